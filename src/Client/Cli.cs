@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Client;
+
+/// <summary>Parses the command line, runs a command, and turns its outcome into a status.</summary>
+internal static class Cli
+{
+    private const int RunFailed = 1;
+    private const int BadInput = 2;
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        Subcommand[] commands = [new FitCommand(terminal), new PredictCommand(terminal), new SimulateCommand(terminal)];
+        var root = new RootCommand("Learns a small, stable model of a nonlinear vibrating structure from recorded motion.");
+        foreach (var command in commands) root.Subcommands.Add(command);
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
+
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            foreach (var error in parsed.Errors) terminal.Error(error.Message);
+            terminal.Note($"See 'lopinf {(parsed.CommandResult.Command is Subcommand used ? used.Name + " " : "")}--help'.");
+            return BadInput;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out });
+        }
+        catch (Exception failure) when (failure is InputException or RunException or OutOfMemoryException)
+        {
+            terminal.Error(failure is OutOfMemoryException ? "There is not enough memory. Take less with --until or --channels." : failure.Message);
+            return failure is InputException ? BadInput : RunFailed;
+        }
+        catch (Exception failure)
+        {
+            terminal.Error($"This is a fault in lopinf. Please report it, with what follows.\n{failure}");
+            return RunFailed;
+        }
+    }
+
+    private sealed class HelpWithExamples(HelpAction help, Subcommand[] commands) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var status = help.Invoke(parseResult);
+            var examples = parseResult.CommandResult.Command is Subcommand command ? command.Examples : commands.Select(c => c.Examples[0]);
+            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  lopinf {example}"))}");
+            return status;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using LOpInf.Formats;
+
+namespace LOpInf.Client;
+
+/// <summary>The options of every command that reads data.</summary>
+internal sealed class DataArguments(Subcommand command, Terminal terminal)
+{
+    private readonly Option<double?> from = command.Number<double>("--from", "T", "Skip samples before this time.");
+    private readonly Option<double?> until = command.Number<double>("--until", "T", "Skip samples after this time.");
+    private readonly Option<double?> step = command.Number<double>("--dt", "S", "The time step, for data without times or in place of them.");
+    private readonly Option<string> time = command.Text("--time", "NAME", "The column that holds the time.");
+    private readonly Option<string[]?> records = command.List<string>("--records", "1,3", "The records to take, counted through all files.");
+    private readonly Option<string[]?> channels = command.List<string>("--channels", "LIST", "The channels to take: names, patterns (*.z), numbers or ranges (2-5).");
+    private readonly Option<SampleAxis?> samples = command.Choice<SampleAxis>("--samples", "Whether an array has a row or a column for each sample.");
+
+    public DataOptions Read(ParseResult parsed) => new()
+    {
+        From = parsed.GetValue(from),
+        Until = parsed.GetValue(until),
+        Step = parsed.GetValue(step),
+        Time = parsed.GetValue(time),
+        Records = parsed.GetValue(records) is [_, ..] numbers ? numbers : null,
+        Channels = parsed.GetValue(channels) is [_, ..] names ? names : null,
+        Samples = parsed.GetValue(samples),
+        Note = terminal.Note,
+    };
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LOpInf.Formats;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Client;
+
+/// <summary>The --out of a command whose result is a record.</summary>
+internal sealed class RecordOutput(Subcommand command, Terminal terminal)
+{
+    private readonly Option<string> file = command.Text("--out", "FILE", "Where to write the motion: .csv or .npy.", required: true);
+
+    /// <summary>The path is checked before the record is made.</summary>
+    public void Write(ParseResult parsed, bool asJson, Func<Record> make)
+    {
+        var path = parsed.GetRequiredValue(file);
+        var write = DataWriter.To(path);
+        var record = make();
+        write(record);
+        terminal.Result(
+            asJson,
+            new JsonObject { ["file"] = path, ["samples"] = record.Samples, ["channels"] = record.Channels.Length },
+            $"Wrote {path}: {record.Samples} samples of {record.Channels.Length} channel(s), from t = {record.Times[0]:G6} to {record.Times[^1]:G6}.");
+    }
+}

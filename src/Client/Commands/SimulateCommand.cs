@@ -1,0 +1,25 @@
+using System.CommandLine;
+
+namespace LOpInf.Client;
+
+internal sealed class SimulateCommand : Subcommand
+{
+    private readonly Terminal terminal;
+    private readonly Argument<string> system;
+    private readonly RecordOutput output;
+    private readonly SystemArguments settings;
+
+    public SimulateCommand(Terminal terminal) : base("simulate", "Run a built-in full-order system.")
+    {
+        this.terminal = terminal;
+        system = Operand<string>(SystemArguments.Names, "The system.", ArgumentArity.ExactlyOne);
+        output = new RecordOutput(this, terminal);
+        settings = new SystemArguments(this, $"Change a setting. The defaults:{SystemArguments.Defaults}");
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["simulate rod --out rod.csv", "simulate membrane --set scale=1.5 --set duration=10 --out membrane.npy"];
+
+    protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () =>
+        settings.Read(parsed, parsed.GetRequiredValue(system)).Simulate(done => terminal.Progress("Simulating", done)));
+}

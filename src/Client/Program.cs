@@ -1,0 +1,3 @@
+using LOpInf.Client;
+
+return Cli.Run(args, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));

@@ -1,0 +1,69 @@
+using System.Net;
+using System.Reflection;
+using System.Text;
+
+namespace LOpInf.Client;
+
+/// <summary>One HTML file that works offline. Every string that it is given stays text.</summary>
+internal sealed class Page(string title)
+{
+    private readonly StringBuilder body = new();
+
+    public Page Heading(string text) => Add($"<h2>{Escape(text)}</h2>");
+
+    public Page Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
+
+    public Page Banner(bool good, string lead, string text) =>
+        Add($"<p class=\"banner {(good ? "good" : "poor")}\"><strong>{Escape(lead)}</strong> {Escape(text)}</p>");
+
+    public Page Figures(IEnumerable<(string Name, string Value)> figures) =>
+        Add($"<dl>{string.Concat(figures.Select(f => $"<div><dt>{Escape(f.Name)}</dt><dd>{Escape(f.Value)}</dd></div>"))}</dl>");
+
+    public Page List(IEnumerable<string> items) => Add($"<ul>{Cells("li", items)}</ul>");
+
+    /// <summary>The first row is the header.</summary>
+    public Page Table(IEnumerable<string[]> rows) =>
+        Add($"<div class=\"table\"><table>{string.Concat(rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
+
+    // The default JSON encoder escapes angle brackets, so no text can close the script element.
+    public Page Chart(Chart chart) => Add(
+        $"<figure><figcaption>{Escape(chart.Title)}</figcaption><script type=\"application/json\">{chart.ToJson().ToJsonString()}</script></figure>");
+
+    public void Write(Stream stream)
+    {
+        var (own, plotly) = (typeof(Page).Assembly, typeof(Plotly.NET.GenericChart).Assembly);
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        writer.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Escape(title)}</title>
+            <style>{Resource(own, "report.css")}</style>
+            <main>
+            <h1>{Escape(title)}</h1>
+            {body}</main>
+            <script>{Resource(plotly, ".min.js.LICENSE.txt")}{Resource(plotly, ".min.js")}</script>
+            <script>{Resource(own, "report.js")}</script>
+            </html>
+
+            """);
+    }
+
+    private static string Resource(Assembly assembly, string ending)
+    {
+        var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Cells(string tag, IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<{tag}>{Escape(text)}</{tag}>"));
+
+    private Page Add(string html)
+    {
+        body.AppendLine(html);
+        return this;
+    }
+}

@@ -1,0 +1,41 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Formats;
+
+internal enum SampleAxis
+{
+    Rows,
+    Columns,
+}
+
+/// <summary>The options of every command that reads data. Null means all, or as the file says.</summary>
+internal sealed record DataOptions
+{
+    public double? From { get; init; }
+
+    public double? Until { get; init; }
+
+    public double? Step { get; init; }
+
+    /// <summary>The name of the time column.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>Numbers and ranges such as 2-5, counted from 1 through all files.</summary>
+    public IReadOnlyList<string>? Records { get; init; }
+
+    /// <summary>Names, patterns such as *.z, numbers and ranges.</summary>
+    public IReadOnlyList<string>? Channels { get; init; }
+
+    public SampleAxis? Samples { get; init; }
+
+    /// <summary>Told whatever was assumed about a file.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
+    public void Check()
+    {
+        if (Step is { } step && !(step > 0 && double.IsFinite(step)))
+            throw new InputException($"--dt is {step}, but must be a time above zero.");
+        if (!((From ?? double.MinValue) < (Until ?? double.MaxValue)))
+            throw new InputException($"--from is {From?.ToString() ?? "the start"}, but must be a time before --until, which is {Until}.");
+    }
+}

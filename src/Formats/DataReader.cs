@@ -1,0 +1,86 @@
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Formats;
+
+/// <summary>The one way from files to records.</summary>
+internal static class DataReader
+{
+    // Squares of larger numbers, and of their derivatives, would overflow. Loggers write such numbers for an overload.
+    private const double Largest = 1e30;
+
+    private delegate IReadOnlyList<Table> Format(Stream stream, string path, DataOptions options);
+
+    /// <summary>Formats are told by their first bytes, whatever the file is called.</summary>
+    private static readonly (byte[] Mark, Format Read)[] Formats =
+    [
+        (Npy.Mark, NpyTables.Read),
+        ([], TextTable.Read),
+    ];
+
+    /// <summary>The selected records of all files, with the channels of the first.</summary>
+    public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options)
+    {
+        options.Check();
+        var all = paths.SelectMany(path => Tables(path, options)).SelectMany(table => Records(table, options)).ToArray();
+        var chosen = Selection.Records(options.Records, all.Length).Select(index => all[index]()).ToArray();
+        return [.. chosen.Select((record, k) => k == 0 ? record : record.Matching(chosen[0].Channels, chosen[0].Source, options.Note))];
+    }
+
+    private static IReadOnlyList<Table> Tables(string path, DataOptions options) => InputFile.Read(path, stream =>
+    {
+        var head = new byte[16];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return Formats.First(format => head.AsSpan().StartsWith(format.Mark)).Read(stream, path, options);
+    });
+
+    /// <summary>A record is cut out and checked only once it is selected.</summary>
+    private static IEnumerable<Func<Record>> Records(Table table, DataOptions options)
+    {
+        var time = TimeColumn.Find(table, options);
+        int[] columns = [.. Enumerable.Range(0, table.Columns.Length).Where(column => column != time)];
+        if (columns.Length == 0) throw new InputException($"{table.Source}: it holds times but no channel. Check the separator between columns.");
+
+        var channels = Named([.. columns.Select(column => table.Columns[column])]);
+        var chosen = Selection.Channels(options.Channels, channels, table.Source);
+        var records = TimeColumn.Records(table, time, options);
+        return records.Select((record, k) => (Func<Record>)(() => Cut(
+            table, records.Count > 1 ? $"{table.Source}, record {k + 1}" : table.Source, record.First, record.Times,
+            [.. chosen.Select(i => (columns[i], channels[i]))], options)));
+    }
+
+    /// <summary>Gives every channel a name of its own.</summary>
+    private static Channel[] Named(Channel[] channels)
+    {
+        HashSet<string> taken = [];
+        return [.. channels.Select((channel, i) =>
+        {
+            var stem = channel.Name.Length > 0 ? channel.Name : $"q{i + 1}";
+            var name = stem;
+            for (var copy = 2; !taken.Add(name); copy++) name = $"{stem}#{copy}";
+            return new Channel(name, channel.Unit);
+        })];
+    }
+
+    private static Record Cut(Table table, string source, int offset, double[] times, (int Column, Channel Channel)[] chosen, DataOptions options)
+    {
+        var slack = times.Length > 1 ? 1e-6 * (times[1] - times[0]) : 0;
+        int first = times.Count(time => time < options.From - slack), end = times.Length - times.Count(time => time > options.Until + slack);
+        if (first >= end)
+        {
+            throw new InputException(
+                $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. They are in the file's own time.");
+        }
+
+        var values = new double[(end - first) * chosen.Length];
+        for (int k = first, next = 0; k < end; k++)
+            foreach (var (column, channel) in chosen)
+            {
+                if (Math.Abs(values[next++] = table[offset + k, column]) < Largest) continue;
+                var remedy = k == first ? (k + 1 < end ? $"start later with --from {times[k + 1]:G10}" : "mend the cell") : $"stop earlier with --until {times[k - 1]:G10}";
+                throw new InputException($"{table.Complaint(offset + k, column, channel.Name)} Drop that column with --channels, or {remedy}.");
+            }
+        return new Record(source, [.. chosen.Select(c => c.Channel)], times[first..end], Operators.columns(chosen.Length, values));
+    }
+}

@@ -1,0 +1,38 @@
+using System.IO.Enumeration;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Formats;
+
+/// <summary>Turns the user's lists of records and channels into indices.</summary>
+internal static class Selection
+{
+    public static int[] Records(IReadOnlyList<string>? wanted, int count) => wanted is null
+        ? [.. Enumerable.Range(0, count)]
+        : [.. wanted.SelectMany(item => Numbered(item, count) ?? throw new InputException(
+            $"--records has '{item}', but the data holds {count} record(s). Give numbers or ranges from 1 to {count}.")).Distinct()];
+
+    /// <summary>A name comes before a number, so that a channel can be called "3".</summary>
+    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source)
+    {
+        int[] all = [.. Enumerable.Range(0, channels.Length)];
+        IEnumerable<int>? Where(Func<Channel, bool> test) => all.Any(i => test(channels[i])) ? all.Where(i => test(channels[i])) : null;
+
+        return wanted is null ? all : [.. wanted.SelectMany(item =>
+            Where(channel => channel.Name == item || channel.Label == item)
+            ?? Numbered(item, channels.Length)
+            ?? Where(channel => FileSystemName.MatchesSimpleExpression(item, channel.Name, ignoreCase: false))
+            ?? throw new InputException(
+                $"{source}: it has no channel '{item}'. Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}.")).Distinct()];
+    }
+
+    public static string List(Channel[] channels) =>
+        string.Join(", ", channels.Take(12).Select(channel => $"'{channel.Name}'")) + (channels.Length > 12 ? ", ..." : "");
+
+    private static IEnumerable<int>? Numbered(string item, int count)
+    {
+        var ends = item.Split('-', 2);
+        return int.TryParse(ends[0], out var first) && int.TryParse(ends[^1], out var last) && 1 <= first && first <= last && last <= count
+            ? Enumerable.Range(first - 1, last - first + 1)
+            : null;
+    }
+}

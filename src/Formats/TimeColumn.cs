@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Formats;
+
+/// <summary>Finds the time in a table, and the records that it falls into.</summary>
+internal static partial class TimeColumn
+{
+    /// <summary>The column of times, or null where --dt stands in for it.</summary>
+    public static int? Find(Table table, DataOptions options)
+    {
+        if (options.Time is { } wanted)
+        {
+            var named = Array.FindIndex(table.Columns, column => column.Name == wanted || column.Label == wanted);
+            return named >= 0
+                ? named
+                : throw new InputException($"{table.Source}: no column is named '{wanted}'. Give --time one of {Selection.List(table.Columns)}.");
+        }
+
+        var found = Array.FindIndex(table.Columns, column => TimeName().IsMatch(column.Name));
+        if (found >= 0) return found;
+        var first = table.Column(0);
+        var rising = first.Zip(first.Skip(1)).Count(pair => pair.Second > pair.First);
+        if (table.Columns.Length > 1 && (options.Step is null ? rising >= 0.95 * (first.Length - 1) : IsClock(first)))
+        {
+            options.Note($"{table.Source}: the first column keeps rising, so it is taken as the time.");
+            return 0;
+        }
+        return options.Step is not null
+            ? null
+            : throw new InputException($"{table.Source}: no column holds the time. Give the time step with --dt, or name the column with --time.");
+    }
+
+    /// <summary>Whether the values rise in equal steps.</summary>
+    public static bool IsClock(double[] values)
+    {
+        var step = values.Length > 2 ? (values[^1] - values[0]) / (values.Length - 1) : 0;
+        return step > 0 && values.Index().All(value => Math.Abs(value.Item - values[0] - value.Index * step) < 0.25 * step);
+    }
+
+    /// <summary>The first row and the times in seconds of each record. A new record begins where the time starts again.</summary>
+    public static List<(int First, double[] Times)> Records(Table table, int? column, DataOptions options)
+    {
+        double[] Stepped(double origin, int count, double step) => [.. Enumerable.Range(0, count).Select(k => origin + k * step)];
+        if (column is not { } time) return [(0, Stepped(0, table.Rows, options.Step!.Value))];
+
+        var stamps = table.Column(time);
+        List<int> starts = [0];
+        for (var row = 0; row < stamps.Length; row++)
+        {
+            if (!double.IsFinite(stamps[row]))
+                throw new InputException($"{table.Complaint(row, time, table.Columns[time].Name)} Mend or delete that row.");
+            if (row == 0 || stamps[row] > stamps[row - 1]) continue;
+            if (row - starts[^1] > 1 && stamps[row] <= stamps[starts[^1] + 1] && stamps[row] < stamps[row - 1])
+            {
+                starts.Add(row);
+            }
+            else if (options.Step is null)
+            {
+                throw new InputException(
+                    $"{table.Source}, {table.PlaceOf(row)}: the time goes from {stamps[row - 1]} to {stamps[row]}, but must rise. "
+                    + "Mend that row, put separate trials in separate files, or replace the times with --dt.");
+            }
+        }
+        if (starts.Count > 1) options.Note($"{table.Source}: the time starts {starts.Count} times, so it is read as that many records.");
+
+        var perSecond = PerSecond(table.Columns[time]);
+        if (perSecond != 1) options.Note($"{table.Source}: times are converted to seconds, as '{table.Columns[time].Label}' implies.");
+        return [.. starts.Zip([.. starts.Skip(1), stamps.Length], (first, end) => (first, options.Step is { } step
+            ? Stepped(stamps[first] / perSecond, end - first, step)
+            : Unrounded(stamps[first..end]).Select(stamp => stamp / perSecond).ToArray()))];
+    }
+
+    private static double PerSecond(Channel column) =>
+        (column.Unit.Length > 0 ? column.Unit : TimeName().Match(column.Name).Groups["unit"].Value).ToLowerInvariant() switch
+        {
+            "ms" or "msec" or "milliseconds" => 1e3,
+            "us" or "µs" or "μs" or "usec" or "microseconds" => 1e6,
+            _ => 1,
+        };
+
+    /// <summary>Stamps that are an even step but for their last printed digit become that step.</summary>
+    private static double[] Unrounded(double[] stamps)
+    {
+        if (stamps.Length < 3) return stamps;
+        var (step, origin) = ((stamps[^1] - stamps[0]) / (stamps.Length - 1), stamps[0]);
+        var stray = stamps.Index().Max(stamp => Math.Abs(stamp.Item - origin - stamp.Index * step));
+        if (stray < 1e-6 * step || stray > 0.45 * step) return stamps;
+
+        // With a fixed number of significant digits, the largest stamps have the coarsest last digit.
+        var digit = Math.Pow(10, Math.Ceiling(Math.Log10(stray / 1.001)));
+        var rounded = stamps.TakeLast(16).All(stamp => Math.Abs(stamp / digit - Math.Round(stamp / digit)) < 1e-4);
+        var single = stamps.All(stamp => (float)stamp == stamp) && stray < 2e-7 * Math.Max(Math.Abs(origin), Math.Abs(stamps[^1]));
+        return rounded || single ? [.. stamps.Select((_, k) => origin + k * step)] : stamps;
+    }
+
+    [GeneratedRegex(@"^(t|times?|zeit|temps|tiempo|tempo)([ _/]+(?<unit>s|sec|seconds|ms|us|µs))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeName();
+}

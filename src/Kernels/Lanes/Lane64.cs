@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace LOpInf.Kernels;
+
+/// <summary>One trajectory.</summary>
+internal readonly struct Lane64(double value) : ILane<Lane64>
+{
+    private readonly double value = value;
+
+    public static int Width => 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Lane64(double value) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 operator +(Lane64 left, Lane64 right) => new(left.value + right.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 operator -(Lane64 left, Lane64 right) => new(left.value - right.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 operator *(Lane64 left, Lane64 right) => new(left.value * right.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 operator /(Lane64 left, Lane64 right) => new(left.value / right.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 MultiplyAdd(Lane64 left, Lane64 right, Lane64 addend) =>
+        new(double.MultiplyAddEstimate(left.value, right.value, addend.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 Sqrt(Lane64 value) => new(Math.Sqrt(value.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 Exp(Lane64 value) => new(Math.Exp(value.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 Log(Lane64 value) => new(Math.Log(value.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane64 IfAtMost(Lane64 left, Lane64 right, Lane64 then, Lane64 otherwise) =>
+        left.value <= right.value ? then : otherwise;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AllAtMost(Lane64 left, Lane64 right) => left.value <= right.value;
+}

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace LOpInf.Kernels;
+
+/// <param name="Weights">Outputs × inputs.</param>
+internal sealed record Layer(double[] Weights, double[] Biases);
+
+/// <summary>
+/// N(x) - N(0) - x·grad N(0), where N is a perceptron with Swish layers and a linear output.
+/// Taking off the tangent plane keeps the origin an equilibrium.
+/// </summary>
+internal sealed class Network : Term
+{
+    private readonly IReadOnlyList<Layer> hidden;
+    private readonly double[] output;
+    private readonly double[] tilt;
+
+    public Network(Variable actsOn, int size, IReadOnlyList<Layer> hidden, double[] output) : base(actsOn, size)
+    {
+        var inputs = size;
+        foreach (var (weights, biases) in hidden)
+        {
+            Require(biases.Length > 0 && weights.Length == (long)biases.Length * inputs, "a layer does not fit the one before it");
+            inputs = biases.Length;
+        }
+        Require(hidden.Count > 0 && output.Length == inputs, "a network needs a hidden layer, and an output weight for each unit");
+        (this.hidden, this.output, tilt) = (hidden, output, new double[size]);
+
+        // With the kernel's own rounding, the force at the origin is zero to the last bit.
+        var zero = BandMatrix.Diagonal(size, 0);
+        tilt = Forces.Of(new Dynamics(zero, zero, zero, [this]), new double[size], new double[size]);
+    }
+
+    public override TermKind Kind => TermKind.Network;
+
+    public override IReadOnlyList<TermArray> Arrays =>
+    [
+        .. hidden.SelectMany((layer, l) => new TermArray[]
+        {
+            new($"weights{l + 1}", layer.Weights, layer.Biases.Length, layer.Weights.Length / layer.Biases.Length),
+            new($"biases{l + 1}", layer.Biases, layer.Biases.Length),
+        }),
+        new("output", output, output.Length),
+    ];
+
+    public static Network Restore(Variable actsOn, int size, int layers, Func<string, double[]> named) => new(
+        actsOn, size, [.. Enumerable.Range(1, layers).Select(l => new Layer(named($"weights{l}"), named($"biases{l}")))], named("output"));
+
+    public override double Energy(ReadOnlySpan<double> x) => Perceptron([.. x]) - Perceptron(new double[Size]) - Project(tilt, 0, x);
+
+    public override int Compile(List<int> integers, List<double> reals)
+    {
+        integers.AddRange([hidden.Count, Size, .. hidden.Select(layer => layer.Biases.Length)]);
+        foreach (var (weights, biases) in hidden) reals.AddRange([.. weights, .. biases]);
+        reals.AddRange([.. output, .. tilt]);
+        return 2 * (Size + hidden.Sum(layer => layer.Biases.Length));
+    }
+
+    // In scratch, each layer has its values and then its slopes. On the way back, values turn into derivatives of N.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+    {
+        int layers = m.Integer(call.Integers), widths = call.Integers + 1, weights = call.Reals, values = call.Scratch;
+        Vectors<T, TMemory>.Copy(m, call.Size, call.Input, values);
+        for (var l = 0; l < layers; l++)
+        {
+            int inputs = m.Integer(widths + l), units = m.Integer(widths + l + 1), next = values + 2 * inputs;
+            for (var j = 0; j < units; j++)
+            {
+                var z = Vectors<T, TMemory>.Project(m, inputs, weights + j * inputs, values) + m.Real(weights + units * inputs + j);
+                var gate = 1 / (1 + T.Exp(T.IfAtMost(z, 700, T.IfAtMost(z, -700, 700, 0 - z), -700)));
+                m[next + j] = z * gate;
+                m[next + units + j] = gate * T.MultiplyAdd(z, 1 - gate, 1);
+            }
+            (weights, values) = (weights + units * (inputs + 1), next);
+        }
+
+        int last = m.Integer(widths + layers), tilt = weights + last;
+        for (var j = 0; j < last; j++) m[values + j] = m.Real(weights + j);
+        for (var l = layers - 1; l >= 0; l--)
+        {
+            int inputs = m.Integer(widths + l), units = m.Integer(widths + l + 1), before = values - 2 * inputs;
+            weights -= units * (inputs + 1);
+            Vectors<T, TMemory>.Clear(m, inputs, before);
+            for (var j = 0; j < units; j++)
+                Vectors<T, TMemory>.Spread(m, inputs, m[values + j] * m[values + units + j], weights + j * inputs, before);
+            values = before;
+        }
+        for (var i = 0; i < call.Size; i++) m[call.Force + i] += m[values + i] - m.Real(tilt + i);
+    }
+
+    private double Perceptron(double[] values)
+    {
+        foreach (var (weights, biases) in hidden)
+        {
+            var inputs = values;
+            values = [.. biases
+                .Select((bias, j) => bias + inputs.Select((input, i) => weights[j * inputs.Length + i] * input).Sum())
+                .Select(z => z / (1 + Math.Exp(-z)))];
+        }
+        return values.Zip(output, (value, weight) => value * weight).Sum();
+    }
+}

@@ -1,0 +1,69 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Learning;
+
+internal sealed record FitOptions
+{
+    public const int HighestRank = 64;
+
+    public string Method { get; init; } = "auto";
+
+    /// <summary>Null lets the method choose.</summary>
+    public int? Rank { get; init; }
+
+    public bool Conservative { get; init; }
+
+    /// <summary>In the records' own time. Null takes the last tenth of each.</summary>
+    public double? ValidateFrom { get; init; }
+
+    public int Seed { get; init; }
+
+    /// <summary>It never changes the result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public NeuralOptions Neural { get; init; } = new();
+
+    /// <summary>The equations behind the data, for the intrusive method.</summary>
+    public FullOrder? System { get; init; }
+
+    /// <exception cref="InputException">An option breaks its rule.</exception>
+    public void Check()
+    {
+        static void Require(bool holds, string option, object? value, string rule)
+        {
+            if (!holds) throw new InputException($"--{option} is {value}, but must be {rule}.");
+        }
+
+        Require(Fitter.Methods.ContainsKey(Method), "method", $"'{Method}'", $"one of {string.Join(", ", Fitter.Methods.Keys)}");
+        Require(Rank is null or (>= 1 and <= HighestRank), "rank", Rank, $"from 1 to {HighestRank}");
+        Require(double.IsFinite(ValidateFrom ?? 0), "validate-from", ValidateFrom, "a time");
+        Require(Threads >= 1, "threads", Threads, "at least 1");
+        Require(Neural.Epochs is null or >= 1, "epochs", Neural.Epochs, "at least 1");
+        Require(Neural.BatchSize >= 1, "batch-size", Neural.BatchSize, "at least 1");
+        Require(Neural.LearningRate is > 0 and <= 1, "learning-rate", Neural.LearningRate, "above 0 and at most 1");
+        Require(Neural.Degree is >= 2 and <= 4, "degree", Neural.Degree, "2, 3 or 4");
+        Require(
+            Neural.Hidden.Count is >= 1 and <= 16 && Neural.Hidden.All(width => width is >= 1 and <= 2048),
+            "hidden", string.Join(',', Neural.Hidden), "1 to 16 widths, each from 1 to 2048");
+        if (Method == "intrusive" && System is null)
+            throw new InputException("The intrusive method projects known equations. Name the built-in system with --system.");
+    }
+}
+
+/// <summary>The hyperparameters of the paper's second step.</summary>
+internal sealed record NeuralOptions
+{
+    /// <summary>Null takes as many as make <see cref="SpmlTrainer.DefaultSteps"/> steps.</summary>
+    public int? Epochs { get; init; }
+
+    public IReadOnlyList<int> Hidden { get; init; } = [64, 30, 20, 6];
+
+    public int BatchSize { get; init; } = 250;
+
+    /// <summary>At the first step.</summary>
+    public double LearningRate { get; init; } = 1e-3;
+
+    public int Degree { get; init; } = 4;
+
+    public bool LearnMass { get; init; }
+}

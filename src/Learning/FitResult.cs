@@ -1,0 +1,40 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Learning;
+
+/// <summary>The residual of the equations of motion after an epoch, relative to the accelerations.</summary>
+internal readonly record struct Loss(int Epoch, double Training, double Validation);
+
+/// <param name="Done">The part of this stage that is done, from 0 to 1.</param>
+internal readonly record struct FitProgress(string Stage, double Done);
+
+/// <summary>What a method is given. Progress may throw, to cancel.</summary>
+internal sealed record FitProblem(IReadOnlyList<SplitRecord> Records, FitOptions Options, Action<FitProgress> Progress)
+{
+    public Channel[] Channels => Records[0].Record.Channels;
+
+    /// <summary>The data, as messages name it.</summary>
+    public string Source => Records.Count == 1 ? Records[0].Record.Source : $"{Records[0].Record.Source} and {Records.Count - 1} more";
+}
+
+/// <summary>What a method returns.</summary>
+/// <param name="Choices">What it chose and why, a sentence each.</param>
+internal sealed record Learned(Model Model, double[] SingularValues, IReadOnlyList<string> Choices)
+{
+    public IReadOnlyList<Loss> Losses { get; init; } = [];
+}
+
+/// <param name="Comparisons">Empty where the model cannot be simulated.</param>
+/// <param name="Fault">Why the model is poor and what to try, or null where it is good.</param>
+internal sealed record FitResult(Learned Learned, IReadOnlyList<SplitRecord> Records, Comparison[] Comparisons, string? Fault)
+{
+    public Model Model => Learned.Model;
+
+    public string Verdict => Fault is null ? "good" : "poor";
+
+    public double? TrainingError => Finite(Scores.trainingError(Comparisons));
+
+    public double? ValidationError => Finite(Scores.validationError(Comparisons));
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+}

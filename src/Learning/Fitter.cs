@@ -1,0 +1,56 @@
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Learning;
+
+/// <summary>From records to a model and its scores.</summary>
+internal static class Fitter
+{
+    private const int FewestSamples = 20;
+
+    public static IReadOnlyDictionary<string, Func<FitProblem, Learned>> Methods { get; } =
+        new Dictionary<string, Func<FitProblem, Learned>>
+        {
+            ["auto"] = PaperMethods.LOpInfSpml,
+            ["lopinf"] = PaperMethods.LOpInf,
+            ["lopinf-spml"] = PaperMethods.LOpInfSpml,
+            ["pod-spml"] = PaperMethods.PodSpml,
+            ["intrusive"] = PaperMethods.Intrusive,
+        };
+
+    /// <param name="records">With the same channels in the same order.</param>
+    public static FitResult Fit(IReadOnlyList<Record> records, FitOptions options, Action<FitProgress>? progress = null)
+    {
+        options.Check();
+        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { }));
+        var learned = Methods[options.Method](problem);
+        try
+        {
+            var comparisons = Concurrent.Map(problem.Records, options.Threads, record => Scores.compare(learned.Model, record));
+            return new FitResult(learned, problem.Records, comparisons, Verdict.FaultOf(comparisons));
+        }
+        catch (RunException failure)
+        {
+            return new FitResult(learned, problem.Records, [], failure.Message);
+        }
+    }
+
+    private static SplitRecord[] Split(IReadOnlyList<Record> records, double? validateFrom)
+    {
+        if (records.FirstOrDefault(record => record.Samples < FewestSamples) is { } brief)
+        {
+            throw new InputException(
+                $"{brief.Source}: {brief.Samples} samples are too few to learn from. A record needs at least {FewestSamples}, "
+                + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records.");
+        }
+
+        SplitRecord[] split = [.. records.Select(record => new SplitRecord(
+            record, validateFrom is { } time ? record.SamplesUntil(time) : record.Samples - record.Samples / 10))];
+        var span = $"The data runs from {records.Min(r => r.Times[0]):G6} to {records.Max(r => r.Times[^1]):G6}: choose a time well inside that.";
+        if (split.All(part => part.Training < FewestSamples - FewestSamples / 10))
+            throw new InputException($"--validate-from {validateFrom} leaves too few samples for training. {span}");
+        if (split.All(part => part.Training == part.Record.Samples))
+            throw new InputException($"--validate-from {validateFrom} leaves no samples for validation. {span}");
+        return split;
+    }
+}

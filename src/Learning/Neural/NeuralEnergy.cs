@@ -1,0 +1,104 @@
+using LOpInf.Kernels;
+using static TorchSharp.torch;
+
+namespace LOpInf.Learning;
+
+/// <summary>
+/// The paper's polynomial plus Swish network, for U or for F, on Torch. It holds no parameters: each call is given
+/// them, cut to <see cref="Sizes"/>. Forces are written as forward operations, so training needs no second backward pass.
+/// </summary>
+internal sealed class NeuralEnergy
+{
+    private readonly int rank;
+    private readonly int[] widths;
+    private readonly int[][] monomials;
+
+    // The force of a polynomial is linear in the monomials of one degree less: features × rank entries, each a
+    // multiple of one coefficient.
+    private readonly int[][] features;
+    private readonly Tensor coefficientOf;
+    private readonly Tensor multiple;
+    private readonly Tensor inverseDegree;
+
+    public NeuralEnergy(int rank, IReadOnlyList<int> hidden, int degree)
+    {
+        (this.rank, widths) = (rank, [rank, .. hidden]);
+        (monomials, features) = (Monomials.OfDegrees(rank, 2, degree), Monomials.OfDegrees(rank, 1, degree - 1));
+        var place = monomials.Index().ToDictionary(m => string.Join(',', m.Item), m => (long)m.Index);
+        var pairs = features.SelectMany(feature => Enumerable.Range(0, rank).Select(i => (Feature: feature, Factor: i))).ToArray();
+        coefficientOf = tensor(pairs.Select(p => place[string.Join(',', p.Feature.Append(p.Factor).Order())]).ToArray());
+        multiple = Dense.Copy([.. pairs.Select(p => 1.0 + p.Feature.AsSpan().Count(p.Factor))], features.Length, rank);
+        inverseDegree = Dense.Copy([.. features.Select(feature => 1.0 / (feature.Length + 1))], features.Length, 1);
+    }
+
+    /// <summary>The polynomial's coefficients, then each layer's weights and biases, then the output weights.</summary>
+    public long[] Sizes =>
+        [monomials.Length, .. Layers.SelectMany(l => new long[] { widths[l + 1] * widths[l], widths[l + 1] }), widths[^1]];
+
+    private IEnumerable<int> Layers => Enumerable.Range(0, widths.Length - 1);
+
+    /// <summary>Glorot weights. All else is zero, so that training starts from the linear model.</summary>
+    public IEnumerable<double> Initial(Random random)
+    {
+        IEnumerable<double> Layer(int inputs, int outputs) => Enumerable.Range(0, inputs * outputs)
+            .Select(_ => (2 * random.NextDouble() - 1) * Math.Sqrt(6.0 / (inputs + outputs))).Concat(new double[outputs]);
+
+        return [.. new double[monomials.Length], .. Layers.SelectMany(l => Layer(widths[l], widths[l + 1])), .. new double[widths[^1]]];
+    }
+
+    /// <summary>What <see cref="Evaluate"/> needs of each row of x: its monomials, the first of which are x itself.</summary>
+    public Tensor Features(Tensor x)
+    {
+        using var scope = Dense.Scope();
+        var padded = cat([x, ones(x.shape[0], 1, float64)], 1);
+        var product = ones(x.shape[0], features.Length, float64);
+        for (var k = 0; k < features[^1].Length; k++)
+        {
+            using var factor = padded.index_select(1, tensor(features.Select(f => (long)(k < f.Length ? f[k] : rank)).ToArray()));
+            product.mul_(factor);
+        }
+        return product.MoveToOuterDisposeScope();
+    }
+
+    /// <summary>The gradient at each row, and the energy there if it is wanted.</summary>
+    public (Tensor Force, Tensor? Energy) Evaluate(ReadOnlySpan<Tensor> parameters, Tensor rows, bool withEnergy)
+    {
+        var (count, layers, x) = (rows.shape[0], widths.Length - 1, rows.narrow(1, 0, rank));
+        var mixing = parameters[0].index_select(0, coefficientOf).view(-1, rank) * multiple;
+
+        // One more row evaluates the network at the origin, whose tangent plane is taken off.
+        var values = cat([x, zeros(1, rank, float64)]);
+        var (weights, slopes) = (new Tensor[layers], new Tensor[layers]);
+        for (var l = 0; l < layers; l++)
+        {
+            weights[l] = parameters[1 + 2 * l].view(widths[l + 1], widths[l]);
+            var z = nn.functional.linear(values, weights[l], parameters[2 + 2 * l]);
+            var gate = z.sigmoid();
+            values = z * gate;
+            slopes[l] = gate + values - values * gate;
+        }
+        var gradient = parameters[^1];
+        for (var l = layers - 1; l >= 0; l--) gradient = (gradient * slopes[l]).mm(weights[l]);
+
+        var tilt = gradient.narrow(0, count, 1);
+        var force = rows.mm(mixing) + gradient.narrow(0, 0, count) - tilt;
+        if (!withEnergy) return (force, null);
+
+        // By Euler's theorem, a monomial of degree d is x·gradient / d.
+        var output = values.mv(parameters[^1]);
+        return (force, ((rows.mm(mixing * inverseDegree) - tilt) * x).sum(1) + output.narrow(0, 0, count) - output.narrow(0, count, 1));
+    }
+
+    /// <summary>The kernels' terms whose force is forceScale times this one's at x / inputScale.</summary>
+    public Term[] ToTerms(ReadOnlySpan<Tensor> parameters, Variable actsOn, double inputScale, double forceScale)
+    {
+        var (parts, energyScale) = (parameters.ToArray(), forceScale * inputScale);
+        var coefficients = parts[0].Values().Zip(monomials, (c, m) => c * energyScale / Math.Pow(inputScale, m.Length));
+        var hidden = Layers.Select(l => new Layer((parts[1 + 2 * l] / (l == 0 ? inputScale : 1)).Values(), parts[2 + 2 * l].Values()));
+        return
+        [
+            new Polynomial(actsOn, rank, Monomials.Exponents(rank, monomials), [.. coefficients]),
+            new Network(actsOn, rank, [.. hidden], (parts[^1] * energyScale).Values()),
+        ];
+    }
+}

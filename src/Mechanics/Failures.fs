@@ -1,0 +1,13 @@
+namespace LOpInf.Mechanics
+
+open System
+
+/// The user's input or options cannot be used. The message gives the place, the cause and the remedy.
+[<Sealed>]
+type internal InputException(message: string) =
+    inherit Exception(message)
+
+/// The input was sound, but the work could not be finished.
+[<Sealed>]
+type internal RunException(message: string) =
+    inherit Exception(message)

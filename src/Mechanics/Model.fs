@@ -1,0 +1,54 @@
+namespace LOpInf.Mechanics
+
+open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
+
+/// The motion that a model was learned from.
+[<NoComparison; NoEquality>]
+type internal Extent =
+    {
+        /// The largest size of each coordinate.
+        Positions: float[]
+        /// The largest rate of each coordinate.
+        Velocities: float[]
+        /// The period of the dominant motion.
+        Period: float
+    }
+
+    /// From positions and velocities with a column for each sample.
+    static member Of(positions: Matrix<float>, velocities: Matrix<float>) : Extent =
+        let peaks (motion: Matrix<float>) =
+            [| for row in motion.EnumerateRows() -> row.InfinityNorm() |]
+
+        {
+            Positions = peaks positions
+            Velocities = peaks velocities
+            Period = 2.0 * System.Math.PI * positions.FrobeniusNorm() / velocities.FrobeniusNorm()
+        }
+
+/// A reduced model: channels = Offset + Basis · q, where q obeys Dynamics.
+/// Where the quantity is velocity or acceleration, q' or q'' stands in place of q.
+[<NoComparison; NoEquality>]
+type internal Model =
+    {
+        Method: string
+        Channels: Channel[]
+        Quantity: Quantity
+        Offset: Vector<float>
+        /// Channels × rank.
+        Basis: Matrix<float>
+        Dynamics: Dynamics
+        Extent: Extent
+    }
+
+    member this.Rank: int = this.Dynamics.Size
+
+    /// The channels of reduced motion that has a column for each sample.
+    member this.Lift(reduced: Matrix<float>) : Matrix<float> =
+        let channels = this.Basis * reduced
+        channels.MapIndexedInplace((fun i _ value -> value + this.Offset[i]), Zeros.Include)
+        channels
+
+    /// The channels, less the offset.
+    member this.Motion(channels: Matrix<float>) : Matrix<float> =
+        channels.MapIndexed((fun i _ value -> value - this.Offset[i]), Zeros.Include)

@@ -1,0 +1,45 @@
+module internal LOpInf.Mechanics.Prediction
+
+open System
+open LOpInf.Kernels
+
+/// The most numbers that one simulated record may hold.
+[<Literal>]
+let MostValues = 2.5e8
+
+/// The times 0, step, ... from an origin, round(duration / step) + 1 in all.
+let timeAxis (origin: float) (step: float) (duration: float) (channels: int) : float[] =
+    let rows = Math.Round(duration / step) + 1.0
+
+    if rows * float channels > MostValues then
+        raise (InputException $"A duration of {duration:G6} at a step of {step:G6} makes {rows:G6} rows of {channels} channels, which is over the limit of {MostValues:G3} numbers. Ask for a shorter duration.")
+
+    Array.init (int rows) (fun k -> origin + float k * step)
+
+/// Raises where a trajectory that began at the given time failed.
+let requireFinished (subject: string) (origin: float) (remedy: string) (run: Trajectory) : unit =
+    if run.FailedAt.HasValue then
+        raise (RunException $"{subject} does not converge at t = {origin + run.FailedAt.Value:G6}, even with {run.Substeps} steps for each sample. {remedy}")
+
+let private run (model: Model) (start: Record) (rows: int) (progress: Action<float>) : Trajectory =
+    let position, velocity = StateEstimate.ofRecord model start
+    let plain = Simulation.stepping model start.Step
+    let stepping = Stepping(plain.Interval, plain.Substeps, plain.Beta, Resolution = plain.Resolution, Progress = progress)
+    let trajectory = Newmark.Integrate(model.Dynamics, [| Start(position, velocity, rows) |], stepping)[0]
+    requireFinished "The model" start.Times[0] "It is unstable from this start: start from smaller motion, or fit again with --method auto or another --rank." trajectory
+    trajectory
+
+/// Simulates from the state at the first sample of `start`, whose channels are the model's.
+let predict (model: Model) (start: Record) (duration: float) (progress: Action<float>) : Record =
+    let opening = StateEstimate.opening model start
+    let times = timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+    let trajectory = run model start times.Length progress
+    Record(opening.Source, start.Channels, times, model.Lift(Simulation.observed model trajectory))
+
+/// The model's account of a whole record, from its opening samples alone.
+let retrace (model: Model) (record: Record) : Record =
+    run model record (Simulation.rowsFor record) null
+    |> Simulation.observed model
+    |> Simulation.atTimes record
+    |> model.Lift
+    |> record.WithValues

@@ -1,0 +1,45 @@
+namespace LOpInf.Mechanics
+
+open MathNet.Numerics.LinearAlgebra
+
+/// A record whose first samples are for training, and whose others are for validation.
+[<NoComparison; NoEquality>]
+type internal SplitRecord = { Record: Record; Training: int }
+
+/// A record beside the model's account of it.
+[<NoComparison; NoEquality>]
+type internal Comparison =
+    {
+        Recorded: SplitRecord
+        Predicted: Record
+        /// The squared norm of the difference at each sample.
+        Misfit: float[]
+        /// The squared norm of the recorded motion about the rest position at each sample.
+        Motion: float[]
+    }
+
+module internal Scores =
+    let private squares (values: Matrix<float>) : float[] =
+        values.ColumnNorms(2.0).PointwisePower(2.0).ToArray()
+
+    /// Raises a RunException where the model cannot be simulated.
+    let compare (model: Model) (split: SplitRecord) : Comparison =
+        let predicted = Prediction.retrace model split.Record
+
+        {
+            Recorded = split
+            Predicted = predicted
+            Misfit = squares (split.Record.Values - predicted.Values)
+            Motion = squares (model.Motion split.Record.Values)
+        }
+
+    let private error (part: Comparison -> float[] -> float[]) (comparisons: Comparison[]) : float =
+        let total values = comparisons |> Array.sumBy (fun c -> Array.sum (part c (values c)))
+        sqrt (total _.Misfit / total _.Motion)
+
+    /// ‖recorded - predicted‖ / ‖recorded - rest position‖ over the training samples of all records.
+    let trainingError (comparisons: Comparison[]) : float =
+        comparisons |> error (fun c -> Array.take c.Recorded.Training)
+
+    let validationError (comparisons: Comparison[]) : float =
+        comparisons |> error (fun c -> Array.skip c.Recorded.Training)

@@ -1,0 +1,36 @@
+module internal LOpInf.Mechanics.BuiltIn
+
+open System.Collections.Generic
+
+let kinds: SystemKind[] = [| Rod.kind; Membrane.kind |]
+
+let kind (name: string) : SystemKind =
+    match kinds |> Array.tryFind (fun kind -> kind.Name = name) with
+    | Some found -> found
+    | None ->
+        let names = kinds |> Seq.map _.Name |> String.concat " or "
+        raise (InputException $"There is no built-in system '{name}'. Choose {names}.")
+
+/// A system with some settings changed from their defaults.
+let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOrder =
+    let system = kind name
+    let settings = system.Settings |> List.map (fun setting -> setting.Name, setting) |> dict
+
+    for KeyValue(key, number) in changes do
+        if not (settings.ContainsKey key) then
+            let names = String.concat ", " settings.Keys
+            raise (InputException $"The {name} has no setting '{key}'. Its settings are {names}.")
+        elif not (settings[key].Allows number) then
+            raise (InputException $"The {name}'s setting {key} is {number}, but must be {settings[key].Rule}.")
+
+    let value key = changes.GetValueOrDefault(key, settings[key].Default)
+    let dynamics, modes = system.Build value
+    let weights = [| for k in 1..3 -> value "scale" * value $"nu{k}" |]
+
+    {
+        Name = name
+        Dynamics = dynamics
+        StartingVelocity = Array.init dynamics.Size (fun i -> Array.fold2 (fun sum w (mode: float[]) -> sum + w * mode[i]) 0.0 weights modes)
+        Step = value "dt"
+        Duration = value "duration"
+    }
