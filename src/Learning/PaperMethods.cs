@@ -110,7 +110,7 @@ internal static class PaperMethods
                 ? $"the lowest, up to {HighestDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";
             return new Learned(
-                model, pod.SingularValues, [$"Rank {rank}: {reason}. Projection alone loses {pod.ProjectionError(rank):0.0e-0}.", .. choices]);
+                model, pod.SingularValues, [$"Rank {rank}: {reason}. Projection alone loses {100 * pod.ProjectionError(rank):0.###}%.", .. choices]);
         }
     }
 }

@@ -5,7 +5,11 @@ open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
 /// A vibration of small amplitude. Frequency is in cycles per unit of time, and zero where the mode is statically unstable.
-type internal Mode = { Frequency: float; DampingRatio: float }
+type internal Mode =
+    {
+        Frequency: float
+        DampingRatio: float
+    }
 
 module internal Modes =
     /// The squared angular frequencies in ascending order, and the mass-normalised shapes as columns.
@@ -20,8 +24,12 @@ module internal Modes =
         let rest = Array.zeroCreate (model.Rank * model.Rank)
 
         let tangent (range: float[]) (force: float[] -> float[]) =
-            let nudges = CreateMatrix.DenseOfDiagonalArray(range |> Array.map (fun size -> 1e-6 * size))
-            let at (sign: float) = force (Operators.flat (sign * nudges)) |> Operators.columns model.Rank
+            let nudges =
+                CreateMatrix.DenseOfDiagonalArray(range |> Array.map (fun size -> 1e-6 * size))
+
+            let at (sign: float) =
+                force (Operators.flat (sign * nudges)) |> Operators.columns model.Rank
+
             (at 1.0 - at -1.0).MapIndexed(fun _ j change -> change / (2.0 * nudges[j, j]))
 
         tangent model.Extent.Positions (fun q -> Forces.Of(model.Dynamics, q, rest)),
@@ -37,5 +45,9 @@ module internal Modes =
 
             {
                 Frequency = omega / (2.0 * Math.PI)
-                DampingRatio = if omega > 0.0 then shape.DotProduct(damping * shape) / (2.0 * omega) else 0.0
+                DampingRatio =
+                    if omega > 0.0 then
+                        shape.DotProduct(damping * shape) / (2.0 * omega)
+                    else
+                        0.0
             })

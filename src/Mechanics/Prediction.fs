@@ -12,27 +12,46 @@ let timeAxis (origin: float) (step: float) (duration: float) (channels: int) : f
     let rows = Math.Round(duration / step) + 1.0
 
     if rows * float channels > MostValues then
-        raise (InputException $"A duration of {duration:G6} at a step of {step:G6} makes {rows:G6} rows of {channels} channels, which is over the limit of {MostValues:G3} numbers. Ask for a shorter duration.")
+        raise (
+            InputException
+                $"A duration of {duration:G6} at a step of {step:G6} makes {rows:G6} rows of {channels} channels, which is over the limit of {MostValues:G3} numbers. Ask for a shorter duration."
+        )
 
     Array.init (int rows) (fun k -> origin + float k * step)
 
 /// Raises where a trajectory that began at the given time failed.
 let requireFinished (subject: string) (origin: float) (remedy: string) (run: Trajectory) : unit =
     if run.FailedAt.HasValue then
-        raise (RunException $"{subject} does not converge at t = {origin + run.FailedAt.Value:G6}, even with {run.Substeps} steps for each sample. {remedy}")
+        raise (
+            RunException
+                $"{subject} does not converge at t = {origin + run.FailedAt.Value:G6}, even with {run.Substeps} steps for each sample. {remedy}"
+        )
 
 let private run (model: Model) (start: Record) (rows: int) (progress: Action<float>) : Trajectory =
     let position, velocity = StateEstimate.ofRecord model start
     let plain = Simulation.stepping model start.Step
-    let stepping = Stepping(plain.Interval, plain.Substeps, plain.Beta, Resolution = plain.Resolution, Progress = progress)
-    let trajectory = Newmark.Integrate(model.Dynamics, [| Start(position, velocity, rows) |], stepping)[0]
-    requireFinished "The model" start.Times[0] "It is unstable from this start: start from smaller motion, or fit again with --method auto or another --rank." trajectory
+
+    let stepping =
+        Stepping(plain.Interval, plain.Substeps, plain.Beta, Resolution = plain.Resolution, Progress = progress)
+
+    let trajectory =
+        Newmark.Integrate(model.Dynamics, [| Start(position, velocity, rows) |], stepping)[0]
+
+    requireFinished
+        "The model"
+        start.Times[0]
+        "It is unstable from this start: start from smaller motion, or fit again with --method auto or another --rank."
+        trajectory
+
     trajectory
 
 /// Simulates from the state at the first sample of `start`, whose channels are the model's.
 let predict (model: Model) (start: Record) (duration: float) (progress: Action<float>) : Record =
     let opening = StateEstimate.opening model start
-    let times = timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+
+    let times =
+        timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+
     let trajectory = run model start times.Length progress
     Record(opening.Source, start.Channels, times, model.Lift(Simulation.observed model trajectory))
 

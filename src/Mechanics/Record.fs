@@ -10,7 +10,10 @@ type internal Channel =
     }
 
     member this.Label: string =
-        if this.Unit = "" then this.Name else $"{this.Name} [{this.Unit}]"
+        if this.Unit = "" then
+            this.Name
+        else
+            $"{this.Name} [{this.Unit}]"
 
 /// What the channels measure. The number is the order of the derivative.
 type internal Quantity =
@@ -24,7 +27,9 @@ type internal Record(source: string, channels: Channel[], times: float[], values
     let spacing =
         lazy
             let mean = (Array.last times - times[0]) / float (times.Length - 1)
-            let onGrid k time = abs (time - times[0] - float k * mean) <= 1e-4 * mean
+
+            let onGrid k time =
+                abs (time - times[0] - float k * mean) <= 1e-4 * mean
 
             if times |> Array.mapi onGrid |> Array.forall id then
                 true, mean
@@ -54,32 +59,57 @@ type internal Record(source: string, channels: Channel[], times: float[], values
         Record(source, channels, Array.sub times first count, values.SubMatrix(0, channels.Length, first, count))
 
     member _.Select(rows: int[]) : Record =
-        let chosen = CreateMatrix.Dense(rows.Length, times.Length, (fun i k -> values.At(rows[i], k)))
+        let chosen =
+            CreateMatrix.Dense(rows.Length, times.Length, (fun i k -> values.At(rows[i], k)))
+
         Record(source, rows |> Array.map (Array.get channels), times, chosen)
 
     /// The number of samples up to a time, allowing for rounding in the stamps.
     member this.SamplesUntil(time: float) : int =
         let slack = if times.Length > 1 then 1e-6 * this.Step else 0.0
-        times |> Array.tryFindIndex (fun t -> t > time + slack) |> Option.defaultValue times.Length
+
+        times
+        |> Array.tryFindIndex (fun t -> t > time + slack)
+        |> Option.defaultValue times.Length
 
     /// The given channels in their order, matched by name. A record whose channels have other names throughout
     /// is taken in its own order if it has as many.
     member this.Matching(wanted: Channel[], owner: string, warn: System.Action<string>) : Record =
         let rows = channels |> Seq.mapi (fun row channel -> channel.Name, row) |> dict
-        let missing = wanted |> Array.filter (fun channel -> not (rows.ContainsKey channel.Name))
+
+        let missing =
+            wanted |> Array.filter (fun channel -> not (rows.ContainsKey channel.Name))
 
         if missing.Length = wanted.Length && channels.Length = wanted.Length then
-            warn.Invoke $"{source}: its channels are named differently from those of {owner}, so they are matched by position."
+            warn.Invoke
+                $"{source}: its channels are named differently from those of {owner}, so they are matched by position."
+
             this
         elif missing.Length > 0 then
-            let names = missing |> Seq.truncate 8 |> Seq.map (fun channel -> $"'{channel.Name}'") |> String.concat ", "
-            let more = if missing.Length > 8 then $" and {missing.Length - 8} more" else ""
-            raise (InputException $"{source}: it lacks {names}{more}, which {owner} has. Give data with the same channels, or fit the shared ones with --channels.")
+            let names =
+                missing
+                |> Seq.truncate 8
+                |> Seq.map (fun channel -> $"'{channel.Name}'")
+                |> String.concat ", "
+
+            let more =
+                if missing.Length > 8 then
+                    $" and {missing.Length - 8} more"
+                else
+                    ""
+
+            raise (
+                InputException
+                    $"{source}: it lacks {names}{more}, which {owner} has. Give data with the same channels, or fit the shared ones with --channels."
+            )
         else
             let matched = this.Select(wanted |> Array.map (fun channel -> rows[channel.Name]))
 
             for found, expected in Array.zip matched.Channels wanted do
                 if found.Unit <> expected.Unit && found.Unit <> "" && expected.Unit <> "" then
-                    raise (InputException $"{source}: '{found.Name}' is in {found.Unit}, but {owner} has it in {expected.Unit}. Convert it to {expected.Unit}.")
+                    raise (
+                        InputException
+                            $"{source}: '{found.Name}' is in {found.Unit}, but {owner} has it in {expected.Unit}. Convert it to {expected.Unit}."
+                    )
 
             matched

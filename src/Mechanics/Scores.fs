@@ -34,7 +34,9 @@ module internal Scores =
         }
 
     let private error (part: Comparison -> float[] -> float[]) (comparisons: Comparison[]) : float =
-        let total values = comparisons |> Array.sumBy (fun c -> Array.sum (part c (values c)))
+        let total values =
+            comparisons |> Array.sumBy (fun c -> Array.sum (part c (values c)))
+
         sqrt (total _.Misfit / total _.Motion)
 
     /// ‖recorded - predicted‖ / ‖recorded - rest position‖ over the training samples of all records.

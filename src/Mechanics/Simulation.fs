@@ -20,7 +20,10 @@ let stepping (model: Model) (interval: float) : Stepping =
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
 let rowsFor (record: Record) : int =
-    if record.IsEven then record.Samples else max 6 (int (record.Duration / record.Step) + 4)
+    if record.IsEven then
+        record.Samples
+    else
+        max 6 (int (record.Duration / record.Step) + 4)
 
 /// Simulated rows (a column each) at the record's own times.
 let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
@@ -40,7 +43,10 @@ let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
 
         sum
 
-    if record.IsEven then rows else CreateMatrix.Dense(rows.RowCount, record.Samples, Func<_, _, _> interpolate)
+    if record.IsEven then
+        rows
+    else
+        CreateMatrix.Dense(rows.RowCount, record.Samples, Func<_, _, _> interpolate)
 
 /// The reduced counterpart of what the model's channels measure, with a column for each row.
 let observed (model: Model) (trajectory: Trajectory) : Matrix<float> =

@@ -14,7 +14,10 @@ let private MostIterations = 12
 /// One period at most, unless that holds too few samples to tell a velocity.
 let opening (model: Model) (record: Record) : Record =
     if record.Samples < FewestSamples then
-        raise (InputException $"{record.Source}: {record.Samples} samples are too few to tell the starting state. Give at least {FewestSamples}, and up to one period for noisy data.")
+        raise (
+            InputException
+                $"{record.Source}: {record.Samples} samples are too few to tell the starting state. Give at least {FewestSamples}, and up to one period for noisy data."
+        )
 
     record.Slice(0, max FewestSamples (record.SamplesUntil(record.Times[0] + model.Extent.Period)))
 
@@ -23,8 +26,12 @@ let private firstGuess (model: Model) (start: Record) (reduced: Matrix<float>) :
     if model.Quantity <> Quantity.Displacement then
         CreateVector.Dense(2 * model.Rank)
     else
-        let count = min start.Samples (max 5 (start.SamplesUntil(start.Times[0] + model.Extent.Period / 10.0)))
-        let weights = Differences.weights (min 3 (count - 1)) (Array.init count (fun k -> start.Times[k] - start.Times[0]))
+        let count =
+            min start.Samples (max 5 (start.SamplesUntil(start.Times[0] + model.Extent.Period / 10.0)))
+
+        let weights =
+            Differences.weights (min 3 (count - 1)) (Array.init count (fun k -> start.Times[k] - start.Times[0]))
+
         let state = reduced.SubMatrix(0, model.Rank, 0, count) * weights
         CreateVector.Dense(Array.append (state.Column(0).ToArray()) (state.Column(1).ToArray()))
 
@@ -33,11 +40,15 @@ let ofRecord (model: Model) (record: Record) : float[] * float[] =
     let start, rank = opening model record, model.Rank
     let basis = model.Basis.QR()
     let target = basis.Q.TransposeThisAndMultiply(model.Motion start.Values)
-    let range = CreateVector.Dense(Array.append model.Extent.Positions model.Extent.Velocities)
+
+    let range =
+        CreateVector.Dense(Array.append model.Extent.Positions model.Extent.Velocities)
+
     let system, rows = CompiledSystem model.Dynamics, Simulation.rowsFor start
 
     // States are in parts of the training range from here on.
-    let unscaled (state: Vector<float>) = state.PointwiseMultiply(range).ToArray() |> Array.splitAt rank
+    let unscaled (state: Vector<float>) =
+        state.PointwiseMultiply(range).ToArray() |> Array.splitAt rank
 
     let simulate (stepping: Stepping) (states: Vector<float>[]) =
         Newmark.Integrate(system, states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)), stepping)
@@ -49,25 +60,46 @@ let ofRecord (model: Model) (record: Record) : float[] * float[] =
 
     let attempt state =
         let run = (simulate stepping [| state |])[0]
-        if run.FailedAt.HasValue then None else Some(state, misfit run, run.Substeps)
+
+        if run.FailedAt.HasValue then
+            None
+        else
+            Some(state, misfit run, run.Substeps)
 
     let rec improve iteration (state: Vector<float>, residual: Vector<float>, substeps: int) =
         let size = max 1.0 (state.InfinityNorm())
         let nudge = 1e-6 * size
-        let nudged = Array.init (2 * rank) (fun j -> state.MapIndexed((fun i x -> if i = j then x + nudge else x), Zeros.Include))
-        let runs = simulate (Stepping(stepping.Interval, substeps, stepping.Beta, Halvings = 0)) nudged
-        let jacobian = CreateMatrix.DenseOfColumnVectors(runs |> Array.map (fun run -> (misfit run - residual) / nudge))
+
+        let nudged =
+            Array.init (2 * rank) (fun j ->
+                state.MapIndexed((fun i x -> if i = j then x + nudge else x), Zeros.Include))
+
+        let runs =
+            simulate (Stepping(stepping.Interval, substeps, stepping.Beta, Halvings = 0)) nudged
+
+        let jacobian =
+            CreateMatrix.DenseOfColumnVectors(runs |> Array.map (fun run -> (misfit run - residual) / nudge))
+
         let normal = jacobian.TransposeThisAndMultiply jacobian
 
         // Noise would be read as large motion of weak modes, so the training range acts as a prior.
-        let prior = residual.DotProduct residual / float residual.Count / (size * size) + 1e-14 * normal.Trace() + Double.Epsilon
+        let prior =
+            residual.DotProduct residual / float residual.Count / (size * size)
+            + 1e-14 * normal.Trace()
+            + Double.Epsilon
+
         let cost (x: Vector<float>, r: Vector<float>, _) = r.DotProduct r + prior * x.DotProduct x
         let current = cost (state, residual, substeps)
-        let step = (normal + prior * CreateMatrix.DenseIdentity(2 * rank)).Solve(jacobian.TransposeThisAndMultiply residual + prior * state)
+
+        let step =
+            (normal + prior * CreateMatrix.DenseIdentity(2 * rank))
+                .Solve(jacobian.TransposeThisAndMultiply residual + prior * state)
 
         let better =
             [ 1.0; 0.5; 0.2; 0.05 ]
-            |> List.tryPick (fun part -> attempt (state - part * step) |> Option.filter (fun trial -> cost trial < current))
+            |> List.tryPick (fun part ->
+                attempt (state - part * step)
+                |> Option.filter (fun trial -> cost trial < current))
 
         match better with
         | Some trial when iteration < MostIterations && cost trial < 0.999 * current -> improve (iteration + 1) trial

@@ -25,7 +25,7 @@ for (const source of document.querySelectorAll("figure > script")) {
   const traces = chart.curves.map(({ name, role, x, y }) => ({ name: plain(name), x, y, ...structuredClone(roles[role]) }));
   const layout = {
     height: 300,
-    margin: { l: 70, r: 10, t: 30, b: 45 },
+    margin: { l: 70, r: 36, t: 30, b: 45 },
     font: { family: "system-ui, sans-serif", color: "#1c2430" },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     modebar: { orientation: "v" },

@@ -14,7 +14,9 @@ let kind (name: string) : SystemKind =
 /// A system with some settings changed from their defaults.
 let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOrder =
     let system = kind name
-    let settings = system.Settings |> List.map (fun setting -> setting.Name, setting) |> dict
+
+    let settings =
+        system.Settings |> List.map (fun setting -> setting.Name, setting) |> dict
 
     for KeyValue(key, number) in changes do
         if not (settings.ContainsKey key) then
@@ -23,14 +25,18 @@ let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOr
         elif not (settings[key].Allows number) then
             raise (InputException $"The {name}'s setting {key} is {number}, but must be {settings[key].Rule}.")
 
-    let value key = changes.GetValueOrDefault(key, settings[key].Default)
+    let value key =
+        changes.GetValueOrDefault(key, settings[key].Default)
+
     let dynamics, modes = system.Build value
     let weights = [| for k in 1..3 -> value "scale" * value $"nu{k}" |]
 
     {
         Name = name
         Dynamics = dynamics
-        StartingVelocity = Array.init dynamics.Size (fun i -> Array.fold2 (fun sum w (mode: float[]) -> sum + w * mode[i]) 0.0 weights modes)
+        StartingVelocity =
+            Array.init dynamics.Size (fun i ->
+                Array.fold2 (fun sum w (mode: float[]) -> sum + w * mode[i]) 0.0 weights modes)
         Step = value "dt"
         Duration = value "duration"
     }

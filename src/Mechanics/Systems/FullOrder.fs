@@ -18,7 +18,13 @@ type internal Setting =
 
 module internal Settings =
     let private setting rule allows name value meaning =
-        { Name = name; Default = value; Meaning = meaning; Rule = rule; Allows = allows }
+        {
+            Name = name
+            Default = value
+            Meaning = meaning
+            Rule = rule
+            Allows = allows
+        }
 
     let any (name: string) (value: float) (meaning: string) : Setting =
         setting "a finite number" Double.IsFinite name value meaning
@@ -30,7 +36,12 @@ module internal Settings =
         setting "zero or more" (fun x -> x >= 0.0 && Double.IsFinite x) name value meaning
 
     let count (least: int) (most: int) (name: string) (value: float) (meaning: string) : Setting =
-        setting $"a whole number from {least} to {most}" (fun x -> x = floor x && x >= least && x <= most) name value meaning
+        setting
+            $"a whole number from {least} to {most}"
+            (fun x -> x = floor x && x >= least && x <= most)
+            name
+            value
+            meaning
 
     /// What every system has: it starts at rest position, with velocity in its first three modes.
     let common (scale: float) (step: float) (duration: float) : Setting list =
@@ -69,7 +80,10 @@ type internal FullOrder =
         let size = this.Dynamics.Size
         let times = Prediction.timeAxis 0.0 this.Step this.Duration size
         let start = Start(Array.zeroCreate size, this.StartingVelocity, times.Length)
-        let stepping = Stepping(this.Step, 1, Stepping.AverageAcceleration, Progress = progress)
+
+        let stepping =
+            Stepping(this.Step, 1, Stepping.AverageAcceleration, Progress = progress)
+
         let run = Newmark.Integrate(this.Dynamics, [| start |], stepping)[0]
         Prediction.requireFinished $"The {this.Name}" 0.0 "Set a smaller scale or dt." run
         let channels = Array.init size (fun i -> { Name = $"q{i + 1}"; Unit = "" })
@@ -87,6 +101,9 @@ type internal FullOrder =
             |> Operators.toBand
 
         let terms =
-            [| for term in this.Dynamics.Terms -> (term :?> Springs).InBasis(basis.ColumnCount, (fun i k -> basis[i, k])) :> Term |]
+            [|
+                for term in this.Dynamics.Terms ->
+                    (term :?> Springs).InBasis(basis.ColumnCount, (fun i k -> basis[i, k])) :> Term
+            |]
 
         Dynamics(project this.Dynamics.Mass, project this.Dynamics.Damping, project this.Dynamics.Stiffness, terms)

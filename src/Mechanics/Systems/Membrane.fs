@@ -7,20 +7,30 @@ open LOpInf.Kernels
 /// Mode k of a chain of unit springs that is fixed at one end: its eigenvalue, and its unit shape, positive at the free end.
 let private chainMode (nodes: int) (k: int) : float * float[] =
     let angle = Math.PI * float (2 * k - 1) / float (2 * nodes + 1)
-    let scale = float (sign (sin (angle * float nodes))) * 2.0 / sqrt (float (2 * nodes + 1))
+
+    let scale =
+        float (sign (sin (angle * float nodes))) * 2.0 / sqrt (float (2 * nodes + 1))
+
     4.0 * sin (angle / 2.0) ** 2.0, Array.init nodes (fun i -> scale * sin (angle * float (i + 1)))
 
 // Nodes are numbered with x running fastest.
 let private build (value: string -> float) : Dynamics * float[][] =
     let nx, ny = int (value "nx"), int (value "ny")
     let size = nx * ny
-    let kx, ky = float size * 2.0 / float (nx + 1) ** 2.0, float size * 0.5 / float (ny + 1) ** 2.0
+
+    let kx, ky =
+        float size * 2.0 / float (nx + 1) ** 2.0, float size * 0.5 / float (ny + 1) ** 2.0
 
     let stiffness i j =
-        if i = j then kx * (if i % nx = nx - 1 then 1.0 else 2.0) + ky * (if i / nx = ny - 1 then 1.0 else 2.0)
-        elif i - j = 1 && i % nx > 0 then -kx
-        elif i - j = nx then -ky
-        else 0.0
+        if i = j then
+            kx * (if i % nx = nx - 1 then 1.0 else 2.0)
+            + ky * (if i / nx = ny - 1 then 1.0 else 2.0)
+        elif i - j = 1 && i % nx > 0 then
+            -kx
+        elif i - j = nx then
+            -ky
+        else
+            0.0
 
     let ends =
         [|

@@ -9,17 +9,29 @@ let private build (value: string -> float) : Dynamics * float[][] =
     let first, last = int (value "first_cubic"), int (value "last_cubic")
 
     if first > last || last >= size then
-        raise (InputException $"The rod has {size} masses, so cubic springs {first} to {last} do not fit. Set first_cubic and last_cubic so that first_cubic <= last_cubic < masses.")
+        raise (
+            InputException
+                $"The rod has {size} masses, so cubic springs {first} to {last} do not fit. Set first_cubic and last_cubic so that first_cubic <= last_cubic < masses."
+        )
 
-    let ends = [| for i in first..last do yield! [ i - 1; i ] |]
-    let cubic = Springs(Variable.Position, size, ends, Array.create (last - first + 1) (value "cubic"))
-    let stiffness = BandMatrix(size, 1, (fun i j -> if i = j then 2.0 * spring else -spring))
+    let ends =
+        [|
+            for i in first..last do
+                yield! [ i - 1; i ]
+        |]
+
+    let cubic =
+        Springs(Variable.Position, size, ends, Array.create (last - first + 1) (value "cubic"))
+
+    let stiffness =
+        BandMatrix(size, 1, (fun i j -> if i = j then 2.0 * spring else -spring))
 
     let mode k =
         let span = float (size + 1)
         Array.init size (fun i -> sqrt (2.0 / (span * mass)) * sin (Math.PI * float k * float (i + 1) / span))
 
-    Dynamics(BandMatrix.Diagonal(size, mass), BandMatrix.Diagonal(size, 0.0), stiffness, [| cubic |]), Array.map mode [| 1..3 |]
+    Dynamics(BandMatrix.Diagonal(size, mass), BandMatrix.Diagonal(size, 0.0), stiffness, [| cubic |]),
+    Array.map mode [| 1..3 |]
 
 let kind: SystemKind =
     {
