@@ -40,6 +40,12 @@ internal static class DataReader
     {
         var time = TimeColumn.Find(table, options);
         int[] columns = [.. Enumerable.Range(0, table.Columns.Length).Where(column => column != time)];
+        var wordy = columns.Where(column => Enumerable.Range(0, table.Rows).All(row => double.IsNaN(table[row, column]))).ToArray();
+        if (wordy.Length > 0 && wordy.Length < columns.Length)
+        {
+            options.Note($"{table.Source}: no number stands in {Selection.List([.. wordy.Select(column => table.Columns[column])])}, which is left out.");
+            columns = [.. columns.Except(wordy)];
+        }
         if (columns.Length == 0) throw new InputException($"{table.Source}: it holds times but no channel. Check the separator between columns.");
 
         var channels = Named([.. columns.Select(column => table.Columns[column])]);

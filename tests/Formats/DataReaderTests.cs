@@ -15,6 +15,7 @@ public class DataReaderTests : Scratch
     [InlineData("Run 7\n\nt,left,right,\nms,mm,mm,\n0,1.5,-2,\n500,2.5,-3,\n1000,3.5,-4,\n1500,4.5,-5,\n", "utf-8")]
     [InlineData("# t left [mm] right [mm]\n 0  1.5D0 -2\n .5 2.5D0 -3\n 1  3.5D0 -4\n 1.5 0.45D+1 -5", "utf-8")]
     [InlineData(",\"left\",time,right\n0,\"1.5\",0,-2\n1,2.5,0.5,-3\n2,3.5,1,-4\n3,4.5,1.5,-5\n", "utf-8")]
+    [InlineData("time,left,right,remark\n,m,m/s,\n0,1.5,-2,ok\n0.5,2.5,-3,\n1,3.5,-4,ok\n1.5,4.5,-5,ok\n", "utf-8")]
     public void A_table_reads_the_same_however_it_was_saved(string text, string encoding)
     {
         var record = ReadRecord(Save("table.txt", text, Encoding.GetEncoding(encoding)));
@@ -27,6 +28,7 @@ public class DataReaderTests : Scratch
     [InlineData("", "empty")]
     [InlineData("time,left\n", "no samples")]
     [InlineData("time,left\n0,1\n1,OVERLOAD\n2,3\n", "line 3: 'OVERLOAD' in column 'left' is not a number. Drop that column with --channels, or stop earlier with --until 0.")]
+    [InlineData("time,left,right\n#DIV/0!,1,2\n1,2,3\n2,3,4\n", "line 2: '#DIV/0!'")]
     [InlineData("time,left\n0,NaN\n1,2\n2,3\n", "line 2: 'NaN'")]
     [InlineData("time,left\n0,1\n1,\n2,3\n", "line 3: the cell in column 'left' is empty")]
     [InlineData("time,left,right\n0,1,2\n1,2\n2,3,4\n", "line 3: it has 2 cells")]

@@ -21,12 +21,12 @@ internal static partial class TextTable
         List<Range> cells = [];
         string[] Cells(int line)
         {
-            var content = text[lines[line].Text];
-            dialect.Split(content.TrimStart('#', '%'), cells);
-            return [.. cells.Select(cell => Dialect.Unquoted(content.TrimStart('#', '%').AsSpan(cell)).ToString().Replace("\"\"", "\""))];
+            var content = IsComment(line) ? text[lines[line].Text].TrimStart().TrimStart('#', '%') : text[lines[line].Text];
+            dialect.Split(content, cells);
+            return [.. cells.Select(cell => Dialect.Unquoted(content.AsSpan(cell)).ToString().Replace("\"\"", "\""))];
         }
 
-        bool IsComment(int line) => text.AsSpan(lines[line].Text).TrimStart() is ['#' or '%', ..];
+        bool IsComment(int line) => text.AsSpan(lines[line].Text).TrimStart() is ['#' or '%', ..] content && !SpreadsheetError().IsMatch(content);
         bool IsNumber(string cell) => !double.IsNaN(dialect.Number(cell));
 
         // Names may be numbers, but not the first: that of the time, or an empty one over a row counter.
@@ -105,7 +105,7 @@ internal static partial class TextTable
             return [.. Enumerable.Repeat(new Channel("", ""), width)];
         }
 
-        var hasUnits = fitting.Length > 1 && fitting[^1].Any(cell => UnitOfTime().IsMatch(cell));
+        var hasUnits = fitting.Length > 1 && 2 * fitting[^1].Count(cell => Unit().IsMatch(cell)) > fitting[^1].Length;
         var names = fitting[hasUnits ? ^2 : ^1];
         return [.. names.Take(Math.Max(width, Array.FindLastIndex(names, name => name.Length > 0) + 1)).Select((name, i) =>
         {
@@ -136,8 +136,11 @@ internal static partial class TextTable
     [GeneratedRegex(@"\S+( [\[(][^\])]*[\])])?")]
     private static partial Regex BlankSeparatedName();
 
-    [GeneratedRegex(@"^[\[(]?(s|sec|seconds?|ms|msec|us|µs|μs)[\])]?$", RegexOptions.IgnoreCase)]
-    private static partial Regex UnitOfTime();
+    [GeneratedRegex(@"^(|-|\[.*\]|\(.*\)|([kcmuµμn]?(m|s|sec|g|N|V|Pa|rad)|seconds?|in|deg|°|%|px)(/s(\^?2|²)?)?)$")]
+    private static partial Regex Unit();
+
+    [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"^(|index|sample|row|frame|no\.?|#|Unnamed: 0)$", RegexOptions.IgnoreCase)]
     private static partial Regex CounterName();
