@@ -8,6 +8,7 @@ internal static class DataReader
 {
     // Squares of larger numbers, and of their derivatives, would overflow. Loggers write such numbers for an overload.
     private const double Largest = 1e30;
+    private const int FewestToFilter = 12;
 
     private delegate IReadOnlyList<Table> Format(Stream stream, string path, DataOptions options);
 
@@ -23,8 +24,18 @@ internal static class DataReader
     {
         options.Check();
         var all = paths.SelectMany(path => Tables(path, options)).SelectMany(table => Records(table, options)).ToArray();
-        var chosen = Selection.Records(options.Records, all.Length).Select(index => all[index]()).ToArray();
+        var chosen = Selection.Records(options.Records, all.Length).Select(index => Filtered(all[index](), options)).ToArray();
         return [.. chosen.Select((record, k) => k == 0 ? record : record.Matching(chosen[0].Channels, chosen[0].Source, options.Note))];
+    }
+
+    private static Record Filtered(Record record, DataOptions options)
+    {
+        if (options.Band is not [var low, var high]) return record;
+        if (record.Samples < FewestToFilter || record.Duration > 20 * record.Samples * record.Step)
+            throw new InputException($"{record.Source}: it has too few samples, or too long gaps, to filter. Leave out --band.");
+        return low < 0.5 / record.Step
+            ? Filter.bandPass(low, high, record)
+            : throw new InputException($"{record.Source}: its samples hold nothing above {0.5 / record.Step:G6} Hz, but --band starts at {low}. Lower it.");
     }
 
     private static IReadOnlyList<Table> Tables(string path, DataOptions options) => InputFile.Read(path, stream =>

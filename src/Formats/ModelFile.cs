@@ -42,17 +42,24 @@ internal static class ModelFile
             ["rank"] = model.Rank,
             ["quantity"] = Json.Word(model.Quantity),
             ["period"] = model.Extent.Period,
+            ["guarded"] = model.Dynamics.Guard is not null,
             ["channels"] = Json.Array(model.Channels, channel => new JsonObject { ["name"] = channel.Name, ["unit"] = channel.Unit }),
             ["terms"] = Json.Array(model.Dynamics.Terms, term => new JsonObject { ["kind"] = Json.Word(term.Kind), ["acts_on"] = Json.Word(term.ActsOn) }),
         };
         Add(Manifest, to => Json.Write(to, manifest));
         AddMatrix("basis", model.Basis);
         AddArray("offset", model.Offset.ToArray(), model.Offset.Count);
+        AddArray("weights", model.Weights.ToArray(), model.Weights.Count);
         AddMatrix("mass", Operators.toMatrix(model.Dynamics.Mass));
         AddMatrix("damping", Operators.toMatrix(model.Dynamics.Damping));
         AddMatrix("stiffness", Operators.toMatrix(model.Dynamics.Stiffness));
         AddArray("position_range", model.Extent.Positions, model.Rank);
         AddArray("velocity_range", model.Extent.Velocities, model.Rank);
+        if (model.Dynamics.Guard is { } guard)
+        {
+            AddArray("position_reach", guard.PositionReach, model.Rank);
+            AddArray("velocity_reach", guard.VelocityReach, model.Rank);
+        }
         foreach (var (k, term) in model.Dynamics.Terms.Index())
             foreach (var array in term.Arrays) AddArray($"term{k + 1}_{array.Name}", array.Values, array.Shape);
     }
@@ -97,6 +104,13 @@ internal static class ModelFile
         Channel[] channels = [.. Field(manifest, "channels").AsArray().Select(c => new Channel((string)Field(c, "name")!, (string)Field(c, "unit")!))];
         Require(rank >= 1 && rank <= channels.Length, "its rank does not fit its channels");
 
+        double[] Positive(string name, int length)
+        {
+            var values = Array(name, length);
+            Require(values.All(value => value > 0), $"'{name}' is not positive");
+            return values;
+        }
+
         BandMatrix Symmetric(string name)
         {
             var matrix = Operators.columns(rank, Array(name, rank, rank));
@@ -114,15 +128,18 @@ internal static class ModelFile
         }
 
         var dynamics = new Dynamics(
-            Symmetric("mass"), Symmetric("damping"), Symmetric("stiffness"), [.. Field(manifest, "terms").AsArray().Select(ReadTerm)]);
+            Symmetric("mass"), Symmetric("damping"), Symmetric("stiffness"), [.. Field(manifest, "terms").AsArray().Select(ReadTerm)])
+        {
+            Guard = (bool)Field(manifest, "guarded") ? new(Positive("position_reach", rank), Positive("velocity_reach", rank)) : null,
+        };
         Operators.toMatrix(dynamics.Mass).Cholesky();
-        var extent = new Extent(Array("position_range", rank), Array("velocity_range", rank), period);
-        Require(extent.Positions.Concat(extent.Velocities).Append(period).All(size => size > 0), "its ranges are not positive");
+        var extent = new Extent(Positive("position_range", rank), Positive("velocity_range", rank), period);
+        Require(period > 0, "its period is not positive");
         var basis = Operators.columns(rank, Array("basis", channels.Length, rank)).Transpose();
         Require(basis.QR().IsFullRank, "its basis is singular");
         return new Model(
             (string)Field(manifest, "method")!, channels, Json.Parse<Quantity>((string)Field(manifest, "quantity")!),
-            CreateVector.Dense(Array("offset", channels.Length)), basis, dynamics, extent);
+            CreateVector.Dense(Array("offset", channels.Length)), CreateVector.Dense(Positive("weights", channels.Length)), basis, dynamics, extent);
     }
 
     private static MemoryStream Unpack(ZipArchive zip, string name)

@@ -11,6 +11,8 @@ internal sealed record FitOptions
     /// <summary>Null lets the method choose.</summary>
     public int? Rank { get; init; }
 
+    public Quantity Quantity { get; init; }
+
     public bool Conservative { get; init; }
 
     /// <summary>In the records' own time. Null takes the last tenth of each.</summary>

@@ -8,10 +8,13 @@ internal static class Fitter
 {
     private const int FewestSamples = 20;
 
+    // As a part of the time that the record's samples cover.
+    private const double LongPause = 0.05;
+
     public static IReadOnlyDictionary<string, Func<FitProblem, Learned>> Methods { get; } =
         new Dictionary<string, Func<FitProblem, Learned>>
         {
-            ["auto"] = PaperMethods.LOpInfSpml,
+            ["auto"] = AutoMethod.Fit,
             ["lopinf"] = PaperMethods.LOpInf,
             ["lopinf-spml"] = PaperMethods.LOpInfSpml,
             ["pod-spml"] = PaperMethods.PodSpml,
@@ -22,17 +25,30 @@ internal static class Fitter
     public static FitResult Fit(IReadOnlyList<Record> records, FitOptions options, Action<FitProgress>? progress = null)
     {
         options.Check();
-        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { }));
+        var problem = new FitProblem(Split([.. records.SelectMany(Trials)], options.ValidateFrom), options, progress ?? (_ => { }));
         var learned = Methods[options.Method](problem);
         try
         {
             var comparisons = Concurrent.Map(problem.Records, options.Threads, record => Scores.compare(learned.Model, record));
-            return new FitResult(learned, problem.Records, comparisons, Verdict.FaultOf(comparisons));
+            return new FitResult(learned, problem.Records, comparisons, Verdict.FaultOf(learned, comparisons));
         }
         catch (RunException failure)
         {
             return new FitResult(learned, problem.Records, [], failure.Message);
         }
+    }
+
+    /// <summary>After a long pause the motion may be that of another trial, so a record is cut there.</summary>
+    private static IEnumerable<Record> Trials(Record record)
+    {
+        List<int> starts = [0];
+        for (var k = FewestSamples; k <= record.Samples - FewestSamples; k++)
+        {
+            var pause = (record.Times[k] - record.Times[k - 1]) / record.Step;
+            if (pause > Math.Max(FewestSamples, LongPause * record.Samples) && k - starts[^1] >= FewestSamples) starts.Add(k);
+        }
+        return starts.Count == 1 ? [record] : starts.Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
+            .Select(part => new Record($"{record.Source}, from t = {part.Times[0]:G6}", part.Channels, part.Times, part.Values));
     }
 
     private static SplitRecord[] Split(IReadOnlyList<Record> records, double? validateFrom)
@@ -43,6 +59,9 @@ internal static class Fitter
                 $"{brief.Source}: {brief.Samples} samples are too few to learn from. A record needs at least {FewestSamples}, "
                 + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records.");
         }
+
+        if (records.FirstOrDefault(record => record.Duration > 20 * record.Samples * record.Step) is { } sparse)
+            throw new InputException($"{sparse.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until.");
 
         SplitRecord[] split = [.. records.Select(record => new SplitRecord(
             record, validateFrom is { } time ? record.SamplesUntil(time) : record.Samples - record.Samples / 10))];

@@ -52,6 +52,8 @@ internal static class PaperMethods
 
         public Projected(FitProblem problem)
         {
+            if (problem.Options.Quantity != Quantity.Displacement)
+                throw new InputException($"--method {problem.Options.Method} needs displacements. Use --method auto for velocities and accelerations.");
             (this.problem, pod) = (problem, Pod.Of(problem.Records.Select(split => split.Record.Values)));
             pod.Require(problem.Options.Rank ?? 1, problem.Source);
             var rank = problem.Options.Rank ?? Enumerable.Range(1, HighestDefaultRank)
@@ -75,8 +77,7 @@ internal static class PaperMethods
             }
             motion = new Motion(
                 [.. columns.Select(c => c.Motion.Samples[c.Column])], Join(m => m.Positions), Join(m => m.Velocities), Join(m => m.Accelerations));
-            if (motion.Velocities.RowNorms(2).Minimum() == 0)
-                throw new InputException($"{problem.Source}: nothing moves in it. Check the file, and --channels, --from and --until.");
+            if (motion.Velocities.RowNorms(2).Minimum() == 0) throw Pod.NothingMoves(problem.Source);
         }
 
         public Matrix<double> Basis { get; }
@@ -105,12 +106,12 @@ internal static class PaperMethods
         {
             var (rank, origin) = (Basis.ColumnCount, CreateVector.Dense<double>(Basis.RowCount));
             var extent = Extent.Of(motion.Positions, motion.Velocities);
-            var model = new Model(problem.Options.Method, problem.Channels, Quantity.Displacement, origin, Basis, dynamics, extent);
+            var model = new Model(problem.Options.Method, problem.Channels, Quantity.Displacement, origin, origin + 1, Basis, dynamics, extent);
             var reason = problem.Options.Rank is null
                 ? $"the lowest, up to {HighestDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";
             return new Learned(
-                model, pod.SingularValues, [$"Rank {rank}: {reason}. Projection alone loses {100 * pod.ProjectionError(rank):0.###}%.", .. choices]);
+                model, pod.SingularValues, [$"Rank {rank}: {reason}. Projection alone loses {Text.percent(pod.ProjectionError(rank))}.", .. choices]);
         }
     }
 }

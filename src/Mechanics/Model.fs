@@ -35,6 +35,8 @@ type internal Model =
         Channels: Channel[]
         Quantity: Quantity
         Offset: Vector<float>
+        /// What each channel is multiplied by before it is compared with others: 1 unless their units differ.
+        Weights: Vector<float>
         /// Channels × rank.
         Basis: Matrix<float>
         Dynamics: Dynamics
@@ -42,6 +44,14 @@ type internal Model =
     }
 
     member this.Rank: int = this.Dynamics.Size
+
+    /// The same model, for channels that measure another quantity. Their offsets are unknown, and taken as zero.
+    member this.Measuring(quantity: Quantity) : Model =
+        if quantity = this.Quantity then this else { this with Quantity = quantity; Offset = 0.0 * this.Offset }
+
+    /// Rows of channels, each times its weight.
+    member this.Weighted(rows: Matrix<float>) : Matrix<float> =
+        rows.MapIndexed(fun i _ value -> this.Weights[i] * value)
 
     /// The channels of reduced motion that has a column for each sample.
     member this.Lift(reduced: Matrix<float>) : Matrix<float> =

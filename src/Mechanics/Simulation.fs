@@ -14,8 +14,7 @@ let private FastestTurn = 0.3
 let private Resolution = 0.1
 
 let stepping (model: Model) (interval: float) : Stepping =
-    let fastest = 2.0 * Math.PI * (Array.last (Modes.ofModel model)).Frequency
-    let substeps = Math.Clamp(ceil (interval * fastest / FastestTurn), 1.0, 1e9)
+    let substeps = Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
     Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution)
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
@@ -25,28 +24,31 @@ let rowsFor (record: Record) : int =
     else
         max 6 (int (record.Duration / record.Step) + 4)
 
-/// Simulated rows (a column each) at the record's own times.
-let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
-    let interpolate i k =
-        let place = (record.Times[k] - record.Times[0]) / record.Step
+/// Interpolates six or more simulated rows (a column each, `step` apart) at a record's times.
+let interpolate (record: Record) (step: float) (rows: Matrix<float>) : Matrix<float> =
+    let size, values = rows.RowCount, Operators.flat rows
+    let result = Array.zeroCreate (size * record.Samples)
+    let denominators = [| -120.0; 24.0; -12.0; 12.0; -24.0; 120.0 |]
+
+    for k in 0 .. record.Samples - 1 do
+        let place = (record.Times[k] - record.Times[0]) / step
         let first = Math.Clamp(int place - 2, 0, rows.ColumnCount - 6)
-        let mutable sum = 0.0
 
-        for j in first .. first + 5 do
-            let mutable lagrange = 1.0
+        for j in 0..5 do
+            let mutable lagrange = 1.0 / denominators[j]
 
-            for other in first .. first + 5 do
+            for other in 0..5 do
                 if other <> j then
-                    lagrange <- lagrange * (place - float other) / float (j - other)
+                    lagrange <- lagrange * (place - float (first + other))
 
-            sum <- sum + lagrange * rows.At(i, j)
+            for i in 0 .. size - 1 do
+                result[k * size + i] <- result[k * size + i] + lagrange * values[(first + j) * size + i]
 
-        sum
+    Operators.columns size result
 
-    if record.IsEven then
-        rows
-    else
-        CreateMatrix.Dense(rows.RowCount, record.Samples, Func<_, _, _> interpolate)
+/// The rows that `rowsFor` asked for, at the record's own times.
+let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
+    if record.IsEven then rows else interpolate record record.Step rows
 
 /// The reduced counterpart of what the model's channels measure, with a column for each row.
 let observed (model: Model) (trajectory: Trajectory) : Matrix<float> =

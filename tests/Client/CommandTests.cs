@@ -28,6 +28,15 @@ public class CommandTests : Scratch
     }
 
     [Fact]
+    public void The_default_fit_of_the_strip_predicts_another_load()
+    {
+        var (seen, unseen) = (Path.Combine(Repository, "examples/strip-12N.csv"), Path.Combine(Repository, "examples/strip-8N.csv"));
+        Assert.Matches(@"Verdict +good[\s\S]*cubic stiffness[\s\S]*\b139\.\d", Succeed("fit", seen, "--until", 1.1, "--out", Folder));
+        Succeed("predict", Folder, "--start", unseen, "--until", 1.006, "--duration", 0.1999, "--out", In("predicted.csv"));
+        Assert.InRange(Make.RelativeError(ReadRecord(unseen).Values, ReadRecord(In("predicted.csv")).Values), 0, 0.015);
+    }
+
+    [Fact]
     public void The_intrusive_model_of_the_rod_has_the_published_error()
     {
         Succeed("simulate", "rod", "--set", "duration=8", "--out", In("rod.npy"));
@@ -46,6 +55,10 @@ public class CommandTests : Scratch
     [InlineData("fit swing.csv --method best", "one of auto")]
     [InlineData("fit swing.csv --rnak 2", "no option --rnak")]
     [InlineData("fit swing.csv --channels q7", "no channel 'q7'")]
+    [InlineData("fit swing.csv --band 9,3", "the lower first")]
+    [InlineData("fit swing.csv --band 60,70", "nothing above 50 Hz")]
+    [InlineData("fit swing.csv --quantity force", "displacement|velocity|acceleration")]
+    [InlineData("fit swing.csv --quantity velocity --method lopinf", "needs displacements")]
     [InlineData("fit still.csv", "nothing moves")]
     [InlineData("fit still.csv --method lopinf", "nothing moves")]
     [InlineData("predict swing.csv --start swing.csv --duration 1", "not a model")]

@@ -6,7 +6,7 @@ namespace LOpInf.Tests;
 public class ModelFileTests : Scratch
 {
     private static readonly double[] Position = [0.3, -0.2, 0.5], Velocity = [-1, 0.4, 0.8];
-    private readonly Model model = Make.ModelOf(Samples.Everything(new Random(5)));
+    private readonly Model model = Make.ModelOf(Samples.Guarded(new Random(5)));
 
     public ModelFileTests() => AtomicFiles.Write((In(ModelFile.Name), stream => ModelFile.Write(stream, model)));
 
@@ -17,6 +17,16 @@ public class ModelFileTests : Scratch
         Assert.Equal(Forces.Of(model.Dynamics, Position, Velocity), Forces.Of(back.Dynamics, Position, Velocity));
         ModelFile.Write(again, back);
         Assert.Equal(File.ReadAllBytes(In(ModelFile.Name)), again.ToArray());
+    }
+
+    [Fact]
+    public void The_stored_file_of_version_1_opens_whole()
+    {
+        var stored = ModelFile.Read(Path.Combine(Repository, "tests/Fixtures/model-v1.npz"));
+        Assert.Equal(10, stored.Dynamics.Terms.Count);
+
+        // The forces were worked out in NumPy, from the formulas of docs/model-file.md.
+        Assert.InRange(Make.RelativeError([22.6551037, 1.8668847, 32.1733499], Forces.Of(stored.Dynamics, [1.2, -0.4, 0.5], [-1, 0.9, 2.8])), 0, 1e-7);
     }
 
     [SkippableFact]

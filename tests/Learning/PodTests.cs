@@ -7,6 +7,7 @@ public class PodTests
     [Theory]
     [InlineData(12, 300)]
     [InlineData(300, 12)]
+    [InlineData(500, 450)]
     public void A_matrix_built_from_its_decomposition_gives_it_back(int channels, int samples)
     {
         var random = new Random(0);

@@ -11,7 +11,7 @@ public class PredictionTests
     public void A_prediction_is_accurate_at_any_time_step(double step)
     {
         var truth = Truth(Make.Times((int)(60 / step) + 1, step), (int)(step * 200) + 1);
-        var predicted = Prediction.predict(Duffing, truth, truth.Duration, null);
+        var predicted = Prediction.predict(Duffing, truth, truth.Duration, null, _ => { });
         Assert.InRange(Make.RelativeError(truth.Values, predicted.Values), 0, 2e-3);
     }
 
@@ -21,14 +21,14 @@ public class PredictionTests
     [InlineData(16, 1e-3, 16001)]
     [InlineData(0, 0.1, 1)]
     public void The_time_axis_is_not_one_sample_too_long(double duration, double step, int rows) =>
-        Assert.Equal(rows, Prediction.predict(Duffing, Truth(Make.Times(10, step)), duration, null).Samples);
+        Assert.Equal(rows, Prediction.predict(Duffing, Truth(Make.Times(10, step)), duration, null, _ => { }).Samples);
 
     [Fact]
     public void Only_the_first_period_informs_the_start()
     {
         var truth = Truth(Make.Times(400, 0.05));
         var spoiled = truth.WithValues(truth.Values.MapIndexed((_, k, value) => truth.Times[k] > 2 * Math.PI ? 99 : value));
-        Assert.Equal(Prediction.predict(Duffing, truth, 5, null).Values, Prediction.predict(Duffing, spoiled, 5, null).Values);
+        Assert.Equal(Prediction.predict(Duffing, truth, 5, null, _ => { }).Values, Prediction.predict(Duffing, spoiled, 5, null, _ => { }).Values);
     }
 
     [Fact]
@@ -41,12 +41,35 @@ public class PredictionTests
         Assert.Equal(-0.5, velocity[0], 0.015);
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(3, 1)]
+    public void Leaving_the_training_range_is_warned_of(double size, int count)
+    {
+        List<string> warnings = [];
+        var start = Make.RecordOf(Make.Times(30, 0.01), t => [size * Math.Sin(t)]);
+        Prediction.predict(Make.ModelOf(Make.Oscillator(1)), start, 10, null, warnings.Add);
+        Assert.Equal(count, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains("t = 0.4, and reaches 3.0 times", warning));
+    }
+
+    [Fact]
+    public void Modes_have_the_frequency_and_damping_of_harmonic_balance()
+    {
+        var friction = new PowerLaw(Variable.Velocity, 1, [1], [0.01], [0], [1e-6]);
+        var mode = Modes.ofModel(Make.ModelOf(Make.Oscillator(4, 0.2, Make.Cubic(2), friction))).Single();
+        var omega = Math.Sqrt(4 + 0.75 * 2);
+        Assert.Equal([1 / Math.PI, 0.05], new[] { mode.Linear.Frequency, mode.Linear.DampingRatio }, (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(omega / (2 * Math.PI), mode.Large.Frequency, 1e-9);
+        Assert.Equal((0.2 + 4 * 0.01 / (Math.PI * omega)) / (2 * omega), mode.Large.DampingRatio, 1e-6);
+    }
+
     [Fact]
     public void An_unstable_model_fails_with_the_time()
     {
         var start = Make.RecordOf([.. Make.Times(20, 0.001).Select(t => t + 5)], t => [1 / (6 - t)]);
         var model = Make.ModelOf(Make.Oscillator(0, 0, Make.Cubic(-2)));
-        Assert.Matches(@"t = (5\.99|6[.,])", Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, null)).Message);
+        Assert.Matches(@"t = (5\.99|6[.,])", Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, null, _ => { })).Message);
     }
 
     private static Record Truth(double[] times, int substeps = 20) =>

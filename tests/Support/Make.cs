@@ -26,7 +26,7 @@ internal static class Make
     {
         double[] ones = [.. Enumerable.Repeat(1.0, dynamics.Size)];
         return new Model(
-            "test", Channels(dynamics.Size), Quantity.Displacement, CreateVector.Dense<double>(dynamics.Size),
+            "test", Channels(dynamics.Size), Quantity.Displacement, CreateVector.Dense<double>(dynamics.Size), CreateVector.Dense(ones),
             CreateMatrix.DenseIdentity<double>(dynamics.Size), dynamics, new Extent(ones, ones, period));
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LOpInf.Formats;
+using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
 
@@ -13,6 +14,10 @@ internal sealed class DataArguments(Subcommand command, Terminal terminal)
     private readonly Option<string[]?> records = command.List<string>("--records", "1,3", "The records to take, counted through all files.");
     private readonly Option<string[]?> channels = command.List<string>("--channels", "LIST", "The channels to take: names, patterns (*.z), numbers or ranges (2-5).");
     private readonly Option<SampleAxis?> samples = command.Choice<SampleAxis>("--samples", "Whether an array has a row or a column for each sample.");
+    private readonly Option<Quantity?> quantity = command.Choice<Quantity>("--quantity", "What the channels measure. Default: displacement, or what the model was fitted to.");
+    private readonly Option<double[]?> band = command.List<double>("--band", "LOW,HIGH", "Keep only these frequencies, in Hz.");
+
+    public Quantity? QuantityOf(ParseResult parsed) => parsed.GetValue(quantity);
 
     public DataOptions Read(ParseResult parsed) => new()
     {
@@ -23,6 +28,7 @@ internal sealed class DataArguments(Subcommand command, Terminal terminal)
         Records = parsed.GetValue(records) is [_, ..] numbers ? numbers : null,
         Channels = parsed.GetValue(channels) is [_, ..] names ? names : null,
         Samples = parsed.GetValue(samples),
+        Band = parsed.GetValue(band) is [_, ..] edges ? edges : null,
         Note = terminal.Note,
     };
 }

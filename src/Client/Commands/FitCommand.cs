@@ -69,6 +69,7 @@ internal sealed class FitCommand : Subcommand
     {
         Method = parsed.GetValue(method) ?? Defaults.Method,
         Rank = parsed.GetValue(rank),
+        Quantity = data.QuantityOf(parsed) ?? Defaults.Quantity,
         Conservative = parsed.GetValue(conservative),
         ValidateFrom = parsed.GetValue(validateFrom),
         Seed = parsed.GetValue(seed) ?? Defaults.Seed,

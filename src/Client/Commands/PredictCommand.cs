@@ -38,7 +38,8 @@ internal sealed class PredictCommand : Subcommand
         if (records.Count > 1) throw new InputException($"{path}: it holds {records.Count} records. Choose the one to start from with --records.");
 
         var opening = records[0].Matching(model.Channels, "the model", terminal.Warn);
-        var predicted = Prediction.predict(model, opening, time, done => terminal.Progress("Predicting", done));
+        var predicted = Prediction.predict(
+            model.Measuring(data.QuantityOf(parsed) ?? model.Quantity), opening, time, done => terminal.Progress("Predicting", done), terminal.Warn);
         var known = opening.Channels.ToHashSet();
         return predicted.Matching([.. records[0].Channels.Where(known.Contains)], path, terminal.Warn);
     });

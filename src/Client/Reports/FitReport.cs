@@ -20,7 +20,10 @@ internal static class FitReport
             .Paragraph("An error is the size of the difference between record and model, relative to the size of the recorded motion. "
                 + "Each record is simulated once, from its opening samples alone.")
             .Heading("What was chosen").List(result.Learned.Choices)
-            .Heading("Modes").Table(summary.ModeTable);
+            .Heading("Modes").Table(summary.ModeTable)
+            .Paragraph("The first two columns are for small motion, without friction and other power laws. "
+                + "The last two are for each mode alone, swinging as far as it did in training.");
+        if (summary.Equations.Length > 0) page.Heading("Equations").Code(summary.Equations);
 
         if (result.Comparisons.Length > 1)
         {

@@ -13,6 +13,9 @@ internal sealed class FitSummary(FitResult result)
 
     public FitResult Result => result;
 
+    /// <summary>Empty where they are too long to read.</summary>
+    public string[] Equations { get; } = Mechanics.Equations.ofModel(result.Model);
+
     public (string Name, string Value)[] Figures =>
     [
         ("Method", result.Model.Method),
@@ -24,17 +27,11 @@ internal sealed class FitSummary(FitResult result)
     /// <summary>A header, then a row for each mode.</summary>
     public string[][] ModeTable =>
     [
-        ["Mode", "Frequency [Hz]", "Damping ratio"],
-        .. modes.Select((mode, k) => new[] { $"{k + 1}", mode.Frequency > 0 ? $"{mode.Frequency:G6}" : "unstable", Percent(mode.DampingRatio) }),
+        ["Mode", "Frequency [Hz]", "Damping ratio", "At full amplitude [Hz]", "Damping there"],
+        .. modes.Select((mode, k) => (string[])[$"{k + 1}", .. Cells(mode.Linear), .. Cells(mode.Large)]),
     ];
 
-    public static string Percent(double? part) => part switch
-    {
-        null => "none",
-        >= 1 => $"{100 * part:F0}%",
-        > -1e-6 and < 1e-6 and not 0 => "under 0.0001%",
-        _ => $"{100 * part:G3}%",
-    };
+    public static string Percent(double? part) => part is { } known ? Text.percent(known) : "none";
 
     public JsonObject ToJson() => new()
     {
@@ -45,7 +42,14 @@ internal sealed class FitSummary(FitResult result)
         ["verdict"] = result.Verdict,
         ["reason"] = result.Fault,
         ["choices"] = Json.Array(result.Learned.Choices, choice => choice),
-        ["modes"] = Json.Array(modes, mode => new JsonObject { ["frequency_hz"] = mode.Frequency, ["damping_ratio"] = mode.DampingRatio }),
+        ["equations"] = Json.Array(Equations, equation => equation),
+        ["modes"] = Json.Array(modes, mode => new JsonObject
+        {
+            ["frequency_hz"] = mode.Linear.Frequency,
+            ["damping_ratio"] = mode.Linear.DampingRatio,
+            ["full_amplitude_frequency_hz"] = mode.Large.Frequency,
+            ["full_amplitude_damping_ratio"] = mode.Large.DampingRatio,
+        }),
         ["records"] = Json.Array(result.Records, split => new JsonObject
         {
             ["source"] = split.Record.Source,
@@ -61,9 +65,13 @@ internal sealed class FitSummary(FitResult result)
         if (result.Fault is not null) text.AppendLine($"{"Reason",-18}{result.Fault}");
         foreach (var (name, value) in Figures) text.AppendLine($"{name,-18}{value}");
         text.AppendLine().AppendJoin('\n', result.Learned.Choices).AppendLine().AppendLine();
+        if (Equations.Length > 0) text.AppendJoin('\n', Equations).AppendLine().AppendLine();
         var table = ModeTable;
         var widths = table[0].Select((_, column) => table.Max(row => row[column].Length)).ToArray();
         foreach (var row in table) text.AppendJoin("   ", row.Zip(widths, (cell, width) => cell.PadLeft(width))).AppendLine();
         return text.ToString();
     }
+
+    private static string[] Cells(Vibration vibration) =>
+        vibration.Frequency > 0 ? [$"{vibration.Frequency:G6}", Percent(vibration.DampingRatio)] : ["unstable", "none"];
 }

@@ -13,6 +13,8 @@ internal sealed class Page(string title)
 
     public Page Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
 
+    public Page Code(IEnumerable<string> lines) => Add($"<pre>{Escape(string.Join('\n', lines))}</pre>");
+
     public Page Banner(bool good, string lead, string text) =>
         Add($"<p class=\"banner {(good ? "good" : "poor")}\"><strong>{Escape(lead)}</strong> {Escape(text)}</p>");
 

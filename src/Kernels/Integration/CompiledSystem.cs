@@ -6,7 +6,12 @@ internal sealed class CompiledSystem
     public CompiledSystem(Dynamics dynamics)
     {
         BandMatrix[] matrices = [dynamics.Mass, dynamics.Damping, dynamics.Stiffness];
-        if (matrices.Any(matrix => matrix.Size != dynamics.Size) || dynamics.Terms.Any(term => term.Size != dynamics.Size))
+        int[] sizes =
+        [
+            .. matrices.Select(matrix => matrix.Size), .. dynamics.Terms.Select(term => term.Size),
+            .. dynamics.Guard is var (positions, velocities) ? [positions.Length, velocities.Length] : Array.Empty<int>(),
+        ];
+        if (sizes.Any(size => size != dynamics.Size))
             throw new ArgumentException("The matrices and terms of a system must have one size.", nameof(dynamics));
 
         List<int> integers = [];
@@ -20,7 +25,7 @@ internal sealed class CompiledSystem
             return new Band(reals.Count - matrix.Band.Length, matrix.Bandwidth);
         }
 
-        TermList AddTerms(Variable variable)
+        TermList AddTerms(Variable variable, double[]? reach)
         {
             List<int> table = [];
             foreach (var term in dynamics.Terms.Where(term => term.ActsOn == variable))
@@ -29,11 +34,14 @@ internal sealed class CompiledSystem
                 scratch = Math.Max(scratch, term.Compile(integers, reals));
             }
             integers.AddRange(table);
-            return new TermList(integers.Count - table.Count, table.Count / 3);
+            reals.AddRange(reach?.Select(axis => 1 / (axis * axis)) ?? []);
+            return new TermList(integers.Count - table.Count, table.Count / 3, reach is null ? -1 : reals.Count - reach.Length);
         }
 
         var bandwidth = matrices.Select(matrix => matrix.Bandwidth).Concat(dynamics.Terms.Select(term => term.Bandwidth)).Max();
-        var (potential, dissipation) = (AddTerms(Variable.Position), AddTerms(Variable.Velocity));
+        if (dynamics.Guard is not null) bandwidth = dynamics.Size - 1;
+        var potential = AddTerms(Variable.Position, dynamics.Guard?.PositionReach);
+        var dissipation = AddTerms(Variable.Velocity, dynamics.Guard?.VelocityReach);
         Layout = new Layout(
             dynamics.Size, bandwidth, Add(dynamics.Mass), Add(dynamics.Damping), Add(dynamics.Stiffness), potential, dissipation, scratch);
         (Integers, Reals) = ([.. integers], [.. reals]);

@@ -24,8 +24,26 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, int force)
     {
-        AddTerms(m, at, at.Potential, position, force);
-        AddTerms(m, at, at.Dissipation, velocity, force);
+        if (at.Potential.Metric < 0)
+        {
+            AddTerms(m, at, at.Potential, position, force);
+            AddTerms(m, at, at.Dissipation, velocity, force);
+            return;
+        }
+        if (at.Potential.Count > 0) AddGuarded(m, at, at.Potential, position, force, passive: false);
+        if (at.Dissipation.Count > 0) AddGuarded(m, at, at.Dissipation, velocity, force, passive: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddGuarded(TMemory m, in Layout at, TermList terms, int input, int force, bool passive)
+    {
+        int n = at.Size, own = at.GuardedForce;
+        GuardKernel<T, TMemory>.DrawBack(m, n, terms.Metric, input, at.GuardedInput, out var factor, out var bend);
+        Vectors<T, TMemory>.Clear(m, n, own);
+        AddTerms(m, at, terms, at.GuardedInput, own);
+        GuardKernel<T, TMemory>.PullBack(m, n, terms.Metric, input, own, factor, bend);
+        if (passive) GuardKernel<T, TMemory>.KeepPassive(m, n, terms.Metric, at.Damping, input, own, at.GuardedInput);
+        for (var i = 0; i < n; i++) m[force + i] += m[own + i];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

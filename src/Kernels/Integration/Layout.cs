@@ -4,7 +4,8 @@ namespace LOpInf.Kernels;
 internal readonly record struct Band(int Reals, int Bandwidth);
 
 /// <summary>Terms among the integer constants: for each, its kind and where its own constants begin.</summary>
-internal readonly record struct TermList(int Integers, int Count);
+/// <param name="Metric">Where the guard's metric lies among the real constants, or -1 without a guard.</param>
+internal readonly record struct TermList(int Integers, int Count, int Metric);
 
 /// <summary>Where the parts of a compiled system lie in kernel memory.</summary>
 /// <param name="Bandwidth">That of the whole system, terms included.</param>
@@ -26,9 +27,11 @@ internal readonly record struct Layout(
 
     public int Force => Position + 7 * Size;
     public int BaseForce => Position + 8 * Size;
+    public int GuardedInput => Position + 9 * Size;
+    public int GuardedForce => Position + 10 * Size;
 
     /// <summary>The number of the step at which a lane failed, or zero.</summary>
-    public int Failure => Position + 9 * Size;
+    public int Failure => Position + 11 * Size;
 
     /// <summary>The factors of S = M + γh C + βh² K.</summary>
     public int Factors => Failure + 1;

@@ -41,6 +41,18 @@ internal sealed class Polynomial : Term
         return sum;
     }
 
+    public override Summand[] Summands(string[] names, double[] range) =>
+    [
+        .. from monomial in exponents.Chunk(Size).Zip(coefficients)
+           from row in Enumerable.Range(0, Size)
+           where monomial.First[row] > 0
+           let factors = monomial.First.Select((e, i) => (Index: i, Power: i == row ? e - 1 : e)).Where(factor => factor.Power > 0)
+           select new Summand(
+               row, monomial.First[row] * monomial.Second,
+               string.Join(' ', factors.Select(factor => names[factor.Index] + (factor.Power > 1 ? $"^{factor.Power}" : ""))),
+               factors.Aggregate(1.0, (product, factor) => product * Math.Pow(range[factor.Index], factor.Power))),
+    ];
+
     // The monomials form a tree: each is its parent times one coordinate. A monomial's coefficient hangs as a leaf
     // on its parent, so the kernel forms only products of one degree less, and each leaf costs two multiply-adds.
     public override int Compile(List<int> integers, List<double> reals)

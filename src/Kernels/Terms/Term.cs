@@ -10,6 +10,9 @@ internal enum Variable
 /// <summary>An array of a term, with its last index running fastest.</summary>
 internal sealed record TermArray(string Name, double[] Values, params int[] Shape);
 
+/// <summary>Coefficient · Factor, in the equation of one coordinate. Size is about the factor's largest value.</summary>
+internal readonly record struct Summand(int Row, double Coefficient, string Factor, double Size);
+
 /// <summary>An immutable scalar function of the position or the velocity. Its gradient is a force that is zero at the origin.</summary>
 internal abstract class Term(Variable actsOn, int size)
 {
@@ -30,6 +33,9 @@ internal abstract class Term(Variable actsOn, int size)
 
     /// <summary>Appends the constants that the term's kernel reads, and returns the number of scratch slots that it needs.</summary>
     public abstract int Compile(List<int> integers, List<double> reals);
+
+    /// <summary>The forces, written with the names of x and sized at its range. Null where that would be too long to read.</summary>
+    public virtual Summand[]? Summands(string[] names, double[] range) => null;
 
     protected static void Require(bool condition, string rule)
     {

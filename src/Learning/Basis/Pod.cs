@@ -1,3 +1,4 @@
+using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
 using static TorchSharp.torch;
 
@@ -11,6 +12,10 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     // Smaller singular values, relative to the first, are rounding error.
     private const double Rounding = 1e-11;
 
+    // A larger matrix is first projected on a subspace of this many columns, found by power iteration.
+    private const int LargestExact = 400;
+    private const int SketchSize = 96;
+
     public int NumericalRank => SingularValues.Count(value => value > Rounding * SingularValues[0]);
 
     /// <param name="snapshots">Each is channels × samples.</param>
@@ -18,27 +23,40 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     {
         using var scope = Dense.Scope();
         var data = cat([.. snapshots.Select(Dense.Rows)]);
-        var (_, values, modes) = linalg.svd(data.shape[0] > data.shape[1] ? linalg.qr(data, linalg.QRMode.R).R : data, fullMatrices: false);
+        var small = Math.Min(data.shape[0], data.shape[1]) > LargestExact ? Sketch(data)
+            : data.shape[0] > data.shape[1] ? linalg.qr(data, linalg.QRMode.R).R
+            : data;
+        var (_, values, modes) = linalg.svd(small, fullMatrices: false);
         modes = modes.narrow(0, 0, Math.Min(modes.shape[0], FitOptions.HighestRank));
         modes *= modes.gather(1, modes.abs().argmax(1, keepdim: true)).sign();
-        return new Pod(modes.Columns(), values.Values(), values.square().sum().item<double>());
+        return new Pod(modes.Columns(), values.Values(), Math.Pow(data.norm().item<double>(), 2));
     }
+
+    public static InputException NothingMoves(string source) =>
+        new($"{source}: nothing moves in it. Check the file, and --channels, --from and --until.");
 
     public Matrix<double> Basis(int rank) => Modes.SubMatrix(0, Modes.RowCount, 0, rank);
 
     /// <summary>The relative error of projecting the snapshots on the first modes.</summary>
     public double ProjectionError(int rank) => Math.Sqrt(Math.Max(0, 1 - SingularValues.Take(rank).Sum(value => value * value) / Energy));
 
-    /// <exception cref="Mechanics.InputException">The snapshots do not span that many directions.</exception>
+    /// <exception cref="InputException">The snapshots do not span that many directions.</exception>
     public void Require(int rank, string source)
     {
-        if (NumericalRank == 0)
-            throw new Mechanics.InputException($"{source}: nothing moves in it. Check the file, and --channels, --from and --until.");
+        if (NumericalRank == 0) throw NothingMoves(source);
         if (rank > NumericalRank)
         {
-            throw new Mechanics.InputException(
+            throw new InputException(
                 $"{source}: the data cannot support rank {rank}, since its {Modes.RowCount} channels move in only {NumericalRank} "
                 + $"independent ways. Use --rank {NumericalRank} or less, or leave it out.");
         }
+    }
+
+    private static Tensor Sketch(Tensor data)
+    {
+        using var generator = new Generator(1);
+        var range = linalg.qr(data.mm(randn([data.shape[1], SketchSize], float64, generator: generator))).Q;
+        for (var power = 0; power < 2; power++) range = linalg.qr(data.mm(linalg.qr(data.t().mm(range)).Q)).Q;
+        return range.t().mm(data);
     }
 }

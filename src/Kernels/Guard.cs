@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace LOpInf.Kernels;
+
+/// <summary>
+/// Makes any terms stable. They see a state only up to an ellipsoid, beyond which it is drawn back into a thin shell.
+/// So U is bounded, and K confines. Wherever damping would add energy, that part of its force is taken away.
+/// </summary>
+/// <param name="PositionReach">The half axes of the ellipsoid of positions.</param>
+internal sealed record Guard(double[] PositionReach, double[] VelocityReach)
+{
+    /// <summary>The thickness of the shell, as a part of the ellipsoid's radius.</summary>
+    public const double Shell = 0.25;
+
+    /// <summary>The position that the terms of U see.</summary>
+    public double[] DrawnBack(ReadOnlySpan<double> position)
+    {
+        var radius = Math.Sqrt(position.ToArray().Zip(PositionReach, (q, reach) => q * q / (reach * reach)).Sum());
+        var factor = radius <= 1 ? 1 : (1 + (radius - 1) / double.Hypot(1, (radius - 1) / Shell)) / radius;
+        return [.. position.ToArray().Select(q => factor * q)];
+    }
+}
+
+/// <summary>The kernels of a <see cref="Guard"/>. Its metric, among the constants, is one over each half axis squared.</summary>
+internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+{
+    /// <summary>
+    /// Writes factor · x to <paramref name="drawn"/>. The bend is the factor's slope along the radius, over the radius.
+    /// Inside the ellipsoid they are exactly one and zero.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void DrawBack(TMemory m, int n, int metric, int x, int drawn, out T factor, out T bend)
+    {
+        var square = Square(m, n, metric, x);
+        (factor, bend) = (1, 0);
+        if (!T.AllAtMost(square, 1))
+        {
+            T radius = T.Sqrt(square), depth = (radius - 1) / Guard.Shell, ease = 1 / T.Sqrt(T.MultiplyAdd(depth, depth, 1));
+            factor = T.IfAtMost(square, 1, 1, (1 + (radius - 1) * ease) / radius);
+            bend = T.IfAtMost(square, 1, 0, (ease * ease * ease - factor) / square);
+        }
+        for (var i = 0; i < n; i++) m[drawn + i] = factor * m[x + i];
+    }
+
+    /// <summary>The chain rule: turns a gradient at the drawn-back state into one at x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PullBack(TMemory m, int n, int metric, int x, int gradient, T factor, T bend)
+    {
+        if (T.AllAtMost(1, factor) && T.AllAtMost(0, bend)) return;
+        var radial = bend * Vectors<T, TMemory>.Dot(m, n, gradient, x);
+        for (var i = 0; i < n; i++) m[gradient + i] = factor * m[gradient + i] + radial * m.Real(metric + i) * m[x + i];
+    }
+
+    /// <summary>Where the terms' force and the linear one together would feed the motion, brings their power to zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void KeepPassive(TMemory m, int n, int metric, Band damping, int velocity, int force, int spare)
+    {
+        var own = Vectors<T, TMemory>.Dot(m, n, force, velocity);
+        if (T.AllAtMost(0, own)) return;
+        Vectors<T, TMemory>.Clear(m, n, spare);
+        BandKernel<T, TMemory>.AddProduct(m, n, damping, velocity, spare);
+        var power = own + Vectors<T, TMemory>.Dot(m, n, spare, velocity);
+        var excess = T.IfAtMost(0, own, 0, T.IfAtMost(0, power, 0, power / (Square(m, n, metric, velocity) + 1e-300)));
+        for (var i = 0; i < n; i++) m[force + i] -= excess * m.Real(metric + i) * m[velocity + i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Square(TMemory m, int n, int metric, int x)
+    {
+        T sum = default;
+        for (var i = 0; i < n; i++) sum = T.MultiplyAdd(m.Real(metric + i) * m[x + i], m[x + i], sum);
+        return sum;
+    }
+}

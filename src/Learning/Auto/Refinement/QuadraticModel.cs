@@ -1,0 +1,130 @@
+using static TorchSharp.torch;
+
+namespace LOpInf.Learning;
+
+/// <summary>
+/// The cost near an ansatz, as a quadratic. Steps are measured in the spreads of the priors, so that neither their
+/// damping nor the result depends on units. Its tensors belong to the caller's scope.
+/// </summary>
+internal sealed class QuadraticModel
+{
+    private const int MostCuts = 4;
+    private const int Probes = 24;
+
+    // One round changes a spread by at most this factor.
+    private const double MostChange = 6;
+
+    private readonly Tensor normal, spreads, values, offsets, curvature, slope;
+    private readonly int count;
+
+    /// <param name="normal">The Gram matrix of the Jacobian with the residual as its last column.</param>
+    public QuadraticModel(Tensor normal, Ansatz ansatz, double variance)
+    {
+        (this.normal, Ansatz, Variance, count) = (normal, ansatz, variance + 1e-300, ansatz.Count);
+        var priors = ansatz.Priors;
+        (values, spreads) = (Dense.Copy(ansatz.Values, count, 1), Dense.Copy([.. priors.Select(prior => prior.Spread)], count, 1));
+        offsets = (values - Dense.Copy([.. priors.Select(prior => prior.Mean)], count, 1)) / spreads;
+        curvature = normal.narrow(0, 0, count).narrow(1, 0, count).mul(spreads / Variance).mul_(spreads.t());
+        curvature.diagonal().mul_(1 + 1e-13).add_(1);
+        slope = normal.narrow(0, 0, count).narrow(1, count, 1) * spreads / Variance + offsets;
+    }
+
+    public Ansatz Ansatz { get; }
+
+    public double Variance { get; }
+
+    /// <summary>
+    /// Scales the open spreads of each part to the size of the unknowns that the data determines, which raises the
+    /// evidence (MacKay's update). So weak and strong nonlinearity each get the regularisation that suits them.
+    /// </summary>
+    /// <param name="variancePerSquare">If given, the variance becomes this multiple of the squares that a step would leave.</param>
+    public QuadraticModel Adapted(double damping, double? variancePerSquare)
+    {
+        if (!Ansatz.Priors.Any(prior => prior.Adapts) || Factor(damping) is not { } factor) return this;
+        var step = Dense.SolveFactored(factor, -slope);
+
+        // The diagonal of the inverse, from probes that each cover every so many unknowns.
+        var probes = (arange(count).unsqueeze(1).remainder(Probes) == arange(Math.Min(Probes, count))).to(float64);
+        var uncertainty = (Dense.SolveFactored(factor, probes) * probes).sum(1).Values();
+        var (found, first) = ((offsets + step).Values(), 0);
+        factor.Dispose();
+        var parts = Ansatz.Parts.Select(part =>
+        {
+            int[] open = [.. Enumerable.Range(first, part.Count).Where(k => part.Priors[k - first].Adapts)];
+            first += part.Count;
+            var determined = open.Sum(k => Math.Clamp(1 - (1 + damping) * uncertainty[k], 0, 1));
+
+            // Half an unknown of the present size is counted in, so that a few that the data hardly sees keep their spread.
+            var change = Math.Clamp(Math.Sqrt((open.Sum(k => found[k] * found[k]) + 0.5) / (determined + 0.5)), 1 / MostChange, MostChange);
+            return part with { Priors = [.. part.Priors.Select(prior => prior.Adapts ? prior with { Spread = change * prior.Spread } : prior)] };
+        });
+
+        var moved = cat([step * spreads, ones(1, 1, float64)]);
+        var left = Math.Max(moved.t().mm(normal.mm(moved)).item<double>(), 1e-6 * normal[count, count].item<double>());
+        var adapted = new QuadraticModel(normal, Ansatz with { Parts = [.. parts] }, variancePerSquare * left ?? Variance);
+        curvature.Dispose();
+        return adapted;
+    }
+
+    /// <summary>The allowed values that minimise the damped model, the gain that they promise, and the step's length.</summary>
+    public (Ansatz Moved, double Promised, double Length)? Step(double damping)
+    {
+        if (Factor(damping) is not { } factor) return null;
+        var step = Limited(factor);
+        if (!step.isfinite().all().item<bool>()) return null;
+        return (Moved(step).Allowed(), -(2 * slope + curvature.mm(step)).t().mm(step).item<double>(), step.norm().item<double>());
+    }
+
+    private Tensor? Factor(double damping)
+    {
+        using var damped = curvature.clone();
+        damped.diagonal().add_(damping);
+        var (factor, info) = linalg.cholesky_ex(damped);
+        Effort.Add(count * (double)count * (count / 4.0 + 300) + 1e7);
+        return info.item<int>() == 0 ? factor : null;
+    }
+
+    private Ansatz Moved(Tensor step) => Ansatz.With((values + step * spreads).Values());
+
+    /// <summary>Minimises, adding the limits that each answer breaks as linear constraints.</summary>
+    private Tensor Limited(Tensor factor)
+    {
+        var free = Dense.SolveFactored(factor, -slope);
+        var step = free;
+        List<double> normals = [], least = [];
+        for (var cut = 0; cut < MostCuts && step.isfinite().all().item<bool>(); cut++)
+        {
+            var (known, first) = (least.Count, 0);
+            foreach (var part in Moved(step).Parts)
+            {
+                foreach (var limit in part.Violations())
+                {
+                    normals.AddRange([.. new double[first], .. limit.Normal, .. new double[count - first - part.Count]]);
+                    least.Add(limit.Least);
+                }
+                first += part.Count;
+            }
+            if (least.Count == known) break;
+
+            var rows = Dense.Copy([.. normals], least.Count, count);
+            var scaled = rows * spreads.t();
+            var responses = Dense.SolveFactored(factor, scaled.t());
+            var shortfall = Dense.Copy([.. least], least.Count, 1) - rows.mm(values) - scaled.mm(free);
+            step = free + responses.mm(Dense.Copy(Multipliers(scaled.mm(responses).Values(), shortfall.Values()), least.Count, 1));
+        }
+        return step;
+    }
+
+    /// <summary>Hildreth's method: the multipliers m ≥ 0 with coupling · m ≥ shortfall, and equality where m is not zero.</summary>
+    private static double[] Multipliers(double[] coupling, double[] shortfall)
+    {
+        var (count, multipliers) = (shortfall.Length, new double[shortfall.Length]);
+        for (var sweep = 0; sweep < 300; sweep++)
+            for (var k = 0; k < count; k++)
+            {
+                var met = System.Numerics.Tensors.TensorPrimitives.Dot<double>(coupling.AsSpan(k * count, count), multipliers);
+                multipliers[k] = Math.Max(0, multipliers[k] + (shortfall[k] - met) / coupling[k * count + k]);
+            }
+        return multipliers;
+    }
+}
