@@ -9,6 +9,8 @@ namespace LOpInf.Learning;
 /// <summary>The way into Torch, whose linear algebra is far faster than managed code on large matrices.</summary>
 internal static class Dense
 {
+    private static readonly Scalar One = 1.ToScalar();
+
     [ThreadStatic]
     private static bool prepared;
 
@@ -26,6 +28,19 @@ internal static class Dense
         var result = empty(shape, float64);
         if (!values.IsEmpty) values.CopyTo(result.Span());
         return result;
+    }
+
+    /// <summary>A number to compute with. Plain numbers and the operator + are banned: see BannedSymbols.txt.</summary>
+    public static Tensor Number(double value) => Copy([value], 1);
+
+    public static Tensor Plus(this Tensor left, Tensor right) => left.add(right, One);
+
+    /// <summary>Replaces each diagonal entry d of a square, contiguous matrix with factor · d + shift.</summary>
+    public static Tensor ShiftDiagonal(this Tensor matrix, double factor, double shift)
+    {
+        var entries = matrix.Span();
+        for (int k = 0, stride = (int)matrix.shape[0] + 1; k < entries.Length; k += stride) entries[k] = factor * entries[k] + shift;
+        return matrix;
     }
 
     /// <summary>The memory of a contiguous tensor.</summary>

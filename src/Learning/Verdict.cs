@@ -59,10 +59,16 @@ internal static class Verdict
             + "Add channels, keep one mode with --band, or keep only the free decay with --from.";
     }
 
+    // A chaotic motion's size can wander at constant energy, so its speed must grow too.
     private static bool Grows(Record record)
     {
         var length = record.Samples / 4;
-        double[] energies = [.. Enumerable.Range(0, 4).Select(k => record.Slice(k * length, length).Values.EnumerateRows().Sum(Statistics.Variance))];
-        return energies.Skip(1).Average() > 1.3 * energies[0];
+        bool Rises(Func<IEnumerable<double>, double> size)
+        {
+            double[] quarters = [.. Enumerable.Range(0, 4).Select(k => record.Slice(k * length, length).Values.EnumerateRows().Sum(size))];
+            return quarters.Skip(1).Average() > 1.3 * quarters[0];
+        }
+
+        return Rises(Statistics.Variance) && Rises(channel => channel.Zip(channel.Skip(1), (before, after) => after - before).Variance());
     }
 }

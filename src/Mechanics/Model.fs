@@ -47,7 +47,13 @@ type internal Model =
 
     /// The same model, for channels that measure another quantity. Their offsets are unknown, and taken as zero.
     member this.Measuring(quantity: Quantity) : Model =
-        if quantity = this.Quantity then this else { this with Quantity = quantity; Offset = 0.0 * this.Offset }
+        if quantity = this.Quantity then
+            this
+        else
+            { this with
+                Quantity = quantity
+                Offset = 0.0 * this.Offset
+            }
 
     /// Rows of channels, each times its weight.
     member this.Weighted(rows: Matrix<float>) : Matrix<float> =

@@ -5,7 +5,11 @@ open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
 /// Frequency is in Hz, and zero where the mode is statically unstable.
-type internal Vibration = { Frequency: float; DampingRatio: float }
+type internal Vibration =
+    {
+        Frequency: float
+        DampingRatio: float
+    }
 
 type internal Mode =
     {
@@ -26,7 +30,12 @@ module internal Modes =
     /// The stiffness and the damping at rest, with what the smooth terms add to them.
     let tangents (model: Model) : Matrix<float> * Matrix<float> =
         let rest, full = Array.zeroCreate (model.Rank * model.Rank), model.Dynamics
-        let terms = full.Terms |> Seq.filter (fun term -> term.Kind <> TermKind.PowerLaw) |> Array.ofSeq
+
+        let terms =
+            full.Terms
+            |> Seq.filter (fun term -> term.Kind <> TermKind.PowerLaw)
+            |> Array.ofSeq
+
         let smooth = Dynamics(full.Mass, full.Damping, full.Stiffness, terms)
 
         let tangent (range: float[]) (force: float[] -> float[]) =
@@ -51,21 +60,38 @@ module internal Modes =
 
     /// Balances the first harmonic of the force over one swing of a mass-normalised shape.
     let private harmonicBalance (model: Model) (shape: Vector<float>) : Vibration =
-        let amplitude = Seq.map2 (fun range entry -> range / abs entry) model.Extent.Positions shape |> Seq.min
-        let wave = CreateVector.Dense(128, (fun k -> cos (2.0 * Math.PI * (float k + 0.5) / 128.0)))
-        let swing (size: float) = Operators.flat (size * shape.OuterProduct wave)
+        let amplitude =
+            Seq.map2 (fun range entry -> range / abs entry) model.Extent.Positions shape
+            |> Seq.min
+
+        let wave =
+            CreateVector.Dense(128, (fun k -> cos (2.0 * Math.PI * (float k + 0.5) / 128.0)))
+
+        let swing (size: float) =
+            Operators.flat (size * shape.OuterProduct wave)
+
         let rest = Array.zeroCreate (model.Rank * wave.Count)
 
         let equivalent (size: float) (force: float[]) =
-            2.0 * (shape * Operators.columns model.Rank force).DotProduct wave / (float wave.Count * size)
+            2.0 * (shape * Operators.columns model.Rank force).DotProduct wave
+            / (float wave.Count * size)
 
-        let stiffness = Forces.Of(model.Dynamics, swing amplitude, rest) |> equivalent amplitude
+        let stiffness =
+            Forces.Of(model.Dynamics, swing amplitude, rest) |> equivalent amplitude
+
         let speed = amplitude * sqrt (abs stiffness)
-        Forces.Of(model.Dynamics, rest, swing speed) |> equivalent speed |> vibration stiffness
+
+        Forces.Of(model.Dynamics, rest, swing speed)
+        |> equivalent speed
+        |> vibration stiffness
 
     /// The highest angular frequency at small amplitude.
     let fastest (model: Model) : float =
-        undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model)) |> fst |> Array.last |> max 0.0 |> sqrt
+        undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model))
+        |> fst
+        |> Array.last
+        |> max 0.0
+        |> sqrt
 
     let ofModel (model: Model) : Mode[] =
         let stiffness, damping = tangents model

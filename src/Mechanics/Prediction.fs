@@ -51,7 +51,10 @@ let private Margin = 1.15
 
 // A weak coordinate may leave its own range by far without harm, so each range is at least a quarter of the largest.
 let private warnBeyondTraining (model: Model) (times: float[]) (trajectory: Trajectory) (warn: Action<string>) : unit =
-    let limits = model.Extent.Positions |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+    let limits =
+        model.Extent.Positions
+        |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+
     let mutable furthest, firstBeyond = 0.0, -1
 
     for k in 0 .. trajectory.Positions.Length - 1 do
@@ -61,12 +64,16 @@ let private warnBeyondTraining (model: Model) (times: float[]) (trajectory: Traj
             firstBeyond <- k / model.Rank
 
     if firstBeyond >= 0 then
-        warn.Invoke $"The motion leaves the training range at t = {times[firstBeyond]:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
+        warn.Invoke
+            $"The motion leaves the training range at t = {times[firstBeyond]:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
 /// Simulates from the state at the first sample of `start`, whose channels are the model's.
 let predict (model: Model) (start: Record) (duration: float) (progress: Action<float>) (warn: Action<string>) : Record =
     let opening = StateEstimate.opening model start
-    let times = timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+
+    let times =
+        timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+
     let trajectory = run model start times.Length progress
     warnBeyondTraining model times trajectory warn
     Record(opening.Source, start.Channels, times, model.Lift(Simulation.observed model trajectory))

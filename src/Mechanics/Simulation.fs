@@ -14,7 +14,9 @@ let private FastestTurn = 0.3
 let private Resolution = 0.1
 
 let stepping (model: Model) (interval: float) : Stepping =
-    let substeps = Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
+    let substeps =
+        Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
+
     Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution)
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
@@ -48,7 +50,10 @@ let interpolate (record: Record) (step: float) (rows: Matrix<float>) : Matrix<fl
 
 /// The rows that `rowsFor` asked for, at the record's own times.
 let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
-    if record.IsEven then rows else interpolate record record.Step rows
+    if record.IsEven then
+        rows
+    else
+        interpolate record record.Step rows
 
 /// The reduced counterpart of what the model's channels measure, with a column for each row.
 let observed (model: Model) (trajectory: Trajectory) : Matrix<float> =

@@ -39,7 +39,9 @@ let private firstGuess (model: Model) (start: Record) (reduced: Matrix<float>) :
 let ofRecord (model: Model) (record: Record) : float[] * float[] =
     let start, rank = opening model record, model.Rank
     let basis = (model.Weighted model.Basis).QR()
-    let target = basis.Q.TransposeThisAndMultiply(model.Weighted(model.Motion start.Values))
+
+    let target =
+        basis.Q.TransposeThisAndMultiply(model.Weighted(model.Motion start.Values))
 
     let range =
         CreateVector.Dense(Array.append model.Extent.Positions model.Extent.Velocities)

@@ -33,6 +33,9 @@ public class SignalTests
 
         var smooth = Smoothing.onGrid(0.1, record);
         double[] exact = [.. smooth.Samples.Select(node => -25 * Math.Sin(0.5 * node))];
-        Assert.InRange(Make.RelativeError(exact[4..^4], smooth.Accelerations.Row(0).ToArray()[4..^4]), 0, 0.04);
+
+        // Least squares on 400 samples within ±0.4 s leaves the noise σ √(Σ (2n + 1) Pₙ''(0)² / 400) / 0.4², over Legendre's P₂ to P₈.
+        var expected = 0.03 * Math.Sqrt(9380.0 / 400) / 0.16 / (25 / Math.Sqrt(2));
+        Assert.Equal(expected, Make.RelativeError(exact[4..^4], smooth.Accelerations.Row(0).ToArray()[4..^4]), 0.15 * expected);
     }
 }

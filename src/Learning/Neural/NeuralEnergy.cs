@@ -75,18 +75,18 @@ internal sealed class NeuralEnergy
             var z = nn.functional.linear(values, weights[l], parameters[2 + 2 * l]);
             var gate = z.sigmoid();
             values = z * gate;
-            slopes[l] = gate + values - values * gate;
+            slopes[l] = gate.Plus(values) - values * gate;
         }
         var gradient = parameters[^1];
         for (var l = layers - 1; l >= 0; l--) gradient = (gradient * slopes[l]).mm(weights[l]);
 
         var tilt = gradient.narrow(0, count, 1);
-        var force = rows.mm(mixing) + gradient.narrow(0, 0, count) - tilt;
+        var force = rows.mm(mixing).Plus(gradient.narrow(0, 0, count)) - tilt;
         if (!withEnergy) return (force, null);
 
         // By Euler's theorem, a monomial of degree d is x·gradient / d.
         var output = values.mv(parameters[^1]);
-        return (force, ((rows.mm(mixing * inverseDegree) - tilt) * x).sum(1) + output.narrow(0, 0, count) - output.narrow(0, count, 1));
+        return (force, ((rows.mm(mixing * inverseDegree) - tilt) * x).sum(1).Plus(output.narrow(0, 0, count)) - output.narrow(0, count, 1));
     }
 
     /// <summary>The kernels' terms whose force is forceScale times this one's at x / inputScale.</summary>
@@ -94,11 +94,11 @@ internal sealed class NeuralEnergy
     {
         var (parts, energyScale) = (parameters.ToArray(), forceScale * inputScale);
         var coefficients = parts[0].Values().Zip(monomials, (c, m) => c * energyScale / Math.Pow(inputScale, m.Length));
-        var hidden = Layers.Select(l => new Layer((parts[1 + 2 * l] / (l == 0 ? inputScale : 1)).Values(), parts[2 + 2 * l].Values()));
+        var hidden = Layers.Select(l => new Layer((parts[1 + 2 * l] / Dense.Number(l == 0 ? inputScale : 1)).Values(), parts[2 + 2 * l].Values()));
         return
         [
             new Polynomial(actsOn, rank, Monomials.Exponents(rank, monomials), [.. coefficients]),
-            new Network(actsOn, rank, [.. hidden], (parts[^1] * energyScale).Values()),
+            new Network(actsOn, rank, [.. hidden], (parts[^1] * Dense.Number(energyScale)).Values()),
         ];
     }
 }

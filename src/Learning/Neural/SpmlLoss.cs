@@ -34,7 +34,7 @@ internal sealed class SpmlLoss
         static (double, Tensor) Scaled(Matrix<double> columns)
         {
             var scale = Math.Max(columns.Enumerate().Max(Math.Abs), double.Epsilon);
-            return (scale, Dense.Rows(columns) / scale);
+            return (scale, Dense.Rows(columns) / Dense.Number(scale));
         }
 
         var damping = Operators.toMatrix(prior.Damping) * motion.Velocities;
@@ -42,7 +42,7 @@ internal sealed class SpmlLoss
         (velocityScale, velocities) = Scaled(motion.Velocities);
         (accelerationScale, accelerations) = Scaled(motion.Accelerations);
         (forceScale, residuals) = Scaled(motion.Accelerations + damping + Operators.toMatrix(prior.Stiffness) * motion.Positions);
-        priorDissipation = (Dense.Rows(damping) * velocities).sum(1) / (2 * forceScale);
+        priorDissipation = (Dense.Rows(damping) * velocities).sum(1) / Dense.Number(2 * forceScale);
         (positions, velocities) = (energy.Features(positions), damped ? energy.Features(velocities) : velocities);
     }
 
@@ -54,19 +54,19 @@ internal sealed class SpmlLoss
     {
         var parts = parameters.split(sizes);
         var residual = residuals.index_select(0, samples)
-            + energy.Evaluate(parts.AsSpan(0, partsOfEnergy), positions.index_select(0, samples), false).Force;
+            .Plus(energy.Evaluate(parts.AsSpan(0, partsOfEnergy), positions.index_select(0, samples), false).Force);
         var (rows, violation) = (velocities.index_select(0, samples), zeros(1, float64));
         if (damped)
         {
             var (force, dissipation) = energy.Evaluate(parts.AsSpan(partsOfEnergy, partsOfEnergy), rows, true);
-            residual += force;
-            violation += (-(dissipation! + priorDissipation.index_select(0, samples))).relu();
+            residual = residual.Plus(force);
+            violation = (-dissipation!.Plus(priorDissipation.index_select(0, samples))).relu();
         }
         if (learnMass)
         {
             var (extra, v) = (ExtraMass(parts[^1]), rows.narrow(1, 0, rank));
-            residual += accelerations.index_select(0, samples).mm(extra) * (accelerationScale / forceScale);
-            violation += (((v + v.mm(extra)) * v).sum(1) / -2).relu();
+            residual = residual.Plus(accelerations.index_select(0, samples).mm(extra) * Dense.Number(accelerationScale / forceScale));
+            violation = violation.Plus(((v.Plus(v.mm(extra)) * v).sum(1) / Dense.Number(-2)).relu());
         }
         return (residual.norm(), violation.norm());
     }
@@ -79,7 +79,7 @@ internal sealed class SpmlLoss
         var parts = parameters.split(sizes);
         return prior with
         {
-            Mass = learnMass ? Operators.toBand((ExtraMass(parts[^1]) + eye(rank, dtype: float64)).Columns()) : prior.Mass,
+            Mass = learnMass ? Operators.toBand(ExtraMass(parts[^1]).Plus(eye(rank, dtype: float64)).Columns()) : prior.Mass,
             Terms =
             [
                 .. energy.ToTerms(parts.AsSpan(0, partsOfEnergy), Variable.Position, positionScale, forceScale),
@@ -93,7 +93,7 @@ internal sealed class SpmlLoss
     private Tensor ExtraMass(Tensor entries)
     {
         var (square, identity) = (entries.view(rank, rank), eye(rank, dtype: float64));
-        var symmetric = (square + square.t()) * (forceScale / accelerationScale / 2);
-        return (symmetric - identity * (symmetric.trace() / rank)).matrix_exp() - identity;
+        var symmetric = square.Plus(square.t()) * Dense.Number(forceScale / accelerationScale / 2);
+        return (symmetric - identity * (symmetric.trace() / Dense.Number(rank))).matrix_exp() - identity;
     }
 }

@@ -22,9 +22,9 @@ internal static class SpmlTrainer
         var loss = new SpmlLoss(prior, motion, !options.Conservative, settings);
         var best = loss.Initial(random);
         var parameters = nn.Parameter(Dense.Copy(best, best.Length));
-        using var adam = optim.Adam([parameters], settings.LearningRate);
+        var adam = new Adam(best.Length);
 
-        Tensor trainingSamples = arange(training), validationSamples = arange(training, motion.Samples.Length);
+        Tensor trainingSamples = Samples(0, training), validationSamples = Samples(training, motion.Samples.Length);
         double trainingScale = loss.Relative(trainingSamples), validationScale = loss.Relative(validationSamples);
         var epochs = settings.Epochs ?? (int)Math.Ceiling(DefaultSteps / Math.Ceiling((double)training / settings.BatchSize));
         var order = Enumerable.Range(0, training).Select(k => (long)k).ToArray();
@@ -34,17 +34,15 @@ internal static class SpmlTrainer
             using var inner = Dense.Scope();
             using var still = no_grad();
             var (residual, penalty) = loss.Evaluate(parameters, samples);
-            return (residual + penalty).item<double>();
+            return residual.Plus(penalty).item<double>();
         }
 
-        double Step(long[] batch)
+        double Step(long[] batch, double rate)
         {
             using var inner = Dense.Scope();
-            adam.zero_grad();
             var (residual, penalty) = loss.Evaluate(parameters, tensor(batch));
-            var total = residual + penalty;
-            total.backward();
-            adam.step();
+            var total = residual.Plus(penalty);
+            adam.Step(parameters.Span(), autograd.grad([total], [parameters])[0].Span(), rate);
             return total.item<double>();
         }
 
@@ -53,9 +51,9 @@ internal static class SpmlTrainer
         for (var epoch = 1; epoch <= epochs; epoch++)
         {
             var fall = (1 + Math.Cos(Math.PI * (epoch - 1) / epochs)) / 2;
-            adam.ParamGroups.Single().LearningRate = settings.LearningRate * (LastRate + (1 - LastRate) * fall);
+            var rate = settings.LearningRate * (LastRate + (1 - LastRate) * fall);
             random.Shuffle(order);
-            var squares = order.Chunk(settings.BatchSize).Sum(batch => Math.Pow(Step(batch), 2));
+            var squares = order.Chunk(settings.BatchSize).Sum(batch => Math.Pow(Step(batch, rate), 2));
             if (!double.IsFinite(squares)) throw new RunException($"Training diverged in epoch {epoch}. Lower --learning-rate.");
 
             losses.Add(new(epoch, trainingScale * Math.Sqrt(squares), validationScale * Measure(validationSamples)));
@@ -68,4 +66,6 @@ internal static class SpmlTrainer
         }
         return (loss.ToDynamics(Dense.Copy(best, best.Length)), losses);
     }
+
+    private static Tensor Samples(int first, int end) => tensor(Enumerable.Range(first, end - first).Select(k => (long)k).ToArray());
 }

@@ -9,10 +9,16 @@ open MathNet.Numerics.LinearAlgebra
 /// The polynomials are of degree eight and span eight steps, so they pass up to one radian a step unchanged.
 /// On a record's own even step, they are its eighth-order differences.
 let onGrid (step: float) (record: Record) : Motion =
-    let times, values = record.Times |> Array.map (fun time -> time - record.Times[0]), record.Values
+    let times, values =
+        record.Times |> Array.map (fun time -> time - record.Times[0]), record.Values
+
     let half, slack = float Differences.Reach * step, 1e-3 * record.Step
     let gap = max (Differences.Gap * record.Step) (1.5 * step)
-    let breaks = [| 1 .. times.Length - 1 |] |> Array.filter (fun k -> times[k] - times[k - 1] > gap)
+
+    let breaks =
+        [| 1 .. times.Length - 1 |]
+        |> Array.filter (fun k -> times[k] - times[k - 1] > gap)
+
     let fewest = if record.IsEven then 9 else 13
 
     let firstFrom time =
@@ -37,16 +43,23 @@ let onGrid (step: float) (record: Record) : Motion =
     let known = Dictionary<int * int, float[]>()
 
     let weightsOf (node, start, count) =
-        let offsets () = Array.init count (fun j -> times[start + j] - float node * step)
-        let fit () = Differences.weights (min 8 (count - if record.IsEven then 1 else 2)) (offsets ()) |> Operators.flat
-        let key = int (Math.Round(100.0 * (times[start] - float node * step) / record.Step)), count
+        let offsets () =
+            Array.init count (fun j -> times[start + j] - float node * step)
+
+        let fit () =
+            Differences.weights (min 8 (count - if record.IsEven then 1 else 2)) (offsets ())
+            |> Operators.flat
+
+        let key =
+            int (Math.Round(100.0 * (times[start] - float node * step) / record.Step)), count
 
         if record.IsEven && not (known.ContainsKey key) then
             known[key] <- fit ()
 
         if record.IsEven then known[key] else fit ()
 
-    let weights, size, data = Array.map weightsOf windows, values.RowCount, Operators.flat values
+    let weights, size, data =
+        Array.map weightsOf windows, values.RowCount, Operators.flat values
 
     let derivative order =
         let result = Array.zeroCreate (size * windows.Length)

@@ -16,17 +16,26 @@ let evenly (record: Record) (values: float[]) : float[] =
         values
     else
         let times = record.Times
-        let smooth, straight = CubicSpline.InterpolateNaturalSorted(times, values), LinearSpline.InterpolateSorted(times, values)
+
+        let smooth, straight =
+            CubicSpline.InterpolateNaturalSorted(times, values), LinearSpline.InterpolateSorted(times, values)
 
         Array.init (int (record.Duration / record.Step) + 1) (fun k ->
             let time = times[0] + float k * record.Step
             let found = Array.BinarySearch(times, time)
             let after = Math.Clamp((if found < 0 then ~~~found else found), 1, times.Length - 1)
-            if times[after] - times[after - 1] > 8.0 * record.Step then straight.Interpolate time else smooth.Interpolate time)
+
+            if times[after] - times[after - 1] > 8.0 * record.Step then
+                straight.Interpolate time
+            else
+                smooth.Interpolate time)
 
 /// The discrete Fourier transform, after padding with zeros to a power of two.
 let transform (values: float[]) : Complex[] =
-    let bins = Array.init (Euclid.CeilingToPowerOfTwo values.Length) (fun k -> Complex((if k < values.Length then values[k] else 0.0), 0.0))
+    let bins =
+        Array.init (Euclid.CeilingToPowerOfTwo values.Length) (fun k ->
+            Complex((if k < values.Length then values[k] else 0.0), 0.0))
+
     Fourier.Forward(bins, FourierOptions.Matlab)
     bins
 
@@ -34,7 +43,13 @@ let transform (values: float[]) : Complex[] =
 /// Only the ends are tapered, since a ring-down has most of its energy at the start.
 let power (values: float[]) : float[] =
     let count, mean = float values.Length, Array.average values
-    let taper = Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
-    let bins = Array.map2 (fun value weight -> (value - mean) * weight) values taper |> transform
+
+    let taper =
+        Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
+
+    let bins =
+        Array.map2 (fun value weight -> (value - mean) * weight) values taper
+        |> transform
+
     let scale = taper |> Array.sumBy (fun weight -> weight * weight)
     Array.init (bins.Length / 2) (fun k -> bins[k].MagnitudeSquared() / scale)

@@ -24,9 +24,9 @@ internal sealed class QuadraticModel
         var priors = ansatz.Priors;
         (values, spreads) = (Dense.Copy(ansatz.Values, count, 1), Dense.Copy([.. priors.Select(prior => prior.Spread)], count, 1));
         offsets = (values - Dense.Copy([.. priors.Select(prior => prior.Mean)], count, 1)) / spreads;
-        curvature = normal.narrow(0, 0, count).narrow(1, 0, count).mul(spreads / Variance).mul_(spreads.t());
-        curvature.diagonal().mul_(1 + 1e-13).add_(1);
-        slope = normal.narrow(0, 0, count).narrow(1, count, 1) * spreads / Variance + offsets;
+        var weights = spreads / Dense.Number(Variance);
+        curvature = normal.narrow(0, 0, count).narrow(1, 0, count).mul(weights).mul_(spreads.t()).contiguous().ShiftDiagonal(1 + 1e-13, 1);
+        slope = (normal.narrow(0, 0, count).narrow(1, count, 1) * weights).Plus(offsets);
     }
 
     public Ansatz Ansatz { get; }
@@ -44,9 +44,9 @@ internal sealed class QuadraticModel
         var step = Dense.SolveFactored(factor, -slope);
 
         // The diagonal of the inverse, from probes that each cover every so many unknowns.
-        var probes = (arange(count).unsqueeze(1).remainder(Probes) == arange(Math.Min(Probes, count))).to(float64);
+        var probes = eye(Probes, dtype: float64).repeat(count / Probes + 1, 1).narrow(0, 0, count).narrow(1, 0, Math.Min(Probes, count));
         var uncertainty = (Dense.SolveFactored(factor, probes) * probes).sum(1).Values();
-        var (found, first) = ((offsets + step).Values(), 0);
+        var (found, first) = (offsets.Plus(step).Values(), 0);
         factor.Dispose();
         var parts = Ansatz.Parts.Select(part =>
         {
@@ -72,19 +72,18 @@ internal sealed class QuadraticModel
         if (Factor(damping) is not { } factor) return null;
         var step = Limited(factor);
         if (!step.isfinite().all().item<bool>()) return null;
-        return (Moved(step).Allowed(), -(2 * slope + curvature.mm(step)).t().mm(step).item<double>(), step.norm().item<double>());
+        return (Moved(step).Allowed(), -slope.Plus(slope).Plus(curvature.mm(step)).t().mm(step).item<double>(), step.norm().item<double>());
     }
 
     private Tensor? Factor(double damping)
     {
-        using var damped = curvature.clone();
-        damped.diagonal().add_(damping);
+        using var damped = curvature.clone().ShiftDiagonal(1, damping);
         var (factor, info) = linalg.cholesky_ex(damped);
         Effort.Add(count * (double)count * (count / 4.0 + 300) + 1e7);
         return info.item<int>() == 0 ? factor : null;
     }
 
-    private Ansatz Moved(Tensor step) => Ansatz.With((values + step * spreads).Values());
+    private Ansatz Moved(Tensor step) => Ansatz.With(values.Plus(step * spreads).Values());
 
     /// <summary>Minimises, adding the limits that each answer breaks as linear constraints.</summary>
     private Tensor Limited(Tensor factor)
@@ -110,7 +109,7 @@ internal sealed class QuadraticModel
             var scaled = rows * spreads.t();
             var responses = Dense.SolveFactored(factor, scaled.t());
             var shortfall = Dense.Copy([.. least], least.Count, 1) - rows.mm(values) - scaled.mm(free);
-            step = free + responses.mm(Dense.Copy(Multipliers(scaled.mm(responses).Values(), shortfall.Values()), least.Count, 1));
+            step = free.Plus(responses.mm(Dense.Copy(Multipliers(scaled.mm(responses).Values(), shortfall.Values()), least.Count, 1)));
         }
         return step;
     }

@@ -78,15 +78,14 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
         {
             Fill(rows.Span(), k, Math.Min(stride, 1 + Shooting.Shots[k].Nodes / 8), sensitivity);
             var (shared, own) = (rows.narrow(1, 0, unknowns + 1), rows.narrow(1, unknowns + 1, 2 * Rank));
-            var gram = own.t().mm(own);
-            gram.diagonal().mul_(1 + 1e-6).add_(1e-300);
+            var gram = own.t().mm(own).ShiftDiagonal(1 + 1e-6, 1e-300);
             var response = Dense.SolveFactored(linalg.cholesky_ex(gram).L, own.t().mm(shared));
             shared.addmm_(own.contiguous(), response, beta: 1, alpha: -1);
             return response;
         }).ToArray();
 
         Effort.Add(Steps * (8000 + (3.0 * Rank + 40) * Rank * width + Rank * StepEffort / 10) + 3e6 * Runs.Length);
-        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)).mul_((double)Count / counts.Sum());
+        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)).mul_(Dense.Number((double)Count / counts.Sum()));
         var response = cat(responses);
         jacobian.Dispose();
         return new(normal, (other, part) =>
