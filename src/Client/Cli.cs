@@ -11,15 +11,22 @@ internal static class Cli
     private const int RunFailed = 1;
     private const int BadInput = 2;
 
+    /// <summary>A word that starts with @ is taken as it is, not as a file of arguments.</summary>
+    public static ParserConfiguration Parser { get; } = new() { ResponseFileTokenReplacer = null };
+
+    public static Subcommand[] Commands(Terminal terminal) =>
+        [new FitCommand(terminal), new PredictCommand(terminal), new SimulateCommand(terminal), new SweepCommand(terminal), new SiloCommand()];
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        Subcommand[] commands = [new FitCommand(terminal), new PredictCommand(terminal), new SimulateCommand(terminal)];
+        var commands = Commands(terminal);
         var root = new RootCommand("Learns a small, stable model of a nonlinear vibrating structure from recorded motion.");
         foreach (var command in commands) root.Subcommands.Add(command);
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
 
-        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(arguments, Parser);
+        if (Variables.Arguments(parsed).ToArray() is [_, ..] more) parsed = root.Parse([.. arguments, .. more], Parser);
         if (parsed.Action is ParseErrorAction)
         {
             foreach (var error in parsed.Errors) terminal.Error(error.Message);
@@ -31,7 +38,7 @@ internal static class Cli
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out });
         }
-        catch (Exception failure) when (failure is InputException or RunException or OutOfMemoryException)
+        catch (Exception failure) when (failure is InputException or RunException or OutOfMemoryException or IOException)
         {
             terminal.Error(failure is OutOfMemoryException ? "There is not enough memory. Take less with --until or --channels." : failure.Message);
             return failure is InputException ? BadInput : RunFailed;

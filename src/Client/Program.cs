@@ -1,3 +1,7 @@
-using LOpInf.Client;
+namespace LOpInf.Client;
 
-return Cli.Run(args, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
+internal static class Program
+{
+    private static int Main(string[] arguments) =>
+        Cli.Run(arguments, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
+}

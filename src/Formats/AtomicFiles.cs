@@ -24,25 +24,46 @@ internal static class AtomicFiles
     }
 
     /// <summary>No file takes its name until all are on disk.</summary>
-    public static void Write(params (string Path, Action<Stream> Content)[] files)
+    public static void Write(params (string Path, Action<Stream> Content)[] files) => WriteAll([.. files.Select(file => new Pending(
+        file.Path, Path.GetDirectoryName(Path.GetFullPath(file.Path))!, stream =>
+        {
+            file.Content(stream);
+            return file.Path;
+        }))]);
+
+    /// <summary>Writes a file whose path, somewhere below a folder, is known only from its content.</summary>
+    public static void WriteThenName(string folder, Func<Stream, string> content) => WriteAll([new Pending(folder, folder, content)]);
+
+    /// <summary>Removes what killed writers left behind. Nothing else may be writing below the folder.</summary>
+    public static void Tidy(string folder)
     {
-        List<string> temporaries = [];
+        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        foreach (var path in Directory.EnumerateFiles(folder, $".{new string('?', 32)}.partial", everywhere)) File.Delete(path);
+    }
+
+    private static void WriteAll(Pending[] files)
+    {
+        List<string> temporaries = [], paths = [];
         var current = "";
         try
         {
-            foreach (var (path, content) in files)
+            foreach (var (place, folder, content) in files)
             {
-                current = path;
-                temporaries.Add(TemporaryIn(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName));
+                current = place;
+                temporaries.Add(TemporaryIn(Directory.CreateDirectory(folder).FullName));
                 using var stream = new FileStream(temporaries[^1], FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
-                content(stream);
+                paths.Add(content(stream));
                 stream.Flush(flushToDisk: true);
             }
-            foreach (var (temporary, file) in temporaries.Zip(files)) File.Move(temporary, current = file.Path, overwrite: true);
+            foreach (var (temporary, path) in temporaries.Zip(paths))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(current = path))!);
+                File.Move(temporary, path, overwrite: true);
+            }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new RunException($"{current}: it could not be written ({failure.Message}). Free some space, or choose another --out.");
+            throw new RunException($"{current}: it could not be written ({failure.Message}). Free some space, or write elsewhere.", failure);
         }
         finally
         {
@@ -51,4 +72,6 @@ internal static class AtomicFiles
     }
 
     private static string TemporaryIn(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
+
+    private sealed record Pending(string Place, string Folder, Func<Stream, string> Content);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Formats;
@@ -32,6 +33,7 @@ internal sealed record DataOptions
     public IReadOnlyList<double>? Band { get; init; }
 
     /// <summary>Told whatever was assumed about a file.</summary>
+    [JsonIgnore]
     public Action<string> Note { get; init; } = _ => { };
 
     public void Check()

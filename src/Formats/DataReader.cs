@@ -20,10 +20,21 @@ internal static class DataReader
     ];
 
     /// <summary>The selected records of all files, with the channels of the first.</summary>
-    public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options)
+    public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options) =>
+        Select(paths.SelectMany(path => Tables(path, options)), options);
+
+    /// <summary>What reading would give, had the record been written to a file.</summary>
+    public static IReadOnlyList<Record> Read(Record record, DataOptions options)
+    {
+        if (options == new DataOptions { Note = options.Note }) return [record];
+        var cells = Operators.flat(Operators.columns(1, record.Times).Stack(record.Values));
+        return Select([new Table(record.Source, [new("time", ""), .. record.Channels], cells, row => $"sample {row + 1}")], options);
+    }
+
+    private static IReadOnlyList<Record> Select(IEnumerable<Table> tables, DataOptions options)
     {
         options.Check();
-        var all = paths.SelectMany(path => Tables(path, options)).SelectMany(table => Records(table, options)).ToArray();
+        var all = tables.SelectMany(table => Records(table, options)).ToArray();
         var chosen = Selection.Records(options.Records, all.Length).Select(index => Filtered(all[index](), options)).ToArray();
         return [.. chosen.Select((record, k) => k == 0 ? record : record.Matching(chosen[0].Channels, chosen[0].Source, options.Note))];
     }

@@ -16,6 +16,9 @@ internal static class Json
 
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
 
+    /// <summary>JSON has no other numbers.</summary>
+    public static double? Finite(double number) => double.IsFinite(number) ? number : null;
+
     public static string Word<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     public static T Parse<T>(string word) where T : struct, Enum =>

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using LOpInf.Kernels;
@@ -15,24 +14,12 @@ internal static class ModelFile
     public const int FormatVersion = 1;
 
     private const string Manifest = "model.json";
-    private const int LargestEntry = 1 << 30;
-
-    // Deflate cannot shrink anything by more than this.
-    private const int BestCompression = 1032;
 
     /// <summary>Equal models give equal bytes.</summary>
     public static void Write(Stream stream, Model model)
     {
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        void Add(string name, Action<Stream> write)
-        {
-            var entry = zip.CreateEntry(name, CompressionLevel.NoCompression);
-            entry.LastWriteTime = new DateTimeOffset(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
-            using var content = entry.Open();
-            write(content);
-        }
-
-        void AddArray(string name, double[] values, params int[] shape) => Add($"{name}.npy", to => Npy.Write(to, new(values, shape)));
+        using var zip = Npz.Create(stream);
+        void AddArray(string name, double[] values, params int[] shape) => zip.Add(name, new NumericArray(values, shape));
         void AddMatrix(string name, Matrix<double> matrix) => AddArray(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
         var manifest = new JsonObject
@@ -46,7 +33,7 @@ internal static class ModelFile
             ["channels"] = Json.Array(model.Channels, channel => new JsonObject { ["name"] = channel.Name, ["unit"] = channel.Unit }),
             ["terms"] = Json.Array(model.Dynamics.Terms, term => new JsonObject { ["kind"] = Json.Word(term.Kind), ["acts_on"] = Json.Word(term.ActsOn) }),
         };
-        Add(Manifest, to => Json.Write(to, manifest));
+        zip.Add(Manifest, to => Json.Write(to, manifest));
         AddMatrix("basis", model.Basis);
         AddArray("offset", model.Offset.ToArray(), model.Offset.Count);
         AddArray("weights", model.Weights.ToArray(), model.Weights.Count);
@@ -68,25 +55,27 @@ internal static class ModelFile
     public static Model Read(string path)
     {
         if (Directory.Exists(path)) path = Path.Combine(path, Name);
-        return InputFile.Read(path, stream =>
+        return InputFile.Read(path, stream => Read(stream, path));
+    }
+
+    public static Model Read(Stream stream, string path)
+    {
+        try
         {
-            try
-            {
-                using var zip = new ZipArchive(stream, ZipArchiveMode.Read);
-                return Read(zip, path);
-            }
-            catch (Exception failure) when (failure is InvalidDataException or JsonException or ArgumentException
-                or InvalidOperationException or FormatException or NotSupportedException or IOException)
-            {
-                throw new InputException(
-                    $"{path}: this is not a model, or it is damaged ({failure.Message.TrimEnd('.')}). Copy it again, or make a new one with lopinf fit.");
-            }
-        });
+            using var zip = new ZipArchive(stream, ZipArchiveMode.Read);
+            return Read(zip, path);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or JsonException or ArgumentException
+            or InvalidOperationException or FormatException or NotSupportedException or IOException)
+        {
+            throw new InputException(
+                $"{path}: this is not a model, or it is damaged ({failure.Message.TrimEnd('.')}). Copy it again, or make a new one with lopinf fit.");
+        }
     }
 
     private static Model Read(ZipArchive zip, string path)
     {
-        var manifest = JsonNode.Parse(Unpack(zip, Manifest));
+        var manifest = JsonNode.Parse(zip.Unpack(Manifest));
         var version = (int)Field(manifest, "format_version");
         if (version > FormatVersion)
             throw new InputException($"{path}: its format version is {version}, and this lopinf reads up to {FormatVersion}. Update lopinf.");
@@ -94,7 +83,7 @@ internal static class ModelFile
 
         double[] Array(string name, params int[] shape)
         {
-            var array = Npy.Read(Unpack(zip, $"{name}.npy"));
+            var array = zip.Array(name);
             Require(shape.Length == 0 || array.Shape.SequenceEqual(shape), $"'{name}' should be {string.Join(" x ", shape)}");
             Require(array.Values.All(double.IsFinite), $"'{name}' is not finite");
             return array.Values;
@@ -140,17 +129,6 @@ internal static class ModelFile
         return new Model(
             (string)Field(manifest, "method")!, channels, Json.Parse<Quantity>((string)Field(manifest, "quantity")!),
             CreateVector.Dense(Array("offset", channels.Length)), CreateVector.Dense(Positive("weights", channels.Length)), basis, dynamics, extent);
-    }
-
-    private static MemoryStream Unpack(ZipArchive zip, string name)
-    {
-        var entry = zip.GetEntry(name) ?? throw new InvalidDataException($"it has no {name}");
-        Require(entry.Length >= 0 && entry.Length <= LargestEntry && entry.Length / BestCompression <= entry.CompressedLength, $"{name} claims too large a size");
-        using var content = entry.Open();
-        var bytes = new byte[entry.Length];
-        content.ReadExactly(bytes);
-        Require(Crc32.HashToUInt32(bytes) == entry.Crc32, $"{name} fails its checksum");
-        return new MemoryStream(bytes);
     }
 
     private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new InvalidDataException($"{Manifest} lacks '{name}'");

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
@@ -21,11 +22,13 @@ internal sealed record FitOptions
     public int Seed { get; init; }
 
     /// <summary>It never changes the result.</summary>
+    [JsonIgnore]
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public NeuralOptions Neural { get; init; } = new();
 
     /// <summary>The equations behind the data, for the intrusive method.</summary>
+    [JsonIgnore]
     public FullOrder? System { get; init; }
 
     /// <exception cref="InputException">An option breaks its rule.</exception>

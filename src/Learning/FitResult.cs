@@ -6,11 +6,24 @@ namespace LOpInf.Learning;
 internal readonly record struct Loss(int Epoch, double Training, double Validation);
 
 /// <param name="Done">The part of this stage that is done, from 0 to 1.</param>
-internal readonly record struct FitProgress(string Stage, double Done);
+internal readonly record struct FitProgress(string Stage, double Done, Loss? Loss = null);
+
+/// <summary>Where neural training keeps its state, so that it can go on to the same result after a stop.</summary>
+internal interface ICheckpoints
+{
+    /// <summary>Asked after each epoch.</summary>
+    bool IsDue { get; }
+
+    double[]? Load();
+
+    void Save(double[] state);
+}
 
 /// <summary>What a method is given. Progress may throw, to cancel.</summary>
 internal sealed record FitProblem(IReadOnlyList<SplitRecord> Records, FitOptions Options, Action<FitProgress> Progress)
 {
+    public ICheckpoints? Checkpoints { get; init; }
+
     public Channel[] Channels => Records[0].Record.Channels;
 
     /// <summary>The data, as messages name it.</summary>

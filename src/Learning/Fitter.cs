@@ -22,19 +22,24 @@ internal static class Fitter
         };
 
     /// <param name="records">With the same channels in the same order.</param>
-    public static FitResult Fit(IReadOnlyList<Record> records, FitOptions options, Action<FitProgress>? progress = null)
+    public static FitResult Fit(IReadOnlyList<Record> records, FitOptions options, Action<FitProgress>? progress = null, ICheckpoints? checkpoints = null)
     {
         options.Check();
-        var problem = new FitProblem(Split([.. records.SelectMany(Trials)], options.ValidateFrom), options, progress ?? (_ => { }));
-        var learned = Methods[options.Method](problem);
+        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { })) { Checkpoints = checkpoints };
+        return Judge(Methods[options.Method](problem), problem.Records, options.Threads);
+    }
+
+    /// <summary>Scores a model on the records that it was learned from.</summary>
+    public static FitResult Judge(Learned learned, IReadOnlyList<SplitRecord> records, int threads)
+    {
         try
         {
-            var comparisons = Concurrent.Map(problem.Records, options.Threads, record => Scores.compare(learned.Model, record));
-            return new FitResult(learned, problem.Records, comparisons, Verdict.FaultOf(learned, comparisons));
+            var comparisons = Concurrent.Map(records, threads, record => Scores.compare(learned.Model, record));
+            return new FitResult(learned, records, comparisons, Verdict.FaultOf(learned, comparisons));
         }
         catch (RunException failure)
         {
-            return new FitResult(learned, problem.Records, [], failure.Message);
+            return new FitResult(learned, records, [], failure.Message);
         }
     }
 
@@ -51,8 +56,10 @@ internal static class Fitter
             .Select(part => new Record($"{record.Source}, from t = {part.Times[0]:G6}", part.Channels, part.Times, part.Values));
     }
 
-    private static SplitRecord[] Split(IReadOnlyList<Record> records, double? validateFrom)
+    /// <summary>Cuts records into trials, and each of those into its training and its validation part.</summary>
+    public static SplitRecord[] Split(IReadOnlyList<Record> given, double? validateFrom)
     {
+        Record[] records = [.. given.SelectMany(Trials)];
         if (records.FirstOrDefault(record => record.Samples < FewestSamples) is { } brief)
         {
             throw new InputException(

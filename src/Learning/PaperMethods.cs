@@ -97,7 +97,7 @@ internal static class PaperMethods
                 throw new InputException(
                     $"{problem.Source}: the validation part has too few samples to difference. Give a longer record or an earlier --validate-from.");
             }
-            var (dynamics, losses) = SpmlTrainer.Train(prior, motion, training, problem.Options, problem.Progress);
+            var (dynamics, losses) = SpmlTrainer.Train(prior, motion, training, problem);
             var kept = $"Epoch {losses.MinBy(loss => loss.Validation).Epoch} of {losses[^1].Epoch}: it has the least validation loss.";
             return Result(dynamics, kept) with { Losses = losses };
         }

@@ -9,5 +9,6 @@ type internal InputException(message: string) =
 
 /// The input was sound, but the work could not be finished.
 [<Sealed>]
-type internal RunException(message: string) =
-    inherit Exception(message)
+type internal RunException(message: string, cause: exn) =
+    inherit Exception(message, cause)
+    new(message: string) = RunException(message, null)

@@ -29,10 +29,7 @@ let requireFinished (subject: string) (origin: float) (remedy: string) (run: Tra
 
 let private run (model: Model) (start: Record) (rows: int) (progress: Action<float>) : Trajectory =
     let position, velocity = StateEstimate.ofRecord model start
-    let plain = Simulation.stepping model start.Step
-
-    let stepping =
-        Stepping(plain.Interval, plain.Substeps, plain.Beta, Resolution = plain.Resolution, Progress = progress)
+    let stepping = Simulation.steppingWith progress model start.Step
 
     let trajectory =
         Newmark.Integrate(model.Dynamics, [| Start(position, velocity, rows) |], stepping)[0]
@@ -78,10 +75,10 @@ let predict (model: Model) (start: Record) (duration: float) (progress: Action<f
     warnBeyondTraining model times trajectory warn
     Record(opening.Source, start.Channels, times, model.Lift(Simulation.observed model trajectory))
 
+/// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
+let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =
+    trajectory |> Simulation.observed model |> Simulation.atTimes record |> model.Lift |> record.WithValues
+
 /// The model's account of a whole record, from its opening samples alone.
 let retrace (model: Model) (record: Record) : Record =
-    run model record (Simulation.rowsFor record) null
-    |> Simulation.observed model
-    |> Simulation.atTimes record
-    |> model.Lift
-    |> record.WithValues
+    run model record (Simulation.rowsFor record) null |> beside model record

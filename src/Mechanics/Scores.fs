@@ -22,16 +22,20 @@ module internal Scores =
     let private squares (values: Matrix<float>) : float[] =
         values.ColumnNorms(2.0).PointwisePower(2.0).ToArray()
 
-    /// Raises a RunException where the model cannot be simulated.
-    let compare (model: Model) (split: SplitRecord) : Comparison =
-        let predicted = Prediction.retrace model split.Record
-
+    let private against (model: Model) (split: SplitRecord) (predicted: Record) : Comparison =
         {
             Recorded = split
             Predicted = predicted
             Misfit = squares (split.Record.Values - predicted.Values)
             Motion = squares (model.Motion split.Record.Values)
         }
+
+    /// Raises a RunException where the model cannot be simulated.
+    let compare (model: Model) (split: SplitRecord) : Comparison =
+        Prediction.retrace model split.Record |> against model split
+
+    let ofTrajectory (model: Model) (split: SplitRecord) (run: LOpInf.Kernels.Trajectory) : Comparison =
+        Prediction.beside model split.Record run |> against model split
 
     let private error (part: Comparison -> float[] -> float[]) (comparisons: Comparison[]) : float =
         let total values =

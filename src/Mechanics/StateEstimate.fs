@@ -35,6 +35,12 @@ let private firstGuess (model: Model) (start: Record) (reduced: Matrix<float>) :
         let state = reduced.SubMatrix(0, model.Rank, 0, count) * weights
         CreateVector.Dense(Array.append (state.Column(0).ToArray()) (state.Column(1).ToArray()))
 
+/// The state nearest to known displacements and velocities of the channels.
+let ofChannels (model: Model) (displacements: Vector<float>) (velocities: Vector<float>) : float[] * float[] =
+    let basis = (model.Weighted model.Basis).QR()
+    let nearest (channels: Vector<float>) = basis.Solve(channels.PointwiseMultiply model.Weights).ToArray()
+    nearest (displacements - (model.Measuring Quantity.Displacement).Offset), nearest velocities
+
 /// The position and the velocity.
 let ofRecord (model: Model) (record: Record) : float[] * float[] =
     let start, rank = opening model record, model.Rank

@@ -66,10 +66,7 @@ internal sealed class FitSummary(FitResult result)
         foreach (var (name, value) in Figures) text.AppendLine($"{name,-18}{value}");
         text.AppendLine().AppendJoin('\n', result.Learned.Choices).AppendLine().AppendLine();
         if (Equations.Length > 0) text.AppendJoin('\n', Equations).AppendLine().AppendLine();
-        var table = ModeTable;
-        var widths = table[0].Select((_, column) => table.Max(row => row[column].Length)).ToArray();
-        foreach (var row in table) text.AppendJoin("   ", row.Zip(widths, (cell, width) => cell.PadLeft(width))).AppendLine();
-        return text.ToString();
+        return text.Append(TextTables.Aligned(ModeTable)).ToString();
     }
 
     private static string[] Cells(Vibration vibration) =>

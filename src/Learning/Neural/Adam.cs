@@ -5,9 +5,9 @@ internal sealed class Adam(int count)
 {
     private const double MeanDecay = 0.9, SquareDecay = 0.999, Floor = 1e-8;
 
-    public double[] Means { get; init; } = new double[count];
+    public double[] Means { get; } = new double[count];
 
-    public double[] Squares { get; init; } = new double[count];
+    public double[] Squares { get; } = new double[count];
 
     public int Steps { get; set; }
 

@@ -11,6 +11,24 @@ let kind (name: string) : SystemKind =
         let names = kinds |> Seq.map _.Name |> String.concat " or "
         raise (InputException $"There is no built-in system '{name}'. Choose {names}.")
 
+/// Equal for settings that differ only in the start.
+let family (name: string) (changes: IReadOnlyDictionary<string, float>) : string =
+    String.concat " " [
+        name
+        for KeyValue(key, number) in changes do
+            if not (key = "scale" || key.StartsWith "nu") then $"{key}={number}"
+    ]
+
+/// The settings that are not at their defaults.
+let changed (name: string) (settings: IReadOnlyDictionary<string, float>) : SortedDictionary<string, float> =
+    let result = SortedDictionary System.StringComparer.Ordinal
+
+    for setting in (kind name).Settings do
+        if settings.GetValueOrDefault(setting.Name, setting.Default) <> setting.Default then
+            result[setting.Name] <- settings[setting.Name]
+
+    result
+
 /// A system with some settings changed from their defaults.
 let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOrder =
     let system = kind name
@@ -33,6 +51,7 @@ let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOr
 
     {
         Name = name
+        Family = family name changes
         Dynamics = dynamics
         StartingVelocity =
             Array.init dynamics.Size (fun i ->

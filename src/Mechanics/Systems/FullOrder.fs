@@ -69,25 +69,42 @@ type internal SystemKind =
 type internal FullOrder =
     {
         Name: string
+        /// Equal for systems that differ only in their start.
+        Family: string
         Dynamics: Dynamics
         StartingVelocity: float[]
         Step: float
         Duration: float
     }
 
-    /// Integrates with the average-acceleration method at the system's own step, as the paper does.
+    member this.Channels: Channel[] = Array.init this.Dynamics.Size (fun i -> { Name = $"q{i + 1}"; Unit = "" })
+
+    /// Integrates with the average-acceleration method at each system's own step, as the paper does. Those of one family
+    /// are integrated together. A record is null where its failure is not.
+    static member SimulateAll(systems: FullOrder[], progress: Action<float>) : (Record * RunException)[] =
+        let results = Array.zeroCreate systems.Length
+
+        for _, places in Array.groupBy (fun k -> systems[k].Family) [| 0 .. systems.Length - 1 |] do
+            let system = systems[places[0]]
+            let size, channels = system.Dynamics.Size, system.Channels
+            let times = Prediction.timeAxis 0.0 system.Step system.Duration size
+            let starts = [| for k in places -> Start(Array.zeroCreate size, systems[k].StartingVelocity, times.Length) |]
+            let stepping = Stepping(system.Step, 1, Stepping.AverageAcceleration, Progress = progress)
+
+            for k, run in Array.zip places (Newmark.Integrate(system.Dynamics, starts, stepping)) do
+                results[k] <-
+                    try
+                        Prediction.requireFinished $"The {system.Name}" 0.0 "Set a smaller scale or dt." run
+                        Record(system.Name, channels, times, Operators.columns size run.Positions), Unchecked.defaultof<_>
+                    with :? RunException as failure ->
+                        Unchecked.defaultof<_>, failure
+
+        results
+
     member this.Simulate(progress: Action<float>) : Record =
-        let size = this.Dynamics.Size
-        let times = Prediction.timeAxis 0.0 this.Step this.Duration size
-        let start = Start(Array.zeroCreate size, this.StartingVelocity, times.Length)
-
-        let stepping =
-            Stepping(this.Step, 1, Stepping.AverageAcceleration, Progress = progress)
-
-        let run = Newmark.Integrate(this.Dynamics, [| start |], stepping)[0]
-        Prediction.requireFinished $"The {this.Name}" 0.0 "Set a smaller scale or dt." run
-        let channels = Array.init size (fun i -> { Name = $"q{i + 1}"; Unit = "" })
-        Record(this.Name, channels, times, Operators.columns size run.Positions)
+        match FullOrder.SimulateAll([| this |], progress)[0] with
+        | record, failure when isNull (box failure) -> record
+        | _, failure -> raise failure
 
     /// The intrusive reduced model: the equations themselves, projected on a basis.
     member this.Galerkin(basis: Matrix<float>) : Dynamics =

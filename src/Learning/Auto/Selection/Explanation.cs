@@ -18,8 +18,8 @@ internal static class Explanation
             : $"Rank {chosen.Rank}: no higher rank was clearly better, or worth its cost. The best errors were {string.Join(", ", ranks)}.";
 
         var rivals = trials.Where(trial => trial.Rank == chosen.Rank).ToArray();
-        string Without(Move move) => rivals.LastOrDefault(trial => !trial.Moves.Contains(move)) is { } rival
-            ? $"{move.Name} ({Text.percent(rival.Error)} without)"
+        string Without(Move move) => rivals.Where(trial => !trial.Moves.Contains(move)).MinBy(trial => trial.Error) is { } rival
+            ? $"{move.Name} (at best {Text.percent(rival.Error)} without)"
             : move.Name;
         yield return chosen.Moves.Count == 0
             ? $"Terms: none. The linear model's error is {Text.percent(chosen.Score.Error)}, and no term clearly lowered it."

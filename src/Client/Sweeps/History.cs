@@ -1,0 +1,36 @@
+using System.Globalization;
+using LOpInf.Grains;
+
+namespace LOpInf.Client;
+
+/// <summary>The batches and runs that earlier plans of a study made.</summary>
+internal sealed class History
+{
+    private readonly Dictionary<UInt128, (string Batch, int Place)> cases = [];
+    private readonly Dictionary<(string Batch, string Training), Run> trials = [];
+    private readonly Dictionary<string, Run> runs = [];
+
+    /// <param name="store">Null where nothing has run.</param>
+    public History(Store? store, string study)
+    {
+        HashSet<string> batches = [];
+        foreach (var run in store?.PlansOf(study).SelectMany(plan => store.Read<Plan>(plan).Runs) ?? [])
+        {
+            if (!runs.TryAdd(run.Id, run) || run.Job is not GeneralizationJob job) continue;
+            foreach (var training in job.Trainings) trials.TryAdd((job.Batch, training), run);
+            if (!batches.Add(job.Batch)) continue;
+            foreach (var (place, source) in store!.Read<Source[]>(job.Batch).Index()) cases.TryAdd(KeyOf(source), (job.Batch, place));
+        }
+    }
+
+    public (string Batch, int Place)? Find(Source source) => cases.Count > 0 && cases.TryGetValue(KeyOf(source), out var found) ? found : null;
+
+    /// <summary>The run that tries a model on a batch.</summary>
+    public Run? RunOf(string batch, string training) => trials.GetValueOrDefault((batch, training));
+
+    public bool Has(Job job) => runs.ContainsKey(Stored.Hash(job));
+
+    public Run Run(string id) => runs[id];
+
+    private static UInt128 KeyOf(Source source) => UInt128.Parse(Stored.Hash(source), NumberStyles.HexNumber);
+}

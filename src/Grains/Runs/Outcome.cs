@@ -1,0 +1,47 @@
+using LOpInf.Learning;
+
+namespace LOpInf.Grains;
+
+internal enum Status
+{
+    Waiting,
+    Running,
+    Ok,
+    Diverged,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>How a run ended.</summary>
+internal sealed record Outcome(Status Status, string? Reason = null)
+{
+    /// <summary>Whether running it again may end otherwise. Resuming a sweep does so.</summary>
+    public bool MayPass { get; init; }
+
+    /// <summary>The object that a simulation or a training stored: records, or a model.</summary>
+    public string? Product { get; init; }
+
+    public Trained? Trained { get; init; }
+
+    /// <summary>For each model of a generalization, a score for each case. A simulation has one row.</summary>
+    public CaseResult[][]? Scores { get; init; }
+}
+
+/// <param name="Details">An object that holds the <see cref="TrainingDetails"/>.</param>
+internal sealed record Trained(int Rank, double? TrainingError, double? ValidationError, string Verdict, string? Fault, string Details);
+
+/// <summary>What a report needs beside the model and the data.</summary>
+internal sealed record TrainingDetails(double[] SingularValues, IReadOnlyList<string> Choices, IReadOnlyList<Loss> Losses);
+
+internal sealed record CaseResult(Status Status, string? Reason = null, double? Error = null, double? PeakError = null);
+
+/// <summary>What a worker says of a run while it works.</summary>
+/// <param name="Losses">Some of the epochs so far.</param>
+internal sealed record Activity(string Stage, double Done, Loss[]? Losses = null);
+
+/// <param name="Attempts">How often it was begun since it was last opened.</param>
+/// <param name="Silo">Where it runs, or ended.</param>
+internal sealed record RunSummary(Status Status, string? Reason, bool MayPass, int Attempts, double Seconds, string? Silo, Activity? Activity)
+{
+    public bool IsSettled() => Status is not (Status.Waiting or Status.Running);
+}

@@ -1,0 +1,72 @@
+namespace LOpInf.Grains;
+
+/// <summary>Which runs of a plan may start. A run may once all that it needs has ended, in whatever way.</summary>
+internal sealed class Backlog
+{
+    private const int MostSkipped = 256;
+
+    private readonly Run[] runs;
+    private readonly Dictionary<string, int> places;
+    private readonly ILookup<string, int> dependents;
+    private readonly int[] unmet;
+    private readonly SortedSet<int> ready = [];
+    private readonly HashSet<int> running = [];
+
+    public Backlog(Run[] runs)
+    {
+        (this.runs, Statuses) = (runs, new byte[runs.Length]);
+        places = runs.Index().ToDictionary(run => run.Item.Id, run => run.Index);
+        dependents = runs.Index().SelectMany(run => run.Item.Job.Needs(), (run, need) => (run.Index, need)).ToLookup(pair => pair.need, pair => pair.Index);
+        unmet = [.. runs.Select(run => run.Job.Needs().Count())];
+    }
+
+    public byte[] Statuses { get; }
+
+    /// <summary>The runs before this place have been looked at. No others are handed out.</summary>
+    public int Known { get; private set; }
+
+    /// <summary>How many had ended when they were first looked at.</summary>
+    public int Already { get; private set; }
+
+    public IEnumerable<Run> Unknown => runs.Skip(Known);
+
+    public Run[] Running => [.. running.Select(place => runs[place])];
+
+    public bool Has(string run) => places.ContainsKey(run);
+
+    /// <summary>A run, and all that need it, directly or not.</summary>
+    public IEnumerable<string> From(string run) => dependents[run].SelectMany(place => From(runs[place].Id)).Prepend(run).Distinct();
+
+    /// <summary>Notes the status of the first unknown run.</summary>
+    public void Learn(Status status) => Already += Set(runs[Known++].Id, status) ? 1 : 0;
+
+    /// <summary>The first run that may start and fits. It then counts as running.</summary>
+    public Run? Take(Capacity capacity)
+    {
+        if (ready.Take(MostSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run) return null;
+        Set(run.Id, Status.Running);
+        return run;
+    }
+
+    /// <summary>Returns whether the run has just ended.</summary>
+    public bool Set(string run, Status status)
+    {
+        var place = places[run];
+        if (place >= Known) return false;
+        var change = (Ended(status) ? 1 : 0) - (Ended((Status)Statuses[place]) ? 1 : 0);
+        Statuses[place] = (byte)status;
+        _ = status == Status.Running ? running.Add(place) : running.Remove(place);
+        Review(place);
+        foreach (var dependent in change == 0 ? [] : dependents[run])
+        {
+            unmet[dependent] -= change;
+            Review(dependent);
+        }
+        return change > 0;
+    }
+
+    private static bool Ended(Status status) => status is not (Status.Waiting or Status.Running);
+
+    private void Review(int place) =>
+        _ = place < Known && unmet[place] == 0 && Statuses[place] == (byte)Status.Waiting ? ready.Add(place) : ready.Remove(place);
+}

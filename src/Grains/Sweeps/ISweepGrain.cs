@@ -1,0 +1,42 @@
+namespace LOpInf.Grains;
+
+/// <summary>Hands out the runs of one plan, whose name is its key.</summary>
+internal interface ISweepGrain : IGrainWithStringKey
+{
+    /// <summary>Starts or resumes the sweep. Runs that were cancelled, or that failed for a cause that may pass, run again.</summary>
+    Task Start();
+
+    Task Cancel();
+
+    /// <summary>Opens one run again, and those that need it.</summary>
+    Task Retry(string run);
+
+    Task<SweepProgress> Progress();
+
+    Task<Assignment?> Take(Capacity capacity);
+
+    /// <summary>Looks at a run now, in place of at the next round.</summary>
+    Task Check(string run);
+}
+
+/// <summary>What a silo has and uses.</summary>
+internal sealed record Capacity(string Silo, int Cores, int BusyCores, long Bytes, long BusyBytes)
+{
+    /// <summary>An idle silo takes any run, since an estimate is no reason never to try.</summary>
+    public bool Fits(Run run) => BusyCores < Cores && (BusyCores == 0 || BusyBytes + run.Bytes <= Bytes);
+}
+
+internal sealed record Assignment(string Sweep, Run Run, Lease Lease);
+
+/// <param name="Statuses">The status of each run, in the plan's order.</param>
+/// <param name="Unknown">How many runs have not been looked at since the sweep's grain woke.</param>
+/// <param name="Already">How many had ended by then.</param>
+/// <param name="Finished">When each of the last few runs ended.</param>
+internal sealed record SweepProgress(byte[] Statuses, int Unknown, int Already, bool Cancelled, DateTimeOffset[] Finished)
+{
+    public int Count(Status status) => Statuses.AsSpan().Count((byte)status);
+
+    public int Open() => Count(Status.Waiting) + Count(Status.Running);
+
+    public bool IsOver() => Unknown == 0 && (Cancelled ? Count(Status.Running) : Open()) == 0;
+}

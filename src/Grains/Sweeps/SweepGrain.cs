@@ -1,0 +1,130 @@
+using Orleans.Concurrency;
+
+namespace LOpInf.Grains;
+
+internal sealed record SweepState : VersionedState
+{
+    public bool Cancelled { get; init; }
+
+    /// <summary>Set from a start until every run has been reopened, so that a crash between the two loses nothing.</summary>
+    public bool Reopening { get; init; }
+}
+
+/// <summary>The runs' own grains are the record. What is kept here is learned from them again whenever this grain wakes.</summary>
+[Reentrant]
+[GrainType("sweep")]
+internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<SweepState> storage, Store store, TimeProvider clock)
+    : Versioned<SweepState>(storage), ISweepGrain, IRemindable
+{
+    private const string Reminder = "wake";
+    private const int AtOnce = 64;
+
+    private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
+
+    private readonly Queue<DateTimeOffset> finished = [];
+    private Plan plan = null!;
+    private Backlog backlog = null!;
+    private IGrainTimer timer = null!;
+    private Task saving = Task.CompletedTask;
+    private bool? listedAsOpen;
+
+    private string Name => this.GetPrimaryKeyString();
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        await base.OnActivateAsync(cancellationToken);
+        var name = Name;
+        plan = await Task.Run(() => store.Read<Plan>(name), cancellationToken);
+        backlog = new Backlog(plan.Runs);
+        timer = this.RegisterGrainTimer(Review, TimeSpan.Zero, Round);
+    }
+
+    public async Task Start()
+    {
+        await Change(new SweepState { Reopening = true });
+        backlog = new Backlog(plan.Runs);
+        timer.Change(TimeSpan.Zero, Round);
+        await List(open: true);
+    }
+
+    public async Task Cancel()
+    {
+        await Change(new SweepState { Cancelled = true });
+        timer.Change(TimeSpan.Zero, Round);
+    }
+
+    public async Task Retry(string run)
+    {
+        if (!backlog.Has(run)) return;
+        foreach (var some in backlog.From(run).Chunk(AtOnce))
+            await Task.WhenAll(some.Select(async id => backlog.Set(id, (await RunOf(id).Reopen()).Status)));
+        await Change(State with { Cancelled = false });
+        await List(open: true);
+    }
+
+    public Task<SweepProgress> Progress() => Task.FromResult(Snapshot());
+
+    public async Task<Assignment?> Take(Capacity capacity)
+    {
+        // A run whose claim is refused counts as running until the next round looks at it.
+        while (!State.Cancelled && backlog.Take(capacity) is { } run)
+        {
+            var lease = new Lease(capacity.Silo, Guid.NewGuid());
+            if (await RunOf(run.Id).Claim(lease)) return new Assignment(Name, run, lease);
+        }
+        return null;
+    }
+
+    public async Task Check(string run)
+    {
+        if (State.Cancelled) await RunOf(run).Cancel();
+        var status = (await RunOf(run).Summary()).Status;
+        if (!backlog.Set(run, status)) return;
+        finished.Enqueue(clock.GetUtcNow());
+        if (finished.Count > AtOnce) finished.Dequeue();
+    }
+
+    /// <summary>Waking is all that it is for: the rounds then find the runs whose silos have died.</summary>
+    public Task ReceiveReminder(string reminderName, TickStatus status) => Task.CompletedTask;
+
+    private IRunGrain RunOf(string run) => GrainFactory.GetGrain<IRunGrain>(run);
+
+    private SweepProgress Snapshot() => new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished]);
+
+    private async Task Review(CancellationToken cancellationToken)
+    {
+        while (backlog.Known < plan.Runs.Length && !cancellationToken.IsCancellationRequested)
+        {
+            var current = backlog;
+            var summaries = await Task.WhenAll(current.Unknown.Take(AtOnce).Select(run => State.Reopening ? RunOf(run.Id).Reopen() : RunOf(run.Id).Summary()));
+            foreach (var summary in summaries) current.Learn(summary.Status);
+        }
+        if (State.Reopening && backlog.Known == plan.Runs.Length) await Change(State with { Reopening = false });
+        foreach (var some in backlog.Running.Chunk(AtOnce)) await Task.WhenAll(some.Select(run => Check(run.Id)));
+        await List(open: !Snapshot().IsOver());
+    }
+
+    private async Task List(bool open)
+    {
+        if (listedAsOpen == open) return;
+        listedAsOpen = open;
+        try
+        {
+            await GrainFactory.Scheduler().List(new Listing(Name, plan.Study, clock.GetUtcNow(), open));
+            if (open) await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
+            else if (await this.GetReminder(Reminder) is { } reminder) await this.UnregisterReminder(reminder);
+        }
+        catch
+        {
+            listedAsOpen = null;
+            throw;
+        }
+    }
+
+    /// <summary>Calls interleave in this grain, but writes must not.</summary>
+    private async Task Change(SweepState state)
+    {
+        while (!saving.IsCompleted) await saving;
+        await (saving = Save(state));
+    }
+}

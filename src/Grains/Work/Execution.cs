@@ -1,0 +1,150 @@
+using LOpInf.Formats;
+using LOpInf.Learning;
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Grains;
+
+/// <summary>Does the work of a run on the calling thread, with the same functions as the single commands.</summary>
+/// <param name="needs">The outcome of each run that this one needs.</param>
+internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome> needs, CancellationToken stopping)
+{
+    private const int MostLosses = 200;
+
+    private readonly List<Loss> losses = [];
+    private int lossStride = 1;
+
+    /// <summary>Other threads may read it.</summary>
+    public Activity Activity { get; private set; } = new("Starting", 0);
+
+    public bool CouldNotWrite { get; private set; }
+
+    /// <exception cref="OperationCanceledException">It was told to stop.</exception>
+    public Outcome Do(Run run)
+    {
+        try
+        {
+            // What follows from a cancelled or unlucky run is no more final than that run.
+            var unlucky = needs.Values.FirstOrDefault(need => need.MayPass);
+            var outcome = run.Job switch
+            {
+                TrainingJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
+                GeneralizationJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
+                GeneralizationJob { Trainings: var ids } when ids.All(id => needs[id].Status != Status.Ok) => Skipped(unlucky ?? needs[ids[0]]),
+                SimulationJob job => Simulate(job),
+                TrainingJob job => Train(job, new Checkpoints(store.CheckpointOf(run.Id), stopping)),
+                _ => Generalize((GeneralizationJob)run.Job),
+            };
+            return outcome with { MayPass = unlucky is not null };
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            CouldNotWrite = failure is RunException { InnerException: not null };
+            var mayPass = CouldNotWrite || failure is not (RunException or InputException);
+            return new Outcome(mayPass ? Status.Failed : StatusOf(failure), failure.Message) { MayPass = mayPass };
+        }
+    }
+
+    /// <summary>The records that a model is trained on.</summary>
+    public IReadOnlyList<Record> Records(TrainingJob job)
+    {
+        if (job.Simulation is null) return store.Read(job.Data.Records!, RecordFile.Read);
+        var (record, failure) = Simulated(needs[job.Simulation])[0];
+        return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
+    }
+
+    private static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
+
+    private static Outcome Skipped(Outcome need) => new(need.MayPass ? Status.Cancelled : need.Status, need.Reason);
+
+    private static FullOrder SystemOf(Source source) => BuiltIn.create(source.System, source.Settings ?? []);
+
+    private Outcome Simulate(SimulationJob job)
+    {
+        var simulated = Simulated(store.Read<Source[]>(job.Batch));
+        return new Outcome(Status.Ok)
+        {
+            Product = store.Put(stream => RecordFile.Write(stream, [.. simulated.Select(result => result.Record).OfType<Record>()])),
+            Scores = [[.. simulated.Select(result => new CaseResult(result.Record is null ? Status.Diverged : Status.Ok, result.Failure))]],
+        };
+    }
+
+    private (Record? Record, string? Failure)[] Simulated(Source[] batch) =>
+        [.. FullOrder.SimulateAll([.. batch.Select(SystemOf)], done => Report(new("Simulating", done))).Select(result => ((Record?)result.Item1, result.Item2?.Message))];
+
+    private (Record? Record, string? Failure)[] Simulated(Outcome simulation)
+    {
+        var records = new Queue<Record>(store.Read(simulation.Product!, RecordFile.Read));
+        return [.. simulation.Scores![0].Select(result => (result.Status == Status.Ok ? records.Dequeue() : null, result.Reason))];
+    }
+
+    private Outcome Train(TrainingJob job, Checkpoints checkpoints)
+    {
+        var options = job.Options with { Threads = 1, System = job.Data.System is null ? null : SystemOf(job.Data) };
+        var result = Fitter.Fit(Records(job), options, Report, checkpoints);
+        var details = store.Put(new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses));
+
+        // A zip differs where its stream cannot seek, and this one is to be the very file that `lopinf fit` writes.
+        using var file = new MemoryStream();
+        ModelFile.Write(file, result.Model);
+        var model = store.Put(file.WriteTo);
+        checkpoints.Discard();
+        return new Outcome(Status.Ok)
+        {
+            Product = model,
+            Trained = new(result.Model.Rank, result.TrainingError, result.ValidationError, result.Verdict, result.Fault, details),
+        };
+    }
+
+    private Outcome Generalize(GeneralizationJob job)
+    {
+        var batch = store.Read<Source[]>(job.Batch);
+        var simulated = batch[0].System is null ? null : job.Simulation is null ? Simulated(batch) : Simulated(needs[job.Simulation]);
+        var (cases, failures) = (new Case?[batch.Length], new CaseResult[batch.Length]);
+        foreach (var (k, source) in batch.Index())
+        {
+            try
+            {
+                cases[k] = CaseOf(source, simulated?[k]);
+            }
+            catch (Exception failure) when (failure is InputException or RunException)
+            {
+                failures[k] = new(StatusOf(failure), failure.Message);
+            }
+        }
+
+        CaseResult[] Scores(Outcome training, int place)
+        {
+            if (training.Status != Status.Ok) return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
+            var model = store.Read(training.Product!, stream => ModelFile.Read(stream, training.Product!));
+            var scores = new Queue<CaseScore>(Generalization.scores(model, [.. cases.OfType<Case>()], done => Report(new("Predicting", (place + done) / job.Trainings.Length))));
+            return [.. failures.Select(failure => failure ?? ResultOf(scores.Dequeue()))];
+        }
+
+        return new Outcome(Status.Ok) { Scores = [.. job.Trainings.Select((id, place) => Scores(needs[id], place))] };
+    }
+
+    private static CaseResult ResultOf(CaseScore score) =>
+        score.Failure is null ? new(Status.Ok, null, score.Error, score.PeakError) : new(StatusOf(score.Failure), score.Failure.Message);
+
+    private Case CaseOf(Source source, (Record? Record, string? Failure)? simulated)
+    {
+        var from = source.ScoreFrom ?? double.NegativeInfinity;
+        if (simulated is not var (record, failure)) return new Case(store.Read(source.Records!, RecordFile.Read), null, source.Quantity ?? Quantity.Displacement, from);
+        if (record is null) throw new RunException(failure);
+        var velocity = new Record(record.Source, record.Channels, [0], Operators.columns(record.Channels.Length, SystemOf(source).StartingVelocity));
+        return new Case([.. DataReader.Read(record, source.Selection ?? new())], velocity, Quantity.Displacement, from);
+    }
+
+    private void Report(FitProgress progress)
+    {
+        stopping.ThrowIfCancellationRequested();
+        if (progress.Loss is { } loss && loss.Epoch % lossStride == 0) losses.Add(loss);
+        if (losses.Count > MostLosses)
+        {
+            lossStride *= 2;
+            losses.RemoveAll(old => old.Epoch % lossStride != 0);
+        }
+        Activity = new Activity(progress.Stage, progress.Done, losses.Count > 0 ? [.. losses] : null);
+    }
+}

@@ -1,0 +1,80 @@
+using System.Net;
+using LOpInf.Mechanics;
+using StackExchange.Redis;
+
+namespace LOpInf.Silo;
+
+/// <summary>Where a cluster's Redis is. As text it is only hosts and ports, so that a password reaches no message.</summary>
+internal sealed class Redis
+{
+    private Redis(ConfigurationOptions options) => Options = options;
+
+    public ConfigurationOptions Options { get; }
+
+    public bool IsOnLoopback => Options.EndPoints.All(end =>
+        end is IPEndPoint { Address: var address } ? IPAddress.IsLoopback(address) : end is DnsEndPoint { Host: "localhost" });
+
+    /// <param name="address">HOST:PORT with the options of StackExchange.Redis, or a redis:// or rediss:// address.</param>
+    public static Redis Parse(string address, string? password)
+    {
+        try
+        {
+            var options = address.Contains("://") ? FromUri(new Uri(address)) : ConfigurationOptions.Parse(address);
+            if (options.EndPoints.Count == 0 || options.EndPoints.OfType<DnsEndPoint>().Any(end => Uri.CheckHostName(end.Host) == UriHostNameType.Unknown))
+                throw new FormatException();
+            options.SetDefaultPorts();
+            (options.AbortOnConnectFail, options.AllowAdmin, options.Password) = (false, true, password ?? options.Password);
+            options.ReconnectRetryPolicy = new LinearRetry(500);
+            return new Redis(options);
+        }
+        catch (Exception failure) when (failure is ArgumentException or FormatException)
+        {
+            throw new InputException("--cluster must be the address of Redis, as in redis.example.org:6379 or rediss://redis.example.org:6380.");
+        }
+    }
+
+    /// <summary>Waits for Redis to answer, and warns of settings that can lose results.</summary>
+    public async Task<ConnectionMultiplexer> Connect(TimeSpan patience, Action<string> warn)
+    {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var connection = await ConnectionMultiplexer.ConnectAsync(Options);
+        for (; !connection.IsConnected; await Task.Delay(200))
+        {
+            if (clock.Elapsed < patience) continue;
+            await connection.DisposeAsync();
+            throw Unreachable();
+        }
+
+        try
+        {
+            foreach (var (name, wanted) in new[] { ("appendonly", "yes"), ("maxmemory-policy", "noeviction") })
+                if (await connection.GetServers().First(server => server.IsConnected).ConfigGetAsync(name) is [var found] && found.Value != wanted)
+                    warn($"Redis at {this} has {name} {found.Value}, so it can lose results. Set {name} {wanted}.");
+        }
+        catch (Exception failure) when (failure is RedisServerException or RedisCommandException)
+        {
+            warn($"Redis at {this} does not show its settings. See that it has appendonly yes and maxmemory-policy noeviction.");
+        }
+        return connection;
+    }
+
+    public RunException Unreachable() => new(
+        $"Redis at {this} does not answer, or refuses the password. Start it, or check --cluster and LOPINF_REDIS_PASSWORD. "
+        + "Nothing is lost: then run the same command again.");
+
+    public override string ToString() => string.Join(", ", Options.EndPoints.Select(EndPointCollection.ToString));
+
+    private static ConfigurationOptions FromUri(Uri uri)
+    {
+        if (uri.Scheme is not ("redis" or "rediss")) throw new FormatException();
+        var login = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).Select(part => part.Length > 0 ? part : null).ToArray();
+        return new ConfigurationOptions
+        {
+            EndPoints = { { uri.IdnHost, Math.Max(uri.Port, 0) } },
+            Ssl = uri.Scheme == "rediss",
+            User = login.Length > 1 ? login[0] : null,
+            Password = login[^1],
+            DefaultDatabase = uri.AbsolutePath.Length > 1 ? int.Parse(uri.AbsolutePath[1..]) : null,
+        };
+    }
+}

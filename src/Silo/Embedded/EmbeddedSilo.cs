@@ -1,0 +1,111 @@
+using System.Net;
+using LOpInf.Formats;
+using LOpInf.Grains;
+using LOpInf.Mechanics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Runtime.Hosting;
+
+namespace LOpInf.Silo;
+
+/// <summary>A silo in this process, on loopback, with all that it stores in one folder.</summary>
+internal sealed class EmbeddedSilo : IConnection
+{
+    private const string Resume = "Nothing is lost: run the same command again to resume.";
+
+    private readonly FileStream ownership;
+    private readonly Alarm alarm = new();
+    private readonly SqliteStorage storage;
+    private IHost? host;
+
+    /// <summary>Takes the folder for this process. The system gives it back when the process ends, in whatever way.</summary>
+    private EmbeddedSilo(string folder)
+    {
+        var inner = StoreIn(folder);
+        Store = Store.Open(inner);
+        try
+        {
+            ownership = new FileStream(Path.Combine(inner, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(Path.Combine(inner, "lock")))
+        {
+            throw new InputException($"{folder}: another sweep is running in this folder. Wait for it, or choose another --out.");
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new RunException($"{inner}: it could not be written ({failure.Message}). Free some space, or write elsewhere.");
+        }
+        AtomicFiles.Tidy(inner);
+        storage = new SqliteStorage(Path.Combine(inner, "state.db"), alarm);
+    }
+
+    public IGrainFactory Grains => host!.Services.GetRequiredService<IGrainFactory>();
+
+    public Store Store { get; }
+
+    public static string StoreIn(string folder) => Path.Combine(folder, "store");
+
+    public static async Task<EmbeddedSilo> Start(string folder, Resources resources)
+    {
+        var silo = new EmbeddedSilo(folder);
+
+        // Another program may take a port between its choice and its use.
+        for (var attempt = 1; silo.host is null; attempt++)
+        {
+            var built = silo.Build(resources, Hosting.FreePorts(IPAddress.Loopback, 2));
+            try
+            {
+                await built.StartAsync();
+                silo.host = built;
+            }
+            catch (Exception) when (attempt < 3)
+            {
+                built.Dispose();
+            }
+        }
+        return silo;
+    }
+
+    public async Task<T> Ask<T>(Func<Task<T>> call)
+    {
+        try
+        {
+            var answer = await call();
+            if (alarm.Message is null) return answer;
+        }
+        catch (Exception failure) when (failure is not InputException)
+        {
+            alarm.Raise(failure.GetBaseException().Message);
+        }
+        throw new RunException($"{alarm.Message} {Resume}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Once the worker has handed its runs back, all is stored. A lone silo has no one to take leave of.
+        foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? []) await worker.StopAsync(CancellationToken.None);
+        if (host is not null) await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        host?.Dispose();
+        storage.Dispose();
+        await ownership.DisposeAsync();
+    }
+
+    private IHost Build(Resources resources, int[] ports)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(ports[0], ports[1], serviceId: Hosting.Service, clusterId: $"{Guid.NewGuid():N}")
+            .UseInMemoryReminderService()
+            .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded"));
+        builder.Services.AddGrainStorage("Default", (_, _) => storage).AddSingleton<IHostLifetime, Unmanaged>().AddWorker(Store, resources, alarm);
+        return builder.Build();
+    }
+}
+
+/// <summary>Leaves signals to the command, where a host would take them.</summary>
+internal sealed class Unmanaged : IHostLifetime
+{
+    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+}

@@ -1,0 +1,57 @@
+using System.Net;
+using System.Net.Sockets;
+using LOpInf.Grains;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Serialization;
+using Orleans.Storage;
+
+namespace LOpInf.Silo;
+
+/// <summary>What embedded silos, silos of a cluster and clients have in common.</summary>
+internal static class Hosting
+{
+    public const string Service = "lopinf";
+
+    public static IGrainStorageSerializer StateSerializer { get; } = new JsonState();
+
+    public static IServiceCollection AddContracts(this IServiceCollection services) => services
+        .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("LOpInf"))
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(Plan).Assembly).AddJsonSerializer(
+            type => type.Assembly == typeof(Plan).Assembly && type.Namespace == typeof(Plan).Namespace, Stored.Json));
+
+    /// <summary>Call it after UseOrleans. The worker then stops before the silo does, and can hand its runs back.</summary>
+    public static IServiceCollection AddWorker(this IServiceCollection services, Store store, Resources resources, Alarm alarm) => services
+        .AddContracts().AddMetrics().AddSingleton(store).AddSingleton(resources).AddSingleton(alarm).AddSingleton<Meters>()
+        .AddHostedService<Worker>()
+        .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(25));
+
+    /// <summary>Ports that were free a moment ago.</summary>
+    public static int[] FreePorts(IPAddress address, int count)
+    {
+        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(address, 0))];
+        Array.ForEach(listeners, listener => listener.Start());
+        int[] ports = [.. listeners.Select(listener => ((IPEndPoint)listener.LocalEndpoint).Port)];
+        Array.ForEach(listeners, listener => listener.Dispose());
+        return ports;
+    }
+
+    private sealed class JsonState : IGrainStorageSerializer
+    {
+        public BinaryData Serialize<T>(T? input) => BinaryData.FromObjectAsJson(input, Stored.Json);
+
+        public T Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(Stored.Json)!;
+    }
+}
+
+/// <summary>The way to the grains, in this process or in a cluster.</summary>
+internal interface IConnection : IAsyncDisposable
+{
+    IGrainFactory Grains { get; }
+
+    Store Store { get; }
+
+    /// <summary>Makes a call, again and again while that may help.</summary>
+    /// <exception cref="Mechanics.RunException">The sweep cannot go on.</exception>
+    Task<T> Ask<T>(Func<Task<T>> call);
+}

@@ -1,0 +1,59 @@
+namespace LOpInf.Studies
+
+/// Of some errors. What failed counts as infinitely wrong, so that a failure never flatters a model.
+type internal Spread =
+    {
+        Lowest: float
+        Median: float
+        Highest: float
+    }
+
+    static member Of(errors: float seq) : Spread =
+        let sorted = errors |> Array.ofSeq |> Array.sort
+
+        {
+            Lowest = sorted[0]
+            Median = (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2.0
+            Highest = Array.last sorted
+        }
+
+/// How one model of a study did.
+type internal Standing =
+    {
+        /// Its value on each axis.
+        Cells: string[]
+        ValidationError: float
+        /// Over its cases.
+        Errors: Spread
+    }
+
+/// The models that differ only in their seed.
+type internal Group =
+    {
+        /// The value on each axis but the seed.
+        Cells: string[]
+        Seeds: int
+        ValidationError: Spread
+        /// Of the models' median errors.
+        Error: Spread
+    }
+
+module internal Aggregates =
+    let withoutSeed (axes: string[]) (cells: string[]) : string[] =
+        [| for axis, cell in Array.zip axes cells do if axis <> "seed" then cell |]
+
+    let overSeeds (axes: string[]) (standings: Standing[]) : Group[] =
+        [|
+            for cells, models in standings |> Array.groupBy (fun model -> withoutSeed axes model.Cells) ->
+                {
+                    Cells = cells
+                    Seeds = models.Length
+                    ValidationError = Spread.Of(models |> Seq.map _.ValidationError)
+                    Error = Spread.Of(models |> Seq.map _.Errors.Median)
+                }
+        |]
+
+    /// The first model with the least validation error, or -1 if none has one. The cases have no say.
+    let best (standings: Standing[]) : int =
+        let index, model = standings |> Array.indexed |> Array.minBy (fun (_, model) -> model.ValidationError)
+        if System.Double.IsFinite model.ValidationError then index else -1

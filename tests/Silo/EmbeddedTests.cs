@@ -1,0 +1,51 @@
+namespace LOpInf.Tests;
+
+[Collection("Processes")]
+public class EmbeddedTests : Sweeping
+{
+    [Fact]
+    public void Killing_it_at_random_moments_changes_no_byte()
+    {
+        var random = new Random(7);
+        for (var round = 0; round < 6; round++)
+        {
+            using var sweep = Running.Lopinf("sweep", Study, "--out", Out);
+            if (round >= 2) sweep.Hear("done already");
+            Thread.Sleep(random.Next(1500));
+        }
+        Succeed("sweep", Study, "--out", Out);
+        AssertAsCalm();
+    }
+
+    [Fact]
+    public void A_second_sweep_is_refused_in_the_same_folder_but_runs_beside_it_and_SIGTERM_loses_nothing()
+    {
+        var endless = Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000"));
+        using var first = Running.Lopinf("sweep", endless, "--out", In("first"), "--threads", 1).Hear("done already");
+        var second = Lopinf("sweep", Study, "--out", In("first"));
+        Assert.Equal(2, second.Status);
+        Assert.Contains("another sweep is running", second.Errors);
+
+        Succeed("sweep", Save("quick.toml", SmallRod + "[fit]\nmethod = 'lopinf'"), "--out", Out);
+        Running.Until(() => Directory.Exists(In("first/store/checkpoints")), () => first.Said);
+        first.Terminate().Ends(1).Hear("run the same command again");
+    }
+
+    [SkippableTheory]
+    [InlineData(64)]
+    [InlineData(600)]
+    public void A_full_disk_gives_a_clear_error_and_loses_nothing(int kilobytes)
+    {
+        // The small disk exists only in a mount namespace of the script's own.
+        Directory.CreateDirectory(In("disk"));
+        Skip.If(!Programs("unshare").Any() || Execute("unshare", "-rm", "mount", "-t", "tmpfs", "small", "disk").Status != 0, "A small disk cannot be mounted here.");
+        var outcome = Execute("unshare", "-rm", "sh", "-c", $"""
+            mount -t tmpfs -o size={kilobytes}k small disk
+            "$0" sweep study.toml --out disk/out; echo "status $?"; cp -r disk/out out
+            """, Running.Executable);
+        Assert.Contains("status 1", outcome.Output);
+        Assert.Matches("(?i)error: .*(No space left|disk is full).*free some space", outcome.Errors);
+        Succeed("sweep", Study, "--out", Out);
+        AssertAsCalm();
+    }
+}
