@@ -4,35 +4,37 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Bench;
 
-/// <summary>The CPU time of the default fit, beside that of the paper's recipe in PyTorch.</summary>
+/// <summary>The CPU time of the default fit, and of an epoch of lopinf-spml, beside the paper's recipe in PyTorch.</summary>
 internal static class FitBenchmark
 {
-    private const int PaperEpochs = 10_000;
+    private const int PaperEpochs = 10_000, Epochs = 200;
 
-    /// <param name="epochs">How many epochs of the recipe to run. Their time is scaled to the paper's number.</param>
-    public static void Run(string folder, int epochs)
+    public static void Run(string folder)
     {
-        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
-        void Report(string name, double recipe, params string[] fit)
-        {
-            var seconds = Child.Lopinf(["fit", .. fit, "--out", Path.Combine(folder, "fit")]);
-            Console.WriteLine($"{name}: recipe {recipe:F0} CPU s, lopinf {seconds:F1} CPU s, 1/{recipe / seconds:F0} of it");
-        }
+        Environment.SetEnvironmentVariable("OPENBLAS_NUM_THREADS", "1");
+        double Seconds(params object[] options) => Child.Lopinf(["fit", .. options, "--out", Path.Combine(folder, "fit")]).CpuSeconds;
+        void Report(string name, double epoch, double seconds) =>
+            Console.WriteLine($"{name}: recipe {PaperEpochs * epoch:F0} CPU s, auto {seconds:F1} CPU s, 1/{PaperEpochs * epoch / seconds:F0} of it");
 
-        double Compare(string system, string rank, params string[] options)
+        double Compare(string system, int rank, string hidden, params object[] more)
         {
-            var record = BuiltIn.create(system, new Dictionary<string, double>()).Simulate(null);
+            var record = BuiltIn.create(system, new Dictionary<string, double>()).Simulate();
             var path = Path.Combine(folder, $"{system}.npy");
             AtomicFiles.Write((path, stream => Npy.Write(stream, new(Operators.flat(record.Values), record.Samples, record.Channels.Length))));
-            var printed = Child.Output(python, Path.Combine(AppContext.BaseDirectory, "paper_recipe.py"), system, path, rank, $"{epochs}");
-            var recipe = PaperEpochs * double.Parse(Regex.Match(printed, @"([\d.]+) s/epoch").Groups[1].Value);
-            Report($"{system}, rank {rank}", recipe, [path, "--dt", $"{record.Step}", "--rank", rank, .. options]);
+            var printed = Child.Output(Child.Python, Child.Beside("paper_recipe.py"), system, path, rank, Epochs);
+            var recipe = double.Parse(Regex.Match(printed, @"([\d.]+) s/epoch").Groups[1].Value);
+
+            object[] options = [path, "--dt", record.Step, "--rank", rank, .. more];
+            Report($"{system}, rank {rank}", recipe, Seconds(options));
+            double Training(int epochs) => Seconds([.. options, "--method", "lopinf-spml", "--hidden", hidden, "--epochs", epochs]);
+            var ours = (Training(Epochs + 20) - Training(20)) / Epochs;
+            Console.WriteLine($"{system}, one epoch: recipe {1e3 * recipe:F1} ms, lopinf-spml {1e3 * ours:F1} ms, {recipe / ours:F2} times as fast");
             return recipe;
         }
 
-        Console.WriteLine($"The recipe's times are for {PaperEpochs} epochs, scaled from {epochs}.");
-        var rod = Compare("rod", "6", "--until", "8", "--validate-from", "7.5", "--conservative");
-        Compare("membrane", "12", "--until", "17.5", "--validate-from", "15");
-        Report("strip, no options, against the rod", rod, Path.Combine(AppContext.BaseDirectory, "strip-12N.csv"));
+        Console.WriteLine($"The recipe's times are for {PaperEpochs} epochs, scaled from {Epochs}.");
+        var rod = Compare("rod", 6, "64,30,20,6", "--until", 8, "--validate-from", 7.5, "--conservative");
+        Compare("membrane", 12, "128,64,30,20,12", "--until", 17.5, "--validate-from", 15);
+        Report("strip, no options, against the rod", rod, Seconds(Child.Beside("strip-12N.csv")));
     }
 }

@@ -1,19 +1,40 @@
-using LOpInf.Bench;
+namespace LOpInf.Bench;
 
-var folder = Directory.CreateTempSubdirectory("lopinf-bench-").FullName;
-try
+internal static class Program
 {
-    switch (args)
+    private static readonly Dictionary<string, Action<string>> Benchmarks = new()
     {
-        case ["fit", .. var rest]: FitBenchmark.Run(folder, rest is [var epochs] ? int.Parse(epochs) : 200); break;
-        case [Child.Verb, .. var rest]: return Child.Serve(rest);
-        default:
-            Console.Error.WriteLine("usage: dotnet run -c Release --project bench -- fit [EPOCHS]");
-            return 2;
+        ["newmark"] = NewmarkBenchmark.Run,
+        ["cases"] = CasesBenchmark.Run,
+        ["fit"] = FitBenchmark.Run,
+        ["large"] = LargeBenchmark.Run,
+        ["start"] = StartBenchmark.Run,
+        ["sweep"] = SweepBenchmark.Run,
+    };
+
+    private static int Main(string[] arguments)
+    {
+        switch (arguments)
+        {
+            case [Child.Verb, .. var rest]:
+                return Child.Serve(rest);
+            case [SweepBenchmark.LoopVerb, var study, var store]:
+                SweepBenchmark.Loop(study, store);
+                return 0;
+            case [var name] when Benchmarks.TryGetValue(name, out var run):
+                var folder = Directory.CreateTempSubdirectory("lopinf-bench-");
+                try
+                {
+                    run(folder.FullName);
+                }
+                finally
+                {
+                    folder.Delete(recursive: true);
+                }
+                return 0;
+            default:
+                Console.Error.WriteLine($"usage: dotnet run -c Release --project bench -- {string.Join('|', Benchmarks.Keys)}");
+                return 2;
+        }
     }
-    return 0;
-}
-finally
-{
-    Directory.Delete(folder, recursive: true);
 }

@@ -28,7 +28,7 @@ internal static class DataReader
     {
         if (options == new DataOptions { Note = options.Note }) return [record];
         var cells = Operators.flat(Operators.columns(1, record.Times).Stack(record.Values));
-        return Select([new Table(record.Source, [new("time", ""), .. record.Channels], cells, row => $"sample {row + 1}")], options);
+        return Select([new Table(record.Source, [new("time", ""), .. record.Channels], new Sheet(cells, record.Channels.Length + 1), row => $"sample {row + 1}")], options);
     }
 
     private static IReadOnlyList<Record> Select(IEnumerable<Table> tables, DataOptions options)
@@ -101,14 +101,21 @@ internal static class DataReader
                 $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. They are in the file's own time.");
         }
 
-        var values = new double[(end - first) * chosen.Length];
-        for (int k = first, next = 0; k < end; k++)
-            foreach (var (column, channel) in chosen)
+        int[] columns = [.. chosen.Select(c => c.Column)];
+        var record = new Record(source, [.. chosen.Select(c => c.Channel)], times[first..end], (SampleSource)((rows, from, count) =>
+            Operators.columns(rows.Length, table.Cells.Gather([.. rows.Select(row => columns[row])], offset + first + from, count))));
+        var sample = first;
+        foreach (var block in record.Blocks)
+        {
+            var bad = Array.FindIndex(Operators.flat(block.Values), value => !(Math.Abs(value) < Largest));
+            if (bad >= 0)
             {
-                if (Math.Abs(values[next++] = table[offset + k, column]) < Largest) continue;
+                var (k, (column, channel)) = (sample + bad / chosen.Length, chosen[bad % chosen.Length]);
                 var remedy = k == first ? (k + 1 < end ? $"start later with --from {times[k + 1]:G10}" : "mend the cell") : $"stop earlier with --until {times[k - 1]:G10}";
                 throw new InputException($"{table.Complaint(offset + k, column, channel.Name)} Drop that column with --channels, or {remedy}.");
             }
-        return new Record(source, [.. chosen.Select(c => c.Channel)], times[first..end], Operators.columns(chosen.Length, values));
+            sample += block.Samples;
+        }
+        return record;
     }
 }

@@ -1,19 +1,18 @@
 using LOpInf.Mechanics;
-using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Formats;
 
 /// <summary>Writes a record in the format that its file's extension names.</summary>
 internal static class DataWriter
 {
-    private static readonly Dictionary<string, Action<Stream, Record>> Formats = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Action<Stream, RecordStream>> Formats = new(StringComparer.OrdinalIgnoreCase)
     {
         [".csv"] = Csv.Write,
         [".npy"] = NpyTables.Write,
     };
 
     /// <summary>Checks the path now, and returns what writes to it later.</summary>
-    public static Action<Record> To(string path)
+    public static Action<RecordStream> To(string path)
     {
         AtomicFiles.CheckWritable(path);
         return Formats.TryGetValue(Path.GetExtension(path), out var write)

@@ -22,7 +22,7 @@ internal sealed record Guard(double[] PositionReach, double[] VelocityReach)
 }
 
 /// <summary>The kernels of a <see cref="Guard"/>. Its metric, among the constants, is one over each half axis squared.</summary>
-internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
     /// <summary>
     /// Writes factor · x to <paramref name="drawn"/>. The bend is the factor's slope along the radius, over the radius.

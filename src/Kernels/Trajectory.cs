@@ -3,10 +3,13 @@ namespace LOpInf.Kernels;
 /// <summary>A state to start from, and the number of rows to record, the state itself being the first.</summary>
 internal sealed record Start(double[] Position, double[] Velocity, int Rows);
 
-/// <summary>Recorded motion, each array being rows × size. Where it failed, later rows are zero.</summary>
-/// <param name="Substeps">The steps that it took from one row to the next.</param>
+/// <param name="Substeps">The steps that a trajectory took from one row to the next.</param>
 /// <param name="FailedAt">The time since the start at which no step succeeded.</param>
+internal record Ending(int Substeps, double? FailedAt);
+
+/// <summary>Recorded motion, each array being rows × size. Where it failed, later rows mean nothing.</summary>
 internal sealed record Trajectory(double[] Positions, double[] Velocities, double[] Accelerations, int Substeps, double? FailedAt)
+    : Ending(Substeps, FailedAt)
 {
     /// <summary>The positions (0), velocities (1) or accelerations (2).</summary>
     public double[] Derivative(int order) => order == 0 ? Positions : order == 1 ? Velocities : Accelerations;
@@ -29,8 +32,12 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>How often a trajectory that fails may start again with twice the substeps.</summary>
     public int Halvings { get; init; } = 16;
 
-    public int Width { get; init; } = LaneHost.WidestLanes;
+    public Backend Backend { get; init; } = Backend.OneCore;
 
     /// <summary>Told the part of the rows that is done, now and then. It may throw to cancel.</summary>
     public Action<double>? Progress { get; init; }
+
+    public Stepping On(Backend backend, Action<double>? progress) => this with { Backend = backend, Progress = progress };
+
+    public Stepping From(int substeps) => this with { Substeps = substeps };
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using LOpInf.Kernels;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
@@ -24,6 +25,10 @@ internal sealed record FitOptions
     /// <summary>It never changes the result.</summary>
     [JsonIgnore]
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Where candidates are simulated.</summary>
+    [JsonIgnore]
+    public Backend Backend { get; init; } = Backend.OneCore;
 
     public NeuralOptions Neural { get; init; } = new();
 

@@ -1,3 +1,4 @@
+using LOpInf.Kernels;
 using LOpInf.Mechanics;
 using Record = LOpInf.Mechanics.Record;
 
@@ -26,7 +27,8 @@ internal static class Fitter
     {
         options.Check();
         var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { })) { Checkpoints = checkpoints };
-        return Judge(Methods[options.Method](problem), problem.Records, options.Threads);
+        var method = Methods[options.Method];
+        return Judge(problem.Channels.Length > ManyChannels.Most ? ManyChannels.Fit(problem, method) : method(problem), problem.Records, options.Threads);
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>
@@ -53,7 +55,7 @@ internal static class Fitter
             if (pause > Math.Max(FewestSamples, LongPause * record.Samples) && k - starts[^1] >= FewestSamples) starts.Add(k);
         }
         return starts.Count == 1 ? [record] : starts.Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
-            .Select(part => new Record($"{record.Source}, from t = {part.Times[0]:G6}", part.Channels, part.Times, part.Values));
+            .Select(part => part.Named($"{record.Source}, from t = {part.Times[0]:G6}"));
     }
 
     /// <summary>Cuts records into trials, and each of those into its training and its validation part.</summary>

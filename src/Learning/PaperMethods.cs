@@ -32,14 +32,15 @@ internal static class PaperMethods
     public static Learned Intrusive(FitProblem problem)
     {
         var system = problem.Options.System!;
-        if (system.Dynamics.Size != problem.Channels.Length)
+        var channels = problem.Directions?.RowCount ?? problem.Channels.Length;
+        if (system.Dynamics.Size != channels)
         {
             throw new InputException(
-                $"{problem.Source}: it has {problem.Channels.Length} channels, but the {system.Name} has {system.Dynamics.Size} "
+                $"{problem.Source}: it has {channels} channels, but the {system.Name} has {system.Dynamics.Size} "
                 + "coordinates. Give all channels of a record of that system, and its settings with --set.");
         }
         var data = new Projected(problem);
-        return data.Result(system.Galerkin(data.Basis));
+        return data.Result(system.Galerkin(problem.Directions?.Multiply(data.Basis) ?? data.Basis));
     }
 
     /// <summary>The basis, and the reduced motion of all records with the training samples first.</summary>

@@ -15,9 +15,12 @@ internal static class Verdict
     /// <summary>Why a model is poor and what to try, or null where it is good.</summary>
     public static string? FaultOf(Learned learned, Comparison[] comparisons)
     {
-        Record[] records = [.. comparisons.Select(comparison => comparison.Recorded.Record)];
-        var noise = Noise.variances(records).Sum();
-        var variance = records.Sum(record => record.Samples * record.Values.EnumerateRows().Sum(Statistics.Variance)) / records.Sum(record => record.Samples);
+        // Of very many channels, a part stands for all.
+        var some = ManyChannels.Some([.. Enumerable.Range(0, learned.Model.Channels.Length)]);
+        Record[] records = [.. comparisons.Select(comparison => comparison.Recorded.Record.Select(some))];
+        var scale = learned.Model.Channels.Length / (double)some.Length;
+        var noise = scale * Noise.variances(records).Sum();
+        var variance = scale * records.Sum(record => record.Samples * record.Values.EnumerateRows().Sum(Statistics.Variance)) / records.Sum(record => record.Samples);
         if (noise > MostNoise * MostNoise * variance)
         {
             return "The data is mostly noise, or is sampled too slowly to show its motion. "

@@ -1,6 +1,6 @@
 namespace LOpInf.Mechanics
 
-open System
+open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
 /// Motion that a model has not seen.
@@ -26,61 +26,90 @@ type internal CaseScore =
     }
 
 module internal Generalization =
-    /// A record in the model's channels, and the state to simulate it from.
-    let private prepare (model: Model) (case: Case) (record: Record) : Record * Start =
-        let matching (other: Record) = other.Matching(model.Channels, "the model", ignore)
-        let truth = matching record
-
-        let position, velocity =
-            if isNull (box case.Velocity) then
-                StateEstimate.ofRecord (model.Measuring case.Quantity) truth
-            else
-                StateEstimate.ofChannels model (truth.Values.Column 0) ((matching case.Velocity).Values.Column 0)
-
-        truth, Start(position, velocity, Simulation.rowsFor truth)
-
-    let private score (model: Model) (case: Case) (runs: (Record * Trajectory)[]) : CaseScore =
-        let measuring = model.Measuring case.Quantity
-
-        let misfits, motions =
-            Array.unzip
-                [|
-                    for truth, run in runs do
-                        Prediction.requireFinished "The model" truth.Times[0] "It is unstable from this start." run
-                        let compared = Scores.ofTrajectory measuring { Record = truth; Training = 0 } run
-
-                        for k in 0 .. truth.Samples - 1 do
-                            if truth.Times[k] >= case.ScoreFrom then
-                                compared.Misfit[k], compared.Motion[k]
-                |]
-
-        if Array.sum motions = 0.0 then
-            raise (InputException "Nothing moves in the part that is scored. Check the case's start, and score_from.")
-
+    /// One record of a case, in the model's channels.
+    [<NoComparison; NoEquality>]
+    type private Trial =
         {
-            Error = sqrt (Array.sum misfits / Array.sum motions)
-            PeakError = sqrt (Array.max misfits / Array.max motions)
-            Failure = null
+            Case: int
+            Truth: Record
+            Start: Start
+            FirstScored: int
         }
 
-    let private attempt (work: unit -> 'T) : Result<'T, exn> =
+    let private trials (model: Model) (project: Vector<float> -> float[]) (index: int) (case: Case) : Trial[] =
+        let matching (record: Record) = record.Matching(model.Channels, "the model", ignore)
+
+        [|
+            for truth in Array.map matching case.Records do
+                let position, velocity =
+                    if isNull (box case.Velocity) then
+                        StateEstimate.ofRecord model truth
+                    else
+                        project (truth.Values.Column 0 - model.Offset), project ((matching case.Velocity).Values.Column 0)
+
+                {
+                    Case = index
+                    Truth = truth
+                    Start = Start(position, velocity, Simulation.rowsFor truth)
+                    FirstScored = truth.Times |> Array.tryFindIndex (fun time -> time >= case.ScoreFrom - 1e-6 * truth.Step) |> Option.defaultValue truth.Samples
+                }
+        |]
+
+    let private total (parts: Discrepancy[]) : Discrepancy =
+        parts |> Array.fold (fun sum part -> Discrepancy.Sum(sum, part)) (Discrepancy())
+
+    /// Even records are compared as the integration runs. Uneven ones need a history to interpolate.
+    let private compare (model: Model) (stepping: Stepping) (trials: Trial[]) : (Ending * Discrepancy)[] =
+        let starts = trials |> Array.map _.Start
+
+        if trials[0].Truth.IsEven then
+            let references = [| for trial in trials -> Reference(Operators.flat trial.Truth.Values, trial.FirstScored) |]
+            let recorder = Discrepancies(model.Offset.ToArray(), Operators.flat model.Basis, int model.Quantity, references)
+            Array.zip (Newmark.Record(CompiledSystem model.Dynamics, starts, stepping, recorder)) recorder.Sums
+        else
+            [|
+                for trial, run in Array.zip trials (Newmark.Integrate(model.Dynamics, starts, stepping, Simulation.measured model)) do
+                    let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
+                    let samples = (compared.Misfit, compared.Motion) ||> Array.map2 (fun misfit motion -> Discrepancy(misfit, motion, misfit, motion))
+                    run :> Ending, total samples[trial.FirstScored ..]
+            |]
+
+    let private failed (failure: exn) : CaseScore = { Error = nan; PeakError = nan; Failure = failure }
+
+    let private score (outcomes: (Trial * (Ending * Discrepancy))[]) : CaseScore =
+        let sum = outcomes |> Array.map (snd >> snd) |> total
+
         try
-            Ok(work ())
-        with :? InputException | :? RunException as failure ->
-            Error failure
+            for trial, (ending, _) in outcomes do
+                Prediction.requireFinished trial.Truth.Times[0] ending
+
+            if sum.Motion = 0.0 then
+                failed (InputException "Nothing moves in the part that is scored. Check the case's start, and score_from.")
+            else
+                { Error = sqrt (sum.Misfit / sum.Motion); PeakError = sqrt (sum.PeakMisfit / sum.PeakMotion); Failure = null }
+        with :? RunException as failure ->
+            failed failure
 
     /// Cases of one time step are integrated together. A case that fails does not affect the others.
-    let scores (model: Model) (cases: Case[]) (progress: Action<float>) : CaseScore[] =
-        let prepared =
-            cases |> Array.map (fun case -> attempt (fun () -> case.Records |> Array.map (prepare model case)))
+    let scores (model: Model) (cases: Case[]) (venue: Integration.Venue) : CaseScore[] =
+        let results, project = Array.zeroCreate cases.Length, StateEstimate.projection model
 
-        let runs = Collections.Generic.Dictionary<Record, Trajectory>()
+        let all =
+            cases
+            |> Array.mapi (fun index case ->
+                try
+                    trials (model.Measuring case.Quantity) project index case
+                with :? InputException as failure ->
+                    results[index] <- failed failure
+                    [||])
+            |> Array.concat
 
-        for step, group in prepared |> Array.collect (Result.defaultValue [||]) |> Array.groupBy (fst >> _.Step) do
-            let trajectories = Newmark.Integrate(model.Dynamics, Array.map snd group, Simulation.steppingWith progress model step)
-            Array.iter2 (fun (truth, _) run -> runs[truth] <- run) group trajectories
+        all
+        |> Array.groupBy (fun trial -> cases[trial.Case].Quantity, trial.Truth.Step, trial.Truth.IsEven)
+        |> Array.collect (fun ((quantity, step, _), group) ->
+            let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
+            Array.zip group (compare (model.Measuring quantity) stepping group))
+        |> Array.groupBy (fst >> _.Case)
+        |> Array.iter (fun (index, outcomes) -> results[index] <- score outcomes)
 
-        (cases, prepared)
-        ||> Array.map2 (fun case ->
-            Result.bind (fun parts -> attempt (fun () -> score model case [| for truth, _ in parts -> truth, runs[truth] |]))
-            >> Result.defaultWith (fun failure -> { Error = nan; PeakError = nan; Failure = failure }))
+        results

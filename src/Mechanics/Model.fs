@@ -59,11 +59,23 @@ type internal Model =
     member this.Weighted(rows: Matrix<float>) : Matrix<float> =
         rows.MapIndexed(fun i _ value -> this.Weights[i] * value)
 
-    /// The channels of reduced motion that has a column for each sample.
-    member this.Lift(reduced: Matrix<float>) : Matrix<float> =
-        let channels = this.Basis * reduced
-        channels.MapIndexedInplace((fun i _ value -> value + this.Offset[i]), Zeros.Include)
-        channels
+    /// Some channels of reduced motion that has a column for each sample.
+    member this.Lift(rows: int[], reduced: Matrix<float>) : Matrix<float> =
+        let coordinates, channels = Operators.flat reduced, Array.zeroCreate (rows.Length * reduced.ColumnCount)
+        let pick (all: float[]) (first: int) = rows |> Array.map (fun row -> all[first + row])
+        let offset = pick (this.Offset.ToArray()) 0
+        let shapes = Array.init this.Rank (fun j -> pick (Operators.flat this.Basis) (j * this.Channels.Length))
+
+        for k in 0 .. reduced.ColumnCount - 1 do
+            Array.blit offset 0 channels (k * rows.Length) rows.Length
+
+            for j in 0 .. this.Rank - 1 do
+                let shape, coordinate, first = shapes[j], coordinates[k * this.Rank + j], k * rows.Length
+
+                for i in 0 .. shape.Length - 1 do
+                    channels[first + i] <- channels[first + i] + coordinate * shape[i]
+
+        Operators.columns rows.Length channels
 
     /// The channels, less the offset.
     member this.Motion(channels: Matrix<float>) : Matrix<float> =

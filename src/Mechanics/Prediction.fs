@@ -1,84 +1,80 @@
 module internal LOpInf.Mechanics.Prediction
 
 open System
+open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
-
-/// The most numbers that one simulated record may hold.
-[<Literal>]
-let MostValues = 2.5e8
-
-/// The times 0, step, ... from an origin, round(duration / step) + 1 in all.
-let timeAxis (origin: float) (step: float) (duration: float) (channels: int) : float[] =
-    let rows = Math.Round(duration / step) + 1.0
-
-    if rows * float channels > MostValues then
-        raise (
-            InputException
-                $"A duration of {duration:G6} at a step of {step:G6} makes {rows:G6} rows of {channels} channels, which is over the limit of {MostValues:G3} numbers. Ask for a shorter duration."
-        )
-
-    Array.init (int rows) (fun k -> origin + float k * step)
-
-/// Raises where a trajectory that began at the given time failed.
-let requireFinished (subject: string) (origin: float) (remedy: string) (run: Trajectory) : unit =
-    if run.FailedAt.HasValue then
-        raise (
-            RunException
-                $"{subject} does not converge at t = {origin + run.FailedAt.Value:G6}, even with {run.Substeps} steps for each sample. {remedy}"
-        )
-
-let private run (model: Model) (start: Record) (rows: int) (progress: Action<float>) : Trajectory =
-    let position, velocity = StateEstimate.ofRecord model start
-    let stepping = Simulation.steppingWith progress model start.Step
-
-    let trajectory =
-        Newmark.Integrate(model.Dynamics, [| Start(position, velocity, rows) |], stepping)[0]
-
-    requireFinished
-        "The model"
-        start.Times[0]
-        "It is unstable from this start: start from smaller motion, or fit again with --method auto or another --rank."
-        trajectory
-
-    trajectory
 
 /// Motion up to this multiple of the training range still counts as within it.
 [<Literal>]
 let private Margin = 1.15
 
-// A weak coordinate may leave its own range by far without harm, so each range is at least a quarter of the largest.
-let private warnBeyondTraining (model: Model) (times: float[]) (trajectory: Trajectory) (warn: Action<string>) : unit =
-    let limits =
-        model.Extent.Positions
-        |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+let requireFinished (origin: float) (run: Ending) : unit =
+    Integration.requireFinished
+        "The model"
+        "It is unstable from this start: start from smaller motion, or fit again with --method auto or another --rank."
+        origin
+        run
 
-    let mutable furthest, firstBeyond = 0.0, -1
+/// The record of reduced motion with a column for each time. It is lifted to the channels part by part, when it is read.
+let private lifted (model: Model) (source: string) (channels: Channel[]) (times: float[]) (reduced: Matrix<float>) : Record =
+    Record(source, channels, times, SampleSource(fun rows first count -> model.Lift(rows, reduced.SubMatrix(0, model.Rank, first, count))))
 
-    for k in 0 .. trajectory.Positions.Length - 1 do
-        furthest <- max furthest (abs trajectory.Positions[k] / limits[k % model.Rank])
+/// Follows how far positions go beyond the training range.
+type private RangeWatch(model: Model) =
+    // A weak coordinate may leave its own range by far without harm, so each range is at least a quarter of the largest.
+    let limits = model.Extent.Positions |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+    let mutable furthest, leftAt = 0.0, nan
 
-        if firstBeyond < 0 && furthest > Margin then
-            firstBeyond <- k / model.Rank
+    member _.See(times: float[], positions: float[]) =
+        for k in 0 .. times.Length - 1 do
+            for i in 0 .. limits.Length - 1 do
+                furthest <- max furthest (abs positions[k * limits.Length + i] / limits[i])
 
-    if firstBeyond >= 0 then
-        warn.Invoke
-            $"The motion leaves the training range at t = {times[firstBeyond]:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
+            if furthest > Margin && Double.IsNaN leftAt then
+                leftAt <- times[k]
 
-/// Simulates from the state at the first sample of `start`, whose channels are the model's.
-let predict (model: Model) (start: Record) (duration: float) (progress: Action<float>) (warn: Action<string>) : Record =
-    let opening = StateEstimate.opening model start
+    member _.Report(warn: Action<string>) =
+        if furthest > Margin then
+            warn.Invoke
+                $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
-    let times =
-        timeAxis start.Times[0] start.Step duration (max start.Channels.Length (3 * model.Rank))
+/// Simulates from the state at the first sample of `start`, whose channels are the model's, and gives the chosen ones.
+let stream (model: Model) (start: Record) (chosen: int[]) (duration: float) (venue: Integration.Venue) (warn: Action<string>) : RecordStream =
+    let position, velocity = StateEstimate.ofRecord model start
+    let origin, step = start.Times[0], start.Step
+    let rows = Integration.rowsIn step duration chosen.Length Integration.MostWritten
+    let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
+    let kept, watch = Simulation.measured model ||| Derivatives.Positions, RangeWatch model
 
-    let trajectory = run model start times.Length progress
-    warnBeyondTraining model times trajectory warn
-    Record(opening.Source, start.Channels, times, model.Lift(Simulation.observed model trajectory))
+    {
+        Channels = chosen |> Array.map (Array.get start.Channels)
+        Samples = rows
+        Origin = origin
+        Step = step
+        Blocks =
+            seq {
+                for first, count, run in Integration.stretches model.Dynamics (Start(position, velocity, rows)) stepping kept (fun time -> requireFinished (origin + time)) do
+                    let times = Integration.times origin step first count
+                    watch.See(times, run.Positions)
+                    yield! (lifted model start.Source start.Channels times (Simulation.observed model run)).Select(chosen).Blocks
+
+                watch.Report warn
+            }
+    }
+
+let predict (model: Model) (start: Record) (duration: float) (warn: Action<string>) : Record =
+    (stream model start (Array.init start.Channels.Length id) duration Integration.quietly warn).ToRecord()
 
 /// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
 let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =
-    trajectory |> Simulation.observed model |> Simulation.atTimes record |> model.Lift |> record.WithValues
+    trajectory |> Simulation.observed model |> Simulation.atTimes record |> lifted model record.Source record.Channels record.Times
 
-/// The model's account of a whole record, from its opening samples alone.
-let retrace (model: Model) (record: Record) : Record =
-    run model record (Simulation.rowsFor record) null |> beside model record
+/// The reduced motion through a whole record, from its opening samples alone.
+let follow (model: Model) (record: Record) : Trajectory =
+    let position, velocity = StateEstimate.ofRecord model record
+    let run = Newmark.Integrate(model.Dynamics, [| Start(position, velocity, Simulation.rowsFor record) |], Simulation.stepping model record.Step)[0]
+    requireFinished record.Times[0] run
+    run
+
+/// The model's account of a whole record.
+let retrace (model: Model) (record: Record) : Record = follow model record |> beside model record

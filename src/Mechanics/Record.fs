@@ -21,9 +21,22 @@ type internal Quantity =
     | Velocity = 1
     | Acceleration = 2
 
+/// Makes the channels × samples of some channels, from a first sample on.
+type internal SampleSource = delegate of rows: int[] * first: int * count: int -> Matrix<float>
+
 /// One unbroken history of some channels. Times ascend, and nothing changes the arrays once they are here.
 [<Sealed>]
-type internal Record(source: string, channels: Channel[], times: float[], values: Matrix<float>) =
+type internal Record private (source: string, channels: Channel[], times: float[], read: SampleSource, values: Lazy<Matrix<float>>) =
+    static let picking (values: Matrix<float>) : SampleSource =
+        SampleSource(fun rows first count ->
+            let all, part = Operators.flat values, Array.zeroCreate (rows.Length * count)
+
+            for k in 0 .. count - 1 do
+                for i in 0 .. rows.Length - 1 do
+                    part[k * rows.Length + i] <- all[(first + k) * values.RowCount + rows[i]]
+
+            Operators.columns rows.Length part)
+
     let spacing =
         lazy
             let mean = (Array.last times - times[0]) / float (times.Length - 1)
@@ -37,14 +50,23 @@ type internal Record(source: string, channels: Channel[], times: float[], values
                 let steps = Array.init (times.Length - 1) (fun k -> times[k + 1] - times[k])
                 false, (Array.sort steps)[steps.Length / 2]
 
+    new(source, channels, times, values: Matrix<float>) = Record(source, channels, times, picking values, Lazy<_> values)
+
+    /// A record whose values stay where they are, in a file or in a model, until they are asked for.
+    new(source, channels: Channel[], times: float[], read: SampleSource) =
+        Record(source, channels, times, read, lazy read.Invoke(Array.init channels.Length id, 0, times.Length))
+
+    /// About how many numbers a block holds.
+    static member BlockValues: int = 1 <<< 22
+
     /// Where it came from, as messages name it.
     member _.Source: string = source
 
     member _.Channels: Channel[] = channels
     member _.Times: float[] = times
 
-    /// Channels × samples, so that each sample is contiguous.
-    member _.Values: Matrix<float> = values
+    /// Channels × samples, so that each sample is contiguous. Where there may be very many channels, take Blocks.
+    member _.Values: Matrix<float> = values.Value
 
     member _.Samples: int = times.Length
     member _.Duration: float = Array.last times - times[0]
@@ -55,14 +77,26 @@ type internal Record(source: string, channels: Channel[], times: float[], values
 
     member _.WithValues(other: Matrix<float>) : Record = Record(source, channels, times, other)
 
+    member _.Named(other: string) : Record = Record(other, channels, times, read, values)
+
     member _.Slice(first: int, count: int) : Record =
-        Record(source, channels, Array.sub times first count, values.SubMatrix(0, channels.Length, first, count))
+        Record(source, channels, Array.sub times first count, SampleSource(fun rows from n -> read.Invoke(rows, first + from, n)))
 
-    member _.Select(rows: int[]) : Record =
-        let chosen =
-            CreateMatrix.Dense(rows.Length, times.Length, (fun i k -> values.At(rows[i], k)))
+    member this.Select(chosen: int[]) : Record =
+        if chosen = Array.init channels.Length id then
+            this
+        else
+            let select rows from n = read.Invoke(rows |> Array.map (Array.get chosen), from, n)
+            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select)
 
-        Record(source, rows |> Array.map (Array.get channels), times, chosen)
+    /// Consecutive parts that are small enough to hold, however large the whole.
+    member this.Blocks: Record seq =
+        let length = max 1 (Record.BlockValues / channels.Length)
+
+        if times.Length <= length then
+            [ this ]
+        else
+            seq { for first in 0 .. length .. times.Length - 1 -> this.Slice(first, min length (times.Length - first)) }
 
     /// The number of samples up to a time, allowing for rounding in the stamps.
     member this.SamplesUntil(time: float) : int =
@@ -113,3 +147,28 @@ type internal Record(source: string, channels: Channel[], times: float[], values
                     )
 
             matched
+
+/// A record that is made block by block while it is written. Its blocks can be gone through once.
+[<NoComparison; NoEquality>]
+type internal RecordStream =
+    {
+        Channels: Channel[]
+        Samples: int
+        Origin: float
+        Step: float
+        Blocks: Record seq
+    }
+
+    static member Of(record: Record) : RecordStream =
+        {
+            Channels = record.Channels
+            Samples = record.Samples
+            Origin = record.Times[0]
+            Step = if record.Samples > 1 then record.Step else 0.0
+            Blocks = record.Blocks
+        }
+
+    member this.ToRecord() : Record =
+        let blocks = Array.ofSeq this.Blocks
+        let values = blocks |> Array.collect (fun block -> Operators.flat block.Values)
+        Record(blocks[0].Source, this.Channels, blocks |> Array.collect _.Times, Operators.columns this.Channels.Length values)

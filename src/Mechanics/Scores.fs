@@ -1,6 +1,6 @@
 namespace LOpInf.Mechanics
 
-open MathNet.Numerics.LinearAlgebra
+open System.Numerics.Tensors
 
 /// A record whose first samples are for training, and whose others are for validation.
 [<NoComparison; NoEquality>]
@@ -19,15 +19,26 @@ type internal Comparison =
     }
 
 module internal Scores =
-    let private squares (values: Matrix<float>) : float[] =
-        values.ColumnNorms(2.0).PointwisePower(2.0).ToArray()
-
     let private against (model: Model) (split: SplitRecord) (predicted: Record) : Comparison =
+        let offset = model.Offset.ToArray()
+
+        let misfit, motion =
+            Array.unzip
+                [|
+                    for recorded, simulated in Seq.zip split.Record.Blocks predicted.Blocks do
+                        let distance (other: float[]) (first: int) (k: int) =
+                            let sample = System.ReadOnlySpan(Operators.flat recorded.Values, k * offset.Length, offset.Length)
+                            TensorPrimitives.Distance<float>(sample, System.ReadOnlySpan(other, first, offset.Length)) ** 2.0
+
+                        for k in 0 .. recorded.Samples - 1 do
+                            distance (Operators.flat simulated.Values) (k * offset.Length) k, distance offset 0 k
+                |]
+
         {
             Recorded = split
             Predicted = predicted
-            Misfit = squares (split.Record.Values - predicted.Values)
-            Motion = squares (model.Motion split.Record.Values)
+            Misfit = misfit
+            Motion = motion
         }
 
     /// Raises a RunException where the model cannot be simulated.

@@ -13,11 +13,12 @@ let private FastestTurn = 0.3
 [<Literal>]
 let private Resolution = 0.1
 
-let steppingWith (progress: Action<float>) (model: Model) (interval: float) : Stepping =
+let stepping (model: Model) (interval: float) : Stepping =
     let substeps = Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
-    Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution, Progress = progress)
+    Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution)
 
-let stepping (model: Model) (interval: float) : Stepping = steppingWith null model interval
+/// What the model's channels measure.
+let measured (model: Model) : Derivatives = enum (1 <<< int model.Quantity)
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
 let rowsFor (record: Record) : int =

@@ -35,11 +35,10 @@ let private firstGuess (model: Model) (start: Record) (reduced: Matrix<float>) :
         let state = reduced.SubMatrix(0, model.Rank, 0, count) * weights
         CreateVector.Dense(Array.append (state.Column(0).ToArray()) (state.Column(1).ToArray()))
 
-/// The state nearest to known displacements and velocities of the channels.
-let ofChannels (model: Model) (displacements: Vector<float>) (velocities: Vector<float>) : float[] * float[] =
+/// From a motion of the channels to the nearest one of the coordinates.
+let projection (model: Model) : Vector<float> -> float[] =
     let basis = (model.Weighted model.Basis).QR()
-    let nearest (channels: Vector<float>) = basis.Solve(channels.PointwiseMultiply model.Weights).ToArray()
-    nearest (displacements - (model.Measuring Quantity.Displacement).Offset), nearest velocities
+    fun channels -> basis.Solve(channels.PointwiseMultiply model.Weights).ToArray()
 
 /// The position and the velocity.
 let ofRecord (model: Model) (record: Record) : float[] * float[] =
@@ -47,7 +46,9 @@ let ofRecord (model: Model) (record: Record) : float[] * float[] =
     let basis = (model.Weighted model.Basis).QR()
 
     let target =
-        basis.Q.TransposeThisAndMultiply(model.Weighted(model.Motion start.Values))
+        start.Blocks
+        |> Seq.map (fun block -> basis.Q.TransposeThisAndMultiply(model.Weighted(model.Motion block.Values)))
+        |> Seq.reduce (fun before after -> before.Append after)
 
     let range =
         CreateVector.Dense(Array.append model.Extent.Positions model.Extent.Velocities)
@@ -59,7 +60,7 @@ let ofRecord (model: Model) (record: Record) : float[] * float[] =
         state.PointwiseMultiply(range).ToArray() |> Array.splitAt rank
 
     let simulate (stepping: Stepping) (states: Vector<float>[]) =
-        Newmark.Integrate(system, states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)), stepping)
+        Newmark.Integrate(system, states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)), stepping, Simulation.measured model)
 
     let misfit (run: Trajectory) =
         CreateVector.Dense(Operators.flat (basis.R * Simulation.atTimes start (Simulation.observed model run) - target))

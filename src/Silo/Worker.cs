@@ -9,6 +9,9 @@ namespace LOpInf.Silo;
 /// <summary>What a silo may use.</summary>
 internal sealed record Resources(int Cores, long Bytes)
 {
+    /// <summary>Where batches of cases are integrated.</summary>
+    public Kernels.Backend Backend { get; init; } = Kernels.Backend.OneCore;
+
     /// <summary>By default, all cores and four fifths of the memory, within a container's limits.</summary>
     public static Resources Of(int? cores, double? gigabytes) =>
         new(cores ?? Environment.ProcessorCount, (long)(gigabytes * 1e9 ?? 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
@@ -70,7 +73,7 @@ internal sealed partial class Worker(
         meters.Running.Add(1);
         try
         {
-            var execution = new Execution(store, await grains.OutcomesOf(run.Job.Needs()), cancel.Token);
+            var execution = new Execution(store, await grains.OutcomesOf(run.Job.Needs()), cancel.Token) { Backend = resources.Backend };
             var work = Task.Factory.StartNew(() => execution.Do(run), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             while (await Task.WhenAny(work, Task.Delay(Beat, CancellationToken.None)) != work)
                 await Try(async () => { if (!await grain.Report(lease, execution.Activity)) await cancel.CancelAsync(); });

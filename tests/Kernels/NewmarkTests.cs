@@ -1,6 +1,6 @@
 namespace LOpInf.Tests;
 
-public class NewmarkTests
+public abstract class NewmarkTests(string backend)
 {
     private static readonly Dynamics Duffing = Make.Oscillator(1, 0, Make.Cubic(1));
 
@@ -63,15 +63,11 @@ public class NewmarkTests
         Assert.All(run.Positions.Concat(run.Velocities).Concat(run.Accelerations), value => Assert.True(double.IsFinite(value)));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(4)]
-    [InlineData(8)]
-    public void A_trajectory_does_not_depend_on_its_neighbours(int width)
+    [Fact]
+    public void A_trajectory_does_not_depend_on_its_neighbours()
     {
         var random = new Random(3);
-        var (system, stepping) = (Samples.Everything(random), new Stepping(0.05, 1, Stepping.FoxGoodwin) { Width = width, Resolution = 0.4, Halvings = 3 });
+        var (system, stepping) = (Samples.Everything(random), new Stepping(0.05, 1, Stepping.FoxGoodwin) { Backend = Backends.Named(backend), Resolution = 0.4, Halvings = 3 });
         Start[] starts = [.. Enumerable.Range(0, 9).Select(k => new Start(random.Normal(3, 0.02 * (1 << k)), random.Normal(3, 0.1), 40 + k))];
         var together = Newmark.Integrate(system, starts, stepping);
 
@@ -81,6 +77,16 @@ public class NewmarkTests
             Assert.Equal(Newmark.Integrate(system, [start], stepping)[0].Positions, run.Positions);
     }
 
-    private static Trajectory Run(Dynamics system, double position, double velocity, int rows, Stepping stepping) =>
-        Newmark.Integrate(system, [new([position], [velocity], rows)], stepping)[0];
+    private Trajectory Run(Dynamics system, double position, double velocity, int rows, Stepping stepping) =>
+        Newmark.Integrate(system, [new([position], [velocity], rows)], stepping with { Backend = Backends.Named(backend) })[0];
+
+    public class OnScalars() : NewmarkTests("1");
+
+    public class On128Bits() : NewmarkTests("2");
+
+    public class On256Bits() : NewmarkTests("4");
+
+    public class On512Bits() : NewmarkTests("8");
+
+    public class OnIlgpu() : NewmarkTests("ILGPU");
 }

@@ -5,7 +5,7 @@ public class TermContractTests
     public static TheoryData<string> Kinds => [.. Enum.GetNames<TermKind>()];
 
     [Theory, MemberData(nameof(Kinds))]
-    public void The_force_is_the_gradient_of_the_energy_at_every_lane_width(string kind)
+    public void The_force_is_the_gradient_of_the_energy_on_every_back_end(string kind)
     {
         const double nudge = 1e-5, differencingError = 1e-7;
         var random = new Random(1);
@@ -17,8 +17,8 @@ public class TermContractTests
             return (EnergyAt(nudge) - EnergyAt(-nudge)) / (2 * nudge);
         }))];
 
-        foreach (var width in new[] { 1, 2, 4, 8 })
-            Assert.InRange(Make.RelativeError(gradients, Forces.Of(Alone(term), states, new double[states.Length], width)), 0, differencingError);
+        foreach (var backend in Backends.Names.Select(Backends.Named))
+            Assert.InRange(Make.RelativeError(gradients, Forces.Of(Alone(term), states, new double[states.Length], backend)), 0, differencingError);
     }
 
     [Theory, MemberData(nameof(Kinds))]

@@ -11,7 +11,7 @@ public class PredictionTests
     public void A_prediction_is_accurate_at_any_time_step(double step)
     {
         var truth = Truth(Make.Times((int)(60 / step) + 1, step), (int)(step * 200) + 1);
-        var predicted = Prediction.predict(Duffing, truth, truth.Duration, null, _ => { });
+        var predicted = Prediction.predict(Duffing, truth, truth.Duration, _ => { });
         Assert.InRange(Make.RelativeError(truth.Values, predicted.Values), 0, 2e-3);
     }
 
@@ -21,14 +21,14 @@ public class PredictionTests
     [InlineData(16, 1e-3, 16001)]
     [InlineData(0, 0.1, 1)]
     public void The_time_axis_is_not_one_sample_too_long(double duration, double step, int rows) =>
-        Assert.Equal(rows, Prediction.predict(Duffing, Truth(Make.Times(10, step)), duration, null, _ => { }).Samples);
+        Assert.Equal(rows, Prediction.predict(Duffing, Truth(Make.Times(10, step)), duration, _ => { }).Samples);
 
     [Fact]
     public void Only_the_first_period_informs_the_start()
     {
         var truth = Truth(Make.Times(400, 0.05));
         var spoiled = truth.WithValues(truth.Values.MapIndexed((_, k, value) => truth.Times[k] > 2 * Math.PI ? 99 : value));
-        Assert.Equal(Prediction.predict(Duffing, truth, 5, null, _ => { }).Values, Prediction.predict(Duffing, spoiled, 5, null, _ => { }).Values);
+        Assert.Equal(Prediction.predict(Duffing, truth, 5, _ => { }).Values, Prediction.predict(Duffing, spoiled, 5, _ => { }).Values);
     }
 
     [Fact]
@@ -48,7 +48,7 @@ public class PredictionTests
     {
         List<string> warnings = [];
         var start = Make.RecordOf(Make.Times(30, 0.01), t => [size * Math.Sin(t)]);
-        Prediction.predict(Make.ModelOf(Make.Oscillator(1)), start, 10, null, warnings.Add);
+        Prediction.predict(Make.ModelOf(Make.Oscillator(1)), start, 10, warnings.Add);
         Assert.Equal(count, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains("t = 0.4, and reaches 3.0 times", warning));
     }
@@ -69,7 +69,7 @@ public class PredictionTests
     {
         var start = Make.RecordOf([.. Make.Times(20, 0.001).Select(t => t + 5)], t => [1 / (6 - t)]);
         var model = Make.ModelOf(Make.Oscillator(0, 0, Make.Cubic(-2)));
-        Assert.Matches(@"t = (5\.99|6[.,])", Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, null, _ => { })).Message);
+        Assert.Matches(@"t = (5\.99|6[.,])", Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, _ => { })).Message);
     }
 
     private static Record Truth(double[] times, int substeps = 20) =>

@@ -5,7 +5,7 @@ public class SystemTests : Scratch
     [Fact]
     public void The_linear_rod_swings_in_its_first_mode_at_the_frequency_of_a_chain()
     {
-        var record = Create("rod", ("cubic", 0), ("nu2", 0), ("nu3", 0), ("duration", 3)).Simulate(null);
+        var record = Create("rod", ("cubic", 0), ("nu2", 0), ("nu3", 0), ("duration", 3)).Simulate();
         var omega = 2 * Math.Sqrt(65 / 1.56e-2) * Math.Sin(Math.PI / 130);
         var shape = Math.Sqrt(2 / (65 * 1.56e-2)) * Math.Sin(Math.PI * 10 / 65);
         double[] exact = [.. record.Times.Select(t => 0.8 * shape * Math.Sin(omega * t) / omega)];
@@ -40,7 +40,7 @@ public class SystemTests : Scratch
     {
         NumPy($"import sys; sys.dont_write_bytecode = True; sys.path.append(r'{Shared("check")}'); import systems; np.save('reference.npy', {reference})");
         var expected = ReadRecord(In("reference.npy"), new() { Step = 1, Samples = Formats.SampleAxis.Rows });
-        Assert.InRange(Make.RelativeError(expected.Values, Create(name, ("duration", duration)).Simulate(null).Values), 0, 1e-9);
+        Assert.InRange(Make.RelativeError(expected.Values, Create(name, ("duration", duration)).Simulate().Values), 0, 1e-9);
     }
 
     private static FullOrder Create(string name, params (string Name, double Value)[] settings)

@@ -77,7 +77,7 @@ public abstract class Scratch : IDisposable
 
     internal string Save(string name, Record record)
     {
-        DataWriter.To(In(name))(record);
+        DataWriter.To(In(name))(RecordStream.Of(record));
         return In(name);
     }
 

@@ -41,11 +41,12 @@ internal sealed class ResourceArguments(Subcommand command)
 {
     private readonly Option<int?> cores = command.Number<int>("--threads", "N", "The most runs at once. Default: one for each core.").OrEnvironment();
     private readonly Option<double?> memory = command.Number<double>("--memory", "GB", "The memory that runs may share. Default: four fifths of all.").OrEnvironment();
+    private readonly DeviceArgument device = new(command, manyAtOnce: true);
 
     public Resources Read(ParseResult parsed) => (parsed.GetValue(cores), parsed.GetValue(memory)) switch
     {
         ( < 1 and var count, _) => throw new InputException($"--threads is {count}, but must be at least 1."),
         (_, not (null or (> 0 and < 1e9)) and var size) => throw new InputException($"--memory is {size}, but must be a number of gigabytes above zero."),
-        var (count, size) => Resources.Of(count, size),
+        var (count, size) => Resources.Of(count, size) with { Backend = device.Read(parsed) },
     };
 }

@@ -10,6 +10,7 @@ internal sealed class FitCommand : Subcommand
     private readonly Argument<string[]> files;
     private readonly Option<string> folder, system;
     private readonly FitArguments fit;
+    private readonly DeviceArgument device;
     private readonly DataArguments data;
     private readonly SystemArguments settings;
 
@@ -20,6 +21,7 @@ internal sealed class FitCommand : Subcommand
         folder = Text("--out", "DIR", "Where to write model.npz, summary.json and report.html.", required: true);
         fit = new FitArguments(this);
         data = new DataArguments(this, terminal);
+        device = new DeviceArgument(this, manyAtOnce: false);
         system = Text("--system", SystemArguments.Names, "Intrusive: the built-in system that made the data.");
         settings = new SystemArguments(this, "Intrusive: change a setting of that system.");
     }
@@ -33,7 +35,11 @@ internal sealed class FitCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var options = fit.Read(parsed, data) with { System = parsed.GetValue(system) is { } known ? settings.Read(parsed, known) : null };
+        var options = fit.Read(parsed, data) with
+        {
+            System = parsed.GetValue(system) is { } known ? settings.Read(parsed, known) : null,
+            Backend = device.Read(parsed),
+        };
         var directory = parsed.GetRequiredValue(folder);
         options.Check();
         string[] paths = [.. new[] { ModelFile.Name, "summary.json", "report.html" }.Select(name => Path.Combine(directory, name))];

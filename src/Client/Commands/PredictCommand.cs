@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LOpInf.Formats;
 using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Client;
 
@@ -12,6 +13,7 @@ internal sealed class PredictCommand : Subcommand
     private readonly Option<double?> duration;
     private readonly RecordOutput output;
     private readonly DataArguments data;
+    private readonly DeviceArgument device;
 
     public PredictCommand(Terminal terminal) : base("predict", "Simulate a model from the opening samples of a record.")
     {
@@ -21,6 +23,7 @@ internal sealed class PredictCommand : Subcommand
         duration = Number<double>("--duration", "T", "The time to simulate.", required: true);
         output = new RecordOutput(this, terminal);
         data = new DataArguments(this, terminal);
+        device = new DeviceArgument(this, manyAtOnce: false);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -33,14 +36,24 @@ internal sealed class PredictCommand : Subcommand
     {
         var time = parsed.GetRequiredValue(duration)!.Value;
         if (!(time >= 0)) throw new InputException($"--duration is {time}, but must be zero or more.");
-        var (model, path) = (ModelFile.Read(parsed.GetRequiredValue(modelPath)), parsed.GetRequiredValue(start));
-        var records = DataReader.Read([path], data.Read(parsed));
-        if (records.Count > 1) throw new InputException($"{path}: it holds {records.Count} records. Choose the one to start from with --records.");
+        var (backend, model) = (device.Read(parsed), ModelFile.Read(parsed.GetRequiredValue(modelPath)));
+        var (path, options) = (parsed.GetRequiredValue(start), data.Read(parsed));
+        var given = Single(path, options);
 
-        var opening = records[0].Matching(model.Channels, "the model", terminal.Warn);
-        var predicted = Prediction.predict(
-            model.Measuring(data.QuantityOf(parsed) ?? model.Quantity), opening, time, done => terminal.Progress("Predicting", done), terminal.Warn);
-        var known = opening.Channels.ToHashSet();
-        return predicted.Matching([.. records[0].Channels.Where(known.Contains)], path, terminal.Warn);
+        // Fewer channels than the model has are the ones to write. The state is still found from all.
+        var names = model.Channels.Select(channel => channel.Name).ToHashSet();
+        var fewer = options.Channels is not null && names.IsProperSupersetOf(given.Channels.Select(channel => channel.Name));
+        var opening = (fewer ? Single(path, options with { Channels = null, Note = _ => { } }) : given).Matching(model.Channels, "the model", terminal.Warn);
+        var places = opening.Channels.Index().ToDictionary(channel => channel.Item.Name, channel => channel.Index);
+        return Prediction.stream(
+            model.Measuring(data.QuantityOf(parsed) ?? model.Quantity), opening,
+            [.. given.Channels.Where(channel => places.ContainsKey(channel.Name)).Select(channel => places[channel.Name])], time,
+            new(backend, done => terminal.Progress("Predicting", done)), terminal.Warn);
     });
+
+    private static Record Single(string path, DataOptions options) => DataReader.Read([path], options) switch
+    {
+        [var one] => one,
+        var records => throw new InputException($"{path}: it holds {records.Count} records. Choose the one to start from with --records."),
+    };
 }

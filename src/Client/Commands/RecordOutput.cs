@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
-using Record = LOpInf.Mechanics.Record;
+using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
 
@@ -11,7 +11,7 @@ internal sealed class RecordOutput(Subcommand command, Terminal terminal)
     private readonly Option<string> file = command.Text("--out", "FILE", "Where to write the motion: .csv or .npy.", required: true);
 
     /// <summary>The path is checked before the record is made.</summary>
-    public void Write(ParseResult parsed, bool asJson, Func<Record> make)
+    public void Write(ParseResult parsed, bool asJson, Func<RecordStream> make)
     {
         var path = parsed.GetRequiredValue(file);
         var write = DataWriter.To(path);
@@ -20,6 +20,6 @@ internal sealed class RecordOutput(Subcommand command, Terminal terminal)
         terminal.Result(
             asJson,
             new JsonObject { ["file"] = path, ["samples"] = record.Samples, ["channels"] = record.Channels.Length },
-            $"Wrote {path}: {record.Samples} samples of {record.Channels.Length} channel(s), from t = {record.Times[0]:G6} to {record.Times[^1]:G6}.");
+            $"Wrote {path}: {record.Samples} samples of {record.Channels.Length} channel(s), from t = {record.Origin:G6} to {record.Origin + (record.Samples - 1) * record.Step:G6}.");
     }
 }

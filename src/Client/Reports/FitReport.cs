@@ -60,8 +60,8 @@ internal static class FitReport
         var record = comparison.Recorded.Record;
         return new(
             $"Channel {record.Channels[channel].Name}", Time, record.Channels[channel].Label,
-            new("Recorded", Role.Data, record.Times, record.Values.Row(channel).ToArray()),
-            new("Model", Role.Model, record.Times, comparison.Predicted.Values.Row(channel).ToArray()))
+            new("Recorded", Role.Data, record.Times, Operators.flat(record.Select([channel]).Values)),
+            new("Model", Role.Model, record.Times, Operators.flat(comparison.Predicted.Select([channel]).Values)))
         { Shaded = Validation(comparison.Recorded) };
     }
 

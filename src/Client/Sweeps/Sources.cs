@@ -45,7 +45,7 @@ internal sealed class Sources(StudyReader reader, IObjects objects)
 
     private static FullOrder Checked(FullOrder system)
     {
-        Prediction.timeAxis(0, system.Step, system.Duration, system.Dynamics.Size);
+        system.Rows(Integration.MostHeld);
         return system;
     }
 
@@ -59,8 +59,8 @@ internal sealed class Sources(StudyReader reader, IObjects objects)
     {
         // Sources lose the study's folder, so that results do not depend on where the command was given.
         var prefix = Path.Combine(reader.Folder, "x")[..^1];
-        Record[] records = [.. DataReader.Read([.. names.Select(name => Path.Combine(reader.Folder, name))], data).Select(record => new Record(
-            record.Source.StartsWith(prefix, StringComparison.Ordinal) ? record.Source[prefix.Length..] : record.Source, record.Channels, record.Times, record.Values))];
+        Record[] records = [.. DataReader.Read([.. names.Select(name => Path.Combine(reader.Folder, name))], data).Select(record => record.Named(
+            record.Source.StartsWith(prefix, StringComparison.Ordinal) ? record.Source[prefix.Length..] : record.Source))];
         return (objects.Put(stream => RecordFile.Write(stream, records)), records.Sum(record => (double)record.Samples * record.Channels.Length));
     }
 }

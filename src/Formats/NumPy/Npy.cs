@@ -6,19 +6,27 @@ using System.Text.RegularExpressions;
 namespace LOpInf.Formats;
 
 /// <summary>An array whose last index runs fastest.</summary>
-internal sealed record NumericArray(double[] Values, params int[] Shape)
+internal sealed record NumericArray(double[] Values, params int[] Shape);
+
+/// <summary>An array as a file holds it.</summary>
+/// <param name="FirstRunsFastest">As in Fortran and MATLAB.</param>
+internal sealed record StoredArray(Numbers Numbers, int[] Shape, bool FirstRunsFastest)
 {
-    /// <summary>The same array with its axes in reverse order.</summary>
-    public NumericArray Transposed()
+    public long Length => Shape.Aggregate(1L, (product, axis) => product * axis);
+
+    public long Stride(int axis) => (FirstRunsFastest ? Shape[..axis] : Shape[(axis + 1)..]).Aggregate(1L, (product, length) => product * length);
+
+    public NumericArray ToArray()
     {
-        var result = new double[Values.Length];
-        for (var from = 0; from < Values.Length; from++)
+        if (Numbers is HeldNumbers held && (!FirstRunsFastest || Shape.Length < 2)) return new(held.Values, Shape);
+        var (values, strides) = (new double[Length], Shape.Select((_, axis) => Stride(axis)).ToArray());
+        for (var to = 0; to < values.Length; to++)
         {
-            int to = 0, rest = from;
-            for (var axis = Shape.Length - 1; axis >= 0; axis--) (to, rest) = (to * Shape[axis] + rest % Shape[axis], rest / Shape[axis]);
-            result[to] = Values[from];
+            long from = 0, rest = to;
+            for (var axis = Shape.Length - 1; axis >= 0; axis--) (from, rest) = (from + rest % Shape[axis] * strides[axis], rest / Shape[axis]);
+            values[to] = Numbers.At(from);
         }
-        return new NumericArray(result, [.. Enumerable.Reverse(Shape)]);
+        return new(values, Shape);
     }
 }
 
@@ -26,11 +34,15 @@ internal sealed record NumericArray(double[] Values, params int[] Shape)
 internal static partial class Npy
 {
     private const int LongestHeader = 65_535;
+    private const int LeastMapped = 1 << 24;
 
     public static byte[] Mark { get; } = [0x93, .. "NUMPY"u8];
 
     /// <exception cref="InvalidDataException">The message gives the cause.</exception>
-    public static NumericArray Read(Stream stream)
+    public static NumericArray Read(Stream stream) => Open(stream).ToArray();
+
+    /// <summary>A large file of floating-point numbers is mapped, not read.</summary>
+    public static StoredArray Open(Stream stream)
     {
         byte[] Take(long count)
         {
@@ -51,6 +63,9 @@ internal static partial class Npy
         int[] axes = [.. shape.Groups["axis"].Captures.Select(axis => int.Parse(axis.Value))];
         var (count, size) = (axes.Aggregate(1.0, (product, axis) => product * axis), int.Parse(type.Groups["size"].Value));
         if (count * size > stream.Length - stream.Position) throw new InvalidDataException("it is truncated");
+        var (columnMajor, swapped) = (order.Groups[1].Value == "True", type.Groups["order"].Value == (BitConverter.IsLittleEndian ? ">" : "<"));
+        if (count * size >= LeastMapped && stream is FileStream file && type.Groups["kind"].Value == "f" && size >= 4 && !swapped)
+            return new(size == 8 ? new MappedNumbers<double>(file) : new MappedNumbers<float>(file), axes, columnMajor);
         if (count > Array.MaxLength) throw new InvalidDataException($"it holds over {Array.MaxLength} numbers");
 
         var values = new double[(int)count];
@@ -58,11 +73,11 @@ internal static partial class Npy
         {
             var part = values.AsSpan(done, Math.Min(1 << 16, values.Length - done));
             var bytes = Take(part.Length * size);
-            if (type.Groups["order"].Value == (BitConverter.IsLittleEndian ? ">" : "<"))
+            if (swapped)
                 for (var k = 0; k < bytes.Length; k += size) bytes.AsSpan(k, size).Reverse();
             Widen(bytes, type.Groups["kind"].Value + size, part);
         }
-        return order.Groups[1].Value == "True" ? new NumericArray(values, [.. Enumerable.Reverse(axes)]).Transposed() : new(values, axes);
+        return new(new HeldNumbers(values), axes, columnMajor);
     }
 
     public static void Write(Stream stream, NumericArray array)

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using LOpInf.Mechanics;
-using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Formats;
 
@@ -9,10 +8,10 @@ internal static class NpyTables
 {
     public static IReadOnlyList<Table> Read(Stream stream, string path, DataOptions options)
     {
-        NumericArray array;
+        StoredArray array;
         try
         {
-            array = Npy.Read(stream);
+            array = Npy.Open(stream);
         }
         catch (InvalidDataException failure)
         {
@@ -21,37 +20,38 @@ internal static class NpyTables
 
         var (rows, columns) = array.Shape switch
         {
-            _ when array.Values.Length == 0 => throw new InputException($"{path}: the array is empty. Save it again with its samples."),
+            _ when array.Length == 0 => throw new InputException($"{path}: the array is empty. Save it again with its samples."),
             [var samples] => (samples, 1),
-            [.., var second, var last] when array.Shape.Length <= 3 => (second, last),
+            [.., var down, var across] when array.Shape.Length <= 3 => (down, across),
             _ => throw new InputException($"{path}: the array has {array.Shape.Length} axes. Save it as samples x channels, or records x samples x channels."),
         };
-        NumericArray[] records = array.Shape.Length < 3
-            ? [new(array.Values, rows, columns)]
-            : [.. array.Values.Chunk(rows * columns).Select(values => new NumericArray(values, rows, columns))];
+        var last = array.Shape.Length - 1;
+        Sheet[] records = [.. Enumerable.Range(0, last == 2 ? array.Shape[0] : 1).Select(k =>
+            new Sheet(array.Numbers, k * array.Stride(0), rows, columns, array.Stride(Math.Max(0, last - 1)), array.Stride(last)))];
         var axis = options.Samples ?? FindSamples(records[0], path, options);
         return [.. records.Select(record => axis == SampleAxis.Rows ? record : record.Transposed()).Select((record, k) => new Table(
             records.Length > 1 ? $"{path}, record {k + 1}" : path,
-            [.. Enumerable.Repeat(new Channel("", ""), record.Shape[1])], record.Values, row => $"sample {row + 1}"))];
+            [.. Enumerable.Repeat(new Channel("", ""), record.Columns)], record, row => $"sample {row + 1}"))];
     }
 
     /// <summary>One row for each sample: its time, then the channels.</summary>
-    public static void Write(Stream stream, Record record)
+    public static void Write(Stream stream, RecordStream record)
     {
-        var (values, width) = (Operators.flat(record.Values), record.Channels.Length);
+        var width = record.Channels.Length;
         Npy.WriteHeader(stream, record.Samples, width + 1);
-        for (var k = 0; k < record.Samples; k++)
-        {
-            stream.Write(MemoryMarshal.AsBytes(record.Times.AsSpan(k, 1)));
-            stream.Write(MemoryMarshal.AsBytes(values.AsSpan(k * width, width)));
-        }
+        foreach (var block in record.Blocks)
+            for (var k = 0; k < block.Samples; k++)
+            {
+                stream.Write(MemoryMarshal.AsBytes(block.Times.AsSpan(k, 1)));
+                stream.Write(MemoryMarshal.AsBytes(Operators.flat(block.Values).AsSpan(k * width, width)));
+            }
     }
 
-    private static SampleAxis FindSamples(NumericArray array, string path, DataOptions options)
+    private static SampleAxis FindSamples(Sheet array, string path, DataOptions options)
     {
-        var (rows, columns) = (array.Shape[0], array.Shape[1]);
-        var timeRunsDown = TimeColumn.IsClock([.. Enumerable.Range(0, rows).Select(row => array.Values[row * columns])]);
-        if (timeRunsDown != TimeColumn.IsClock(array.Values[..columns]) && Math.Min(rows, columns) > 1)
+        var (rows, columns) = (array.Rows, array.Columns);
+        var timeRunsDown = TimeColumn.IsClock(array.Column(0));
+        if (timeRunsDown != TimeColumn.IsClock(array.Transposed().Column(0)) && Math.Min(rows, columns) > 1)
             return timeRunsDown ? SampleAxis.Rows : SampleAxis.Columns;
         if (rows == columns) throw new InputException($"{path}: the array is square. Say whether samples are rows or columns with --samples.");
         if (Math.Min(rows, columns) > 1)

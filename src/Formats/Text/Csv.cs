@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using LOpInf.Mechanics;
-using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Formats;
 
@@ -10,25 +9,25 @@ internal static class Csv
 {
     private const string FormulaStarts = "=+-@\t\r";
 
-    public static void Write(Stream stream, Record record)
+    public static void Write(Stream stream, RecordStream record)
     {
         stream.Write(Encoding.UTF8.GetBytes($"time,{string.Join(',', record.Channels.Select(channel => Text(channel.Label)))}\n"));
-        var (values, width) = (Operators.flat(record.Values), record.Channels.Length);
-        var line = new byte[26 * (width + 1)];
-        for (var k = 0; k < record.Samples; k++)
+        var (width, line) = (record.Channels.Length, new byte[26 * (record.Channels.Length + 1)]);
+        foreach (var block in record.Blocks)
         {
-            // Fifteen digits drop the rounding of origin + k · step, where that does not move the time.
-            var neat = double.Parse(record.Times[k].ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            var time = record.Samples > 1 && Math.Abs(neat - record.Times[k]) < 1e-8 * record.Step ? neat : record.Times[k];
-            time.TryFormat(line, out var length, provider: CultureInfo.InvariantCulture);
-            foreach (var value in values.AsSpan(k * width, width))
+            var values = Operators.flat(block.Values);
+            for (var k = 0; k < block.Samples; k++)
             {
-                line[length++] = (byte)',';
-                value.TryFormat(line.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
-                length += written;
+                var length = WriteTime(block.Times[k], record.Step, line);
+                foreach (var value in values.AsSpan(k * width, width))
+                {
+                    line[length++] = (byte)',';
+                    value.TryFormat(line.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
+                    length += written;
+                }
+                line[length++] = (byte)'\n';
+                stream.Write(line, 0, length);
             }
-            line[length++] = (byte)'\n';
-            stream.Write(line, 0, length);
         }
     }
 
@@ -41,4 +40,13 @@ internal static class Csv
 
     /// <summary>Takes off the apostrophe of <see cref="Text"/>.</summary>
     public static string Unguarded(string text) => text is ['\'', var next, ..] && FormulaStarts.Contains(next) ? text[1..] : text;
+
+    /// <summary>Fifteen digits drop the rounding of origin + k · step, where that does not move the time.</summary>
+    private static int WriteTime(double time, double step, Span<byte> to)
+    {
+        time.TryFormat(to, out var length, "G15", CultureInfo.InvariantCulture);
+        if (!(Math.Abs(double.Parse(to[..length], CultureInfo.InvariantCulture) - time) <= 1e-8 * step))
+            time.TryFormat(to, out length, provider: CultureInfo.InvariantCulture);
+        return length;
+    }
 }

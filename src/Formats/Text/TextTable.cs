@@ -59,7 +59,7 @@ internal static partial class TextTable
             for (var column = 0; column < width; column++) values[row * width + column] = dialect.Number(content[cells[column]]);
         }
 
-        var table = new Table(path, columns, values, row => $"line {lines[rows[row]].Number}") { TextOf = (row, column) => Cells(rows[row])[column] };
+        var table = new Table(path, columns, new Sheet(values, width), row => $"line {lines[rows[row]].Number}") { TextOf = (row, column) => Cells(rows[row])[column] };
         return [WithoutRowCounter(table, options)];
     }
 
@@ -125,7 +125,7 @@ internal static partial class TextTable
         return table with
         {
             Columns = table.Columns[1..],
-            Cells = [.. table.Cells.Where((_, cell) => cell % width > 0)],
+            Cells = table.Cells.WithoutFirstColumn(),
             TextOf = (row, column) => table.TextOf!(row, column + 1),
         };
     }

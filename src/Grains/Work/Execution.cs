@@ -17,6 +17,9 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     /// <summary>Other threads may read it.</summary>
     public Activity Activity { get; private set; } = new("Starting", 0);
 
+    /// <summary>For batches of cases. A single trajectory stays on the CPU.</summary>
+    public Kernels.Backend Backend { get; init; } = Kernels.Backend.OneCore;
+
     public bool CouldNotWrite { get; private set; }
 
     /// <exception cref="OperationCanceledException">It was told to stop.</exception>
@@ -70,7 +73,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     }
 
     private (Record? Record, string? Failure)[] Simulated(Source[] batch) =>
-        [.. FullOrder.SimulateAll([.. batch.Select(SystemOf)], done => Report(new("Simulating", done))).Select(result => ((Record?)result.Item1, result.Item2?.Message))];
+        [.. FullOrder.SimulateAll([.. batch.Select(SystemOf)], new(batch.Length > 1 ? Backend : Kernels.Backend.OneCore, done => Report(new("Simulating", done)))).Select(result => ((Record?)result.Item1, result.Item2?.Message))];
 
     private (Record? Record, string? Failure)[] Simulated(Outcome simulation)
     {
@@ -117,7 +120,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         {
             if (training.Status != Status.Ok) return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
             var model = store.Read(training.Product!, stream => ModelFile.Read(stream, training.Product!));
-            var scores = new Queue<CaseScore>(Generalization.scores(model, [.. cases.OfType<Case>()], done => Report(new("Predicting", (place + done) / job.Trainings.Length))));
+            var scores = new Queue<CaseScore>(Generalization.scores(model, [.. cases.OfType<Case>()], new(Backend, done => Report(new("Predicting", (place + done) / job.Trainings.Length)))));
             return [.. failures.Select(failure => failure ?? ResultOf(scores.Dequeue()))];
         }
 

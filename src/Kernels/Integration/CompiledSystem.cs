@@ -20,9 +20,11 @@ internal sealed class CompiledSystem
 
         Band Add(BandMatrix matrix)
         {
-            if (matrix.IsZero) return new Band(0, -1);
+            if (matrix.IsZero) return new Band(0, -1, -1);
+            var (first, isFull) = (reals.Count, matrix.Bandwidth == matrix.Size - 1);
             reals.AddRange(matrix.Band);
-            return new Band(reals.Count - matrix.Band.Length, matrix.Bandwidth);
+            if (isFull) Blocks.Append(reals, matrix.Size, matrix.Size, (i, j) => matrix[i, j]);
+            return new Band(first, matrix.Bandwidth, isFull ? first + matrix.Band.Length : -1);
         }
 
         TermList AddTerms(Variable variable, double[]? reach)

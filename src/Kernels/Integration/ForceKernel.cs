@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace LOpInf.Kernels;
 
 /// <summary>Assembles the internal forces of a compiled system.</summary>
-internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
     /// <summary>Sets the slots Force to C v + grad F(v) + K q + grad U(q) at the current state.</summary>
     public static void Total(TMemory m, in Layout at)

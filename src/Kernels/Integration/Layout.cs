@@ -1,7 +1,8 @@
 namespace LOpInf.Kernels;
 
 /// <summary>A band matrix among the constants. A zero matrix has the bandwidth -1.</summary>
-internal readonly record struct Band(int Reals, int Bandwidth);
+/// <param name="Blocks">Where a full matrix lies once more, as <see cref="Kernels.Blocks"/>, or -1.</param>
+internal readonly record struct Band(int Reals, int Bandwidth, int Blocks);
 
 /// <summary>Terms among the integer constants: for each, its kind and where its own constants begin.</summary>
 /// <param name="Metric">Where the guard's metric lies among the real constants, or -1 without a guard.</param>

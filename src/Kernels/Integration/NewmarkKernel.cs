@@ -12,7 +12,7 @@ internal readonly record struct NewmarkStep(double Length, double Beta, double R
 }
 
 /// <summary>Implicit Newmark steps, one trajectory a lane. Flags that differ between lanes are lanes of 0 and 1.</summary>
-internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
     private const double Tolerance = 1e-10;
     private const int MostIterations = 30;
@@ -24,51 +24,48 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     // Where forces cancel, the acceleration is mere rounding. This part of q / h² stands in for it then.
     private const double SmallestAcceleration = 1e-5;
 
-    /// <summary>Finds the acceleration of the state in the slots Position and Velocity, and factors S.</summary>
+    /// <summary>Finds the acceleration from the slots Force, and factors S.</summary>
     public static void Start(TMemory m, in Layout at, in NewmarkStep step)
     {
-        ForceKernel<T, TMemory>.Total(m, at);
         Vectors<T, TMemory>.Clear(m, at.Slots - at.Factors, at.Factors);
         BandKernel<T, TMemory>.Add(m, at.Size, 1, at.Mass, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Solve(m, at.Size, at.Tangent, at.Bandwidth, at.Force);
-        for (var i = 0; i < at.Size; i++) m[at.Acceleration + i] = 0 - m[at.Force + i];
+        for (var i = 0; i < at.Size; i++) m[at.LastAcceleration + i] = m[at.Acceleration + i] = 0 - m[at.Force + i];
         AddLinearTangent(m, at, step, at.Factors);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Factors, at.Bandwidth);
         m[at.Failure] = 0;
     }
 
-    /// <summary>Takes steps, numbered from <paramref name="first"/>. A lane that fails notes the step and comes to rest.</summary>
+    /// <summary>Takes a step. A lane that fails notes the step's number and comes to rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Advance(TMemory m, in Layout at, in NewmarkStep step, long first, int steps)
+    public static void Advance(TMemory m, in Layout at, in NewmarkStep step, long number)
     {
-        for (var k = 0; k < steps; k++)
-        {
-            var floor = Predict(m, at, step);
-            var failed = Iterate(m, at, step, floor);
-            if (!T.AllAtMost(failed, 0)) failed = Newton(m, at, step, floor, failed);
-            failed += Correct(m, at, step);
-            if (T.AllAtMost(failed, 0)) continue;
-            m[at.Failure] = T.IfAtMost(failed, 0, m[at.Failure], first + k);
-            for (var slot = at.Position; slot < at.LastAcceleration; slot++) m[slot] = T.IfAtMost(failed, 0, m[slot], 0);
-        }
+        var floor = Predict(m, at, step);
+        var failed = Iterate(m, at, step, floor);
+        if (!T.AllAtMost(failed, 0)) failed = Newton(m, at, step, floor, failed);
+        failed += Correct(m, at, step);
+        if (T.AllAtMost(failed, 0)) return;
+        m[at.Failure] = T.IfAtMost(failed, 0, m[at.Failure], T.IfAtMost(m[at.Failure], 0, number, m[at.Failure]));
+        for (var slot = at.Position; slot < at.TrialPosition; slot++) m[slot] = T.IfAtMost(failed, 0, m[slot], 0);
     }
 
-    /// <summary>Moves the state as far as it is known without the new acceleration. Returns the floor of its square.</summary>
+    /// <summary>Moves the state as far as it is known without the new acceleration, and guesses that. Returns the floor of its square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Predict(TMemory m, in Layout at, in NewmarkStep step)
     {
         int n = at.Size, q = at.Position, v = at.Velocity, a = at.Acceleration, last = at.LastAcceleration, linear = at.LinearForce;
-        T h = step.Length, ahead = step.Length * step.Length / 2 - step.PositionGain, half = step.VelocityGain;
+        T h = step.Length, ahead = step.Length * step.Length / 2 - step.PositionGain, half = step.VelocityGain, squares = default;
         for (var i = 0; i < n; i++)
         {
-            m[q + i] += T.MultiplyAdd(h, m[v + i], ahead * m[a + i]);
-            m[v + i] = T.MultiplyAdd(half, m[a + i], m[v + i]);
-            (m[last + i], m[linear + i]) = (m[a + i], default);
+            T now = m[a + i], velocity = m[v + i], position = m[q + i] + T.MultiplyAdd(h, velocity, ahead * now);
+            (m[q + i], m[v + i], squares) = (position, T.MultiplyAdd(half, now, velocity), T.MultiplyAdd(position, position, squares));
+            m[a + i] = now + (now - m[last + i]);
+            (m[last + i], m[linear + i]) = (now, default);
         }
         ForceKernel<T, TMemory>.AddLinear(m, at, linear);
         var scale = SmallestAcceleration / (step.Length * step.Length);
-        return scale * scale * Vectors<T, TMemory>.Dot(m, n, q, q);
+        return scale * scale * squares;
     }
 
     /// <summary>Iterates a = -S⁻¹(linear force + terms at a), and returns the lanes where that stalls.</summary>
@@ -169,13 +166,13 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
         for (var i = 0; i < n; i++)
         {
             m[trialQ + i] = T.MultiplyAdd(positionGain, m[a + i], m[q + i]);
-            m[trialV + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
             m[force + i] = m[linear + i];
         }
+        for (var i = at.Dissipation.Count > 0 ? 0 : n; i < n; i++) m[trialV + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
         for (var i = first; stride > 0 && i < n; i += stride)
         {
             m[trialQ + i] += positionGain * nudge;
-            m[trialV + i] += velocityGain * nudge;
+            if (at.Dissipation.Count > 0) m[trialV + i] += velocityGain * nudge;
         }
         ForceKernel<T, TMemory>.AddNonlinear(m, at, trialQ, trialV, force);
     }
@@ -198,7 +195,7 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
 
         // For a sinusoid of amplitude A that turns through κ in a step, h²|Δa| peaks at κ³A, and |κq|² + |hv|² is (κA)².
         double h2 = step.Length * step.Length, k2 = step.Resolution * step.Resolution;
-        var unresolved = double.IsFinite(k2) ? T.IfAtMost(h2 * h2 * jerk, k2 * k2 * (k2 * positions + h2 * velocities) + 1e-290, 0, 1) : 0;
+        var unresolved = k2 < 1e300 ? T.IfAtMost(h2 * h2 * jerk, k2 * k2 * (k2 * positions + h2 * velocities) + 1e-290, 0, 1) : 0;
         return T.IfAtMost(positions + velocities + jerk, 1e300, unresolved, 1);
     }
 }

@@ -19,10 +19,11 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
 
     static abstract T Sqrt(T value);
 
-    /// <summary>Valid between -700 and 700.</summary>
-    static abstract T Exp(T value);
+    /// <summary>The number whose sign and exponent are the lowest twelve bits, and whose fraction is zero.</summary>
+    static abstract T LowBitsToExponent(T value);
 
-    static abstract T Log(T value);
+    /// <summary>2⁵² plus the biased exponent of a positive number.</summary>
+    static abstract T ExponentToLowBits(T value);
 
     /// <summary>left ≤ right ? then : otherwise, so a NaN on either side chooses <paramref name="otherwise"/>.</summary>
     static abstract T IfAtMost(T left, T right, T then, T otherwise);

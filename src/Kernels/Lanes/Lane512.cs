@@ -33,10 +33,10 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 Sqrt(Lane512 value) => new(Vector512.Sqrt(value.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane512 Exp(Lane512 value) => new(Vector512.Exp(value.value));
+    public static Lane512 LowBitsToExponent(Lane512 value) => new((value.value.AsUInt64() << 52).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane512 Log(Lane512 value) => new(Vector512.Log(value.value));
+    public static Lane512 ExponentToLowBits(Lane512 value) => new((value.value.AsUInt64() >> 52 | Vector512.Create(0x433UL << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane512 IfAtMost(Lane512 left, Lane512 right, Lane512 then, Lane512 otherwise) =>

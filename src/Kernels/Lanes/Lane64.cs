@@ -32,10 +32,11 @@ internal readonly struct Lane64(double value) : ILane<Lane64>
     public static Lane64 Sqrt(Lane64 value) => new(Math.Sqrt(value.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane64 Exp(Lane64 value) => new(Math.Exp(value.value));
+    public static Lane64 LowBitsToExponent(Lane64 value) => new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(value.value) << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane64 Log(Lane64 value) => new(Math.Log(value.value));
+    public static Lane64 ExponentToLowBits(Lane64 value) =>
+        new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(value.value) >> 52 | 0x433UL << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane64 IfAtMost(Lane64 left, Lane64 right, Lane64 then, Lane64 otherwise) =>

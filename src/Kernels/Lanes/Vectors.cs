@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace LOpInf.Kernels;
 
 /// <summary>Operations on n consecutive slots.</summary>
-internal static class Vectors<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+internal static class Vectors<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(TMemory m, int n, int slot)

@@ -43,6 +43,8 @@ internal sealed class Network : Term
         new("output", output, output.Length),
     ];
 
+    public override int Constants => base.Constants + Size;
+
     public static Network Restore(Variable actsOn, int size, int layers, Func<string, double[]> named) => new(
         actsOn, size, [.. Enumerable.Range(1, layers).Select(l => new Layer(named($"weights{l}"), named($"biases{l}")))], named("output"));
 
@@ -51,43 +53,60 @@ internal sealed class Network : Term
     public override int Compile(List<int> integers, List<double> reals)
     {
         integers.AddRange([hidden.Count, Size, .. hidden.Select(layer => layer.Biases.Length)]);
-        foreach (var (weights, biases) in hidden) reals.AddRange([.. weights, .. biases]);
-        reals.AddRange([.. output, .. tilt]);
+        foreach (var (weights, biases) in hidden)
+        {
+            var inputs = weights.Length / biases.Length;
+            reals.AddRange(biases);
+            Blocks.Append(reals, biases.Length, inputs, (j, i) => weights[j * inputs + i]);
+        }
+        reals.AddRange(output);
+        foreach (var (weights, biases) in hidden.Reverse())
+        {
+            var inputs = weights.Length / biases.Length;
+            Blocks.Append(reals, inputs, biases.Length, (i, j) => weights[j * inputs + i]);
+        }
+        reals.AddRange(tilt);
         return 2 * (Size + hidden.Sum(layer => layer.Biases.Length));
     }
 
     // In scratch, each layer has its values and then its slopes. On the way back, values turn into derivatives of N.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
-        int layers = m.Integer(call.Integers), widths = call.Integers + 1, weights = call.Reals, values = call.Scratch;
+        int layers = m.Integer(call.Integers), widths = call.Integers + 1, real = call.Reals, values = call.Scratch;
         Vectors<T, TMemory>.Copy(m, call.Size, call.Input, values);
         for (var l = 0; l < layers; l++)
         {
             int inputs = m.Integer(widths + l), units = m.Integer(widths + l + 1), next = values + 2 * inputs;
-            for (var j = 0; j < units; j++)
-            {
-                var z = Vectors<T, TMemory>.Project(m, inputs, weights + j * inputs, values) + m.Real(weights + units * inputs + j);
-                var gate = 1 / (1 + T.Exp(T.IfAtMost(z, 700, T.IfAtMost(z, -700, 700, 0 - z), -700)));
-                m[next + j] = z * gate;
-                m[next + units + j] = gate * T.MultiplyAdd(z, 1 - gate, 1);
-            }
-            (weights, values) = (weights + units * (inputs + 1), next);
+            for (var j = 0; j < units; j++) m[next + j] = m.Real(real++);
+            Blocks.AddProduct<T, TMemory>(m, units, inputs, real, values, next);
+            Swish<T, TMemory>(m, units, next);
+            (real, values) = (real + Blocks.Length(units, inputs), next);
         }
 
-        int last = m.Integer(widths + layers), tilt = weights + last;
-        for (var j = 0; j < last; j++) m[values + j] = m.Real(weights + j);
+        for (var j = 0; j < m.Integer(widths + layers); j++) m[values + j] = m.Real(real++);
         for (var l = layers - 1; l >= 0; l--)
         {
             int inputs = m.Integer(widths + l), units = m.Integer(widths + l + 1), before = values - 2 * inputs;
-            weights -= units * (inputs + 1);
+            for (var j = 0; j < units; j++) m[values + j] *= m[values + units + j];
             Vectors<T, TMemory>.Clear(m, inputs, before);
-            for (var j = 0; j < units; j++)
-                Vectors<T, TMemory>.Spread(m, inputs, m[values + j] * m[values + units + j], weights + j * inputs, before);
-            values = before;
+            Blocks.AddProduct<T, TMemory>(m, inputs, units, real, values, before);
+            (real, values) = (real + Blocks.Length(inputs, units), before);
         }
-        for (var i = 0; i < call.Size; i++) m[call.Force + i] += m[values + i] - m.Real(tilt + i);
+        for (var i = 0; i < call.Size; i++) m[call.Force + i] += m[values + i] - m.Real(real + i);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Swish<T, TMemory>(TMemory m, int units, int values)
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
+    {
+        for (var j = values; j < values + units; j++)
+        {
+            var z = m[j];
+            var gate = 1 / (1 + Elementary<T>.Exp(T.IfAtMost(z, 700, T.IfAtMost(z, -700, 700, 0 - z), -700)));
+            (m[j], m[j + units]) = (z * gate, gate * T.MultiplyAdd(z, 1 - gate, 1));
+        }
     }
 
     private double Perceptron(double[] values)

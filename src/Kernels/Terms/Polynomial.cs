@@ -28,6 +28,8 @@ internal sealed class Polynomial : Term
         new("coefficients", coefficients, coefficients.Length),
     ];
 
+    public override int Constants => coefficients.Length;
+
     public override double Energy(ReadOnlySpan<double> x)
     {
         double sum = 0;
@@ -53,62 +55,48 @@ internal sealed class Polynomial : Term
                factors.Aggregate(1.0, (product, factor) => product * Math.Pow(range[factor.Index], factor.Power))),
     ];
 
-    // The monomials form a tree: each is its parent times one coordinate. A monomial's coefficient hangs as a leaf
-    // on its parent, so the kernel forms only products of one degree less, and each leaf costs two multiply-adds.
+    // The force is a matrix times products of one degree less. Those form a tree: each is its parent times one coordinate.
+    // They are numbered by degree, so that the kernel's products do not wait for each other, and unused ones come first.
     public override int Compile(List<int> integers, List<double> reals)
     {
-        List<(int Parent, int Factor, List<(int Factor, double Coefficient)> Leaves)> nodes = [(0, 0, [])];
-        var children = new Dictionary<(int Parent, int Factor), int>();
-        for (var m = 0; m < coefficients.Length; m++)
+        List<(int Parent, int Factor, int Degree, double[]? Forces)> nodes = [.. Enumerable.Range(0, Size).Select(i => (-1, i, 1, (double[]?)null))];
+        var children = new Dictionary<long, int>();
+        int Child(int parent, int factor)
         {
-            int node = 0, pending = -1;
-            for (var i = 0; i < Size; i++)
-                for (var e = exponents[m * Size + i]; e > 0; e--, pending = i)
-                {
-                    if (pending < 0) continue;
-                    if (children.TryAdd((node, pending), nodes.Count)) nodes.Add((node, pending, []));
-                    node = children[(node, pending)];
-                }
-            nodes[node].Leaves.Add((pending, coefficients[m]));
+            if (parent < 0) return factor;
+            if (children.TryAdd((long)parent * Size + factor, nodes.Count)) nodes.Add((parent, factor, nodes[parent].Degree + 1, null));
+            return children[(long)parent * Size + factor];
         }
 
-        integers.Add(nodes.Count);
-        foreach (var node in nodes) integers.AddRange([node.Parent, node.Factor, node.Leaves.Count]);
-        foreach (var (factor, coefficient) in Enumerable.Reverse(nodes).SelectMany(node => node.Leaves))
-        {
-            integers.Add(factor);
-            reals.Add(coefficient);
-        }
-        return 2 * nodes.Count;
+        for (var m = 0; m < coefficients.Length; m++)
+            for (var row = 0; row < Size; row++)
+            {
+                var powers = exponents.AsSpan(m * Size, Size);
+                if (powers[row] == 0) continue;
+                var node = -1;
+                for (var i = 0; i < Size; i++)
+                    for (var e = i == row ? 1 : 0; e < powers[i]; e++) node = Child(node, i);
+                nodes[node] = nodes[node] with { Forces = nodes[node].Forces ?? new double[Size] };
+                nodes[node].Forces![row] += powers[row] * coefficients[m];
+            }
+
+        int[] order = [.. Enumerable.Range(0, nodes.Count).OrderBy(node => nodes[node].Degree)], place = new int[nodes.Count];
+        for (var k = 0; k < order.Length; k++) place[order[k]] = k;
+        var unused = order.TakeWhile(node => nodes[node].Forces is null).Count();
+        integers.AddRange([nodes.Count, unused]);
+        foreach (var node in order.Skip(Size)) integers.AddRange([place[nodes[node].Parent], nodes[node].Factor]);
+        Blocks.Append(reals, Size, nodes.Count - unused, (i, j) => nodes[order[unused + j]].Forces?[i] ?? 0);
+        return nodes.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
-        int count = m.Integer(call.Integers), nodes = call.Integers + 1, x = call.Input, force = call.Force;
-        int product = call.Scratch, slope = product + count;
-        (m[product], m[slope]) = (1, 0);
-        for (var k = 1; k < count; k++)
-        {
-            m[product + k] = m[product + m.Integer(nodes + 3 * k)] * m[x + m.Integer(nodes + 3 * k + 1)];
-            m[slope + k] = default;
-        }
-
-        int leaf = nodes + 3 * count, real = call.Reals;
-        for (var k = count - 1; k > 0; k--)
-        {
-            T value = m[product + k], sum = m[slope + k];
-            for (var end = leaf + m.Integer(nodes + 3 * k + 2); leaf < end; leaf++, real++)
-            {
-                var i = m.Integer(leaf);
-                T coefficient = m.Real(real);
-                sum = T.MultiplyAdd(coefficient, m[x + i], sum);
-                m[force + i] = T.MultiplyAdd(coefficient, value, m[force + i]);
-            }
-            int parent = m.Integer(nodes + 3 * k), factor = m.Integer(nodes + 3 * k + 1);
-            m[slope + parent] = T.MultiplyAdd(sum, m[x + factor], m[slope + parent]);
-            m[force + factor] = T.MultiplyAdd(sum, m[product + parent], m[force + factor]);
-        }
+        int count = m.Integer(call.Integers), unused = m.Integer(call.Integers + 1), products = call.Scratch;
+        Vectors<T, TMemory>.Copy(m, call.Size, call.Input, products);
+        for (int k = products + call.Size, node = call.Integers + 2; k < products + count; k++, node += 2)
+            m[k] = m[products + m.Integer(node)] * m[products + m.Integer(node + 1)];
+        Blocks.AddProduct<T, TMemory>(m, call.Size, count - unused, call.Reals, products + unused, call.Force);
     }
 }

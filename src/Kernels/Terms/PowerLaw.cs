@@ -63,7 +63,7 @@ internal sealed class PowerLaw : Term
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
         int n = call.Size, count = m.Integer(call.Integers);
         for (int j = 0, law = call.Reals; j < count; j++, law += n + 3)
@@ -80,8 +80,8 @@ internal sealed class PowerLaw : Term
             }
             else
             {
-                var logarithm = (exponent - 1) / 2 * T.Log(square);
-                factor = T.Exp(T.IfAtMost(logarithm, 700, logarithm, 700));
+                var logarithm = (exponent - 1) / 2 * Elementary<T>.Log(square);
+                factor = Elementary<T>.Exp(T.IfAtMost(logarithm, 700, logarithm, 700));
             }
             Vectors<T, TMemory>.Spread(m, n, m.Real(law) * s * factor, law + 3, call.Force);
         }

@@ -43,21 +43,26 @@ internal sealed class Ridge : Term
     public override int Compile(List<int> integers, List<double> reals)
     {
         integers.AddRange([count, powers]);
-        reals.AddRange([.. directions, .. coefficients]);
-        return 0;
+        Blocks.Append(reals, count, Size, (j, i) => directions[j * Size + i]);
+        reals.AddRange(coefficients);
+        Blocks.Append(reals, Size, count, (i, j) => directions[j * Size + i]);
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
-        int n = call.Size, count = m.Integer(call.Integers), powers = m.Integer(call.Integers + 1);
-        for (var j = 0; j < count; j++)
+        int n = call.Size, count = m.Integer(call.Integers), powers = m.Integer(call.Integers + 1), pulls = call.Scratch;
+        Vectors<T, TMemory>.Clear(m, count, pulls);
+        Blocks.AddProduct<T, TMemory>(m, count, n, call.Reals, call.Input, pulls);
+        var coefficient = call.Reals + Blocks.Length(count, n);
+        for (var j = 0; j < count; j++, coefficient += powers)
         {
-            int direction = call.Reals + j * n, coefficient = call.Reals + count * n + j * powers;
-            T s = Vectors<T, TMemory>.Project(m, n, direction, call.Input), pull = default;
+            T s = m[pulls + j], pull = default;
             for (var k = powers - 1; k >= 0; k--) pull = T.MultiplyAdd(pull, s, m.Real(coefficient + k));
-            Vectors<T, TMemory>.Spread(m, n, pull * s * s, direction, call.Force);
+            m[pulls + j] = pull * s * s;
         }
+        Blocks.AddProduct<T, TMemory>(m, n, count, coefficient, pulls, call.Force);
     }
 }

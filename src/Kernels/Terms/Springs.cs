@@ -54,7 +54,7 @@ internal sealed class Springs : Term
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
         int count = m.Integer(call.Integers), ends = call.Integers + 1, x = call.Input, force = call.Force;
         for (var j = 0; j < count; j++)

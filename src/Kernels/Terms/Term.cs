@@ -29,6 +29,8 @@ internal abstract class Term(Variable actsOn, int size)
     /// <summary>The largest distance between two coordinates that the term couples.</summary>
     public virtual int Bandwidth => Size - 1;
 
+    public virtual int Constants => Arrays.Sum(array => array.Values.Length);
+
     public abstract double Energy(ReadOnlySpan<double> x);
 
     /// <summary>Appends the constants that the term's kernel reads, and returns the number of scratch slots that it needs.</summary>

@@ -34,7 +34,7 @@ internal static class TermKinds
     }
 
     public static void AddForce<T, TMemory>(TermKind kind, TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T>
+        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
     {
         switch (kind)
         {

@@ -12,10 +12,6 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     // Smaller singular values, relative to the first, are rounding error.
     private const double Rounding = 1e-11;
 
-    // A larger matrix is first projected on a subspace of this many columns, found by power iteration.
-    private const int LargestExact = 400;
-    private const int SketchSize = 96;
-
     public int NumericalRank => SingularValues.Count(value => value > Rounding * SingularValues[0]);
 
     /// <param name="snapshots">Each is channels × samples.</param>
@@ -23,9 +19,7 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     {
         using var scope = Dense.Scope();
         var data = cat([.. snapshots.Select(Dense.Rows)]);
-        var small = Math.Min(data.shape[0], data.shape[1]) > LargestExact ? Sketch(data)
-            : data.shape[0] > data.shape[1] ? linalg.qr(data, linalg.QRMode.R).R
-            : data;
+        var small = data.shape[0] > data.shape[1] ? linalg.qr(data, linalg.QRMode.R).R : data;
         var (_, values, modes) = linalg.svd(small, fullMatrices: false);
         modes = modes.narrow(0, 0, Math.Min(modes.shape[0], FitOptions.HighestRank));
         modes *= modes.gather(1, modes.abs().argmax(1, keepdim: true)).sign();
@@ -47,16 +41,8 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
         if (rank > NumericalRank)
         {
             throw new InputException(
-                $"{source}: the data cannot support rank {rank}, since its {Modes.RowCount} channels move in only {NumericalRank} "
+                $"{source}: the data cannot support rank {rank}, since its channels move in only {NumericalRank} "
                 + $"independent ways. Use --rank {NumericalRank} or less, or leave it out.");
         }
-    }
-
-    private static Tensor Sketch(Tensor data)
-    {
-        using var generator = new Generator(1);
-        var range = linalg.qr(data.mm(randn([data.shape[1], SketchSize], float64, generator: generator))).Q;
-        for (var power = 0; power < 2; power++) range = linalg.qr(data.mm(linalg.qr(data.t().mm(range)).Q)).Q;
-        return range.t().mm(data);
     }
 }

@@ -79,32 +79,52 @@ type internal FullOrder =
 
     member this.Channels: Channel[] = Array.init this.Dynamics.Size (fun i -> { Name = $"q{i + 1}"; Unit = "" })
 
-    /// Integrates with the average-acceleration method at each system's own step, as the paper does. Those of one family
-    /// are integrated together. A record is null where its failure is not.
-    static member SimulateAll(systems: FullOrder[], progress: Action<float>) : (Record * RunException)[] =
+    member this.Rows(limit: float) : int = Integration.rowsIn this.Step this.Duration this.Dynamics.Size limit
+
+    member private this.Start(rows: int) = Start(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity, rows)
+
+    /// The average-acceleration method at the system's own step, as in the paper.
+    member private this.Stepping(venue: Integration.Venue) =
+        Stepping(this.Step, 1, Stepping.AverageAcceleration).On(venue.Backend, venue.Progress)
+
+    member private this.RequireFinished (origin: float) (run: Ending) =
+        Integration.requireFinished $"The {this.Name}" "Set a smaller scale or dt." origin run
+
+    member this.Stream(venue: Integration.Venue) : RecordStream =
+        let rows, channels = this.Rows Integration.MostWritten, this.Channels
+
+        {
+            Channels = channels
+            Samples = rows
+            Origin = 0.0
+            Step = this.Step
+            Blocks =
+                Integration.stretches this.Dynamics (this.Start rows) (this.Stepping venue) Derivatives.Positions this.RequireFinished
+                |> Seq.map (fun (first, count, run) ->
+                    let values = Operators.columns channels.Length run.Positions
+                    Record(this.Name, channels, Integration.times 0.0 this.Step first values.ColumnCount, values).Slice(0, count))
+        }
+
+    member this.Simulate() : Record = this.Stream(Integration.quietly).ToRecord()
+
+    /// Those of one family are integrated together. A record is null where its failure is not.
+    static member SimulateAll(systems: FullOrder[], venue: Integration.Venue) : (Record * RunException)[] =
         let results = Array.zeroCreate systems.Length
 
         for _, places in Array.groupBy (fun k -> systems[k].Family) [| 0 .. systems.Length - 1 |] do
             let system = systems[places[0]]
-            let size, channels = system.Dynamics.Size, system.Channels
-            let times = Prediction.timeAxis 0.0 system.Step system.Duration size
-            let starts = [| for k in places -> Start(Array.zeroCreate size, systems[k].StartingVelocity, times.Length) |]
-            let stepping = Stepping(system.Step, 1, Stepping.AverageAcceleration, Progress = progress)
+            let channels, times = system.Channels, Integration.times 0.0 system.Step 0 (system.Rows Integration.MostHeld)
+            let starts = [| for k in places -> systems[k].Start times.Length |]
 
-            for k, run in Array.zip places (Newmark.Integrate(system.Dynamics, starts, stepping)) do
+            for k, run in Array.zip places (Newmark.Integrate(system.Dynamics, starts, system.Stepping venue, Derivatives.Positions)) do
                 results[k] <-
                     try
-                        Prediction.requireFinished $"The {system.Name}" 0.0 "Set a smaller scale or dt." run
-                        Record(system.Name, channels, times, Operators.columns size run.Positions), Unchecked.defaultof<_>
+                        system.RequireFinished 0.0 run
+                        Record(system.Name, channels, times, Operators.columns channels.Length run.Positions), Unchecked.defaultof<_>
                     with :? RunException as failure ->
                         Unchecked.defaultof<_>, failure
 
         results
-
-    member this.Simulate(progress: Action<float>) : Record =
-        match FullOrder.SimulateAll([| this |], progress)[0] with
-        | record, failure when isNull (box failure) -> record
-        | _, failure -> raise failure
 
     /// The intrusive reduced model: the equations themselves, projected on a basis.
     member this.Galerkin(basis: Matrix<float>) : Dynamics =

@@ -12,7 +12,7 @@ internal static class Effort
     public static void Add(double count) => operations += count;
 
     /// <summary>Of one Newmark step.</summary>
-    public static double OfStep(Dynamics dynamics, CompiledSystem system) => 4000 * (1 + dynamics.Terms.Count) + 60.0 * system.Reals.Length;
+    public static double OfStep(Dynamics dynamics) => 4000 * (1 + dynamics.Terms.Count) + 60.0 * dynamics.Constants;
 
     /// <summary>Does some work, and returns with its result about the seconds that it takes on one core.</summary>
     public static (T Result, double Seconds) Of<T>(Func<T> work)

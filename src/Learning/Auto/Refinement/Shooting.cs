@@ -33,7 +33,7 @@ internal sealed class Shooting
         {
             Resolution = CoarsestTurn,
             Halvings = 0,
-            Width = Shots.Length == 1 ? 1 : LaneHost.WidestLanes,
+            Backend = grid.Data.Problem.Options.Backend,
         };
 
         // Weak coordinates tell more about the forces than their share of the motion, unless noise hides that.

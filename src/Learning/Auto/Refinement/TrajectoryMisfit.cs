@@ -47,7 +47,7 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
 
     private double Steps => Runs.Sum(run => (double)run.Positions.Length) / Rank;
 
-    private double StepEffort => Effort.OfStep(dynamics, system);
+    private double StepEffort => Effort.OfStep(dynamics);
 
     /// <summary>Starts each shot from the states that the data suggests.</summary>
     public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz) => new(shooting, ansatz, [.. shooting.Shots.Select(shot => ansatz.EstimatedState(shot.Track, shot.First))]);

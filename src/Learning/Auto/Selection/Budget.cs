@@ -1,3 +1,5 @@
+using LOpInf.Kernels;
+
 namespace LOpInf.Learning;
 
 /// <summary>What is remembered of a candidate, to explain the choice.</summary>

@@ -38,9 +38,8 @@ internal sealed record Score(SquaredError Fitted, SquaredError HeldOut)
             return new Start(state[..rank], state[rank..], Math.Max(6, (int)(record.Coordinates.Duration / step) + 4));
         })];
         var dynamics = ansatz.ToDynamics();
-        var system = new CompiledSystem(dynamics);
-        var runs = Newmark.Integrate(system, starts, shooting.Stepping with { Halvings = 1 });
-        Effort.Add(starts.Max(start => start.Rows) * Effort.OfStep(dynamics, system) + data.Samples * (1000 + 200.0 * rank));
+        var runs = Newmark.Integrate(dynamics, starts, shooting.Stepping with { Halvings = 1 }, (Derivatives)(1 << data.Order));
+        Effort.Add(starts.Max(start => start.Rows) * Effort.OfStep(dynamics) + data.Samples * (1000 + 200.0 * rank));
 
         // Each sum is over the fitted samples, then over the others.
         double[] missed = new double[2], outside = new double[2], motion = new double[2], count = new double[2];

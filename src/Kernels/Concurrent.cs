@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace LOpInf.Learning;
+namespace LOpInf.Kernels;
 
 internal static class Concurrent
 {

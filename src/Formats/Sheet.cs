@@ -1,0 +1,93 @@
+using System.IO.MemoryMappedFiles;
+using System.Runtime.CompilerServices;
+
+namespace LOpInf.Formats;
+
+/// <summary>Rows × columns of numbers, at any strides in an array or a mapped file. Its views share the numbers.</summary>
+internal sealed record Sheet(Numbers Numbers, long First, int Rows, int Columns, long RowStride, long ColumnStride)
+{
+    /// <param name="values">Row after row.</param>
+    public Sheet(double[] values, int columns) : this(new HeldNumbers(values), 0, values.Length / columns, columns, columns, 1)
+    {
+    }
+
+    public double this[int row, int column] => Numbers.At(First + row * RowStride + column * ColumnStride);
+
+    public Sheet Transposed() => new(Numbers, First, Columns, Rows, ColumnStride, RowStride);
+
+    public Sheet WithoutFirstColumn() => this with { First = First + ColumnStride, Columns = Columns - 1 };
+
+    public double[] Column(int column) => Gather([column], 0, Rows);
+
+    /// <summary>Some columns of some rows, row after row.</summary>
+    public double[] Gather(int[] columns, int firstRow, int rows)
+    {
+        var values = GC.AllocateUninitializedArray<double>(checked(rows * columns.Length));
+        Numbers.Gather(this with { First = First + firstRow * RowStride, Rows = rows }, columns, values);
+        return values;
+    }
+}
+
+/// <summary>A run of numbers.</summary>
+internal abstract class Numbers
+{
+    public abstract double At(long index);
+
+    public abstract void Gather(Sheet view, int[] columns, double[] into);
+
+    // Tiles of columns keep both sides in the cache, whichever way the numbers lie.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static unsafe void Gather<T>(T* numbers, Sheet view, int[] columns, double[] into) where T : unmanaged, System.Numerics.INumberBase<T>
+    {
+        var (tile, stride) = (view.ColumnStride == 1 ? columns.Length : 32, view.ColumnStride);
+        for (var first = 0; first < columns.Length; first += tile)
+        {
+            var some = columns.AsSpan(first, Math.Min(tile, columns.Length - first));
+            for (var row = 0; row < view.Rows; row++)
+            {
+                var from = numbers + view.First + row * view.RowStride;
+                var to = into.AsSpan(row * columns.Length + first, some.Length);
+                for (var i = 0; i < some.Length; i++) to[i] = double.CreateTruncating(from[some[i] * stride]);
+            }
+        }
+    }
+}
+
+internal sealed class HeldNumbers(double[] values) : Numbers
+{
+    public double[] Values => values;
+
+    public override double At(long index) => values[index];
+
+    public override unsafe void Gather(Sheet view, int[] columns, double[] into)
+    {
+        fixed (double* numbers = values) Gather(numbers, view, columns, into);
+    }
+}
+
+/// <summary>Numbers that stay in their file. The system pages them in and out, so they take no memory of the process's own.</summary>
+internal sealed unsafe class MappedNumbers<T> : Numbers where T : unmanaged, System.Numerics.INumberBase<T>
+{
+    private readonly MemoryMappedViewAccessor view;
+    private readonly T* numbers;
+
+    /// <summary>Maps the rest of a file. The mapping outlives the stream, and ends when it is collected.</summary>
+    public MappedNumbers(FileStream file)
+    {
+        using var mapping = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        view = mapping.CreateViewAccessor(file.Position, 0, MemoryMappedFileAccess.Read);
+        numbers = (T*)(view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset);
+    }
+
+    public override double At(long index)
+    {
+        view.Read(index * sizeof(T), out T value);
+        return double.CreateTruncating(value);
+    }
+
+    public override void Gather(Sheet part, int[] columns, double[] into)
+    {
+        Gather(numbers, part, columns, into);
+        GC.KeepAlive(view);
+    }
+}

@@ -1,0 +1,30 @@
+namespace LOpInf.Kernels;
+
+/// <summary>Where kernels run. A trajectory's result does not depend on how a back end groups it with others.</summary>
+internal abstract class Backend
+{
+    public static Backend OneCore { get; } = new SimdBackend(1);
+
+    /// <summary>How many batches may be at work at once.</summary>
+    public virtual int Threads => 1;
+
+    /// <summary>How many of some trajectories go into one batch, if each needs so many slots.</summary>
+    public abstract int LanesFor(int trajectories, int slots);
+
+    public abstract IBatch Open(CompiledSystem system, int slots, int lanes);
+}
+
+/// <summary>The memory of some trajectories that advance together.</summary>
+internal interface IBatch : IDisposable
+{
+    /// <summary>The most steps that the next launch should take, so that it is short.</summary>
+    int StepsPerLaunch { get; }
+
+    /// <summary>Copies a vector into one lane of consecutive slots.</summary>
+    void Write(int slot, int lane, ReadOnlySpan<double> values);
+
+    void Launch(in Order order);
+
+    /// <summary>Copies one lane of consecutive slots into a vector.</summary>
+    void Read(int slot, int lane, Span<double> values);
+}

@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime.Cuda;
+
+namespace LOpInf.Tests;
+
+public class BackendTests
+{
+    private static readonly Stepping Plain = new(0.05, 3, Stepping.FoxGoodwin) { Resolution = 0.4, Halvings = 3 };
+
+    private readonly Dynamics system = Samples.Guarded(new Random(3));
+    private readonly Start[] starts = [.. Enumerable.Range(0, 19).Select(k => new Start(new Random(k).Normal(3, 0.1 * k), [0.1, 0, 0], 100 + k))];
+
+    [Theory]
+    [InlineData(1, 2)]
+    [InlineData(1, 4)]
+    [InlineData(1, 8)]
+    [InlineData(3, null)]
+    public void Every_width_and_thread_count_gives_the_same_bits(int threads, int? width) =>
+        Assert.Equal(Motion(new SimdBackend(1, 1)), Motion(new SimdBackend(threads, width)));
+
+    [Fact]
+    public void The_device_agrees_with_the_CPU_on_every_kind_of_term() =>
+        Assert.InRange(Make.RelativeError(Motion(Backend.OneCore), Motion(Backends.Named("ILGPU"))), 0, 1e-9);
+
+    [Fact]
+    public void The_kernel_compiles_to_PTX_that_needs_nothing_from_outside()
+    {
+        using var context = DeviceBackend.NewContext(_ => { });
+        using var compiler = new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null);
+        var entry = EntryPointDescription.FromImplicitlyGroupedKernel(typeof(DeviceBackend).GetMethod(nameof(DeviceBackend.Kernel))!);
+        var ptx = ((PTXCompiledKernel)compiler.Compile(entry, default)).PTXAssembly;
+        Assert.Contains("sqrt.rn.f64", ptx);
+        Assert.DoesNotContain(".extern", ptx);
+    }
+
+    [Fact]
+    public void The_time_loop_allocates_nothing()
+    {
+        long Allocated(int rows)
+        {
+            var (compiled, reference) = (new CompiledSystem(system), new Reference(new double[3 * rows], 0));
+            var (recorder, before) = (new Discrepancies([0, 0, 0], new double[9], 0, [reference]), GC.GetAllocatedBytesForCurrentThread());
+            Newmark.Record(compiled, [starts[1] with { Rows = rows }], Plain, recorder);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated(10);
+        Assert.InRange(Allocated(20_000), 0, Allocated(10) + 200);
+    }
+
+    [Fact]
+    public void Exp_and_log_are_right_to_a_few_last_bits()
+    {
+        var random = new Random(0);
+        for (var k = 0; k < 20_000; k++)
+        {
+            var x = (2 * random.NextDouble() - 1) * (k % 2 == 0 ? 690 : 1);
+            Assert.Equal(1, Unsafe.BitCast<Lane64, double>(Elementary<Lane64>.Exp(x)) / Math.Exp(x), 1e-15);
+            Assert.Equal(1, Unsafe.BitCast<Lane64, double>(Elementary<Lane64>.Log(Math.Exp(x))) / Math.Log(Math.Exp(x)), 1e-15);
+        }
+    }
+
+    private double[] Motion(Backend backend) =>
+        [.. Newmark.Integrate(system, starts, Plain with { Backend = backend }).SelectMany(run => run.Positions.Concat(run.Accelerations))];
+}
