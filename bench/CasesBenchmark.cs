@@ -6,7 +6,7 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Bench;
 
-/// <summary>The paper's 27 starts on the rod's Galerkin model of rank 6, beside SciPy at the same accuracy. One thread each.</summary>
+/// <summary>The paper's 27 starts on the rod's Galerkin model of rank 6, beside SciPy at the same accuracy.</summary>
 internal static class CasesBenchmark
 {
     public static void Run(string folder)
@@ -22,12 +22,15 @@ internal static class CasesBenchmark
                select new Start(new double[6], project.Invoke(MathNet.Numerics.LinearAlgebra.CreateVector.Dense(system.StartingVelocity)), rows),
         ];
 
-        var (seconds, runs) = Enumerable.Range(0, 10).Select(_ =>
+        (double Seconds, Trajectory[] Runs) Time(Backend backend) => Enumerable.Range(0, 20).Select(_ =>
         {
             var clock = Stopwatch.StartNew();
-            var runs = Newmark.Integrate(model.Dynamics, starts, Simulation.stepping(model, rod.Step), Derivatives.Positions);
+            var runs = Newmark.Integrate(model.Dynamics, starts, Simulation.stepping(model, rod.Step).On(backend, null), Derivatives.Positions);
             return (Seconds: clock.Elapsed.TotalSeconds, runs);
         }).MinBy(attempt => attempt.Seconds);
+
+        var (seconds, runs) = Time(Backend.OneCore);
+        var parallel = Time(new SimdBackend(Environment.ProcessorCount)).Seconds;
 
         string In(string name) => Path.Combine(folder, name);
         AtomicFiles.Write(
@@ -36,6 +39,8 @@ internal static class CasesBenchmark
             (In("starts.npy"), stream => Npy.Write(stream, new([.. starts.SelectMany(start => start.Velocity)], starts.Length, 6))));
         Environment.SetEnvironmentVariable("OPENBLAS_NUM_THREADS", "1");
         var scipy = Child.Numbers(Child.Output(Child.Python, Child.Beside("solve_cases.py"), In("model.npz"), In("ours.npy"), In("starts.npy"), rod.Step));
-        Console.WriteLine($"error {scipy[0]:G2}: solve_ivp {scipy[1]:F2} s at rtol {scipy[2]:G2}, lopinf {1e3 * seconds:F1} ms, {scipy[1] / seconds:F0} times as fast");
+        Console.WriteLine($"error {scipy[0]:G2}: solve_ivp {scipy[1]:F2} s at rtol {scipy[2]:G2}");
+        Console.WriteLine($"one core: {1e3 * seconds:F1} ms, {scipy[1] / seconds:F0} times as fast");
+        Console.WriteLine($"all cores: {1e3 * parallel:F1} ms, {scipy[1] / parallel:F0} times as fast");
     }
 }

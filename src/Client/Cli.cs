@@ -11,15 +11,24 @@ internal static class Cli
     private const int RunFailed = 1;
     private const int BadInput = 2;
 
+    private static readonly Dictionary<string, Func<Terminal, Subcommand>> Commands = new()
+    {
+        ["fit"] = terminal => new FitCommand(terminal),
+        ["predict"] = terminal => new PredictCommand(terminal),
+        ["simulate"] = terminal => new SimulateCommand(terminal),
+        ["sweep"] = terminal => new SweepCommand(terminal),
+        ["silo"] = _ => new SiloCommand(),
+    };
+
     /// <summary>A word that starts with @ is taken as it is, not as a file of arguments.</summary>
     public static ParserConfiguration Parser { get; } = new() { ResponseFileTokenReplacer = null };
 
-    public static Subcommand[] Commands(Terminal terminal) =>
-        [new FitCommand(terminal), new PredictCommand(terminal), new SimulateCommand(terminal), new SweepCommand(terminal), new SiloCommand()];
-
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var commands = Commands(terminal);
+        // Declaring options takes time, so where the first word names a command, only that one is made.
+        Subcommand[] commands = Commands.TryGetValue(arguments.FirstOrDefault() ?? "", out var make)
+            ? [make(terminal)]
+            : [.. Commands.Values.Select(each => each(terminal))];
         var root = new RootCommand("Learns a small, stable model of a nonlinear vibrating structure from recorded motion.");
         foreach (var command in commands) root.Subcommands.Add(command);
         var help = root.Options.OfType<HelpOption>().Single();

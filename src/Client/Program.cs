@@ -2,6 +2,9 @@ namespace LOpInf.Client;
 
 internal static class Program
 {
-    private static int Main(string[] arguments) =>
-        Cli.Run(arguments, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
+    private static int Main(string[] arguments)
+    {
+        if (arguments is ["predict", ..]) Rehearsal.Begin();
+        return Cli.Run(arguments, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
+    }
 }

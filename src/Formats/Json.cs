@@ -22,6 +22,7 @@ internal static class Json
     public static string Word<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     public static T Parse<T>(string word) where T : struct, Enum =>
-        Enum.GetValues<T>().Where(value => Word(value) == word).Cast<T?>().FirstOrDefault()
-        ?? throw new FormatException($"'{Table.Excerpt(word)}' is unknown");
+        Enum.TryParse<T>(word.Replace("_", ""), ignoreCase: true, out var value) && Word(value) == word && Enum.IsDefined(value)
+            ? value
+            : throw new FormatException($"'{Table.Excerpt(word)}' is unknown");
 }

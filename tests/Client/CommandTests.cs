@@ -25,6 +25,46 @@ public class CommandTests : Scratch
         Assert.Equal(swapped.Channels, predicted.Channels);
         Assert.InRange(Make.RelativeError(Swing.Times, predicted.Times), 0, 1e-14);
         Assert.InRange(Make.RelativeError(swapped.Values, predicted.Values), 0, 1e-3);
+
+        Succeed("predict", In("fit"), "--start", In("start.csv"), "--duration", 3.99, "--channels", "q1", "--out", In("one.csv"));
+        Assert.Equal(predicted.Select([1]).Values, ReadRecord(In("one.csv")).Values);
+    }
+
+    [Fact]
+    public void A_long_prediction_is_written_in_stretches_that_join_up()
+    {
+        Succeed("fit", Save("swing.csv", Swing), "--out", In("fit"), "--method", "lopinf", "--conservative");
+        Succeed("predict", In("fit"), "--start", In("swing.csv"), "--duration", 3000, "--channels", "q1", "--out", In("long.npy"));
+        var predicted = ReadRecord(In("long.npy"));
+        Assert.Equal((300_001, 3002), (predicted.Samples, predicted.Times[^1]));
+        double[] exact = [.. predicted.Times.Select(t => Math.Sin(7 * t) + Math.Cos(17 * t))];
+        Assert.InRange(Make.RelativeError(exact, Operators.flat(predicted.Values)), 0, 0.005);
+    }
+
+    [Theory]
+    [InlineData("auto", "rows")]
+    [InlineData("lopinf", "columns")]
+    public void A_mapped_file_of_many_channels_is_fitted_in_blocks(string method, string samples)
+    {
+        var shapes = new Random(0).Normal(12_000, 2, 1).QR().Q;
+        var values = shapes * Swing.Values;
+        var array = samples == "rows" ? new Formats.NumericArray(Operators.flat(values), 400, 12_000) : new(values.ToRowMajorArray(), 12_000, 400);
+        Formats.AtomicFiles.Write((In("wide.npy"), stream => Formats.Npy.Write(stream, array)));
+        object[] reading = ["--dt", 0.01, "--samples", samples];
+        var summary = JsonNode.Parse(Succeed(["fit", In("wide.npy"), "--method", method, "--out", In("fit"), "--json", .. reading]))!;
+        Assert.Equal((2, "good"), ((int)summary["rank"]!, (string)summary["verdict"]!));
+
+        Succeed(["predict", In("fit"), "--start", In("wide.npy"), "--duration", 3.99, "--channels", "11999", "--out", In("one.csv"), .. reading]);
+        Assert.InRange(Make.RelativeError(values.Row(11_998).ToArray(), Operators.flat(ReadRecord(In("one.csv")).Values)), 0, 2e-3);
+    }
+
+    [SkippableFact]
+    public void Asking_for_a_missing_device_is_a_clear_error()
+    {
+        Skip.If(DeviceBackend.Cuda() is not null, "This machine has a CUDA device.");
+        var outcome = Lopinf("simulate", "rod", "--device", "cuda", "--out", In("rod.csv"));
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("no CUDA device", outcome.Errors);
     }
 
     [Fact]
@@ -64,7 +104,7 @@ public class CommandTests : Scratch
     [InlineData("predict swing.csv --start swing.csv --duration 1", "not a model")]
     [InlineData("predict fit --start swing.csv --duration -1", "--duration is -1")]
     [InlineData("predict fit --start swing.csv --duration 1e12", "over the limit")]
-    [InlineData("predict fit --start swing.csv --channels q1 --duration 1", "lacks 'q2'")]
+    [InlineData("predict fit --start lone.csv --duration 1", "lacks 'q2'")]
     [InlineData("predict fit --start swing.csv --until 2 --duration 1", "too few")]
     [InlineData("simulate beam", "rod or membrane")]
     [InlineData("simulate rod --set nu4=1", "no setting 'nu4'")]
@@ -72,6 +112,7 @@ public class CommandTests : Scratch
     public void Bad_input_gets_status_2_and_a_reason_and_touches_no_file(string command, string expected)
     {
         Save("still.csv", Make.RecordOf(Swing.Times, _ => [3.0]));
+        Save("lone.csv", Swing.Select([0]));
         Succeed("fit", Save("swing.csv", Swing), "--out", In("fit"), "--method", "lopinf");
         (string, DateTime)[] Files() => [.. Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Order().Select(f => (f, File.GetLastWriteTimeUtc(f)))];
         var before = Files();

@@ -16,6 +16,7 @@ public class BackendTests
     [InlineData(1, 2)]
     [InlineData(1, 4)]
     [InlineData(1, 8)]
+    [InlineData(1, 16)]
     [InlineData(3, null)]
     public void Every_width_and_thread_count_gives_the_same_bits(int threads, int? width) =>
         Assert.Equal(Motion(new SimdBackend(1, 1)), Motion(new SimdBackend(threads, width)));

@@ -36,9 +36,8 @@ internal sealed class PredictCommand : Subcommand
     {
         var time = parsed.GetRequiredValue(duration)!.Value;
         if (!(time >= 0)) throw new InputException($"--duration is {time}, but must be zero or more.");
-        var (backend, model) = (device.Read(parsed), ModelFile.Read(parsed.GetRequiredValue(modelPath)));
-        var (path, options) = (parsed.GetRequiredValue(start), data.Read(parsed));
-        var given = Single(path, options);
+        var (backend, path, options) = (device.Read(parsed), parsed.GetRequiredValue(start), data.Read(parsed));
+        var (model, given) = (ModelFile.Read(parsed.GetRequiredValue(modelPath)), Single(path, options));
 
         // Fewer channels than the model has are the ones to write. The state is still found from all.
         var names = model.Channels.Select(channel => channel.Name).ToHashSet();

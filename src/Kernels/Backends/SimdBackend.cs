@@ -8,12 +8,16 @@ namespace LOpInf.Kernels;
 /// <param name="width">Null takes the widest that the machine has, or a scalar for a single trajectory.</param>
 internal sealed class SimdBackend(int threads, int? width = null) : Backend
 {
+    // Beyond this, two vectors of slots no longer fit the nearest cache.
+    private const int MostPairedSlots = 500;
+
     public static int WidestLanes =>
         Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
 
     public override int Threads => threads;
 
-    public override int LanesFor(int trajectories, int slots) => width ?? (trajectories == 1 ? 1 : WidestLanes);
+    public override int LanesFor(int trajectories, int slots) => width
+        ?? (trajectories == 1 ? 1 : WidestLanes == 8 && trajectories > 8 * threads && slots <= MostPairedSlots ? 16 : WidestLanes);
 
     public override IBatch Open(CompiledSystem system, int slots, int lanes) => lanes switch
     {
@@ -21,7 +25,8 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
         2 => new Batch<Lane128>(system, slots),
         4 => new Batch<Lane256>(system, slots),
         8 => new Batch<Lane512>(system, slots),
-        _ => throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "Lanes are 1, 2, 4 or 8 wide."),
+        16 => new Batch<LanePair<Lane512>>(system, slots),
+        _ => throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "Lanes are 1, 2, 4, 8 or 16 wide."),
     };
 
     private sealed unsafe class Batch<T>(CompiledSystem system, int count) : IBatch where T : unmanaged, ILane<T>

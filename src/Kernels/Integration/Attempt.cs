@@ -6,8 +6,8 @@ namespace LOpInf.Kernels;
 internal sealed class Attempt(CompiledSystem system, IReadOnlyList<Start> starts, Stepping stepping, IRecorder recorder, Ending[] endings)
 {
     // Rows wait in about this many slots, which stay in the cache until they are passed on.
-    private const int RowSlots = 768;
-    private const int LaunchesPerReport = 16;
+    private const int RowSlots = 192;
+    private const int LaunchesPerReport = 64;
 
     private readonly Layout at = system.Layout;
     private readonly int rowLength = system.Layout.Size * BitOperations.PopCount((uint)recorder.Wanted);

@@ -73,7 +73,7 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     private static T Iterate(TMemory m, in Layout at, in NewmarkStep step, T floor)
     {
         int n = at.Size, a = at.Acceleration, force = at.Force;
-        T moving = 1, stalled = 0, limit = double.MaxValue;
+        T moving = 1, stalled = 0, before = double.MaxValue;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             TrialForce(m, at, step, force, 0, 0, 0);
@@ -88,11 +88,15 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
                 m[a + i] = T.IfAtMost(moving, 0, m[a + i], next);
             }
             if (at.IsLinear) return 0;
-            moving = T.IfAtMost(change, Tolerance * Tolerance * size, 0, moving);
+
+            // From the second change on, their ratio tells how large the next would be. It is trusted within a factor of ten.
+            var left = iteration == 0 ? change : change * T.IfAtMost(100 * change, before, 100 * change / before, 1);
+            moving = T.IfAtMost(left, Tolerance * Tolerance * size, 0, T.IfAtMost(change, 0, 0, moving));
+            var limit = SlowestContraction * SlowestContraction * before;
             stalled = T.IfAtMost(change, limit, stalled, stalled + moving);
             moving = T.IfAtMost(change, limit, moving, 0);
             if (T.AllAtMost(moving, 0)) break;
-            limit = SlowestContraction * SlowestContraction * change;
+            before = change;
         }
         return stalled + moving;
     }
