@@ -29,7 +29,7 @@ internal sealed class DeviceBackend : Backend
     public static Backend? Cuda()
     {
         var context = NewContext(builder => builder.Cuda());
-        return context.Devices.MaxBy(device => device.MemorySize) is { } best ? new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2) : null;
+        return context.Devices.OfType<CudaDevice>().MaxBy(device => device.MemorySize) is { } best ? new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2) : null;
     }
 
     /// <summary>ILGPU's CPU accelerator. It is slow, and meant for tests.</summary>

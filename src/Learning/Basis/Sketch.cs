@@ -7,7 +7,7 @@ namespace LOpInf.Learning;
 
 /// <summary>
 /// The leading directions of records with very many channels, by randomized subspace iteration. The records are read in
-/// blocks, six times. Each half step is orthonormalised, so that small singular values survive.
+/// blocks, four times. Each half step is orthonormalised, so that small singular values survive.
 /// </summary>
 /// <param name="Directions">Channels × directions, orthonormal.</param>
 /// <param name="Coordinates">Directions × samples, for each record.</param>
@@ -16,7 +16,7 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
 {
     public const int Size = 96;
 
-    private const int PowerSteps = 2;
+    private const int PowerSteps = 1;
 
     /// <param name="weights">What each channel is multiplied by first.</param>
     public static Sketch Of(IReadOnlyList<Record> records, double[] weights, Action<double> progress)
