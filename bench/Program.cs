@@ -8,6 +8,7 @@ internal static class Program
         ["cases"] = CasesBenchmark.Run,
         ["fit"] = FitBenchmark.Run,
         ["large"] = LargeBenchmark.Run,
+        ["csv"] = CsvBenchmark.Run,
         ["start"] = StartBenchmark.Run,
         ["sweep"] = SweepBenchmark.Run,
     };

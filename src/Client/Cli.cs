@@ -16,6 +16,8 @@ internal static class Cli
         ["fit"] = terminal => new FitCommand(terminal),
         ["predict"] = terminal => new PredictCommand(terminal),
         ["simulate"] = terminal => new SimulateCommand(terminal),
+        ["inspect"] = terminal => new InspectCommand(terminal),
+        ["convert"] = terminal => new ConvertCommand(terminal),
         ["sweep"] = terminal => new SweepCommand(terminal),
         ["silo"] = _ => new SiloCommand(),
     };

@@ -18,7 +18,10 @@ internal sealed record DataOptions
 
     public double? Step { get; init; }
 
-    /// <summary>The name of the time column.</summary>
+    /// <summary>Paths or patterns. Several are joined as channels.</summary>
+    public IReadOnlyList<string>? Variables { get; init; }
+
+    /// <summary>The name of the time's column or variable.</summary>
     public string? Time { get; init; }
 
     /// <summary>Numbers and ranges such as 2-5, counted from 1 through all files.</summary>
@@ -35,6 +38,10 @@ internal sealed record DataOptions
     /// <summary>Told whatever was assumed about a file.</summary>
     [JsonIgnore]
     public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>Told a file's format, and then each of its variables with what it holds.</summary>
+    [JsonIgnore]
+    public Action<string, string> Found { get; init; } = (_, _) => { };
 
     public void Check()
     {

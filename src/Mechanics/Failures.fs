@@ -3,9 +3,13 @@ namespace LOpInf.Mechanics
 open System
 
 /// The user's input or options cannot be used. The message gives the place, the cause and the remedy.
-[<Sealed>]
 type internal InputException(message: string) =
     inherit Exception(message)
+
+/// A file is sound, but can be read in several ways. The message lists them.
+[<Sealed>]
+type internal ChoiceException(message: string) =
+    inherit InputException(message)
 
 /// The input was sound, but the work could not be finished.
 [<Sealed>]

@@ -49,7 +49,8 @@ let stream (model: Model) (start: Record) (chosen: int[]) (duration: float) (ven
     {
         Channels = chosen |> Array.map (Array.get start.Channels)
         Samples = rows
-        Origin = origin
+        From = origin
+        Until = origin + float (rows - 1) * step
         Step = step
         Blocks =
             seq {

@@ -2,24 +2,41 @@ namespace LOpInf.Mechanics
 
 open MathNet.Numerics.LinearAlgebra
 
-/// Unit is empty where the file gives none.
-type internal Channel =
-    {
-        Name: string
-        Unit: string
-    }
+/// Unit is empty where the file gives none. Channels are equal where their names and units are.
+[<Sealed>]
+type internal Channel(name: string, measure: string, place: float[]) =
+    new(name, measure) = Channel(name, measure, null)
 
-    member this.Label: string =
-        if this.Unit = "" then
-            this.Name
-        else
-            $"{this.Name} [{this.Unit}]"
+    member _.Name: string = name
+    member _.Unit: string = measure
+
+    /// Its coordinates on the structure, or null where they are not known.
+    member _.Place: float[] = place
+
+    member _.Label: string = if measure = "" then name else $"{name} [{measure}]"
+
+    override _.Equals(other: obj) =
+        match other with
+        | :? Channel as channel -> channel.Name = name && channel.Unit = measure
+        | _ -> false
+
+    override _.GetHashCode() = name.GetHashCode()
+    override this.ToString() = this.Label
 
 /// What the channels measure. The number is the order of the derivative.
 type internal Quantity =
     | Displacement = 0
     | Velocity = 1
     | Acceleration = 2
+
+module internal Quantities =
+    /// What the unit of the first channel suggests.
+    let ofUnits (channels: Channel[]) : Quantity =
+        match channels[0].Unit with
+        | "g" | "G" -> Quantity.Acceleration
+        | measure when [ "/s2"; "/s^2"; "/s²" ] |> List.exists measure.EndsWith -> Quantity.Acceleration
+        | measure when measure.EndsWith "/s" -> Quantity.Velocity
+        | _ -> Quantity.Displacement
 
 /// Makes the channels × samples of some channels, from a first sample on.
 type internal SampleSource = delegate of rows: int[] * first: int * count: int -> Matrix<float>
@@ -154,7 +171,8 @@ type internal RecordStream =
     {
         Channels: Channel[]
         Samples: int
-        Origin: float
+        From: float
+        Until: float
         Step: float
         Blocks: Record seq
     }
@@ -163,7 +181,8 @@ type internal RecordStream =
         {
             Channels = record.Channels
             Samples = record.Samples
-            Origin = record.Times[0]
+            From = record.Times[0]
+            Until = Array.last record.Times
             Step = if record.Samples > 1 then record.Step else 0.0
             Blocks = record.Blocks
         }

@@ -60,9 +60,17 @@ public abstract class Scratch : IDisposable
     /// <summary>Runs a script in the test's folder, with numpy imported as np.</summary>
     internal string NumPy(string script)
     {
-        var python = Programs("python3").FirstOrDefault(python => Execute(python, "-c", "import numpy").Status == 0);
-        Skip.If(python is null, "No python3 with NumPy is installed.");
+        var python = Programs("python3").FirstOrDefault(python => Execute(python, "-c", "import scipy, h5py, openpyxl").Status == 0);
+        Skip.If(python is null, "No python3 with SciPy, h5py and openpyxl is installed.");
         var outcome = Execute(python, "-c", "import numpy as np\n" + script);
+        Assert.True(outcome.Status == 0, outcome.Errors);
+        return outcome.Output.Trim();
+    }
+
+    internal string Octave(string script)
+    {
+        Skip.If(!Programs("octave-cli").Any(), "Octave is not installed.");
+        var outcome = Execute("octave-cli", "--norc", "--eval", script);
         Assert.True(outcome.Status == 0, outcome.Errors);
         return outcome.Output.Trim();
     }

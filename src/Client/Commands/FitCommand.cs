@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LOpInf.Formats;
 using LOpInf.Learning;
+using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
 
@@ -17,7 +18,7 @@ internal sealed class FitCommand : Subcommand
     public FitCommand(Terminal terminal) : base("fit", "Learn a model from records of free vibration.")
     {
         this.terminal = terminal;
-        files = Operand<string[]>("DATA", "Text tables or .npy files, each one record or several.", ArgumentArity.OneOrMore);
+        files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write model.npz, summary.json and report.html.", required: true);
         fit = new FitArguments(this);
         data = new DataArguments(this, terminal);
@@ -46,6 +47,8 @@ internal sealed class FitCommand : Subcommand
         Array.ForEach(paths, AtomicFiles.CheckWritable);
 
         var records = DataReader.Read(parsed.GetRequiredValue(files), data.Read(parsed));
+        if (data.QuantityOf(parsed) is null && Quantities.ofUnits(records[0].Channels) is not Quantity.Displacement and var implied)
+            terminal.Warn($"The channels are in {records[0].Channels[0].Unit}, but are taken as displacements. Give --quantity {Json.Word(implied)} if they are not.");
         var result = Fitter.Fit(records, options, progress => terminal.Progress(progress.Stage, progress.Done));
         var summary = new FitSummary(result);
         AtomicFiles.Write(

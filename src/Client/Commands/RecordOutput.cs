@@ -8,7 +8,7 @@ namespace LOpInf.Client;
 /// <summary>The --out of a command whose result is a record.</summary>
 internal sealed class RecordOutput(Subcommand command, Terminal terminal)
 {
-    private readonly Option<string> file = command.Text("--out", "FILE", "Where to write the motion: .csv or .npy.", required: true);
+    private readonly Option<string> file = command.Text("--out", "FILE", $"Where to write the motion: {DataWriter.Endings}.", required: true);
 
     /// <summary>The path is checked before the record is made.</summary>
     public void Write(ParseResult parsed, bool asJson, Func<RecordStream> make)
@@ -17,9 +17,11 @@ internal sealed class RecordOutput(Subcommand command, Terminal terminal)
         var write = DataWriter.To(path);
         var record = make();
         write(record);
-        terminal.Result(
-            asJson,
-            new JsonObject { ["file"] = path, ["samples"] = record.Samples, ["channels"] = record.Channels.Length },
-            $"Wrote {path}: {record.Samples} samples of {record.Channels.Length} channel(s), from t = {record.Origin:G6} to {record.Origin + (record.Samples - 1) * record.Step:G6}.");
+        terminal.Result(asJson, ToJson(path, record), Describe(path, record));
     }
+
+    public static JsonObject ToJson(string path, RecordStream record) => new() { ["file"] = path, ["samples"] = record.Samples, ["channels"] = record.Channels.Length };
+
+    public static string Describe(string path, RecordStream record) =>
+        $"Wrote {path}: {record.Samples} samples of {record.Channels.Length} channel(s), from t = {record.From:G6} to {record.Until:G6}.";
 }

@@ -68,7 +68,7 @@ internal sealed class SweepSummary(Plan plan)
             [.. GroupAxes, "Validation error", "Median error", .. seeds ? ["Over seeds"] : Array.Empty<string>()],
             .. groups.OrderBy(group => groups.Length > MostLines ? group.ValidationError.Median : 0).Take(MostLines).Select(group => (string[])
             [
-                .. group.Cells.Select(Table.Excerpt), Percent(group.ValidationError.Median), Percent(group.Error.Median),
+                .. group.Cells.Select(cell => Table.Excerpt(cell)), Percent(group.ValidationError.Median), Percent(group.Error.Median),
                 .. seeds ? [$"{Percent(group.Error.Lowest)} to {Percent(group.Error.Highest)}"] : Array.Empty<string>(),
             ]),
         ]);

@@ -6,11 +6,6 @@ namespace LOpInf.Formats;
 /// <summary>A zip of .npy arrays. Reading throws an <see cref="InvalidDataException"/> that gives the cause.</summary>
 internal static class Npz
 {
-    private const int LargestEntry = int.MaxValue - 64;
-
-    // Deflate cannot shrink anything by more than this.
-    private const int BestCompression = 1032;
-
     public static ZipArchive Create(Stream stream) => new(stream, ZipArchiveMode.Create, leaveOpen: true);
 
     /// <summary>Equal content gives equal bytes.</summary>
@@ -29,7 +24,7 @@ internal static class Npz
     public static MemoryStream Unpack(this ZipArchive zip, string name)
     {
         var entry = zip.GetEntry(name) ?? throw new InvalidDataException($"it has no {name}");
-        if (entry.Length is < 0 or > LargestEntry || entry.Length / BestCompression > entry.CompressedLength)
+        if (entry.Length is < 0 or > Limits.Bytes || entry.Length / Limits.Compression > Math.Min(entry.CompressedLength, Limits.Bytes))
             throw new InvalidDataException($"{name} claims too large a size");
         using var content = entry.Open();
         var bytes = new byte[entry.Length];

@@ -1,51 +1,81 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using csFastFloat;
 
 namespace LOpInf.Formats;
 
 /// <summary>How a text table separates its cells and writes its numbers. A space stands for any run of blanks.</summary>
-internal readonly record struct Dialect(char Separator, bool DecimalComma)
+internal sealed record Dialect(char Separator, bool DecimalComma)
 {
+    /// <summary>What <see cref="Number(ReadOnlySpan{byte})"/> gives for a word. A missing value is NaN.</summary>
+    public const double Word = double.PositiveInfinity;
+
     // On a tie the first wins. "1,5;2,5" is two numbers, and "1,5" is two too.
     private static readonly Dialect[] Known =
         [new(';', false), new(';', true), new('\t', false), new('\t', true), new(',', false), new('|', false), new(' ', false), new(' ', true), new(',', true)];
 
-    /// <summary>The dialect in which the most characters of these lines belong to numbers.</summary>
-    public static Dialect Of(IReadOnlyList<string> lines) => Known.MaxBy(dialect => lines.Sum(line =>
-    {
-        List<Range> cells = [];
-        dialect.Split(line, cells);
-        var numbers = cells.Count(cell => !double.IsNaN(dialect.Number(line.AsSpan(cell))));
-        var filled = cells.Count(cell => !line.AsSpan(cell).IsWhiteSpace());
-        return (double)numbers / Math.Max(1, filled) + (numbers > 1 ? 0.01 : 0);
-    }));
+    private static readonly string[] Missing = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "novalue", "-", "--"];
 
-    public void Split(ReadOnlySpan<char> line, List<Range> cells)
+    public static Dialect Blanks { get; } = new(' ', false);
+
+    /// <summary>The dialect in which the largest part of the cells of some lines are numbers.</summary>
+    public static Dialect Of(Lines lines, int[] sample)
     {
-        cells.Clear();
-        var (start, quoted) = (0, false);
-        for (var i = 0; i <= line.Length; i++)
+        var (best, bestScore) = (Known[0], -1.0);
+        foreach (var dialect in Known)
         {
-            if (i < line.Length)
-            {
-                quoted ^= line[i] == '"';
-                if (quoted || !(line[i] == Separator || (Separator == ' ' && line[i] == '\t'))) continue;
-            }
-            if (Separator != ' ' || i > start) cells.Add(start..i);
-            start = i + 1;
+            double score = 0;
+            foreach (var line in sample) score += dialect.ScoreOf(lines[line]);
+            if (score > bestScore) (best, bestScore) = (dialect, score);
         }
+        return best;
     }
 
-    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
+    public static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> cell) =>
+        cell.Trim(" \t"u8) is [(byte)'"', .. var inner, (byte)'"'] ? inner.Trim(" \t"u8) : cell.Trim(" \t"u8);
 
-    /// <summary>NaN where the cell holds no number.</summary>
-    public double Number(ReadOnlySpan<char> cell)
+    public CellsOfLine Split(ReadOnlySpan<byte> line) => new(line, (byte)Separator);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Number(ReadOnlySpan<byte> cell) => Plain(cell, DecimalComma ? (byte)',' : (byte)'.') is var number && double.IsFinite(number) ? number : Unusual(cell);
+
+    public double Number(string cell) => Number(Encoding.UTF8.GetBytes(cell));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Plain(ReadOnlySpan<byte> cell, byte point) =>
+        cell is [.., (>= (byte)'0' and <= (byte)'9') or (byte)'.'] && FastDoubleParser.TryParseDouble(cell, out var used, out var value, decimal_separator: point) && used == cell.Length
+            ? value
+            : Word;
+
+    private double Unusual(ReadOnlySpan<byte> cell)
     {
-        if (!DecimalComma && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain)) return plain;
         cell = Unquoted(cell);
-        if (cell.Length > 64 || cell.Contains(DecimalComma ? '.' : ',')) return double.NaN;
-        Span<char> usual = stackalloc char[cell.Length];
-        for (var i = 0; i < cell.Length; i++)
-            usual[i] = cell[i] switch { ',' => '.', 'D' or 'd' => 'E', '\u2212' => '-', var other => other };
-        return double.TryParse(usual, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        if (cell.Length > 64) return Word;
+        Span<byte> usual = stackalloc byte[cell.Length + 2];
+        var length = 0;
+        for (var i = cell.StartsWith("+"u8) ? 1 : cell.StartsWith("\u2212"u8) ? 2 : 0; i < cell.Length; i++)
+        {
+            // Fortran writes D for E, and nothing at all before an exponent of three digits.
+            if (i > 1 && i == cell.Length - 4 && cell[i] is (byte)'+' or (byte)'-' && char.IsAsciiDigit((char)cell[i - 1]) && cell.Contains((byte)'.')) usual[length++] = (byte)'E';
+            usual[length++] = cell[i] switch { (byte)'D' or (byte)'d' => (byte)'E', 0x92 when i == 2 => (byte)'-', var other => other };
+        }
+        var number = Plain(usual[..length], DecimalComma ? (byte)',' : (byte)'.');
+        if (double.IsFinite(number)) return number;
+        foreach (var mark in Missing)
+            if (Ascii.EqualsIgnoreCase(cell, mark)) return double.NaN;
+        return Word;
+    }
+
+    private double ScoreOf(ReadOnlySpan<byte> line)
+    {
+        int numbers = 0, filled = 0;
+        foreach (var cell in Split(line))
+        {
+            if (filled == 200) break;
+            var number = Number(cell);
+            if (!double.IsNaN(number)) filled++;
+            if (double.IsFinite(number) || Timestamps.Is(cell)) numbers++;
+        }
+        return (double)numbers / Math.Max(1, filled) + (numbers > 1 ? 0.01 : 0);
     }
 }

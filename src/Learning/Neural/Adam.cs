@@ -1,9 +1,13 @@
+using static System.Numerics.Tensors.TensorPrimitives;
+
 namespace LOpInf.Learning;
 
 /// <summary>The optimiser of Kingma and Ba, with its usual constants. Its state is plain data, so that it can be saved.</summary>
 internal sealed class Adam(int count)
 {
     private const double MeanDecay = 0.9, SquareDecay = 0.999, Floor = 1e-8;
+
+    private readonly double[] work = new double[count];
 
     public double[] Means { get; } = new double[count];
 
@@ -13,12 +17,13 @@ internal sealed class Adam(int count)
 
     public void Step(Span<double> parameters, ReadOnlySpan<double> gradient, double rate)
     {
-        var (length, unbias) = (rate / (1 - Math.Pow(MeanDecay, ++Steps)), 1 / (1 - Math.Pow(SquareDecay, Steps)));
-        for (var k = 0; k < parameters.Length; k++)
-        {
-            var mean = Means[k] += (1 - MeanDecay) * (gradient[k] - Means[k]);
-            var square = Squares[k] += (1 - SquareDecay) * (gradient[k] * gradient[k] - Squares[k]);
-            parameters[k] -= length * mean / (Math.Sqrt(unbias * square) + Floor);
-        }
+        var (length, unbias) = (rate / (1 - Math.Pow(MeanDecay, ++Steps)), Math.Sqrt(1 - Math.Pow(SquareDecay, Steps)));
+        Lerp(Means, gradient, 1 - MeanDecay, Means);
+        Multiply(gradient, gradient, work);
+        Lerp(Squares, work, 1 - SquareDecay, Squares);
+        Sqrt<double>(Squares, work);
+        Add(work, Floor * unbias, work);
+        Divide<double>(Means, work, work);
+        MultiplyAdd(work, -length * unbias, parameters, parameters);
     }
 }

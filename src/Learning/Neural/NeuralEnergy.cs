@@ -68,14 +68,17 @@ internal sealed class NeuralEnergy
 
         // One more row evaluates the network at the origin, whose tangent plane is taken off.
         var values = cat([x, zeros(1, rank, float64)]);
+        var one = Dense.Number(1);
         var (weights, slopes) = (new Tensor[layers], new Tensor[layers]);
         for (var l = 0; l < layers; l++)
         {
             weights[l] = parameters[1 + 2 * l].view(widths[l + 1], widths[l]);
             var z = nn.functional.linear(values, weights[l], parameters[2 + 2 * l]);
-            var gate = z.sigmoid();
+            
+            // Torch's own sigmoid takes several times as long in float64.
+            var gate = z.neg().exp_().Plus(one).reciprocal_();
             values = z * gate;
-            slopes[l] = gate.Plus(values) - values * gate;
+            slopes[l] = values.lerp(one, gate);
         }
         var gradient = parameters[^1];
         for (var l = layers - 1; l >= 0; l--) gradient = (gradient * slopes[l]).mm(weights[l]);

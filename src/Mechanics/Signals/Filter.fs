@@ -33,13 +33,11 @@ let private predictor (order: int) (values: float[]) : float[] =
 
     Array.fold extend [| 1.0 |] [| 1..order |]
 
-/// The samples that would follow, fading out.
-let private continuation (period: int) (count: int) (values: float[]) : float[] =
+/// The samples that would follow some about zero, in which no period is much longer than the given one.
+let extrapolate (period: int) (count: int) (values: float[]) : float[] =
     let order = min (Math.Clamp(period, 16, 256)) (values.Length / 3)
     let recent = values[max 0 (values.Length - 6 * max order period) ..]
-
-    let weights, all =
-        predictor order recent, Array.append recent (Array.zeroCreate count)
+    let weights, all = predictor order recent, Array.append recent (Array.zeroCreate count)
 
     for k in recent.Length .. all.Length - 1 do
         for j in 1..order do
@@ -47,13 +45,11 @@ let private continuation (period: int) (count: int) (values: float[]) : float[] 
 
     // Rounding can upset the prediction of a signal without noise.
     let limit = 3.0 * (recent |> Array.map abs |> Array.max)
+    all[recent.Length ..] |> Array.map (fun value -> if abs value <= limit then value else 0.0)
 
-    let bounded value =
-        if abs value <= limit then value else 0.0
-
-    Array.init count (fun k ->
-        bounded all[recent.Length + k]
-        * Spectrum.ramp (2.0 - 2.0 * float k / float count))
+/// The same, fading out.
+let private continuation (period: int) (count: int) (values: float[]) : float[] =
+    extrapolate period count values |> Array.mapi (fun k value -> value * Spectrum.ramp (2.0 - 2.0 * float k / float count))
 
 /// Multiplies the spectrum by a function of the frequency, in cycles a sample. `lowest` is the lowest one that matters.
 let private apply (gain: float -> Complex) (lowest: float) (values: float[]) : float[] =

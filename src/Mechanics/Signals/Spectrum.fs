@@ -53,3 +53,21 @@ let power (values: float[]) : float[] =
 
     let scale = taper |> Array.sumBy (fun weight -> weight * weight)
     Array.init (bins.Length / 2) (fun k -> bins[k].MagnitudeSquared() / scale)
+
+/// The frequencies in Hz that stand out from their neighbours and from the noise, the strongest first.
+let peaks (step: float) (values: float[]) : float[] =
+    let bins = power values
+    let least = max (1e-3 * Array.max bins) (30.0 * Statistics.Statistics.Median bins)
+
+    [|
+        // Under three cycles in the whole record are a drift.
+        for k in 6 * bins.Length / values.Length .. bins.Length - 2 do
+            // The side lobes of a peak lie within a few bins of it, or on a slope up to it.
+            let reach = 6 + k / 16
+
+            if bins[k] > least && bins[k] > bins[k - 1] && bins[k] >= bins[k + 1] && bins[k] >= Array.max bins[max 0 (k - reach) .. k + reach] then
+                let left, middle, right = log (bins[k - 1] + 1e-300), log bins[k], log (bins[k + 1] + 1e-300)
+                bins[k], (float k + (left - right) / (2.0 * (left - 2.0 * middle + right))) / (2.0 * float bins.Length * step)
+    |]
+    |> Array.sortByDescending fst
+    |> Array.map snd

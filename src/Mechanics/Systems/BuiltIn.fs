@@ -53,6 +53,7 @@ let create (name: string) (changes: IReadOnlyDictionary<string, float>) : FullOr
         Name = name
         Family = family name changes
         Dynamics = dynamics
+        Place = system.Place value
         StartingVelocity =
             Array.init dynamics.Size (fun i ->
                 Array.fold2 (fun sum w (mode: float[]) -> sum + w * mode[i]) 0.0 weights modes)

@@ -62,6 +62,8 @@ type internal SystemKind =
         Settings: Setting list
         /// From the value of each setting to the equations and the first three mass-normalised modes.
         Build: (string -> float) -> Dynamics * float[][]
+        /// Where a coordinate is, in parts of the length.
+        Place: (string -> float) -> int -> float[]
     }
 
 /// A built-in system with values for all its settings.
@@ -72,12 +74,14 @@ type internal FullOrder =
         /// Equal for systems that differ only in their start.
         Family: string
         Dynamics: Dynamics
+        /// Where each coordinate is on the structure.
+        Place: int -> float[]
         StartingVelocity: float[]
         Step: float
         Duration: float
     }
 
-    member this.Channels: Channel[] = Array.init this.Dynamics.Size (fun i -> { Name = $"q{i + 1}"; Unit = "" })
+    member this.Channels: Channel[] = Array.init this.Dynamics.Size (fun i -> Channel($"q{i + 1}", "", this.Place i))
 
     member this.Rows(limit: float) : int = Integration.rowsIn this.Step this.Duration this.Dynamics.Size limit
 
@@ -96,7 +100,8 @@ type internal FullOrder =
         {
             Channels = channels
             Samples = rows
-            Origin = 0.0
+            From = 0.0
+            Until = float (rows - 1) * this.Step
             Step = this.Step
             Blocks =
                 Integration.stretches this.Dynamics (this.Start rows) (this.Stepping venue) Derivatives.Positions this.RequireFinished

@@ -47,4 +47,5 @@ let kind: SystemKind =
                 Settings.count 1 1_000_000 "last_cubic" 28.0 "the last cubic spring joins this mass to the next"
             ]
         Build = build
+        Place = fun value i -> [| float (i + 1) / (value "masses" + 1.0) |]
     }

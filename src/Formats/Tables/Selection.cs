@@ -25,8 +25,24 @@ internal static class Selection
                 $"{source}: it has no channel '{item}'. Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}.")).Distinct()];
     }
 
+    /// <summary>Which of the parts of a file to read: the one that --var names, the usual one, or the only one.</summary>
+    public static int Variable(DataFile file, (string Name, string What)[] parts, string? usual = null)
+    {
+        if (parts.Length == 0) throw file.Refusal("it holds no samples. Save it again with its data.");
+        foreach (var (name, what) in parts.Length > 1 ? parts : []) file.Options.Found(Table.Printable(name), what);
+        var wanted = file.Options.Variables is { } names ? string.Join(',', names) : null;
+        var found = Array.FindIndex(parts, part => part.Name.Equals(wanted ?? usual, StringComparison.OrdinalIgnoreCase));
+        if (found < 0 && (wanted is not null || parts.Length > 1))
+        {
+            var listed = string.Join("; ", parts.Take(12).Select(part => $"--var {Table.Printable(part.Name)} ({part.What})"));
+            throw file.Choice($"{(wanted is null ? "it has several parts that could be the data" : $"it has no part '{wanted}'")}. Choose one: {listed}.");
+        }
+        if (wanted is null && (parts.Length > 1 || (usual is not null && found < 0))) file.Note($"the data is its {parts[Math.Max(0, found)].Name}.");
+        return Math.Max(0, found);
+    }
+
     public static string List(Channel[] channels) =>
-        string.Join(", ", channels.Take(12).Select(channel => $"'{channel.Name}'")) + (channels.Length > 12 ? ", ..." : "");
+        string.Join(", ", channels.Take(12).Select(channel => $"'{Table.Excerpt(channel.Name)}'")) + (channels.Length > 12 ? ", ..." : "");
 
     private static IEnumerable<int>? Numbered(string item, int count)
     {

@@ -15,7 +15,13 @@ internal sealed record Sheet(Numbers Numbers, long First, int Rows, int Columns,
 
     public Sheet Transposed() => new(Numbers, First, Columns, Rows, ColumnStride, RowStride);
 
-    public Sheet WithoutFirstColumn() => this with { First = First + ColumnStride, Columns = Columns - 1 };
+    /// <summary>Sheets with equally many rows, side by side.</summary>
+    public static Sheet Joined(Sheet[] sheets) => sheets is [var single] ? single : new Sheet(
+        [.. sheets.SelectMany(sheet => Enumerable.Range(0, sheet.Columns).SelectMany(sheet.Column))], sheets[0].Rows).Transposed();
+
+    public Sheet Without(int column) => column == 0
+        ? this with { First = First + ColumnStride, Columns = Columns - 1 }
+        : new Sheet(Gather([.. Enumerable.Range(0, Columns).Where(other => other != column)], 0, Rows), Columns - 1);
 
     public double[] Column(int column) => Gather([column], 0, Rows);
 

@@ -1,0 +1,60 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Formats;
+
+/// <summary>The formats that can be read. They are told by their first bytes, whatever the file is called.</summary>
+internal static class FileFormats
+{
+    private const int HeadLength = 4096;
+
+    private static readonly Format[] Known =
+    [
+        new("NumPy array", head => head.StartsWith(Npy.Mark), NumPyFiles.ReadArray),
+        new("Excel workbook", Workbook.Recognises, Workbook.Read),
+        new("NumPy archive", head => head.StartsWith("PK"u8), NumPyFiles.ReadArchive),
+        new("HDF5 or MAT 7.3 file", Hdf5.Recognises, Hdf5.Read),
+        new("MAT file of level 5", Mat5.Recognises, Mat5.Read),
+        new("MAT file of level 4", Mat4.Recognises, Mat4.Read),
+        new("Universal File", UniversalFile.Recognises, UniversalFile.Read),
+        new("LabVIEW measurement", LabView.Recognises, LabView.Read),
+        new("CalculiX .frd file", CalculixFrd.Recognises, CalculixFrd.Read),
+        new("CalculiX .dat file", CalculixDat.Recognises, CalculixDat.Read),
+        new("Abaqus XY report", AbaqusReport.Recognises, AbaqusReport.Read),
+        new("text table", _ => true, file => [TextTable.Read(file, Lines.Of(file))]),
+    ];
+
+    private delegate bool Test(ReadOnlySpan<byte> head);
+
+    public static IReadOnlyList<Table> Read(string path, DataOptions options) => InputFile.Read(path, stream =>
+    {
+        var head = new byte[Math.Min(HeadLength, stream.Length)];
+        stream.ReadExactly(head);
+        stream.Position = 0;
+        var format = Array.Find(Known, format => format.Recognises(head))!;
+        options.Found("format", format.Name);
+        try
+        {
+            return format.Read(new DataFile(stream, path, options));
+        }
+        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
+        {
+            var cause = failure is EndOfStreamException ? Limits.Truncated().Message : Table.Excerpt(failure.Message.TrimEnd('.'), 200);
+            throw new InputException($"{path}: this {format.Name} cannot be read: {cause}. Copy or save it again.");
+        }
+    });
+
+    /// <summary>Calls a library's reader. Those throw all kinds of exceptions at a damaged file.</summary>
+    public static T ThroughLibrary<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not (InputException or InvalidDataException or EndOfStreamException))
+        {
+            throw new InvalidDataException($"it is damaged, or uses a feature that is not supported ({failure.Message.TrimEnd('.')})");
+        }
+    }
+
+    private sealed record Format(string Name, Test Recognises, Func<DataFile, IReadOnlyList<Table>> Read);
+}

@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace LOpInf.Formats;
+
+/// <summary>The lines of a text that hold more than blanks and separators. They stay bytes, in which numbers are ASCII.</summary>
+internal sealed class Lines
+{
+    private readonly byte[] bytes;
+    private readonly List<Line> lines = [];
+
+    public Lines(byte[] text)
+    {
+        bytes = text;
+        var rest = text.AsSpan().TrimEnd("\x1a\0"u8);
+        for (int start = rest.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0, number = 1; start < rest.Length; number++)
+        {
+            var length = rest[start..].IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var found ? found : rest.Length - start;
+            if (!rest.Slice(start, length).TrimStart(" \t,;\""u8).IsEmpty) lines.Add(new(number, start, length));
+            var ending = rest[(start + length)..];
+            start += length + (ending.StartsWith("\r\n"u8) ? 2 : ending.StartsWith("\r\r\n"u8) ? 3 : 1);
+        }
+    }
+
+    public int Count => lines.Count;
+
+    public int Bytes => bytes.Length;
+
+    public ReadOnlySpan<byte> this[int line] => bytes.AsSpan(lines[line].Start, lines[line].Length);
+
+    /// <summary>Whether a cell was neither ASCII nor UTF-8, and so had to be guessed.</summary>
+    public bool GuessedCodePage { get; private set; }
+
+    public static Lines Of(DataFile file)
+    {
+        var bytes = file.ReadAll();
+        var wide = bytes switch
+        {
+            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+            [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (wide is not null) bytes = Encoding.Convert(wide, Encoding.UTF8, bytes);
+        if (bytes.AsSpan(0, Math.Min(bytes.Length, 4096)).TrimEnd((byte)0).Contains((byte)0))
+            throw file.Refusal("its format is not one that can be read. If it is compressed, unpack it. Or save it as CSV, NPY, MAT or HDF5.");
+        return new Lines(bytes) is { Count: > 0 } lines ? lines : throw file.Refusal("the file is empty, apart from blanks. Save or copy it again.");
+    }
+
+    /// <summary>UTF-8, or else Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text);
+
+    /// <summary>Counted from 1, as an editor shows it.</summary>
+    public int NumberOf(int line) => lines[line].Number;
+
+    public string Text(int line) => Decode(this[line]);
+
+    public string[] Cells(ReadOnlySpan<byte> content, Dialect dialect)
+    {
+        List<string> cells = [];
+        GuessedCodePage |= !Utf8.IsValid(content);
+        foreach (var cell in dialect.Split(content)) cells.Add(Decode(Dialect.Unquoted(cell)).Replace("\"\"", "\"").Trim());
+        return [.. cells];
+    }
+
+    public InvalidDataException Fault(int line, string cause) => new($"line {NumberOf(line)} {cause}");
+
+    private readonly record struct Line(int Number, int Start, int Length);
+}
