@@ -5,6 +5,10 @@ namespace LOpInf.Formats;
 /// <summary>A user's file while it is read. A reader throws an <see cref="InvalidDataException"/> with the cause where it is damaged.</summary>
 internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
 {
+    private MappedFile? mapping;
+
+    private int Length => Stream.Length <= Limits.Bytes ? (int)Stream.Length : throw Refusal("it is over the limit of 2 GB for its format. Save it as .npy or HDF5.");
+
     public void Note(string assumption) => Options.Note($"{Path}: {assumption}");
 
     public InputException Refusal(string cause) => new($"{Path}: {cause}");
@@ -14,10 +18,12 @@ internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
 
     public InputException NoHistory(string what) => Refusal($"it holds {what}, not a time history. Export the motion over time.");
 
+    /// <summary>A mapping lives at least as long as this does.</summary>
+    public ReadOnlyMemory<byte> ReadOrMap() => Length >= MappedFile.LeastBytes && Stream is FileStream file ? (mapping = new MappedFile(file)).Memory : ReadAll();
+
     public byte[] ReadAll()
     {
-        if (Stream.Length > Limits.Bytes) throw Refusal("it is over the limit of 2 GB for its format. Save it as .npy or HDF5.");
-        var bytes = GC.AllocateUninitializedArray<byte>((int)Stream.Length);
+        var bytes = GC.AllocateUninitializedArray<byte>(Length);
         Stream.ReadExactly(bytes);
         return bytes;
     }

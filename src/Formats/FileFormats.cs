@@ -30,16 +30,24 @@ internal static class FileFormats
         var head = new byte[Math.Min(HeadLength, stream.Length)];
         stream.ReadExactly(head);
         stream.Position = 0;
-        var format = Array.Find(Known, format => format.Recognises(head))!;
+
+        // Text may come in any encoding and with any line end, so it is also looked at in the usual ones.
+        var text = Lines.Narrowed(head).ToArray();
+        text.AsSpan().Replace((byte)'\r', (byte)'\n');
+        var (format, file) = (Array.Find(Known, format => format.Recognises(head) || format.Recognises(text))!, new DataFile(stream, path, options));
         options.Found("format", format.Name);
         try
         {
-            return format.Read(new DataFile(stream, path, options));
+            return format.Read(file);
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
         {
             var cause = failure is EndOfStreamException ? Limits.Truncated().Message : Table.Excerpt(failure.Message.TrimEnd('.'), 200);
             throw new InputException($"{path}: this {format.Name} cannot be read: {cause}. Copy or save it again.");
+        }
+        finally
+        {
+            GC.KeepAlive(file);
         }
     });
 

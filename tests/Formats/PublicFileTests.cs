@@ -27,7 +27,7 @@ public class PublicFileTests : Scratch
     }
 
     [SkippableTheory]
-    [InlineData("formats/lvm/short.lvm", null, 10, "Response [m/s^2]", 3.90625e-5, 1.208403)]
+    [InlineData("formats/lvm/short.lvm", null, 10, "Response (Trigger) [m/s^2]", 3.90625e-5, 1.208403)]
     [InlineData("formats/lvm/multi_time_column.lvm", null, 3, "Acceleration [g]", 1.953125e-5, 0.502991)]
     [InlineData("formats/lvm/with_comments.lvm", null, 9, "Temperatura [°C]", 0.328878, 5.310735)]
     [InlineData("formats/lvm/with_empty_fields.lvm", null, 7, "Dev0/Ai0 1", 0.001, -0.009206)]

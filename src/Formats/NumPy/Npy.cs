@@ -9,7 +9,6 @@ namespace LOpInf.Formats;
 internal static partial class Npy
 {
     private const int LongestHeader = 65_535;
-    private const int LeastMapped = 1 << 24;
 
     public static ReadOnlySpan<byte> Mark => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -34,8 +33,8 @@ internal static partial class Npy
         var (bigEndian, columnMajor) = (type.Groups["order"].Value == ">", header.Contains("True"));
         if (kind == "U") return new Node.Words([.. Take(stream, (long)count * size * 4).Chunk(4 * size).Select(text => new UTF32Encoding(bigEndian, false).GetString(text).TrimEnd('\0'))]);
         if (size is not (1 or 2 or 4 or 8)) return new Node.Other($"numbers of {size} bytes");
-        return count * size >= LeastMapped && stream is FileStream file && kind == "f" && size >= 4 && bigEndian != BitConverter.IsLittleEndian
-            ? new Node.Real(axes, new(new StoredArray(size == 8 ? new MappedNumbers<double>(file) : new MappedNumbers<float>(file), axes, columnMajor)))
+        return count * size >= MappedFile.LeastBytes && stream is FileStream file && kind == "f" && size >= 4 && bigEndian != BitConverter.IsLittleEndian
+            ? new Node.Real(axes, new(new StoredArray(size == 8 ? new MappedNumbers<double>(new(file)) : new MappedNumbers<float>(new(file)), axes, columnMajor)))
             : new Node.Real(axes, columnMajor, () => Values(stream, count, kind + size, bigEndian));
     }
 

@@ -5,7 +5,7 @@ namespace LOpInf.Formats;
 /// <summary>LabVIEW's .lvm: a header, then segments that each have a header, the names and the rows.</summary>
 internal static class LabView
 {
-    public static bool Recognises(ReadOnlySpan<byte> head) => head.TrimStart("\ufeff"u8).StartsWith("LabVIEW Measurement"u8);
+    public static bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith("LabVIEW Measurement"u8);
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
@@ -65,9 +65,8 @@ internal static class LabView
         var clock = Array.LastIndexOf(names, "X_Value", column);
         var (origin, step) = (dialect.Number(Field("X0")), dialect.Number(Field("Delta_X")));
         var filled = rows.Take(rows.FindLastIndex(row => !double.IsNaN(row[column])) + 1).ToArray();
-        var channel = TextHeader.ChannelOf(names[column]);
         return new Piece(
-            new(channel.Name, Field("Y_Unit_Label") is [_, ..] unit ? unit : channel.Unit),
+            TextHeader.ChannelOf(names[column], Field("Y_Unit_Label")),
             [.. filled.Select((row, k) => double.IsNaN(row[clock]) ? origin + k * step : row[clock])], [.. filled.Select(row => row[column])]);
     }
 

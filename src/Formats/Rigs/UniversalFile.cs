@@ -17,7 +17,7 @@ internal sealed class UniversalFile(byte[] bytes)
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
-        var (reader, sets, functions) = (new UniversalFile(file.ReadAll()), new SortedSet<string>(), new List<Function?>());
+        var (reader, sets, functions) = (new UniversalFile(Lines.Narrowed(file.ReadAll()).ToArray()), new SortedSet<string>(), new List<Function?>());
         while (reader.SkipPastDelimiter())
         {
             var opening = Words(reader.Line());

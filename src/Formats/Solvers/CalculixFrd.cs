@@ -10,7 +10,7 @@ internal static class CalculixFrd
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
-        var (lines, histories) = (new Lines(file.ReadAll()), new NodalHistories());
+        var (lines, histories) = (new Lines(Lines.Narrowed(file.ReadOrMap())), new NodalHistories());
         var (line, modal, skipped) = (0, false, 0);
         double Field(int first, int length) => Dialect.Blanks.Number(lines[line][Math.Min(first, lines[line].Length)..Math.Min(first + length, lines[line].Length)]);
 

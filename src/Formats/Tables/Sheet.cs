@@ -1,4 +1,3 @@
-using System.IO.MemoryMappedFiles;
 using System.Runtime.CompilerServices;
 
 namespace LOpInf.Formats;
@@ -71,29 +70,19 @@ internal sealed class HeldNumbers(double[] values) : Numbers
     }
 }
 
-/// <summary>Numbers that stay in their file. The system pages them in and out, so they take no memory of the process's own.</summary>
-internal sealed unsafe class MappedNumbers<T> : Numbers where T : unmanaged, System.Numerics.INumberBase<T>
+/// <summary>Numbers that stay in their file.</summary>
+internal sealed unsafe class MappedNumbers<T>(MappedFile file) : Numbers where T : unmanaged, System.Numerics.INumberBase<T>
 {
-    private readonly MemoryMappedViewAccessor view;
-    private readonly T* numbers;
-
-    /// <summary>Maps the rest of a file. The mapping outlives the stream, and ends when it is collected.</summary>
-    public MappedNumbers(FileStream file)
-    {
-        using var mapping = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = mapping.CreateViewAccessor(file.Position, 0, MemoryMappedFileAccess.Read);
-        numbers = (T*)(view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset);
-    }
-
     public override double At(long index)
     {
-        view.Read(index * sizeof(T), out T value);
-        return double.CreateTruncating(value);
+        var number = ((T*)file.Start)[index];
+        GC.KeepAlive(file);
+        return double.CreateTruncating(number);
     }
 
-    public override void Gather(Sheet part, int[] columns, double[] into)
+    public override void Gather(Sheet view, int[] columns, double[] into)
     {
-        Gather(numbers, part, columns, into);
-        GC.KeepAlive(view);
+        Gather((T*)file.Start, view, columns, into);
+        GC.KeepAlive(file);
     }
 }

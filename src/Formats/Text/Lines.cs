@@ -6,14 +6,14 @@ namespace LOpInf.Formats;
 /// <summary>The lines of a text that hold more than blanks and separators. They stay bytes, in which numbers are ASCII.</summary>
 internal sealed class Lines
 {
-    private readonly byte[] bytes;
+    private readonly ReadOnlyMemory<byte> bytes;
     private readonly List<Line> lines = [];
 
-    public Lines(byte[] text)
+    public Lines(ReadOnlyMemory<byte> text)
     {
         bytes = text;
-        var rest = text.AsSpan().TrimEnd("\x1a\0"u8);
-        for (int start = rest.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0, number = 1; start < rest.Length; number++)
+        var rest = text.Span.TrimEnd("\x1a\0"u8);
+        for (int start = 0, number = 1; start < rest.Length; number++)
         {
             var length = rest[start..].IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var found ? found : rest.Length - start;
             if (!rest.Slice(start, length).TrimStart(" \t,;\""u8).IsEmpty) lines.Add(new(number, start, length));
@@ -26,25 +26,31 @@ internal sealed class Lines
 
     public int Bytes => bytes.Length;
 
-    public ReadOnlySpan<byte> this[int line] => bytes.AsSpan(lines[line].Start, lines[line].Length);
+    public ReadOnlySpan<byte> this[int line] => bytes.Span.Slice(lines[line].Start, lines[line].Length);
 
     /// <summary>Whether a cell was neither ASCII nor UTF-8, and so had to be guessed.</summary>
     public bool GuessedCodePage { get; private set; }
 
     public static Lines Of(DataFile file)
     {
-        var bytes = file.ReadAll();
-        var wide = bytes switch
+        var bytes = Narrowed(file.ReadOrMap());
+        if (bytes.Span.Slice(0, Math.Min(bytes.Length, 4096)).TrimEnd((byte)0).Contains((byte)0))
+            throw file.Refusal("its format is not one that can be read. If it is compressed, unpack it. Or save it as CSV, NPY, MAT or HDF5.");
+        return new Lines(bytes) is { Count: > 0 } lines ? lines : throw file.Refusal("the file is empty, apart from blanks. Save or copy it again.");
+    }
+
+    /// <summary>Text without its byte order mark, and as UTF-8 if it was UTF-16 or UTF-32.</summary>
+    public static ReadOnlyMemory<byte> Narrowed(ReadOnlyMemory<byte> text)
+    {
+        var wide = text.Span switch
         {
             [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
             [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        if (wide is not null) bytes = Encoding.Convert(wide, Encoding.UTF8, bytes);
-        if (bytes.AsSpan(0, Math.Min(bytes.Length, 4096)).TrimEnd((byte)0).Contains((byte)0))
-            throw file.Refusal("its format is not one that can be read. If it is compressed, unpack it. Or save it as CSV, NPY, MAT or HDF5.");
-        return new Lines(bytes) is { Count: > 0 } lines ? lines : throw file.Refusal("the file is empty, apart from blanks. Save or copy it again.");
+        if (wide is not null) text = Encoding.Convert(wide, Encoding.UTF8, text.ToArray());
+        return text.Span.StartsWith(Encoding.UTF8.Preamble) ? text[3..] : text;
     }
 
     /// <summary>UTF-8, or else Windows-1252.</summary>

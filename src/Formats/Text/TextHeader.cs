@@ -20,14 +20,15 @@ internal static partial class TextHeader
         var hasUnits = fitting.Length > 1 && 2 * fitting[^1].Count(Unit().IsMatch) > fitting[^1].Length;
         var names = fitting[hasUnits ? ^2 : ^1];
         return [.. names.Take(Math.Max(width, Array.FindLastIndex(names, name => name.Length > 0) + 1)).Select((name, i) =>
-        {
-            var channel = ChannelOf(Csv.Unguarded(name));
-            return hasUnits && fitting[^1].ElementAtOrDefault(i) is [_, ..] unit ? new Channel(channel.Name, unit.Trim('[', ']', '(', ')')) : channel;
-        })];
+            ChannelOf(Csv.Unguarded(name), hasUnits ? fitting[^1].ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') ?? "" : ""))];
     }
 
+    /// <summary>A unit that is given apart comes first. What stands in brackets is then part of the name, unless it is that unit.</summary>
+    public static Channel ChannelOf(string label, string unit) =>
+        ChannelOf(label) is var own && (unit is "" or "-" || own.Unit == unit) ? own : new Channel(label, unit);
+
     /// <summary>"mid [mm]" and "mid (mm)" are the channel mid in mm.</summary>
-    public static Channel ChannelOf(string label)
+    private static Channel ChannelOf(string label)
     {
         var open = label.EndsWith(']') ? label.LastIndexOf('[') : label.EndsWith(')') ? label.LastIndexOf('(') : -1;
         var unit = open > 0 ? label[(open + 1)..^1] : "";

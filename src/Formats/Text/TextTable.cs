@@ -9,6 +9,7 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect)
 {
     private const int SampledLines = 16;
     private const int HeaderLines = 8;
+    private const int CellsPerTask = 1 << 20;
 
     private static readonly string[] CounterNames = ["", "index", "sample", "row", "frame", "no", "no.", "#", "unnamed: 0"];
 
@@ -65,14 +66,16 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect)
         if ((long)rows.Count * width > Math.Min(Limits.Numbers, lines.Bytes + 1))
             throw new InputException($"{file.Path}, line {lines.NumberOf(rows[0])}: the first rows have {width} cells, but later ones far fewer. Mend the file.");
         var values = GC.AllocateUninitializedArray<double>(rows.Count * width);
-        for (var row = 0; row < rows.Count; row++)
+        var length = Math.Max(1, CellsPerTask / width);
+        Kernels.Concurrent.Map([.. Enumerable.Range(0, (rows.Count + length - 1) / length)], Environment.ProcessorCount, task =>
         {
-            if (Parse(lines[rows[row]], dialect, values.AsSpan(row * width, width)) is var count && count != width)
+            for (var row = task * length; row < Math.Min(rows.Count, (task + 1) * length); row++)
             {
-                throw new InputException(
-                    $"{file.Path}, line {lines.NumberOf(rows[row])}: it has {count} cells, but the table has {width} columns. Mend or delete that line.");
+                if (Parse(lines[rows[row]], dialect, values.AsSpan(row * width, width)) is var count && count == width) continue;
+                throw new InputException($"{file.Path}, line {lines.NumberOf(rows[row])}: it has {count} cells, but the table has {width} columns. Mend or delete that line.");
             }
-        }
+            return task;
+        });
         return values;
     }
 

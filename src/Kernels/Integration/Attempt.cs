@@ -19,7 +19,7 @@ internal sealed class Attempt(CompiledSystem system, IReadOnlyList<Start> starts
         int slots = checked(at.Slots + Capacity * rowLength), lanes = stepping.Backend.LanesFor(trajectories.Length, slots);
         int groups = (trajectories.Length + lanes - 1) / lanes, next = -1;
 
-        bool Work(int thread)
+        object Work(object thread)
         {
             using var batch = stepping.Backend.Open(system, slots, lanes);
             var rows = new double[Capacity * at.Size];
@@ -28,12 +28,11 @@ internal sealed class Attempt(CompiledSystem system, IReadOnlyList<Start> starts
                 var members = trajectories.AsSpan(group * lanes, Math.Min(lanes, trajectories.Length - group * lanes));
                 Integrate(batch, lanes, members, rows, (double)group / groups, 1.0 / groups);
             }
-            return true;
+            return thread;
         }
 
         var threads = Math.Min(stepping.Backend.Threads, groups);
-        if (threads == 1) Work(0);
-        else Concurrent.Map([.. Enumerable.Range(0, threads)], threads, Work);
+        Concurrent.Map(new object[threads], threads, Work);
     }
 
     private void Integrate(IBatch batch, int lanes, ReadOnlySpan<int> members, double[] rows, double before, double share)
