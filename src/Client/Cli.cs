@@ -18,6 +18,8 @@ internal static class Cli
         ["simulate"] = terminal => new SimulateCommand(terminal),
         ["inspect"] = terminal => new InspectCommand(terminal),
         ["convert"] = terminal => new ConvertCommand(terminal),
+        ["analyze"] = terminal => new AnalyzeCommand(terminal),
+        ["reproduce"] = terminal => new ReproduceCommand(terminal),
         ["sweep"] = terminal => new SweepCommand(terminal),
         ["silo"] = _ => new SiloCommand(),
     };

@@ -5,7 +5,8 @@ namespace LOpInf.Formats;
 /// <summary>A user's file while it is read. A reader throws an <see cref="InvalidDataException"/> with the cause where it is damaged.</summary>
 internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
 {
-    private MappedFile? mapping;
+    /// <summary>What <see cref="ReadOrMap"/> gave. A mapping thus lives at least as long as this does.</summary>
+    public ReadOnlyMemory<byte> Content { get; private set; }
 
     private int Length => Stream.Length <= Limits.Bytes ? (int)Stream.Length : throw Refusal("it is over the limit of 2 GB for its format. Save it as .npy or HDF5.");
 
@@ -18,8 +19,7 @@ internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
 
     public InputException NoHistory(string what) => Refusal($"it holds {what}, not a time history. Export the motion over time.");
 
-    /// <summary>A mapping lives at least as long as this does.</summary>
-    public ReadOnlyMemory<byte> ReadOrMap() => Length >= MappedFile.LeastBytes && Stream is FileStream file ? (mapping = new MappedFile(file)).Memory : ReadAll();
+    public ReadOnlyMemory<byte> ReadOrMap() => Content = Length >= MappedFile.LeastBytes && Stream is FileStream file ? new MappedFile(file).Memory : ReadAll();
 
     public byte[] ReadAll()
     {

@@ -43,7 +43,7 @@ internal sealed partial class Worker(
             var took = false;
             await Try(async () => took = await TakeOne(stoppingToken));
             pause = took ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, (pause + TimeSpan.FromMilliseconds(10)).Ticks));
-            await freed.WaitAsync(pause, CancellationToken.None);
+            await freed.WaitAsync(busy.Count < resources.Cores ? pause : 2 * Beat, CancellationToken.None);
         }
         await Task.WhenAll(busy.Values);
     }

@@ -138,8 +138,8 @@ public class CommandTests : Scratch
     {
         var values = new double[100_000];
         values[54_321] = -1;
-        Assert.Contains(54_321, Chart.Thinned(values));
-        Assert.InRange(Chart.Thinned(values).Count(), 1000, 4000);
+        Assert.Contains(-1, new Curve("", 0, Stroke.Line, values, values).Thinned().Y);
+        Assert.InRange(new Curve("", 0, Stroke.Line, values, values).Thinned().Y.Length, 1000, 4000);
     }
 
     [SkippableFact]
@@ -155,8 +155,8 @@ public class CommandTests : Scratch
             "--disable-sync", $"--user-data-dir={In("profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             "--dump-dom", new Uri(In("report.html")).AbsoluteUri]).Output;
         var main = page[page.IndexOf("<main>", StringComparison.Ordinal)..page.IndexOf("</main>", StringComparison.Ordinal)];
-        Assert.InRange(main.AsSpan().Count("<figure>"), 3, 9);
-        Assert.Equal(main.AsSpan().Count("<figure>"), main.AsSpan().Count("class=\"cartesianlayer\""));
+        Assert.InRange(main.AsSpan().Count("<figure"), 8, 20);
+        Assert.Equal(main.AsSpan().Count("<figure"), main.AsSpan().Count("class=\"cartesianlayer\""));
         Assert.Contains("&lt;/script&gt;&lt;i id=ran&gt;x&lt;/i&gt; [&lt;b&gt;]</text>", main);
         Assert.DoesNotContain("<i id", main);
     }

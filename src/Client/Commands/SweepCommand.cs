@@ -65,7 +65,7 @@ internal sealed class SweepCommand : Subcommand
         }
         else if (settings is null)
         {
-            throw new RunException("The sweep was stopped. Nothing is lost: run the same command again to resume.");
+            throw Sweep.Stopped();
         }
         else
         {

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Reflection;
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace LOpInf.Client;
 
@@ -8,6 +9,9 @@ namespace LOpInf.Client;
 internal sealed class Page(string title)
 {
     private readonly StringBuilder body = new();
+    private readonly List<Chart> charts = [];
+
+    public IReadOnlyList<Chart> AllCharts => charts;
 
     public Page Heading(string text) => Add($"<h2>{Escape(text)}</h2>");
 
@@ -24,12 +28,22 @@ internal sealed class Page(string title)
     public Page List(IEnumerable<string> items) => Add($"<ul>{Cells("li", items)}</ul>");
 
     /// <summary>The first row is the header.</summary>
-    public Page Table(IEnumerable<string[]> rows) =>
-        Add($"<div class=\"table\"><table>{string.Concat(rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
+    public Page Table(IEnumerable<string[]> rows, bool words = false) =>
+        Add($"<div class=\"table\"><table{(words ? " class=\"words\"" : "")}>{string.Concat(rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
 
-    // The default JSON encoder escapes angle brackets, so no text can close the script element.
-    public Page Chart(Chart chart) => Add(
-        $"<figure><figcaption>{Escape(chart.Title)}</figcaption><script type=\"application/json\">{chart.ToJson().ToJsonString()}</script></figure>");
+    /// <summary>Those without a point are left out.</summary>
+    public Page Charts(IEnumerable<Chart> more)
+    {
+        foreach (var chart in more.Where(chart => !chart.IsEmpty))
+        {
+            charts.Add(chart);
+            Add($"<figure{(chart.Half ? " class=\"half\"" : "")}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>");
+        }
+        return this;
+    }
+
+    /// <summary>A heading over charts, unless none has a point.</summary>
+    public Page Section(string heading, IEnumerable<Chart> more) => more.Where(chart => !chart.IsEmpty).ToArray() is [_, ..] some ? Heading(heading).Charts(some) : this;
 
     public void Write(Stream stream)
     {
@@ -46,7 +60,7 @@ internal sealed class Page(string title)
             <h1>{Escape(title)}</h1>
             {body}</main>
             <script>{Resource(plotly, ".min.js.LICENSE.txt")}{Resource(plotly, ".min.js")}</script>
-            <script>{Resource(own, "report.js")}</script>
+            <script>{Resource(own, "charts.js")}</script>
             </html>
 
             """);
@@ -58,6 +72,9 @@ internal sealed class Page(string title)
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
+
+    // The default JSON encoder escapes angle brackets, so no text can close the script element.
+    private static string Data(JsonNode data) => $"<script type=\"application/json\">{data.ToJsonString()}</script>";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 

@@ -24,6 +24,9 @@ internal sealed class Results(Plan plan, Store store, Func<string, Outcome?> out
 
     public Plan Plan => plan;
 
+    public static Results Of(Plan plan, Silo.IConnection connection) =>
+        new(plan, connection.Store, run => connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Outcome).GetAwaiter().GetResult());
+
     public Outcome TrainingOf(int model) => OutcomeOf(plan.Models[model].Training);
 
     /// <summary>Without cases, a model has one row, whose error is its validation error.</summary>

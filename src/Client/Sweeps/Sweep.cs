@@ -7,11 +7,11 @@ namespace LOpInf.Client;
 /// <summary>A planned sweep on a silo or a cluster, as its client sees it.</summary>
 internal sealed class Sweep(IConnection connection, Plan plan, Terminal terminal)
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
-
     public string Name { get; } = connection.Store.Add(plan);
 
     private ISweepGrain Grain => connection.Grains.GetGrain<ISweepGrain>(Name);
+
+    public static RunException Stopped() => new("The sweep was stopped. Nothing is lost: run the same command again to resume.");
 
     public Task Start() => Tell(Grain.Start);
 
@@ -21,7 +21,10 @@ internal sealed class Sweep(IConnection connection, Plan plan, Terminal terminal
     public async Task<SweepProgress?> Follow()
     {
         using var interrupt = new Interrupt();
-        for (int? already = null; !interrupt.Token.IsCancellationRequested; await Task.Delay(Poll))
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+
+        // Asking costs the silos a little, so it is done less often as the sweep goes on.
+        for (int? already = null; !interrupt.Token.IsCancellationRequested; await Task.Delay((int)Math.Clamp(clock.ElapsedMilliseconds / 100, 50, 500)))
         {
             var progress = await connection.Ask(Grain.Progress);
             if (progress.Unknown > 0) continue;

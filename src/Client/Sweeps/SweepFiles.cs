@@ -12,7 +12,7 @@ internal static class SweepFiles
     public static SweepSummary Write(string folder, Plan plan, IConnection connection)
     {
         T Ask<T>(string run, Func<IRunGrain, Task<T>> call) => connection.Ask(() => call(connection.Grains.GetGrain<IRunGrain>(run))).GetAwaiter().GetResult();
-        var (results, summary) = (new Results(plan, connection.Store, run => Ask(run, grain => grain.Outcome())), new SweepSummary(plan));
+        var (results, summary) = (Results.Of(plan, connection), new SweepSummary(plan));
         var models = Enumerable.Range(0, plan.Models.Length);
 
         foreach (var training in models.Select(results.TrainingOf).Where(training => training.Product is not null))
@@ -35,15 +35,9 @@ internal static class SweepFiles
             pair.Summary.Silo, pair.Summary.Reason,
         ]);
         AtomicFiles.Write(
-            (Path.Combine(folder, ResultsName), stream => WriteTable(stream, rows.Prepend([.. plan.ModelAxes, .. plan.CaseAxes, .. columns]))),
+            (Path.Combine(folder, ResultsName), stream => Csv.WriteRows(stream, rows.Prepend([.. plan.ModelAxes, .. plan.CaseAxes, .. columns]))),
             (Path.Combine(folder, "results.json"), stream => Json.Write(stream, summary.ToJson())),
-            (Path.Combine(folder, "runs.csv"), stream => WriteTable(stream, runs.Prepend(["run", "kind", "status", "attempts", "seconds", "silo", "reason"]))));
+            (Path.Combine(folder, "runs.csv"), stream => Csv.WriteRows(stream, runs.Prepend(["run", "kind", "status", "attempts", "seconds", "silo", "reason"]))));
         return summary;
-    }
-
-    private static void WriteTable(Stream stream, IEnumerable<string?[]> rows)
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (var row in rows) writer.WriteLine(string.Join(',', row.Select(Cells.ToCsv)));
     }
 }

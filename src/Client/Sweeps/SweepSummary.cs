@@ -79,7 +79,10 @@ internal sealed class SweepSummary(Plan plan)
         return $"{table}{more}\n{best}Rows: {string.Join(", ", Counts.OrderBy(count => count.Key).Select(count => $"{count.Value} {Json.Word(count.Key)}"))}";
     }
 
-    private static JsonObject Axes(string[] axes, string[] cells) => new(axes.Zip(cells, (axis, cell) => KeyValuePair.Create(axis, Cells.ToJson(cell))));
+    /// <summary>A plan holds the values of axes as text.</summary>
+    public static JsonNode ValueOf(string cell) => Csv.AsNumber(cell) is { } number ? number : cell is "true" or "false" ? cell == "true" : (JsonNode)cell;
+
+    private static JsonObject Axes(string[] axes, string[] cells) => new(axes.Zip(cells, (axis, cell) => KeyValuePair.Create(axis, (JsonNode?)ValueOf(cell))));
 
     private static JsonObject Describe(Spread spread) =>
         new() { ["median"] = Json.Finite(spread.Median), ["lowest"] = Json.Finite(spread.Lowest), ["highest"] = Json.Finite(spread.Highest) };
@@ -97,14 +100,4 @@ internal sealed class SweepSummary(Plan plan)
         ["error"] = Describe(model.Standing.Errors),
         ["failed_cases"] = model.Failed,
     };
-}
-
-/// <summary>The values of axes, which a plan holds as text.</summary>
-internal static class Cells
-{
-    public static JsonNode? ToJson(string cell) => AsNumber(cell) is { } number ? number : cell is "true" or "false" ? cell == "true" : (JsonNode)cell;
-
-    public static string ToCsv(string? cell) => cell is null || AsNumber(cell) is not null ? cell ?? "" : Csv.Text(cell);
-
-    private static double? AsNumber(string cell) => double.TryParse(cell, out var number) && double.IsFinite(number) && $"{number}" == cell ? number : null;
 }

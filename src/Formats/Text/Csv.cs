@@ -31,6 +31,16 @@ internal static class Csv
         }
     }
 
+    /// <summary>Cells that are numbers stay as they are, and all others are <see cref="Text"/>.</summary>
+    public static void WriteRows(Stream stream, IEnumerable<string?[]> rows)
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (var row in rows) writer.WriteLine(string.Join(',', row.Select(cell => cell is null || AsNumber(cell) is not null ? cell : Text(cell))));
+    }
+
+    public static double? AsNumber(string cell) =>
+        cell is ['-' or (>= '0' and <= '9'), ..] && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+
     /// <summary>A user's text as a cell. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Text(string text)
     {

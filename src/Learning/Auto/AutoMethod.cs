@@ -21,7 +21,7 @@ internal static class AutoMethod
         var (best, starts) = SearchRanks(data, budget);
         var (chosen, ansatz) = Finals.Decide(Finalists(best, starts, budget), budget);
         var reach = Reach.Of(ansatz);
-        return new Learned(ModelOf(ansatz, reach), data.Pod.SingularValues, [.. Explanation.Of(chosen, budget.Trials, reach)]);
+        return new Learned(ModelOf(ansatz, reach), data.Pod.SingularValues, [.. Explanation.Of(chosen, budget.Trials, reach)]) { Losses = budget.Losses };
     }
 
     /// <summary>The best candidate, and the first models of its rank that it did not grow from.</summary>

@@ -51,8 +51,8 @@ let extrapolate (period: int) (count: int) (values: float[]) : float[] =
 let private continuation (period: int) (count: int) (values: float[]) : float[] =
     extrapolate period count values |> Array.mapi (fun k value -> value * Spectrum.ramp (2.0 - 2.0 * float k / float count))
 
-/// Multiplies the spectrum by a function of the frequency, in cycles a sample. `lowest` is the lowest one that matters.
-let private apply (gain: float -> Complex) (lowest: float) (values: float[]) : float[] =
+/// Multiplies the spectrum by a function of the frequency, in cycles a sample and of either sign. `lowest` is the lowest one that matters.
+let private multiply (gain: float -> Complex) (lowest: float) (values: float[]) : Complex[] =
     let mean, period =
         Array.average values, int (min (float values.Length) (1.0 / lowest))
 
@@ -64,17 +64,14 @@ let private apply (gain: float -> Complex) (lowest: float) (values: float[]) : f
         |> Spectrum.transform
 
     for k in 0 .. bins.Length - 1 do
-        let factor = gain (float (min k (bins.Length - k)) / float bins.Length)
-
-        bins[k] <-
-            bins[k]
-            * (if 2 * k > bins.Length then
-                   Complex.Conjugate factor
-               else
-                   factor)
+        bins[k] <- bins[k] * gain (float (if 2 * k > bins.Length then k - bins.Length else k) / float bins.Length)
 
     Fourier.Inverse(bins, FourierOptions.Matlab)
-    Array.init values.Length (fun k -> bins[margin + k].Real + (gain 0.0).Real * mean)
+    Array.init values.Length (fun k -> bins[margin + k] + (gain 0.0).Real * mean)
+
+/// A real filter, given by its gain at frequencies from zero up.
+let private apply (gain: float -> Complex) (lowest: float) (values: float[]) : float[] =
+    multiply (fun cycles -> if cycles < 0.0 then Complex.Conjugate(gain -cycles) else gain cycles) lowest values |> Array.map _.Real
 
 let private above (edge: float) (frequency: float) : float =
     if edge = 0.0 then
@@ -82,16 +79,18 @@ let private above (edge: float) (frequency: float) : float =
     else
         Spectrum.ramp ((frequency / edge - 1.0) / Skirt + 1.0)
 
+let private within (low: float) (high: float) (frequency: float) : float =
+    above low frequency * Spectrum.ramp ((1.0 - frequency / high) / Skirt + 1.0)
+
+/// The analytic signal of even samples, in a band of frequencies in cycles a sample.
+let analytic (low: float) (high: float) (values: float[]) : Complex[] =
+    multiply (fun cycles -> Complex((if cycles > 0.0 then 2.0 * within low high cycles else 0.0), 0.0)) low values
+
 /// Keeps the frequencies from low to high, in Hz, as they are.
 let bandPass (low: float) (high: float) (record: Record) : Record =
     let step = record.Step
 
-    let gain cycles =
-        Complex(
-            above (low * step) cycles
-            * Spectrum.ramp ((1.0 - cycles / (high * step)) / Skirt + 1.0),
-            0.0
-        )
+    let gain cycles = Complex(within (low * step) (high * step) cycles, 0.0)
 
     let filter (row: Vector<float>) =
         let even =

@@ -39,20 +39,23 @@ let transform (values: float[]) : Complex[] =
     Fourier.Forward(bins, FourierOptions.Matlab)
     bins
 
-/// The periodogram, in equal bins from zero to just under half the sampling rate. White noise has its variance in each.
-/// Only the ends are tapered, since a ring-down has most of its energy at the start.
-let power (values: float[]) : float[] =
+/// The values about their mean, and their weights. Only the ends are tapered, since a ring-down has most of its energy at the start.
+let private tapered (values: float[]) : float[] * float[] =
     let count, mean = float values.Length, Array.average values
+    let taper = Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
+    Array.map2 (fun value weight -> (value - mean) * weight) values taper, taper
 
-    let taper =
-        Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
-
-    let bins =
-        Array.map2 (fun value weight -> (value - mean) * weight) values taper
-        |> transform
-
-    let scale = taper |> Array.sumBy (fun weight -> weight * weight)
+/// The periodogram, in equal bins from zero to just under half the sampling rate. White noise has its variance in each.
+let power (values: float[]) : float[] =
+    let signal, taper = tapered values
+    let bins, scale = transform signal, taper |> Array.sumBy (fun weight -> weight * weight)
     Array.init (bins.Length / 2) (fun k -> bins[k].MagnitudeSquared() / scale)
+
+/// Frequencies in Hz, and the amplitude that a steady sinusoid would have at each. A short record is padded, so that its peaks are not missed.
+let amplitudes (step: float) (values: float[]) : float[] * float[] =
+    let signal, taper = tapered values
+    let bins, scale = transform (Array.append signal (Array.zeroCreate (min (2 * values.Length) 8192))), 2.0 / Array.sum taper
+    Array.init (bins.Length / 2) (fun k -> float k / (float bins.Length * step)), Array.init (bins.Length / 2) (fun k -> scale * bins[k].Magnitude)
 
 /// The frequencies in Hz that stand out from their neighbours and from the noise, the strongest first.
 let peaks (step: float) (values: float[]) : float[] =

@@ -19,6 +19,9 @@ internal sealed class Budget(FitProblem problem)
 
     public IReadOnlyList<Trial> Trials => trials;
 
+    /// <summary>Each candidate's error on the part that it was fitted to, and on the rest.</summary>
+    public List<Loss> Losses { get; } = [];
+
     /// <summary>For each rank, the candidate that came closest to the data that it was fitted to.</summary>
     public Dictionary<int, Candidate> Closest { get; } = [];
 
@@ -41,7 +44,11 @@ internal sealed class Budget(FitProblem problem)
         Candidate[] candidates = [.. Timed(items, trial).Where(done => done.Result is not null).Select(done => done.Result! with { Seconds = done.Seconds })];
         trials.AddRange(candidates.Select(candidate => new Trial(candidate.Rank, candidate.Moves, candidate.Score.Error)));
         foreach (var candidate in candidates)
+        {
             if (!(Closest.GetValueOrDefault(candidate.Rank)?.Score.Fitted.Total <= candidate.Score.Fitted.Total)) Closest[candidate.Rank] = candidate;
+            Losses.Add(new(Losses.Count + 1, Math.Sqrt(candidate.Score.Fitted.Total), Math.Sqrt(candidate.Score.HeldOut.Total)));
+            problem.Progress(new FitProgress("Searching", shown, Losses[^1]));
+        }
         return candidates;
     }
 

@@ -1,0 +1,48 @@
+namespace LOpInf.Client;
+
+/// <summary>The paper's damped membrane: Table 2 and the figures around it.</summary>
+internal static class MembraneReproduction
+{
+    private const int Rank = 12;
+    private const double SeenUntil = 17.5, End = 35;
+
+    private const string Study = """
+        validate_from = 15
+        hidden = [128, 64, 30, 20, 12]
+
+        [fit.grid]
+        method = ["lopinf", "pod-spml", "lopinf-spml", "auto"]
+        rank = [10, 12]
+        """;
+
+    private static readonly double[] Instants = [10, 20, 30];
+
+    private static readonly Dictionary<string, double[]> Printed = new()
+    {
+        ["lopinf"] = [0.26, 0.97, 0.26, 0.97],
+        ["pod-spml"] = [double.PositiveInfinity, double.PositiveInfinity, 0.20, 1.0],
+        ["lopinf-spml"] = [5.6e-2, 0.33, 5.1e-2, 0.19],
+    };
+
+    public static Findings Run(Occasion occasion)
+    {
+        var trial = new SystemTrial(occasion, "membrane", SeenUntil, Study);
+        var (low, high) = (trial["lopinf-spml", 10], trial["lopinf-spml", Rank]);
+        var findings = new Findings(
+            "The paper's membrane, reproduced", occasion,
+            "The data is simulated. The paper gives neither the mass, the clamped edges nor the start. Ours reproduce its linear errors, but are easier for "
+                + "nonlinear models, so a lower error here is no gain over the paper. Each model starts from the projection of the true state. The method auto is not in the paper.",
+            $"Table 2: the relative error up to t = {SeenUntil} / from there to t = {End}.", trial.Table(Printed),
+            [
+                .. trial.TableClaims(Printed),
+                new("LOpInf-SpML improves from rank 10 to rank 12.", $"a test error of {SystemTrial.Cell(low.Test)}, then {SystemTrial.Cell(high.Test)}", high.Training < low.Training && high.Test < low.Test),
+            ]);
+
+        var charts = trial.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with { Shades = [new(15, SeenUntil, "validation"), new(SeenUntil, End, "test")] };
+        findings.Page
+            .Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)])
+            .Section("Spectra", [charts.Between(0, SeenUntil).Spectrum(0, ", training part"), charts.Between(SeenUntil, End).Spectrum(0, ", test part")])
+            .Section("The surface", Instants.SelectMany(time => FieldCharts.At(charts.Accounts, time)));
+        return findings;
+    }
+}

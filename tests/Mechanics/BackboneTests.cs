@@ -1,0 +1,57 @@
+namespace LOpInf.Tests;
+
+public class BackboneTests
+{
+    [Theory]
+    [InlineData(0, 0.005)]
+    [InlineData(0.01, 0.15)]
+    public void A_viscous_decay_has_one_frequency_and_one_damping_ratio_up_to_its_ends(double noise, double tolerance)
+    {
+        const double omega = 20, zeta = 0.01;
+        var swings = Of(Make.Solve((q, v) => [-omega * omega * q[0] - 2 * zeta * omega * v[0]], [1], [0], Make.Times(4000, 0.004)), noise);
+        Assert.All(swings, swing => Assert.Equal(1, swing.Frequency * 2 * Math.PI / omega, 0.02 * tolerance));
+        Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio / zeta, tolerance));
+        Assert.All(swings, swing => Assert.Equal(1, swing.Amplitude / Math.Exp(-zeta * omega * swing.Time), 0.3 * tolerance));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void A_Duffing_oscillator_stiffens_as_harmonic_balance_says(double noise)
+    {
+        var swings = Of(Make.Solve((q, v) => [-q[0] - 0.6 * q[0] * q[0] * q[0] - 0.02 * v[0]], [1], [0], Make.Times(3000, 0.1)), noise);
+        Assert.All(swings, swing => Assert.Equal(Math.Sqrt(1 + 0.45 * swing.Amplitude * swing.Amplitude), 2 * Math.PI * swing.Frequency, 0.006));
+    }
+
+    [Fact]
+    public void Dry_friction_damps_in_inverse_proportion_to_the_amplitude()
+    {
+        var swings = Of(Make.Solve((q, v) => [-q[0] - 0.006 * Math.Tanh(2000 * v[0])], [1], [0], Make.Times(2400, 0.1), substeps: 40), 0.001);
+        Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio * Math.PI * swing.Amplitude / (2 * 0.006), 0.08));
+    }
+
+    [Fact]
+    public void Pure_noise_has_no_backbone() =>
+        Assert.Empty(Backbone.ofChannel(AutoTests.Noisy(Make.RecordOf(Make.Times(2000, 1), _ => [0]), 1), 0));
+
+    [Fact]
+    public void A_sinusoid_has_its_amplitude_in_the_spectrum_and_its_kinetic_energy_in_joules()
+    {
+        var plain = Make.RecordOf(Make.Times(3000, 1e-3), t => [3 * Math.Sin(100 * t), -4 * Math.Sin(100 * t)]);
+        var (frequencies, amplitudes) = Spectrum.amplitudes(1e-3, plain.Values.Row(0).ToArray());
+        Assert.Equal(3, amplitudes.Max(), 0.1);
+        Assert.Equal(100 / (2 * Math.PI), frequencies[Array.IndexOf(amplitudes, amplitudes.Max())], 0.1);
+
+        // Each of two points has 1 kg, and they peak at 0.3 and 0.4 m/s.
+        var record = new Record("", [new("a", "mm"), new("b", "mm")], plain.Times, plain.Values);
+        Assert.All(Energies.ofSwings(2, Quantity.Displacement, record), point => Assert.Equal(0.125, point.Item2, 1e-3));
+    }
+
+    private static Swing[] Of(Record record, double noise)
+    {
+        var swings = Backbone.ofChannel(AutoTests.Noisy(record, noise), 0);
+        Assert.InRange(swings.Max(swing => swing.Amplitude), 0.75, 1);
+        Assert.InRange(swings.Min(swing => swing.Amplitude), 0, 0.25);
+        return swings;
+    }
+}
