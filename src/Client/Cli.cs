@@ -22,6 +22,7 @@ internal static class Cli
         ["reproduce"] = terminal => new ReproduceCommand(terminal),
         ["sweep"] = terminal => new SweepCommand(terminal),
         ["silo"] = _ => new SiloCommand(),
+        ["dashboard"] = terminal => new DashboardCommand(terminal),
     };
 
     /// <summary>A word that starts with @ is taken as it is, not as a file of arguments.</summary>

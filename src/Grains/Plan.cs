@@ -6,7 +6,14 @@ namespace LOpInf.Grains;
 
 /// <summary>A study expanded into runs. It refers only to the store, so it needs none of the user's files.</summary>
 /// <param name="Runs">Each comes after those that it needs.</param>
-internal sealed record Plan(string Study, string[] ModelAxes, string[] CaseAxes, int Cases, PlannedModel[] Models, Family[] Families, Run[] Runs);
+internal sealed record Plan(string Study, string[] ModelAxes, string[] CaseAxes, int Cases, PlannedModel[] Models, Family[] Families, Run[] Runs)
+{
+    private readonly Lazy<Dictionary<string, string[]>> cells = new(() => Models.DistinctBy(model => model.Training).ToDictionary(model => model.Training, model => model.Cells));
+
+    /// <summary>A training's place on the axes, as "method=auto rank=4".</summary>
+    public string LabelOf(string training) =>
+        string.Join(' ', ModelAxes.Zip(cells.Value.GetValueOrDefault(training, []), (axis, cell) => $"{axis}={Table.Excerpt(cell)}"));
+}
 
 /// <param name="Cells">Its value on each axis.</param>
 /// <param name="Training">The run that trains it.</param>

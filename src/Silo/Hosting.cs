@@ -21,10 +21,23 @@ internal static class Hosting
             type => type.Assembly == typeof(Plan).Assembly && type.Namespace == typeof(Plan).Namespace, Stored.Json));
 
     /// <summary>Call it after UseOrleans. The worker then stops before the silo does, and can hand its runs back.</summary>
-    public static IServiceCollection AddWorker(this IServiceCollection services, Store store, Resources resources, Alarm alarm) => services
-        .AddContracts().AddMetrics().AddSingleton(store).AddSingleton(resources).AddSingleton(alarm).AddSingleton<Meters>()
+    public static IServiceCollection AddWorker(this IServiceCollection services, Store store, Resources resources, Alarm alarm, bool resumes) => services
+        .AddContracts().AddMetrics().AddSingleton(store).AddSingleton(resources).AddSingleton(alarm).AddSingleton(new Resumption(resumes)).AddSingleton<Meters>()
         .AddHostedService<Worker>()
         .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(25));
+
+    public static Task Tell(this IConnection connection, Func<Task> call) => connection.Ask(async () =>
+    {
+        await call();
+        return true;
+    });
+
+    /// <summary>Stops a host that has no one to take leave of.</summary>
+    public static async ValueTask StopAtOnce(this IHost host)
+    {
+        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        host.Dispose();
+    }
 
     /// <summary>Ports that were free a moment ago.</summary>
     public static int[] FreePorts(IPAddress address, int count)

@@ -18,6 +18,10 @@ internal sealed class ClusterArguments(Subcommand command)
     private readonly Option<bool> insecure = command.Flag("--insecure-no-tls", "Allow plain connections off loopback.").OrEnvironment();
     private readonly Option<double?> patience = command.Number<double>("--patience", "S", $"How long to wait for Redis or a silo. Default: {DefaultPatience}.").OrEnvironment();
 
+    public static int Port(ParseResult parsed, Option<int?> option, int usual) => (parsed.GetValue(option) ?? usual) is var number and >= 0 and <= ushort.MaxValue
+        ? number
+        : throw new InputException($"{option.Name} is {parsed.GetValue(option)}, but must be from 0 to {ushort.MaxValue}.");
+
     /// <summary>Null where no cluster is named.</summary>
     public ClusterSettings? Read(ParseResult parsed)
     {

@@ -16,7 +16,7 @@ internal sealed class SiloCommand : Subcommand
     {
         cluster = new ClusterArguments(this);
         resources = new ResourceArguments(this);
-        address = Text("--address", "IP", "Where the others reach this machine. Default: loopback.").OrEnvironment();
+        address = Text("--address", "IP", "Where the others reach this machine, or auto for that of its host name. Default: loopback.").OrEnvironment();
         port = Number<int>("--silo-port", "N", "For other silos. Default: a free one.").OrEnvironment();
         gatewayPort = Number<int>("--gateway-port", "N", "For clients. Default: a free one.").OrEnvironment();
         healthPort = Number<int>("--health-port", "N", "For /healthz, /readyz and /metrics. Default: a free one.").OrEnvironment();
@@ -30,13 +30,12 @@ internal sealed class SiloCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        int Port(Option<int?> option) => (parsed.GetValue(option) ?? 0) is var number and >= 0 and <= IPEndPoint.MaxPort
-            ? number
-            : throw new InputException($"{option.Name} is {parsed.GetValue(option)}, but must be from 0 to {IPEndPoint.MaxPort}.");
+        int Port(Option<int?> option) => ClusterArguments.Port(parsed, option, 0);
 
         var text = parsed.GetValue(address) ?? $"{IPAddress.Loopback}";
+        if (text == "auto") text = $"{Dns.GetHostAddresses(Dns.GetHostName(), System.Net.Sockets.AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own))}";
         if (!IPAddress.TryParse(text, out var own) || own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any))
-            throw new InputException($"--address is '{text}', but must be the IP address at which other silos reach this one.");
+            throw new InputException($"--address is '{parsed.GetValue(address)}', but must give the IP address at which other silos reach this one.");
         var settings = cluster.Read(parsed) ?? throw new InputException("A silo needs a cluster. Give the address of its Redis with --cluster.");
         ClusterSilo.Run(settings, new(own, Port(port), Port(gatewayPort), Port(healthPort)), resources.Read(parsed)).GetAwaiter().GetResult();
     }

@@ -61,7 +61,7 @@ internal sealed class SweepCommand : Subcommand
         await (parsed.GetValue(cancel) ? sweep.Cancel() : sweep.Start());
         if (!leaving && await sweep.Follow() is not null)
         {
-            sweep.Conclude(directory, summary => terminal.Result(asJson, summary.ToJson(), $"{summary}\nWrote results.csv, results.json, runs.csv and models/ in {directory}"));
+            sweep.Conclude(directory, summary => terminal.Result(asJson, summary.ToJson(), $"{summary}\nWrote results.csv, results.json, report.html, runs.csv and models/ in {directory}"));
         }
         else if (settings is null)
         {

@@ -41,10 +41,10 @@ internal static partial class Figures
         }
         foreach (var curve in chart.Curves) Add(plot, chart, curve);
         if (chart.Heat is { } heat) Add(plot, heat);
-        if (chart.LogX) InPowersOfTen(plot.Axes.Bottom);
-        if (chart.LogY) InPowersOfTen(plot.Axes.Left);
         plot.Axes.Margins(chart.Heat is null ? 0.02 : 0, chart.Heat is null ? 0.06 : 0);
         if (chart.YRange is var (lowest, highest)) plot.Axes.SetLimitsY(chart.LogY ? Math.Log10(lowest) : lowest, chart.LogY ? Math.Log10(highest) : highest);
+        if (chart.LogX) InPowersOfTen(plot.Axes.Bottom, plot.Axes.Bottom.Range.Span);
+        if (chart.LogY) InPowersOfTen(plot.Axes.Left, plot.Axes.Left.Range.Span);
         if (chart.Curves.Length > 1) plot.ShowLegend(Edge.Bottom);
         else plot.HideLegend();
         return save(plot);
@@ -73,7 +73,7 @@ internal static partial class Figures
         map.ManualRange = new ScottPlot.Range(Scaled(heat.Lowest), Scaled(heat.Highest));
         var bar = plot.Add.ColorBar(map);
         bar.Label = heat.Label;
-        if (heat.AreErrors) InPowersOfTen(bar.Axis);
+        if (heat.AreErrors) InPowersOfTen(bar.Axis, Math.Log10(heat.Highest / heat.Lowest));
 
         foreach (var (axis, labels) in new (IAxis, string[])[] { (plot.Axes.Bottom, heat.X), (plot.Axes.Left, heat.Y) })
         {
@@ -82,8 +82,8 @@ internal static partial class Figures
         }
     }
 
-    private static void InPowersOfTen(IAxis axis) =>
-        axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = power => $"{Math.Pow(10, power):G2}".Replace("E-0", "e-").Replace("E+0", "e") };
+    private static void InPowersOfTen(IAxis axis, double decades) =>
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { IntegerTicksOnly = decades >= 2, LabelFormatter = power => $"{Math.Pow(10, power):G2}".Replace("E-0", "e-").Replace("E+0", "e") };
 
     [GeneratedRegex("[^a-z0-9]+")]
     private static partial Regex NotAWord();

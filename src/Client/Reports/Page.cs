@@ -10,6 +10,7 @@ internal sealed class Page(string title)
 {
     private readonly StringBuilder body = new();
     private readonly List<Chart> charts = [];
+    private readonly List<string> scripts = ["charts.js"];
 
     public IReadOnlyList<Chart> AllCharts => charts;
 
@@ -45,6 +46,13 @@ internal sealed class Page(string title)
     /// <summary>A heading over charts, unless none has a point.</summary>
     public Page Section(string heading, IEnumerable<Chart> more) => more.Where(chart => !chart.IsEmpty).ToArray() is [_, ..] some ? Heading(heading).Charts(some) : this;
 
+    /// <summary>The aggregates of a sweep's rows. Without rows, it is the dashboard, which asks its server for them.</summary>
+    public Page App(JsonNode? rows)
+    {
+        scripts.AddRange(["elements.js", "rows.js", "plots.js", "aggregates.js", "dashboard.js"]);
+        return Add(Data(rows));
+    }
+
     public void Write(Stream stream)
     {
         var (own, plotly) = (typeof(Page).Assembly, typeof(Plotly.NET.GenericChart).Assembly);
@@ -54,13 +62,14 @@ internal sealed class Page(string title)
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
+            <link rel="icon" href="data:,">
             <title>{Escape(title)}</title>
             <style>{Resource(own, "report.css")}</style>
             <main>
             <h1>{Escape(title)}</h1>
             {body}</main>
             <script>{Resource(plotly, ".min.js.LICENSE.txt")}{Resource(plotly, ".min.js")}</script>
-            <script>{Resource(own, "charts.js")}</script>
+            {string.Concat(scripts.Select(script => $"<script>{Resource(own, script)}</script>"))}
             </html>
 
             """);
@@ -74,7 +83,7 @@ internal sealed class Page(string title)
     }
 
     // The default JSON encoder escapes angle brackets, so no text can close the script element.
-    private static string Data(JsonNode data) => $"<script type=\"application/json\">{data.ToJsonString()}</script>";
+    private static string Data(JsonNode? data) => $"<script type=\"application/json\">{data?.ToJsonString() ?? "null"}</script>";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 

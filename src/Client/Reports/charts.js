@@ -5,9 +5,16 @@ const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&
 const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 const percent = (part) => `${Number((100 * part).toPrecision(part < 0.1 ? 2 : 3))}%`;
 
-const axis = (label, log) => ({
+// Over more than two decades, a label at each of them is enough.
+function logTicks(values) {
+  const shown = values.filter((value) => value > 0 && Number.isFinite(value));
+  const wide = shown.reduce((a, b) => Math.max(a, b), 0) > 100 * shown.reduce((a, b) => Math.min(a, b), Infinity);
+  return wide ? { type: "log", dtick: 1 } : { type: "log", tickformat: ".3~g", nticks: 6 };
+}
+
+const axis = (label, logValues) => ({
   title: { text: plain(label), standoff: 8 }, automargin: true, zeroline: false, gridcolor: themed("--rule"), exponentformat: "power",
-  ...(log && { type: "log", tickformat: ".3~g" }),
+  ...(logValues && logTicks(logValues)),
 });
 
 const strokes = {
@@ -59,8 +66,8 @@ function draw(element, chart) {
   const categories = chart.heat?.errors && { type: "category", showgrid: false };
   return plot(element, traces, {
     showlegend: chart.curves.length > 1,
-    xaxis: { ...axis(chart.x, chart.logX), ...categories },
-    yaxis: { ...axis(chart.y, chart.logY), ...categories, ...(chart.range && { range: chart.logY ? chart.range.map(Math.log10) : chart.range }) },
+    xaxis: { ...axis(chart.x, chart.logX && chart.curves.flatMap(({ x }) => x)), ...categories },
+    yaxis: { ...axis(chart.y, chart.logY && (chart.range ?? chart.curves.flatMap(({ y }) => y))), ...categories, ...(chart.range && { range: chart.logY ? chart.range.map(Math.log10) : chart.range }) },
     shapes: chart.shades.map(({ from, to }, k) => ({
       type: "rect", x0: from, x1: to, yref: "paper", y0: 0, y1: 1, fillcolor: "#8896a8", opacity: k ? 0.1 : 0.26, line: { width: 0 }, layer: "below",
     })),

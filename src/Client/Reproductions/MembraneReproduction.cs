@@ -35,14 +35,14 @@ internal static class MembraneReproduction
             $"Table 2: the relative error up to t = {SeenUntil} / from there to t = {End}.", trial.Table(Printed),
             [
                 .. trial.TableClaims(Printed),
-                new("LOpInf-SpML improves from rank 10 to rank 12.", $"a test error of {SystemTrial.Cell(low.Test)}, then {SystemTrial.Cell(high.Test)}", high.Training < low.Training && high.Test < low.Test),
+                new("LOpInf-SpML improves from rank 10 to rank 12.", $"{low.Errors}, then {high.Errors}", high.Training < low.Training && high.Test < low.Test),
             ]);
 
         var charts = trial.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with { Shades = [new(15, SeenUntil, "validation"), new(SeenUntil, End, "test")] };
         findings.Page
-            .Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)])
-            .Section("Spectra", [charts.Between(0, SeenUntil).Spectrum(0, ", training part"), charts.Between(SeenUntil, End).Spectrum(0, ", test part")])
-            .Section("The surface", Instants.SelectMany(time => FieldCharts.At(charts.Accounts, time)));
+            .Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)]).Paragraph(SystemTrial.Omission)
+            .Section("Spectra", [charts.Between(0, SeenUntil).Spectrum(0, ", training part"), charts.Between(SeenUntil, End).Spectrum(0, ", test part")]);
+        foreach (var time in Instants) findings.Page.Section($"The surface at t = {time}", FieldCharts.At(charts.Accounts, time));
         return findings;
     }
 }

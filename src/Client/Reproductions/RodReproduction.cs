@@ -44,7 +44,7 @@ internal static class RodReproduction
             "Table 1: the relative error up to t = 8 / from there to t = 16.", trial.Table(Printed),
             [.. trial.TableClaims(Printed), EnergyClaim(energy), PriorClaim(trial), UnseenClaim(trial)]);
         findings.Page
-            .Section($"Motion at rank {Rank}", [charts.History(0), energy with { Shades = charts.Shades }])
+            .Section($"Motion at rank {Rank}", [charts.History(0), energy with { Shades = charts.Shades }]).Paragraph(SystemTrial.Omission)
             .Section($"Mass {Mass} in phase space", charts.Accounts.Select(account => new MotionCharts([account]).Portrait(Mass - 1, $": {account.Name}")))
             .Section("What the linear prior is worth", [Losses(trial)])
             .Section($"27 unseen starts at rank {Rank}", Maps(trial))
@@ -56,7 +56,7 @@ internal static class RodReproduction
     private static Chart EnergyErrors(SystemTrial trial)
     {
         var rows = ModelCharts.SomeRows(trial.Truth.Samples)[1..];
-        return new("Energy error", MotionCharts.Time, "|E(t) − E(0)| of the full-order energy", [.. Drawn.Select(method => trial[method, Rank]).Where(entrant => entrant.Run is not null).Select(entrant =>
+        return new("Error of the full-order energy", MotionCharts.Time, "|E(t) − E(0)|", [.. Drawn.Select(method => trial[method, Rank]).Where(entrant => entrant.Run is not null).Select(entrant =>
         {
             var (model, run) = (entrant.Model!, entrant.Run!);
             double[] Lifted(double[] history, int row) => (model.Basis * Operators.columns(Rank, history[(row * Rank)..((row + 1) * Rank)])).Column(0).ToArray();
@@ -69,7 +69,7 @@ internal static class RodReproduction
 
     private static Claim EnergyClaim(Chart energy)
     {
-        const string said = "The energy error of LOpInf-SpML stays bounded.";
+        const string said = "The energy error of LOpInf-SpML stays bounded (it at most doubles in the test).";
         if (energy.Curves.FirstOrDefault(curve => curve.Name == "LOpInf-SpML") is not { Y: var errors }) return new(said, "the model is unstable", false);
         var (early, late) = (errors.Take(errors.Count / 2).Max(), errors.Skip(errors.Count / 2).Max());
         return new(said, $"at most {early:0.0e0} in training and {late:0.0e0} in the test, where the paper has about 1e-4 at its own scale", late <= 2 * early);

@@ -14,11 +14,15 @@ namespace LOpInf.Client;
 internal sealed record Entrant(string Method, int Rank, Model? Model, Trajectory? Run, double Training, double Test, IReadOnlyList<Loss> Losses, Row[] Cases)
 {
     public bool IsStable => double.IsFinite(Test);
+
+    public string Errors => IsStable ? $"{SystemTrial.Cell(Training)} / {SystemTrial.Cell(Test)}" : "unstable";
 }
 
 /// <summary>The methods on a built-in system, trained by the sweep engine and compared with the paper's table.</summary>
 internal sealed class SystemTrial
 {
+    public const string Omission = "A model that blows up before the end is not drawn. The table shows it as unstable.";
+
     // A motion this much larger than the truth has blown up, though every step converged.
     private const double Unstable = 3;
 
@@ -70,7 +74,7 @@ internal sealed class SystemTrial
             ["Method", "", .. ranks.Select(rank => $"Rank {rank}")],
             .. Entrants.GroupBy(entrant => entrant.Method).SelectMany(method => (string[][])
             [
-                [Methods[method.Key].Name, "here", .. method.Select(entrant => entrant.IsStable ? $"{Cell(entrant.Training)} / {Cell(entrant.Test)}" : "unstable")],
+                [Methods[method.Key].Name, "here", .. method.Select(entrant => entrant.Errors)],
                 .. printed.TryGetValue(method.Key, out var errors)
                     ? [["", "paper", .. errors.Chunk(2).Select(pair => double.IsFinite(pair[0]) ? $"{Cell(pair[0])} / {Cell(pair[1])}" : "unstable")]]
                     : Array.Empty<string[]>(),

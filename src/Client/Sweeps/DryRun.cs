@@ -9,14 +9,12 @@ internal static class DryRun
 {
     public static void Print(Plan plan, UnstoredObjects objects, Terminal terminal, bool asJson)
     {
-        var models = plan.Models.DistinctBy(model => model.Training).ToDictionary(
-            model => model.Training, model => string.Join(' ', plan.ModelAxes.Zip(model.Cells, (axis, cell) => $"{axis}={Table.Excerpt(cell)}")));
         var runs = plan.Runs.Select(run => (run.Id, Kind: run.Job.Kind(), What: run.Job switch
         {
-            GeneralizationJob { Trainings: [var one] } job => $"{objects.LengthOf(job.Batch)} case(s)  {models[one]}",
+            GeneralizationJob { Trainings: [var one] } job => $"{objects.LengthOf(job.Batch)} case(s)  {plan.LabelOf(one)}",
             GeneralizationJob job => $"{objects.LengthOf(job.Batch)} case(s)  {job.Trainings.Length} models",
             SimulationJob job => $"{objects.LengthOf(job.Batch)} full-order system(s)",
-            _ => models[run.Id],
+            _ => plan.LabelOf(run.Id),
         })).ToArray();
         var rows = (long)plan.Models.Length * Math.Max(1, plan.Cases);
         terminal.Result(

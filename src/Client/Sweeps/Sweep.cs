@@ -13,9 +13,9 @@ internal sealed class Sweep(IConnection connection, Plan plan, Terminal terminal
 
     public static RunException Stopped() => new("The sweep was stopped. Nothing is lost: run the same command again to resume.");
 
-    public Task Start() => Tell(Grain.Start);
+    public Task Start() => connection.Tell(Grain.Start);
 
-    public Task Cancel() => Tell(Grain.Cancel);
+    public Task Cancel() => connection.Tell(Grain.Cancel);
 
     /// <summary>Shows progress until the sweep is over, or the user interrupts.</summary>
     public async Task<SweepProgress?> Follow()
@@ -47,10 +47,4 @@ internal sealed class Sweep(IConnection connection, Plan plan, Terminal terminal
         if (!summary.Counts.ContainsKey(Status.Ok)) throw new RunException($"No row has a result. {summary.FirstReason}");
         if (summary.FirstReason is { } reason) terminal.Warn($"Some rows have no result. The first: {reason}");
     }
-
-    private Task<bool> Tell(Func<Task> call) => connection.Ask(async () =>
-    {
-        await call();
-        return true;
-    });
 }

@@ -4,7 +4,7 @@ using LOpInf.Silo;
 
 namespace LOpInf.Client;
 
-/// <summary>Writes what a sweep leaves for its user: results.csv, results.json, runs.csv and the models.</summary>
+/// <summary>Writes what a sweep leaves for its user: results.csv, results.json, report.html, runs.csv and the models.</summary>
 internal static class SweepFiles
 {
     public const string ResultsName = "results.csv";
@@ -37,6 +37,8 @@ internal static class SweepFiles
         AtomicFiles.Write(
             (Path.Combine(folder, ResultsName), stream => Csv.WriteRows(stream, rows.Prepend([.. plan.ModelAxes, .. plan.CaseAxes, .. columns]))),
             (Path.Combine(folder, "results.json"), stream => Json.Write(stream, summary.ToJson())),
+            (Path.Combine(folder, ReportArguments.FileName), stream =>
+                new Page($"Sweep {plan.Study}").App(SweepTable.ToJson(results, run => Ask(run, grain => grain.Summary()).Seconds)).Write(stream)),
             (Path.Combine(folder, "runs.csv"), stream => Csv.WriteRows(stream, runs.Prepend(["run", "kind", "status", "attempts", "seconds", "silo", "reason"]))));
         return summary;
     }

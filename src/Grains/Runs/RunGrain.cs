@@ -10,6 +10,11 @@ internal sealed record RunState : VersionedState
     public double Seconds { get; init; }
 
     public string? Silo { get; init; }
+
+    /// <summary>Of a run that no worker holds.</summary>
+    public RunSummary Summary() => Outcome is { } outcome
+        ? new(outcome.Status, outcome.Reason, outcome.MayPass, Setbacks + 1, Seconds, Silo, null)
+        : new(Status.Waiting, null, false, Setbacks, 0, null, null);
 }
 
 /// <summary>The lease is not stored: if this grain's silo dies, the worker's next report takes it again.</summary>
@@ -28,9 +33,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     {
         if (holder is not null && clock.GetUtcNow() - heard > LeaseTime)
             await SetBack(new Outcome(Status.Failed, $"Silo {holder.Silo} fell silent during this run. It may have run out of memory.") { MayPass = true });
-        if (State.Outcome is not { } outcome)
-            return new(holder is null ? Status.Waiting : Status.Running, null, false, State.Setbacks + (holder is null ? 0 : 1), 0, holder?.Silo, activity);
-        return new(outcome.Status, outcome.Reason, outcome.MayPass, State.Setbacks + 1, State.Seconds, State.Silo, null);
+        return holder is null ? State.Summary() : new(Status.Running, null, false, State.Setbacks + 1, 0, holder.Silo, activity);
     }
 
     public Task<Outcome?> Outcome()

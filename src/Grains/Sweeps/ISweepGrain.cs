@@ -34,6 +34,9 @@ internal sealed record Assignment(string Sweep, Run Run, Lease Lease);
 /// <param name="Finished">When each of the last few runs ended.</param>
 internal sealed record SweepProgress(byte[] Statuses, int Unknown, int Already, bool Cancelled, DateTimeOffset[] Finished)
 {
+    /// <summary>Whether it waits for someone to start it again.</summary>
+    public bool Paused { get; init; }
+
     public int Count(Status status) => Statuses.AsSpan().Count((byte)status);
 
     public int Open() => Count(Status.Waiting) + Count(Status.Running);

@@ -10,10 +10,13 @@ internal sealed record SweepState : VersionedState
     public bool Reopening { get; init; }
 }
 
+/// <summary>A cluster goes on with every unfinished sweep. An embedded silo does only the one that it was started for.</summary>
+internal sealed record Resumption(bool IsAutomatic);
+
 /// <summary>The runs' own grains are the record. What is kept here is learned from them again whenever this grain wakes.</summary>
 [Reentrant]
 [GrainType("sweep")]
-internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<SweepState> storage, Store store, TimeProvider clock)
+internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<SweepState> storage, Store store, Resumption resumption, TimeProvider clock)
     : Versioned<SweepState>(storage), ISweepGrain, IRemindable
 {
     private const string Reminder = "wake";
@@ -27,6 +30,7 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
     private IGrainTimer timer = null!;
     private Task saving = Task.CompletedTask;
     private bool? listedAsOpen;
+    private bool paused = !resumption.IsAutomatic;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -42,9 +46,7 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
     public async Task Start()
     {
         await Change(new SweepState { Reopening = true });
-        backlog = new Backlog(plan.Runs);
-        timer.Change(TimeSpan.Zero, Round);
-        await List(open: true);
+        await GoOn();
     }
 
     public async Task Cancel()
@@ -56,10 +58,9 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
     public async Task Retry(string run)
     {
         if (!backlog.Has(run)) return;
-        foreach (var some in backlog.From(run).Chunk(AtOnce))
-            await Task.WhenAll(some.Select(async id => backlog.Set(id, (await RunOf(id).Reopen()).Status)));
+        foreach (var some in backlog.From(run).Chunk(AtOnce)) await Task.WhenAll(some.Select(id => RunOf(id).Reopen()));
         await Change(State with { Cancelled = false });
-        await List(open: true);
+        await GoOn();
     }
 
     public Task<SweepProgress> Progress() => Task.FromResult(Snapshot());
@@ -67,7 +68,7 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
     public async Task<Assignment?> Take(Capacity capacity)
     {
         // A run whose claim is refused counts as running until the next round looks at it.
-        while (!State.Cancelled && backlog.Take(capacity) is { } run)
+        while (!State.Cancelled && !paused && backlog.Take(capacity) is { } run)
         {
             var lease = new Lease(capacity.Silo, Guid.NewGuid());
             if (await RunOf(run.Id).Claim(lease)) return new Assignment(Name, run, lease);
@@ -89,7 +90,15 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
 
     private IRunGrain RunOf(string run) => GrainFactory.GetGrain<IRunGrain>(run);
 
-    private SweepProgress Snapshot() => new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished]);
+    private SweepProgress Snapshot() => new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished]) { Paused = paused };
+
+    /// <summary>Runs have been reopened, so all are looked at afresh.</summary>
+    private Task GoOn()
+    {
+        (backlog, paused) = (new Backlog(plan.Runs), false);
+        timer.Change(TimeSpan.Zero, Round);
+        return List(open: true);
+    }
 
     private async Task Review(CancellationToken cancellationToken)
     {

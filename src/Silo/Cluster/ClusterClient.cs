@@ -51,9 +51,7 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
 
     public async ValueTask DisposeAsync()
     {
-        using var brief = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        await host.StopAsync(brief.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        host.Dispose();
+        await host.StopAtOnce();
         await redis.DisposeAsync();
     }
 

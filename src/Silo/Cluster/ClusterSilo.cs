@@ -80,7 +80,7 @@ internal static partial class ClusterSilo
                 .AddRedisGrainStorageAsDefault(options => (options.ConfigurationOptions, options.GrainStorageSerializer) = (cluster.Redis.Options, Hosting.StateSerializer));
             if (cluster.Tls is { } tls) silo.UseTls(tls.Configure);
         });
-        builder.Services.AddRoutingCore().AddWorker(store, resources, new Alarm()).AddOpenTelemetry().WithMetrics(metrics =>
+        builder.Services.AddRoutingCore().AddWorker(store, resources, new Alarm(), resumes: true).AddOpenTelemetry().WithMetrics(metrics =>
         {
             metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter();
             if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is [_, ..]) metrics.AddOtlpExporter();

@@ -36,7 +36,7 @@ internal sealed class EmbeddedSilo : IConnection
             throw new RunException($"{inner}: it could not be written ({failure.Message}). Free some space, or write elsewhere.");
         }
         AtomicFiles.Tidy(inner);
-        storage = new SqliteStorage(Path.Combine(inner, "state.db"), alarm);
+        storage = new SqliteStorage(StateIn(Store), alarm);
     }
 
     public IGrainFactory Grains => host!.Services.GetRequiredService<IGrainFactory>();
@@ -45,14 +45,17 @@ internal sealed class EmbeddedSilo : IConnection
 
     public static string StoreIn(string folder) => Path.Combine(folder, "store");
 
+    public static string StateIn(Store store) => Path.Combine(store.Folder, "state.db");
+
     public static async Task<EmbeddedSilo> Start(string folder, Resources resources)
     {
-        var silo = new EmbeddedSilo(folder);
+        var (silo, whereabouts) = (new EmbeddedSilo(folder), default(Whereabouts));
 
         // Another program may take a port between its choice and its use.
         for (var attempt = 1; silo.host is null; attempt++)
         {
-            var built = silo.Build(resources, Hosting.FreePorts(IPAddress.Loopback, 2));
+            var ports = Hosting.FreePorts(IPAddress.Loopback, 2);
+            var built = silo.Build(resources, ports[0], whereabouts = new(Environment.ProcessId, ports[1], $"{Guid.NewGuid():N}"));
             try
             {
                 await built.StartAsync();
@@ -63,6 +66,7 @@ internal sealed class EmbeddedSilo : IConnection
                 built.Dispose();
             }
         }
+        AtomicFiles.Write((Whereabouts.PathIn(silo.Store), stream => System.Text.Json.JsonSerializer.Serialize(stream, whereabouts, Stored.Json)));
         return silo;
     }
 
@@ -82,22 +86,22 @@ internal sealed class EmbeddedSilo : IConnection
 
     public async ValueTask DisposeAsync()
     {
-        // Once the worker has handed its runs back, all is stored. A lone silo has no one to take leave of.
+        // Once the worker has handed its runs back, all is stored.
         foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? []) await worker.StopAsync(CancellationToken.None);
-        if (host is not null) await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        host?.Dispose();
+        File.Delete(Whereabouts.PathIn(Store));
+        if (host is not null) await host.StopAtOnce();
         storage.Dispose();
         await ownership.DisposeAsync();
     }
 
-    private IHost Build(Resources resources, int[] ports)
+    private IHost Build(Resources resources, int port, Whereabouts whereabouts)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(ports[0], ports[1], serviceId: Hosting.Service, clusterId: $"{Guid.NewGuid():N}")
+            .UseLocalhostClustering(port, whereabouts.GatewayPort, serviceId: Hosting.Service, clusterId: whereabouts.Cluster)
             .UseInMemoryReminderService()
             .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded"));
-        builder.Services.AddGrainStorage("Default", (_, _) => storage).AddSingleton<IHostLifetime, Unmanaged>().AddWorker(Store, resources, alarm);
+        builder.Services.AddGrainStorage("Default", (_, _) => storage).AddSingleton<IHostLifetime, Unmanaged>().AddWorker(Store, resources, alarm, resumes: false);
         return builder.Build();
     }
 }

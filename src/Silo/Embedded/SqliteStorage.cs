@@ -1,3 +1,4 @@
+using LOpInf.Grains;
 using Microsoft.Data.Sqlite;
 using Orleans.Storage;
 
@@ -15,6 +16,19 @@ internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, I
 
     private readonly Lock gate = new();
     private readonly SqliteConnection connection = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+
+    public T Read<T>(string type, string key) where T : VersionedState
+    {
+        var state = new GrainState<T>();
+        ReadStateAsync(type, GrainId.Create(type, key), state);
+        Stored.RequireReadable(state.State!.FormatVersion, path);
+        return state.State;
+    }
+
+    /// <summary>Without reading a run's many scores.</summary>
+    public Status StatusOf(string run) => Execute("SELECT json ->> '$.outcome.status' FROM state WHERE grain = $grain", GrainId.Create("run", run)) is string word
+        ? Formats.Json.Parse<Status>(word)
+        : Status.Waiting;
 
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {

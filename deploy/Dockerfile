@@ -1,0 +1,13 @@
+# From the repository's root: docker build -f deploy/Dockerfile -t lopinf .
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+WORKDIR /source
+COPY . .
+RUN dotnet publish src/Client -c Release -o /app
+
+FROM mcr.microsoft.com/dotnet/aspnet:10.0
+COPY --from=build /app /app
+RUN install -d -o 1654 -g 1654 /store
+USER 1654
+ENV LOPINF_STORE=/store
+ENTRYPOINT ["/app/lopinf"]
+CMD ["silo"]

@@ -1,0 +1,85 @@
+"use strict";
+
+async function ask(path, method = "GET") {
+  const response = await fetch(path, { method, headers: { "X-Requested-With": "lopinf" } });
+  if (!response.ok) throw new Error(await response.text());
+  return method === "GET" ? response.json() : null;
+}
+
+const duration = (seconds) => (seconds < 90 ? `${Math.ceil(seconds)} s` : seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`);
+const bar = (value, max, label) => el("progress", { value, max, "aria-label": label });
+
+function dashboard(root) {
+  const [trouble, studies, running, failures, silos] = [el("p", { className: "banner poor", role: "alert", hidden: true }), ...["studies", "running", "failures", "silos"].map((id) => el("div", { id }))];
+  const curves = [0, 1].map(() => el("figure", { className: "half curve", hidden: true }, el("figcaption"), el("div")));
+  root.append(trouble, studies, silos, running, ...curves, failures);
+  let chosen, loaded, nextLoad = 0, complaint;
+  const showRows = aggregates(root, (model) => ["report", "model"].map((what) => [what, `/sweeps/${chosen}/runs/${model.run}/${what}`]));
+
+  const button = (text, path) => el("button", {
+    id: path,
+    async onclick({ target }) {
+      target.disabled = true;
+      complaint = await ask(`/api/sweeps/${path}`, "POST").catch((failure) => failure.message);
+    },
+  }, text);
+
+  const studyRow = ({ id, study, started, state, runs, counts, perMinute, secondsLeft }) => {
+    const [done, unlucky] = [runs - counts.waiting - counts.running, counts.failed + counts.diverged + counts.cancelled];
+    return [
+      el("a", { id, href: `#sweep=${id}`, "aria-current": id === chosen }, study), new Date(started).toLocaleString(), state,
+      [bar(done, runs, "Runs done"), el("span", { className: "done" }, ` ${done} of ${runs}${unlucky ? `, ${unlucky} without result` : ""}`)],
+      perMinute ? `${Number(perMinute.toPrecision(2))} a minute` : "", secondsLeft ? duration(secondsLeft) : "",
+      state === "running" ? button("Cancel all", `${id}/cancel`) : (state !== "finished" || counts.cancelled > 0) && button("Resume", `${id}/retry`),
+    ];
+  };
+
+  function showRuns(sweep) {
+    const nameOf = (run) => `${run.kind} ${run.label}`;
+    const section = (title, all, head, rows) => (rows.length ? [el("h2", {}, all > rows.length ? `${title}: ${rows.length} of ${all}` : title), table(head, rows)] : []);
+    refill(running, section("Running", sweep.counts.running, ["Run", "Silo", "Stage", "", ""], sweep.running.map((run) => [
+      nameOf(run), run.silo, run.stage, bar(run.done ?? 0, 1, "Part done"), button("Cancel", `${sweep.id}/runs/${run.id}/cancel`)])));
+    refill(failures, section("Without result", sweep.counts.failed + sweep.counts.diverged + sweep.counts.cancelled, ["Run", "Status", "Reason", ""], sweep.troubled.map((run) => [
+      nameOf(run), run.status, run.reason, run.mayPass && button("Retry", `${sweep.id}/runs/${run.id}/retry`)])));
+    const training = sweep.running.filter((run) => run.chart);
+    curves.forEach((figure, k) => {
+      figure.hidden = !training[k];
+      if (figure.hidden) return;
+      figure.firstChild.textContent = `Loss of ${training[k].label || "the model"}`;
+      draw(figure.lastChild, training[k].chart);
+    });
+  }
+
+  async function refresh() {
+    const overview = await ask(`/api/overview?sweep=${encodeURIComponent(view.get("sweep") ?? "")}`);
+    chosen = overview.chosen;
+    refill(studies, chosen ? table(["Study", "Started", "State", "Runs", "Throughput", "Time left", ""], overview.sweeps.map(studyRow)) : el("p", {}, "No sweep has started yet."));
+    const gigabytes = (bytes) => (bytes / 1e9).toFixed(1);
+    refill(silos, overview.silos.length > 0 && [el("h2", {}, "Silos"), table(["Silo", "Cores at work", "Memory set aside [GB]"], overview.silos.map((silo) => [
+      silo.name, [bar(silo.busy, silo.cores, "Cores at work"), ` ${silo.busy} of ${silo.cores}`], `${gigabytes(silo.busyBytes)} of ${gigabytes(silo.bytes)}`]))]);
+    if (!chosen) return;
+    if (!view.get("sweep")) view.set({ sweep: chosen });
+    const sweep = overview.sweeps.find(({ id }) => id === chosen);
+    showRuns(sweep);
+
+    // Many rows take a while to fetch and to draw, so that is given a tenth of the time at most.
+    const version = JSON.stringify([chosen, { ...sweep.counts, waiting: 0, running: 0 }]);
+    if (version === loaded || (performance.now() < nextLoad && loaded?.includes(chosen))) return;
+    const started = performance.now();
+    showRows(await ask(`/api/sweeps/${chosen}/rows`));
+    [loaded, nextLoad] = [version, started + Math.min(30000, 10 * (performance.now() - started))];
+  }
+
+  (async function poll() {
+    trouble.textContent = (await refresh().catch((failure) => `The sweeps cannot be reached: ${failure.message}`)) ?? complaint ?? "";
+    trouble.hidden = !trouble.textContent;
+    setTimeout(poll, 1000);
+  })();
+}
+
+// A report carries its rows, and has its models beside it. The dashboard asks its server.
+{
+  const [root, rows] = [document.querySelector("main"), JSON.parse(document.querySelector("main > script").textContent)];
+  if (rows) aggregates(root, (model) => [["model", model.file]])(rows);
+  else dashboard(root);
+}
