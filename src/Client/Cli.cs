@@ -19,6 +19,8 @@ internal static class Cli
         ["inspect"] = terminal => new InspectCommand(terminal),
         ["convert"] = terminal => new ConvertCommand(terminal),
         ["analyze"] = terminal => new AnalyzeCommand(terminal),
+        ["response"] = terminal => new ResponseCommand(terminal),
+        ["export"] = terminal => new ExportCommand(terminal),
         ["reproduce"] = terminal => new ReproduceCommand(terminal),
         ["sweep"] = terminal => new SweepCommand(terminal),
         ["silo"] = _ => new SiloCommand(),

@@ -27,6 +27,6 @@ internal static class Rehearsal
             "", channels, Quantity.Displacement, CreateVector.Dense<double>(2), CreateVector.Dense(ones), Operators.toMatrix(unit),
             new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) }, new Extent(ones, ones, 1));
         var start = new Record("", channels, [0, 0.01, 0.02], Operators.columns(2, [0.5, 0.1, 0.5, 0.1, 0.5, 0.1]));
-        Csv.Write(Stream.Null, Prediction.stream(model, start, [0], 0.02, Integration.quietly, _ => { }));
+        Csv.Write(Stream.Null, Prediction.stream(model, Outset.Of(model, start), [0], 0.02, Integration.quietly, _ => { }));
     }
 }

@@ -29,6 +29,12 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>The most radians that the motion may turn through in a step.</summary>
     public double Resolution { get; init; } = double.PositiveInfinity;
 
+    /// <summary>A load can start motion from nothing, which no step resolves. So motion counts as at least this large.</summary>
+    public double Smallest { get; init; }
+
+    /// <summary>The time of the start, on the clock of the load.</summary>
+    public double Origin { get; init; }
+
     /// <summary>How often a trajectory that fails may start again with twice the substeps.</summary>
     public int Halvings { get; init; } = 16;
 
@@ -39,5 +45,5 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
 
     public Stepping On(Backend backend, Action<double>? progress) => this with { Backend = backend, Progress = progress };
 
-    public Stepping From(int substeps) => this with { Substeps = substeps };
+    public Stepping From(double origin, int substeps) => this with { Origin = origin, Substeps = substeps };
 }

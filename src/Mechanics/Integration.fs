@@ -62,7 +62,7 @@ let stretches (dynamics: Dynamics) (start: Start) (stepping: Stepping) (kept: De
                     stepping.Progress.Invoke((float first + part * float count) / float start.Rows)
 
             let wanted = if rows > count then kept ||| Derivatives.Positions ||| Derivatives.Velocities else kept
-            let run = Newmark.Integrate(system, [| Start(state.Position, state.Velocity, rows) |], stepping.From(substeps).On(stepping.Backend, progress), wanted)[0]
+            let run = Newmark.Integrate(system, [| Start(state.Position, state.Velocity, rows) |], stepping.From(float first * stepping.Interval, substeps).On(stepping.Backend, progress), wanted)[0]
             require (float first * stepping.Interval) run
 
             if rows > count then

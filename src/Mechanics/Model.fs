@@ -55,6 +55,16 @@ type internal Model =
                 Offset = 0.0 * this.Offset
             }
 
+    member this.Under(load: Load) : Model = { this with Dynamics = this.Dynamics.Under load }
+
+    /// The place of a channel that a user has named somewhere.
+    member this.IndexOf(name: string, where: string) : int =
+        match this.Channels |> Array.tryFindIndex (fun channel -> channel.Name = name) with
+        | Some found -> found
+        | None ->
+            let names = this.Channels |> Seq.truncate 12 |> Seq.map _.Name |> String.concat ", "
+            raise (InputException $"{where}: the model has no channel '{name}'. Name one of its own, which begin {names}.")
+
     /// Rows of channels, each times its weight.
     member this.Weighted(rows: Matrix<float>) : Matrix<float> =
         rows.MapIndexed(fun i _ value -> this.Weights[i] * value)

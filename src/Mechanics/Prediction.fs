@@ -38,10 +38,9 @@ type private RangeWatch(model: Model) =
             warn.Invoke
                 $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
-/// Simulates from the state at the first sample of `start`, whose channels are the model's, and gives the chosen ones.
-let stream (model: Model) (start: Record) (chosen: int[]) (duration: float) (venue: Integration.Venue) (warn: Action<string>) : RecordStream =
-    let position, velocity = StateEstimate.ofRecord model start
-    let origin, step = start.Times[0], start.Step
+/// Simulates from a start, and gives the chosen channels.
+let stream (model: Model) (start: Outset) (chosen: int[]) (duration: float) (venue: Integration.Venue) (warn: Action<string>) : RecordStream =
+    let origin, step = start.Time, start.Step
     let rows = Integration.rowsIn step duration chosen.Length Integration.MostWritten
     let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
     let kept, watch = Simulation.measured model ||| Derivatives.Positions, RangeWatch model
@@ -54,17 +53,17 @@ let stream (model: Model) (start: Record) (chosen: int[]) (duration: float) (ven
         Step = step
         Blocks =
             seq {
-                for first, count, run in Integration.stretches model.Dynamics (Start(position, velocity, rows)) stepping kept (fun time -> requireFinished (origin + time)) do
+                for first, count, run in Integration.stretches model.Dynamics (Start(start.Position, start.Velocity, rows)) stepping kept (fun time -> requireFinished (origin + time)) do
                     let times = Integration.times origin step first count
                     watch.See(times, run.Positions)
-                    yield! (lifted model start.Source start.Channels times (Simulation.observed model run)).Select(chosen).Blocks
+                    yield! (lifted model "The prediction" start.Channels times (Simulation.observed model run)).Select(chosen).Blocks
 
                 watch.Report warn
             }
     }
 
 let predict (model: Model) (start: Record) (duration: float) (warn: Action<string>) : Record =
-    (stream model start (Array.init start.Channels.Length id) duration Integration.quietly warn).ToRecord()
+    (stream model (Outset.Of(model, start)) (Array.init start.Channels.Length id) duration Integration.quietly warn).ToRecord()
 
 /// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
 let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =

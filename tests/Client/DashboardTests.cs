@@ -31,7 +31,7 @@ public class DashboardTests : Sweeping
 
         await page.GotoAsync(address);
         await Expect(page.Locator("#studies a")).ToHaveTextAsync(Name);
-        await Expect(page.Locator(".done")).ToHaveTextAsync("1 of 6");
+        await Expect(page.Locator(".done")).ToHaveTextAsync("2 of 6");
         await Expect(page.Locator(".curve .scatterlayer .trace")).ToHaveCountAsync(2);
         await page.Locator("#running button").PressAsync("Enter");
         await Expect(page.Locator(".done")).ToContainTextAsync("6 of 6");

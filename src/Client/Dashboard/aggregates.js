@@ -9,7 +9,7 @@ function aggregates(root, links) {
   };
   const chooser = (name, label) => el("label", {}, `${label} `, el("select", { id: `heat-${name}`, onchange: (event) => view.set({ [name]: event.target.value }) }));
   const [across, up] = [chooser("x", "Across"), chooser("y", "Up")];
-  const ranks = part("Error against rank, with the range over seeds and other axes", true);
+  const ranks = part("Error against rank, with the spread over seeds", true);
   const cost = part("Accuracy against cost", true);
   const heat = part("Median error over two axes", false, el("p", { className: "controls" }, across, up));
   const parallel = part("Parallel coordinates, of up to 400 rows", false);
@@ -31,6 +31,8 @@ function aggregates(root, links) {
 
   function showCharts(rows) {
     const scored = rows.filter((row) => data.score(row) !== undefined);
+    for (const { figure } of [ranks, cost, heat, parallel]) figure.hidden = !scored.length;
+    if (!scored.length) return;
     const methods = byMethod(sweep, scored, data.score);
     plotRanks(ranks.chart, methods);
     plotCost(cost.chart, methods, labelOf);

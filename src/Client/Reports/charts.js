@@ -8,8 +8,8 @@ const percent = (part) => `${Number((100 * part).toPrecision(part < 0.1 ? 2 : 3)
 // Over more than two decades, a label at each of them is enough.
 function logTicks(values) {
   const shown = values.filter((value) => value > 0 && Number.isFinite(value));
-  const wide = shown.reduce((a, b) => Math.max(a, b), 0) > 100 * shown.reduce((a, b) => Math.min(a, b), Infinity);
-  return wide ? { type: "log", dtick: 1 } : { type: "log", tickformat: ".3~g", nticks: 6 };
+  const span = shown.reduce((a, b) => Math.max(a, b), 0) / shown.reduce((a, b) => Math.min(a, b), Infinity);
+  return span > 100 ? { type: "log", dtick: 1 } : { type: "log", tickformat: ".3~g", ...(span > 4 ? { dtick: "D2" } : { nticks: 6 }) };
 }
 
 const axis = (label, logValues) => ({

@@ -9,12 +9,15 @@ internal sealed class Backlog
     private readonly Dictionary<string, int> places;
     private readonly ILookup<string, int> dependents;
     private readonly int[] unmet;
-    private readonly SortedSet<int> ready = [];
+    private readonly SortedSet<int> ready;
     private readonly HashSet<int> running = [];
 
     public Backlog(Run[] runs)
     {
         (this.runs, Statuses) = (runs, new byte[runs.Length]);
+
+        // What takes little time and gives results comes first, so that they can be watched while training goes on.
+        ready = new(Comparer<int>.Create((a, b) => (runs[a].Job is TrainingJob, a).CompareTo((runs[b].Job is TrainingJob, b))));
         places = runs.Index().ToDictionary(run => run.Item.Id, run => run.Index);
         dependents = runs.Index().SelectMany(run => run.Item.Job.Needs(), (run, need) => (run.Index, need)).ToLookup(pair => pair.need, pair => pair.Index);
         unmet = [.. runs.Select(run => run.Job.Needs().Count())];

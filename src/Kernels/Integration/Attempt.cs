@@ -46,7 +46,7 @@ internal sealed class Attempt(CompiledSystem system, IReadOnlyList<Start> starts
             (endings[member], total) = (new Ending(substeps, null), Math.Max(total, (starts[member].Rows - 1L) * substeps));
         }
 
-        var order = new Order(Work.Start, new(stepping.Interval / substeps, stepping.Beta, stepping.Resolution), recorder.Wanted, Capacity, substeps);
+        var order = new Order(Work.Start, new(stepping.Interval / substeps, stepping.Beta, stepping.Resolution, stepping.Origin, stepping.Smallest), recorder.Wanted, Capacity, substeps);
         for (int row = 0, launches = 0; ; launches++)
         {
             batch.Launch(order);

@@ -44,8 +44,10 @@ internal sealed class CompiledSystem
         if (dynamics.Guard is not null) bandwidth = dynamics.Size - 1;
         var potential = AddTerms(Variable.Position, dynamics.Guard?.PositionReach);
         var dissipation = AddTerms(Variable.Velocity, dynamics.Guard?.VelocityReach);
+        var load = new LoadTable(reals.Count, dynamics.Load?.Times.Length ?? 0);
+        if (dynamics.Load is var (times, forces)) reals.AddRange([.. times, .. forces]);
         Layout = new Layout(
-            dynamics.Size, bandwidth, Add(dynamics.Mass), Add(dynamics.Damping), Add(dynamics.Stiffness), potential, dissipation, scratch);
+            dynamics.Size, bandwidth, Add(dynamics.Mass), Add(dynamics.Damping), Add(dynamics.Stiffness), potential, dissipation, load, scratch);
         (Integers, Reals) = ([.. integers], [.. reals]);
     }
 

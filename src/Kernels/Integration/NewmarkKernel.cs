@@ -4,7 +4,9 @@ namespace LOpInf.Kernels;
 
 /// <summary>One size of step of Newmark's method with γ = 1/2.</summary>
 /// <param name="Resolution">A step fails where the motion turns through more than this many radians in it.</param>
-internal readonly record struct NewmarkStep(double Length, double Beta, double Resolution)
+/// <param name="Origin">The time of the start, on the clock of the load.</param>
+/// <param name="Smallest">Motion counts as at least this large when its resolution is judged.</param>
+internal readonly record struct NewmarkStep(double Length, double Beta, double Resolution, double Origin = 0, double Smallest = 0)
 {
     public double PositionGain => Beta * Length * Length;
 
@@ -27,6 +29,7 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     /// <summary>Finds the acceleration from the slots Force, and factors S.</summary>
     public static void Start(TMemory m, in Layout at, in NewmarkStep step)
     {
+        if (at.Load.Samples > 0) LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin, at.Force);
         Vectors<T, TMemory>.Clear(m, at.Slots - at.Factors, at.Factors);
         BandKernel<T, TMemory>.Add(m, at.Size, 1, at.Mass, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Tangent, at.Bandwidth);
@@ -42,6 +45,7 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     public static void Advance(TMemory m, in Layout at, in NewmarkStep step, long number)
     {
         var floor = Predict(m, at, step);
+        if (at.Load.Samples > 0) LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin + number * step.Length, at.LinearForce);
         var failed = Iterate(m, at, step, floor);
         if (!T.AllAtMost(failed, 0)) failed = Newton(m, at, step, floor, failed);
         failed += Correct(m, at, step);
@@ -186,7 +190,7 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     private static T Correct(TMemory m, in Layout at, in NewmarkStep step)
     {
         int n = at.Size, q = at.Position, v = at.Velocity, a = at.Acceleration, last = at.LastAcceleration;
-        T positionGain = step.PositionGain, velocityGain = step.VelocityGain, positions = default, velocities = default, jerk = default;
+        T positionGain = step.PositionGain, velocityGain = step.VelocityGain, positions = step.Smallest * step.Smallest, velocities = default, jerk = default;
         for (var i = 0; i < n; i++)
         {
             T position = T.MultiplyAdd(positionGain, m[a + i], m[q + i]), velocity = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);

@@ -43,6 +43,9 @@ internal sealed class Network : Term
         new("output", output, output.Length),
     ];
 
+    /// <summary>grad N(0).</summary>
+    public IReadOnlyList<double> Tilt => tilt;
+
     public override int Constants => base.Constants + Size;
 
     public static Network Restore(Variable actsOn, int size, int layers, Func<string, double[]> named) => new(

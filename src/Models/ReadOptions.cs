@@ -1,0 +1,43 @@
+using LOpInf.Formats;
+
+namespace LOpInf;
+
+/// <summary>What to take from a file. Each is the command line's option of that meaning, and null takes all.</summary>
+public sealed class ReadOptions
+{
+    /// <summary>Skips the samples before this time.</summary>
+    public double? From { get; set; }
+
+    /// <summary>Skips the samples after this time.</summary>
+    public double? Until { get; set; }
+
+    /// <summary>The time step, for data without times or in place of them.</summary>
+    public double? Step { get; set; }
+
+    /// <summary>The variable, sheet or result that holds the data.</summary>
+    public string? Variable { get; set; }
+
+    /// <summary>The column or variable that holds the time.</summary>
+    public string? Time { get; set; }
+
+    /// <summary>Names, patterns such as *.z, numbers or ranges.</summary>
+    public IReadOnlyList<string>? Channels { get; set; }
+
+    /// <summary>The lowest and the highest frequency to keep, in Hz.</summary>
+    public IReadOnlyList<double>? Band { get; set; }
+
+    /// <summary>Told whatever is assumed about the file.</summary>
+    public Action<string>? Note { get; set; }
+
+    internal DataOptions ToInner() => new()
+    {
+        From = From,
+        Until = Until,
+        Step = Step,
+        Variables = Variable?.Split(','),
+        Time = Time,
+        Channels = Channels,
+        Band = Band,
+        Note = Note ?? (_ => { }),
+    };
+}
