@@ -37,7 +37,8 @@ module internal Generalization =
         }
 
     let private trials (model: Model) (project: Vector<float> -> float[]) (index: int) (case: Case) : Trial[] =
-        let matching (record: Record) = record.Matching(model.Channels, "the model", ignore)
+        let matching (record: Record) =
+            record.Matching(model.Channels, "the model", ignore)
 
         [|
             for truth in Array.map matching case.Records do
@@ -45,13 +46,17 @@ module internal Generalization =
                     if isNull (box case.Velocity) then
                         StateEstimate.ofRecord model truth
                     else
-                        project (truth.Values.Column 0 - model.Offset), project ((matching case.Velocity).Values.Column 0)
+                        project (truth.Values.Column 0 - model.Offset),
+                        project ((matching case.Velocity).Values.Column 0)
 
                 {
                     Case = index
                     Truth = truth
                     Start = Start(position, velocity, Simulation.rowsFor truth)
-                    FirstScored = truth.Times |> Array.tryFindIndex (fun time -> time >= case.ScoreFrom - 1e-6 * truth.Step) |> Option.defaultValue truth.Samples
+                    FirstScored =
+                        truth.Times
+                        |> Array.tryFindIndex (fun time -> time >= case.ScoreFrom - 1e-6 * truth.Step)
+                        |> Option.defaultValue truth.Samples
                 }
         |]
 
@@ -63,18 +68,34 @@ module internal Generalization =
         let starts = trials |> Array.map _.Start
 
         if trials[0].Truth.IsEven then
-            let references = [| for trial in trials -> Reference(Operators.flat trial.Truth.Values, trial.FirstScored) |]
-            let recorder = Discrepancies(model.Offset.ToArray(), Operators.flat model.Basis, int model.Quantity, references)
+            let references =
+                [|
+                    for trial in trials -> Reference(Operators.flat trial.Truth.Values, trial.FirstScored)
+                |]
+
+            let recorder =
+                Discrepancies(model.Offset.ToArray(), Operators.flat model.Basis, int model.Quantity, references)
+
             Array.zip (Newmark.Record(CompiledSystem model.Dynamics, starts, stepping, recorder)) recorder.Sums
         else
             [|
-                for trial, run in Array.zip trials (Newmark.Integrate(model.Dynamics, starts, stepping, Simulation.measured model)) do
+                for trial, run in
+                    Array.zip trials (Newmark.Integrate(model.Dynamics, starts, stepping, Simulation.measured model)) do
                     let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
-                    let samples = (compared.Misfit, compared.Motion) ||> Array.map2 (fun misfit motion -> Discrepancy(misfit, motion, misfit, motion))
+
+                    let samples =
+                        (compared.Misfit, compared.Motion)
+                        ||> Array.map2 (fun misfit motion -> Discrepancy(misfit, motion, misfit, motion))
+
                     run :> Ending, total samples[trial.FirstScored ..]
             |]
 
-    let private failed (failure: exn) : CaseScore = { Error = nan; PeakError = nan; Failure = failure }
+    let private failed (failure: exn) : CaseScore =
+        {
+            Error = nan
+            PeakError = nan
+            Failure = failure
+        }
 
     let private score (outcomes: (Trial * (Ending * Discrepancy))[]) : CaseScore =
         let sum = outcomes |> Array.map (snd >> snd) |> total
@@ -84,9 +105,15 @@ module internal Generalization =
                 Prediction.requireFinished trial.Truth.Times[0] ending
 
             if sum.Motion = 0.0 then
-                failed (InputException "Nothing moves in the part that is scored. Check the case's start, and score_from.")
+                failed (
+                    InputException "Nothing moves in the part that is scored. Check the case's start, and score_from."
+                )
             else
-                { Error = sqrt (sum.Misfit / sum.Motion); PeakError = sqrt (sum.PeakMisfit / sum.PeakMotion); Failure = null }
+                {
+                    Error = sqrt (sum.Misfit / sum.Motion)
+                    PeakError = sqrt (sum.PeakMisfit / sum.PeakMotion)
+                    Failure = null
+                }
         with :? RunException as failure ->
             failed failure
 

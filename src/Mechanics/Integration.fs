@@ -12,7 +12,11 @@ type Venue =
         Progress: Action<float>
     }
 
-let quietly: Venue = { Backend = Backend.OneCore; Progress = null }
+let quietly: Venue =
+    {
+        Backend = Backend.OneCore
+        Progress = null
+    }
 
 /// The most numbers that one simulated record may hold in memory, and in a file.
 [<Literal>]
@@ -46,14 +50,20 @@ let requireFinished (subject: string) (remedy: string) (origin: float) (run: End
 
 /// The first row and the number of rows of each stretch, with its trajectory, which may have one row more.
 /// Where a stretch needs smaller steps, the later ones keep them. `require` is told when each began, and how it ended.
-let stretches (dynamics: Dynamics) (start: Start) (stepping: Stepping) (kept: Derivatives) (require: float -> Ending -> unit) : (int * int * Trajectory) seq =
+let stretches
+    (dynamics: Dynamics)
+    (start: Start)
+    (stepping: Stepping)
+    (kept: Derivatives)
+    (require: float -> Ending -> unit)
+    : (int * int * Trajectory) seq =
     let system, size = CompiledSystem dynamics, dynamics.Size
     let length = Math.Clamp(Record.BlockValues / size, 1, 1 <<< 17)
 
     seq {
         let mutable state, substeps = start, stepping.Substeps
 
-        for first in 0 .. length .. start.Rows - 1 do
+        for first in 0..length .. start.Rows - 1 do
             let count = min length (start.Rows - first)
             let rows = min (count + 1) (start.Rows - first)
 
@@ -61,8 +71,20 @@ let stretches (dynamics: Dynamics) (start: Start) (stepping: Stepping) (kept: De
                 if not (isNull stepping.Progress) then
                     stepping.Progress.Invoke((float first + part * float count) / float start.Rows)
 
-            let wanted = if rows > count then kept ||| Derivatives.Positions ||| Derivatives.Velocities else kept
-            let run = Newmark.Integrate(system, [| Start(state.Position, state.Velocity, rows) |], stepping.From(float first * stepping.Interval, substeps).On(stepping.Backend, progress), wanted)[0]
+            let wanted =
+                if rows > count then
+                    kept ||| Derivatives.Positions ||| Derivatives.Velocities
+                else
+                    kept
+
+            let run =
+                Newmark.Integrate(
+                    system,
+                    [| Start(state.Position, state.Velocity, rows) |],
+                    stepping.From(float first * stepping.Interval, substeps).On(stepping.Backend, progress),
+                    wanted
+                )[0]
+
             require (float first * stepping.Interval) run
 
             if rows > count then

@@ -55,7 +55,10 @@ type internal Model =
                 Offset = 0.0 * this.Offset
             }
 
-    member this.Under(load: Load) : Model = { this with Dynamics = this.Dynamics.Under load }
+    member this.Under(load: Load) : Model =
+        { this with
+            Dynamics = this.Dynamics.Under load
+        }
 
     /// The place of a channel that a user has named somewhere.
     member this.IndexOf(name: string, where: string) : int =
@@ -63,7 +66,10 @@ type internal Model =
         | Some found -> found
         | None ->
             let names = this.Channels |> Seq.truncate 12 |> Seq.map _.Name |> String.concat ", "
-            raise (InputException $"{where}: the model has no channel '{name}'. Name one of its own, which begin {names}.")
+
+            raise (
+                InputException $"{where}: the model has no channel '{name}'. Name one of its own, which begin {names}."
+            )
 
     /// Rows of channels, each times its weight.
     member this.Weighted(rows: Matrix<float>) : Matrix<float> =
@@ -71,16 +77,23 @@ type internal Model =
 
     /// Some channels of reduced motion that has a column for each sample.
     member this.Lift(rows: int[], reduced: Matrix<float>) : Matrix<float> =
-        let coordinates, channels = Operators.flat reduced, Array.zeroCreate (rows.Length * reduced.ColumnCount)
-        let pick (all: float[]) (first: int) = rows |> Array.map (fun row -> all[first + row])
+        let coordinates, channels =
+            Operators.flat reduced, Array.zeroCreate (rows.Length * reduced.ColumnCount)
+
+        let pick (all: float[]) (first: int) =
+            rows |> Array.map (fun row -> all[first + row])
+
         let offset = pick (this.Offset.ToArray()) 0
-        let shapes = Array.init this.Rank (fun j -> pick (Operators.flat this.Basis) (j * this.Channels.Length))
+
+        let shapes =
+            Array.init this.Rank (fun j -> pick (Operators.flat this.Basis) (j * this.Channels.Length))
 
         for k in 0 .. reduced.ColumnCount - 1 do
             Array.blit offset 0 channels (k * rows.Length) rows.Length
 
             for j in 0 .. this.Rank - 1 do
-                let shape, coordinate, first = shapes[j], coordinates[k * this.Rank + j], k * rows.Length
+                let shape, coordinate, first =
+                    shapes[j], coordinates[k * this.Rank + j], k * rows.Length
 
                 for i in 0 .. shape.Length - 1 do
                     channels[first + i] <- channels[first + i] + coordinate * shape[i]

@@ -17,10 +17,19 @@ type internal Outset =
     /// The state at the first sample of a record, whose channels are the model's.
     static member Of(model: Model, start: Record) : Outset =
         let position, velocity = StateEstimate.ofRecord model start
-        { Position = position; Velocity = velocity; Time = start.Times[0]; Step = start.Step; Channels = start.Channels }
+
+        {
+            Position = position
+            Velocity = velocity
+            Time = start.Times[0]
+            Step = start.Step
+            Channels = start.Channels
+        }
 
     /// The state nearest to a displacement and a velocity of each channel.
-    static member Of(model: Model, displacements: Vector<float>, velocities: Vector<float>, time: float, step: float) : Outset =
+    static member Of
+        (model: Model, displacements: Vector<float>, velocities: Vector<float>, time: float, step: float)
+        : Outset =
         let project = StateEstimate.projection model
 
         {

@@ -16,13 +16,27 @@ let requireFinished (origin: float) (run: Ending) : unit =
         run
 
 /// The record of reduced motion with a column for each time. It is lifted to the channels part by part, when it is read.
-let private lifted (model: Model) (source: string) (channels: Channel[]) (times: float[]) (reduced: Matrix<float>) : Record =
-    Record(source, channels, times, SampleSource(fun rows first count -> model.Lift(rows, reduced.SubMatrix(0, model.Rank, first, count))))
+let private lifted
+    (model: Model)
+    (source: string)
+    (channels: Channel[])
+    (times: float[])
+    (reduced: Matrix<float>)
+    : Record =
+    Record(
+        source,
+        channels,
+        times,
+        SampleSource(fun rows first count -> model.Lift(rows, reduced.SubMatrix(0, model.Rank, first, count)))
+    )
 
 /// Follows how far positions go beyond the training range.
 type private RangeWatch(model: Model) =
     // A weak coordinate may leave its own range by far without harm, so each range is at least a quarter of the largest.
-    let limits = model.Extent.Positions |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+    let limits =
+        model.Extent.Positions
+        |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+
     let mutable furthest, leftAt = 0.0, nan
 
     member _.See(times: float[], positions: float[]) =
@@ -39,11 +53,20 @@ type private RangeWatch(model: Model) =
                 $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
 /// Simulates from a start, and gives the chosen channels.
-let stream (model: Model) (start: Outset) (chosen: int[]) (duration: float) (venue: Integration.Venue) (warn: Action<string>) : RecordStream =
+let stream
+    (model: Model)
+    (start: Outset)
+    (chosen: int[])
+    (duration: float)
+    (venue: Integration.Venue)
+    (warn: Action<string>)
+    : RecordStream =
     let origin, step = start.Time, start.Step
     let rows = Integration.rowsIn step duration chosen.Length Integration.MostWritten
     let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
-    let kept, watch = Simulation.measured model ||| Derivatives.Positions, RangeWatch model
+
+    let kept, watch =
+        Simulation.measured model ||| Derivatives.Positions, RangeWatch model
 
     {
         Channels = chosen |> Array.map (Array.get start.Channels)
@@ -53,28 +76,50 @@ let stream (model: Model) (start: Outset) (chosen: int[]) (duration: float) (ven
         Step = step
         Blocks =
             seq {
-                for first, count, run in Integration.stretches model.Dynamics (Start(start.Position, start.Velocity, rows)) stepping kept (fun time -> requireFinished (origin + time)) do
+                for first, count, run in
+                    Integration.stretches
+                        model.Dynamics
+                        (Start(start.Position, start.Velocity, rows))
+                        stepping
+                        kept
+                        (fun time -> requireFinished (origin + time)) do
                     let times = Integration.times origin step first count
                     watch.See(times, run.Positions)
-                    yield! (lifted model "The prediction" start.Channels times (Simulation.observed model run)).Select(chosen).Blocks
+
+                    yield!
+                        (lifted model "The prediction" start.Channels times (Simulation.observed model run))
+                            .Select(chosen)
+                            .Blocks
 
                 watch.Report warn
             }
     }
 
 let predict (model: Model) (start: Record) (duration: float) (warn: Action<string>) : Record =
-    (stream model (Outset.Of(model, start)) (Array.init start.Channels.Length id) duration Integration.quietly warn).ToRecord()
+    (stream model (Outset.Of(model, start)) (Array.init start.Channels.Length id) duration Integration.quietly warn)
+        .ToRecord()
 
 /// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
 let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =
-    trajectory |> Simulation.observed model |> Simulation.atTimes record |> lifted model record.Source record.Channels record.Times
+    trajectory
+    |> Simulation.observed model
+    |> Simulation.atTimes record
+    |> lifted model record.Source record.Channels record.Times
 
 /// The reduced motion through a whole record, from its opening samples alone.
 let follow (model: Model) (record: Record) : Trajectory =
     let position, velocity = StateEstimate.ofRecord model record
-    let run = Newmark.Integrate(model.Dynamics, [| Start(position, velocity, Simulation.rowsFor record) |], Simulation.stepping model record.Step)[0]
+
+    let run =
+        Newmark.Integrate(
+            model.Dynamics,
+            [| Start(position, velocity, Simulation.rowsFor record) |],
+            Simulation.stepping model record.Step
+        )[0]
+
     requireFinished record.Times[0] run
     run
 
 /// The model's account of a whole record.
-let retrace (model: Model) (record: Record) : Record = follow model record |> beside model record
+let retrace (model: Model) (record: Record) : Record =
+    follow model record |> beside model record

@@ -33,7 +33,8 @@ module internal Quantities =
     /// What the unit of the first channel suggests.
     let ofUnits (channels: Channel[]) : Quantity =
         match channels[0].Unit with
-        | "g" | "G" -> Quantity.Acceleration
+        | "g"
+        | "G" -> Quantity.Acceleration
         | measure when [ "/s2"; "/s^2"; "/s²" ] |> List.exists measure.EndsWith -> Quantity.Acceleration
         | measure when measure.EndsWith "/s" -> Quantity.Velocity
         | _ -> Quantity.Displacement
@@ -43,7 +44,8 @@ type internal SampleSource = delegate of rows: int[] * first: int * count: int -
 
 /// One unbroken history of some channels. Times ascend, and nothing changes the arrays once they are here.
 [<Sealed>]
-type internal Record private (source: string, channels: Channel[], times: float[], read: SampleSource, values: Lazy<Matrix<float>>) =
+type internal Record
+    private (source: string, channels: Channel[], times: float[], read: SampleSource, values: Lazy<Matrix<float>>) =
     static let picking (values: Matrix<float>) : SampleSource =
         SampleSource(fun rows first count ->
             let all, part = Operators.flat values, Array.zeroCreate (rows.Length * count)
@@ -67,7 +69,7 @@ type internal Record private (source: string, channels: Channel[], times: float[
                 let steps = Array.init (times.Length - 1) (fun k -> times[k + 1] - times[k])
                 false, (Array.sort steps)[steps.Length / 2]
 
-    new(source, channels, times, values: Matrix<float>) = Record(source, channels, times, picking values, Lazy<_> values)
+    new(source, channels, times, values: Matrix<float>)= Record(source, channels, times, picking values, Lazy<_> values)
 
     /// A record whose values stay where they are, in a file or in a model, until they are asked for.
     new(source, channels: Channel[], times: float[], read: SampleSource) =
@@ -94,16 +96,24 @@ type internal Record private (source: string, channels: Channel[], times: float[
 
     member _.WithValues(other: Matrix<float>) : Record = Record(source, channels, times, other)
 
-    member _.Named(other: string) : Record = Record(other, channels, times, read, values)
+    member _.Named(other: string) : Record =
+        Record(other, channels, times, read, values)
 
     member _.Slice(first: int, count: int) : Record =
-        Record(source, channels, Array.sub times first count, SampleSource(fun rows from n -> read.Invoke(rows, first + from, n)))
+        Record(
+            source,
+            channels,
+            Array.sub times first count,
+            SampleSource(fun rows from n -> read.Invoke(rows, first + from, n))
+        )
 
     member this.Select(chosen: int[]) : Record =
         if chosen = Array.init channels.Length id then
             this
         else
-            let select rows from n = read.Invoke(rows |> Array.map (Array.get chosen), from, n)
+            let select rows from n =
+                read.Invoke(rows |> Array.map (Array.get chosen), from, n)
+
             Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select)
 
     /// Consecutive parts that are small enough to hold, however large the whole.
@@ -113,7 +123,7 @@ type internal Record private (source: string, channels: Channel[], times: float[
         if times.Length <= length then
             [ this ]
         else
-            seq { for first in 0 .. length .. times.Length - 1 -> this.Slice(first, min length (times.Length - first)) }
+            seq { for first in 0..length .. times.Length - 1 -> this.Slice(first, min length (times.Length - first)) }
 
     /// The number of samples up to a time, allowing for rounding in the stamps.
     member this.SamplesUntil(time: float) : int =
@@ -190,4 +200,10 @@ type internal RecordStream =
     member this.ToRecord() : Record =
         let blocks = Array.ofSeq this.Blocks
         let values = blocks |> Array.collect (fun block -> Operators.flat block.Values)
-        Record(blocks[0].Source, this.Channels, blocks |> Array.collect _.Times, Operators.columns this.Channels.Length values)
+
+        Record(
+            blocks[0].Source,
+            this.Channels,
+            blocks |> Array.collect _.Times,
+            Operators.columns this.Channels.Length values
+        )

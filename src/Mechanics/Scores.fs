@@ -27,8 +27,11 @@ module internal Scores =
                 [|
                     for recorded, simulated in Seq.zip split.Record.Blocks predicted.Blocks do
                         let distance (other: float[]) (first: int) (k: int) =
-                            let sample = System.ReadOnlySpan(Operators.flat recorded.Values, k * offset.Length, offset.Length)
-                            TensorPrimitives.Distance<float>(sample, System.ReadOnlySpan(other, first, offset.Length)) ** 2.0
+                            let sample =
+                                System.ReadOnlySpan(Operators.flat recorded.Values, k * offset.Length, offset.Length)
+
+                            TensorPrimitives.Distance<float>(sample, System.ReadOnlySpan(other, first, offset.Length))
+                            ** 2.0
 
                         for k in 0 .. recorded.Samples - 1 do
                             distance (Operators.flat simulated.Values) (k * offset.Length) k, distance offset 0 k

@@ -14,15 +14,28 @@ let private FastestTurn = 0.3
 let private Resolution = 0.1
 
 let stepping (model: Model) (interval: float) : Stepping =
-    let substeps = Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
+    let substeps =
+        Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
 
     match model.Dynamics.Load with
     | null -> Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution)
     | load ->
         // No step may pass over a sample of the load, as it would over a short blow.
-        let shortest = load.Times |> Array.pairwise |> Array.map (fun (before, after) -> after - before) |> Array.min
+        let shortest =
+            load.Times
+            |> Array.pairwise
+            |> Array.map (fun (before, after) -> after - before)
+            |> Array.min
+
         let needed = max substeps (min 1000.0 (ceil (interval / shortest - 1e-6)))
-        Stepping(interval, int needed, Stepping.FoxGoodwin, Resolution = Resolution, Smallest = 0.3 * Array.max model.Extent.Positions)
+
+        Stepping(
+            interval,
+            int needed,
+            Stepping.FoxGoodwin,
+            Resolution = Resolution,
+            Smallest = 0.3 * Array.max model.Extent.Positions
+        )
 
 /// What the model's channels measure.
 let measured (model: Model) : Derivatives = enum (1 <<< int model.Quantity)

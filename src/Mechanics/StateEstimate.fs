@@ -60,7 +60,12 @@ let ofRecord (model: Model) (record: Record) : float[] * float[] =
         state.PointwiseMultiply(range).ToArray() |> Array.splitAt rank
 
     let simulate (stepping: Stepping) (states: Vector<float>[]) =
-        Newmark.Integrate(system, states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)), stepping, Simulation.measured model)
+        Newmark.Integrate(
+            system,
+            states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)),
+            stepping,
+            Simulation.measured model
+        )
 
     let misfit (run: Trajectory) =
         CreateVector.Dense(Operators.flat (basis.R * Simulation.atTimes start (Simulation.observed model run) - target))

@@ -40,7 +40,11 @@ type internal Group =
 
 module internal Aggregates =
     let withoutSeed (axes: string[]) (cells: string[]) : string[] =
-        [| for axis, cell in Array.zip axes cells do if axis <> "seed" then cell |]
+        [|
+            for axis, cell in Array.zip axes cells do
+                if axis <> "seed" then
+                    cell
+        |]
 
     let overSeeds (axes: string[]) (standings: Standing[]) : Group[] =
         [|
@@ -55,5 +59,12 @@ module internal Aggregates =
 
     /// The first model with the least validation error, or -1 if none has one. The cases have no say.
     let best (standings: Standing[]) : int =
-        let index, model = standings |> Array.indexed |> Array.minBy (fun (_, model) -> model.ValidationError)
-        if System.Double.IsFinite model.ValidationError then index else -1
+        let index, model =
+            standings
+            |> Array.indexed
+            |> Array.minBy (fun (_, model) -> model.ValidationError)
+
+        if System.Double.IsFinite model.ValidationError then
+            index
+        else
+            -1

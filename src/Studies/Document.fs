@@ -48,7 +48,11 @@ let read (source: string) (text: string) : Entry list * Entry list =
         let path, place = tables @ names pair.Key, placeOf pair.Span
 
         match pair.Value with
-        | :? InlineTableSyntax as inner -> [ for item in inner.Items do yield! entries path item.KeyValue ]
+        | :? InlineTableSyntax as inner ->
+            [
+                for item in inner.Items do
+                    yield! entries path item.KeyValue
+            ]
         | value -> [ entry path (valueOf place value) place ]
 
     [

@@ -25,7 +25,8 @@ module internal Keys =
 
     let unknown (valid: string seq) (where: string) (entry: Entry) : 'T =
         let nearest =
-            valid |> Seq.minBy (fun name -> Fastenshtein.Levenshtein.Distance(entry.Key.ToLowerInvariant(), name))
+            valid
+            |> Seq.minBy (fun name -> Fastenshtein.Levenshtein.Distance(entry.Key.ToLowerInvariant(), name))
 
         let all = valid |> Seq.sort |> String.concat ", "
         entry.Refuse $"'{entry.Key}' is unknown {where}. Did you mean '{nearest}'? The valid names are {all}."
@@ -61,5 +62,6 @@ module internal Keys =
         match rule, entry.Value with
         | None, _ -> entry
         | Some rule, Items _ when entry.Tables.Length = 1 ->
-            entry.Refuse $"{entry.Key} is a list, but must be {rule}. To try each value, move it to [{entry.Tables.Head}.grid]."
+            entry.Refuse
+                $"{entry.Key} is a list, but must be {rule}. To try each value, move it to [{entry.Tables.Head}.grid]."
         | Some rule, value -> entry.Refuse $"{entry.Key} is '{value.Text}', but must be {rule}."

@@ -9,7 +9,9 @@ let latinHypercube (seed: int) (dimensions: int) (count: int) : int -> float[] =
 
     let axes =
         Array.init dimensions (fun _ ->
-            let places = Array.init count (fun slice -> (float slice + random.NextDouble()) / float count)
+            let places =
+                Array.init count (fun slice -> (float slice + random.NextDouble()) / float count)
+
             random.Shuffle places
             places)
 
@@ -56,14 +58,18 @@ let private directions (dimension: int) : int[] =
                 numbers[bit] <- numbers[bit - degree] ^^^ (numbers[bit - degree] >>> degree)
 
                 for back in 1 .. degree - 1 do
-                    numbers[bit] <- numbers[bit] ^^^ ((coefficients >>> (degree - 1 - back)) &&& 1) * numbers[bit - back]
+                    numbers[bit] <-
+                        numbers[bit]
+                        ^^^ ((coefficients >>> (degree - 1 - back)) &&& 1) * numbers[bit - back]
 
     numbers
 
 /// Sobol's sequence with a random digital shift. A larger count keeps the earlier points.
 let sobol (seed: int) (dimensions: int) : int -> float[] =
     let random = Random seed
-    let axes = Array.init dimensions (fun dimension -> random.Next(1 <<< Bits), directions dimension)
+
+    let axes =
+        Array.init dimensions (fun dimension -> random.Next(1 <<< Bits), directions dimension)
 
     fun point ->
         let gray = point ^^^ (point >>> 1)

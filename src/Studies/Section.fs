@@ -24,7 +24,8 @@ type internal Section =
     member this.Keys: string list = (this.Fixed |> List.map _.Key) @ this.Varied
 
     /// A float, since a careless grid overflows any integer.
-    member this.Count: float = this.Axes |> List.fold (fun count axis -> count * float axis.Count) 1.0
+    member this.Count: float =
+        this.Axes |> List.fold (fun count axis -> count * float axis.Count) 1.0
 
     /// The varied entries of a point. The last axis runs fastest.
     member this.At(point: int) : Entry list =
@@ -62,22 +63,36 @@ module internal Sections =
             let top = if whole then high + 1.0 else high
 
             fun part ->
-                let number = if logarithmic then low * (top / low) ** part else low + (top - low) * part
+                let number =
+                    if logarithmic then
+                        low * (top / low) ** part
+                    else
+                        low + (top - low) * part
+
                 at (Math.Clamp((if whole then floor number else float (number.ToString "G8")), low, high))
-        | _ -> entry.Refuse $"{entry.Key} is a range, so it must be [lowest, highest], and above zero if it is logarithmic."
+        | _ ->
+            entry.Refuse
+                $"{entry.Key} is a range, so it must be [lowest, highest], and above zero if it is logarithmic."
 
     let private sample (keyOf: string list -> Entry -> Key) (entries: Entry list) : Axis =
-        let design, ranges = entries |> List.partition (fun entry -> List.contains entry.Key designKeys)
+        let design, ranges =
+            entries |> List.partition (fun entry -> List.contains entry.Key designKeys)
+
         let keys = ranges |> List.map (keyOf designKeys)
 
         let find name kind =
-            design |> List.tryFind (fun entry -> entry.Key = name) |> Option.map (Keys.check (Own kind))
+            design
+            |> List.tryFind (fun entry -> entry.Key = name)
+            |> Option.map (Keys.check (Own kind))
 
-        let whole name = find name Kind.Whole |> Option.map (fun entry -> int entry.Value.Text)
+        let whole name =
+            find name Kind.Whole |> Option.map (fun entry -> int entry.Value.Text)
+
         let count, seed = defaultArg (whole "count") 0, defaultArg (whole "seed") 0
 
         if count < 1 || ranges.IsEmpty || ranges.Length > Sampling.MostDimensions then
-            entries.Head.Refuse $"a sample needs a count of at least 1, and from 1 to {Sampling.MostDimensions} ranges such as nu1 = [0.05, 0.125]."
+            entries.Head.Refuse
+                $"a sample needs a count of at least 1, and from 1 to {Sampling.MostDimensions} ranges such as nu1 = [0.05, 0.125]."
 
         let logarithmic =
             [
@@ -96,7 +111,9 @@ module internal Sections =
             | Some { Value = Word "latin-hypercube" } -> lazy Sampling.latinHypercube seed ranges.Length count
             | Some other -> other.Refuse $"design is '{other.Value.Text}', but must be sobol or latin-hypercube."
 
-        let along = (keys, ranges) ||> List.map2 (fun key entry -> range key (List.contains entry.Key logarithmic) entry)
+        let along =
+            (keys, ranges)
+            ||> List.map2 (fun key entry -> range key (List.contains entry.Key logarithmic) entry)
 
         {
             Keys = ranges |> List.map _.Key
@@ -111,7 +128,8 @@ module internal Sections =
             | Some key -> key
             | None -> Keys.unknown (Seq.append valid.Keys others) $"in [{name}]" entry
 
-        let within tables = entries |> List.filter (fun entry -> entry.Tables = name :: tables)
+        let within tables =
+            entries |> List.filter (fun entry -> entry.Tables = name :: tables)
 
         {
             Fixed = [ for entry in within [] -> Keys.check (keyOf [] entry) entry ]

@@ -19,7 +19,9 @@ type internal Vocabulary =
 [<Sealed>]
 type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> bool) =
     let options, others = List.partition isOption entries
-    let find key = others |> List.tryFind (fun entry -> entry.Key = key)
+
+    let find key =
+        others |> List.tryFind (fun entry -> entry.Key = key)
 
     /// Its value on each axis.
     member _.Cells: string[] = [| for entry in varied -> entry.Value.Text |]
@@ -42,7 +44,10 @@ type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> 
         | Some(Items names) -> [| for name in names -> name.Text |]
         | name -> name |> Option.map _.Text |> Option.toArray
 
-    member _.ScoreFrom: Nullable<float> = find "score_from" |> Option.map (fun entry -> float entry.Value.Text) |> Option.toNullable
+    member _.ScoreFrom: Nullable<float> =
+        find "score_from"
+        |> Option.map (fun entry -> float entry.Value.Text)
+        |> Option.toNullable
 
     /// Its options, as they would stand on the command line of `lopinf fit`.
     member _.Arguments: string[] =
@@ -55,20 +60,49 @@ type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> 
     /// Puts before a complaint the line of the key that it names first, or else of the data.
     member _.Blame(complaint: string) : string =
         let position (entry: Entry) =
-            let found = Text.RegularExpressions.Regex.Match(complaint, if isOption entry then $"--{entry.Key.Replace('_', '-')}\\b" else $"\\b{entry.Key}\\b")
+            let found =
+                Text.RegularExpressions.Regex.Match(
+                    complaint,
+                    if isOption entry then
+                        $"--{entry.Key.Replace('_', '-')}\\b"
+                    else
+                        $"\\b{entry.Key}\\b"
+                )
+
             (if found.Success then found.Index else Int32.MaxValue), isOption entry
 
         $"{(entries |> List.minBy position).Place}: {complaint}"
 
 /// A checked study. Its models are the points of [data] times those of [fit], and each is tried on every case.
 [<Sealed>]
-type internal Study(name: string, data: Section, fit: Section, evaluate: Section option, inherits: Entry -> bool, isOption: Entry -> bool) =
-    let model (index: int) = data.At(index / int fit.Count) @ fit.At(index % int fit.Count)
-    let inherited index = data.Fixed @ fit.Fixed @ model index |> List.filter inherits
+type internal Study
+    (
+        name: string,
+        data: Section,
+        fit: Section,
+        evaluate: Section option,
+        inherits: Entry -> bool,
+        isOption: Entry -> bool
+    ) =
+    let model (index: int) =
+        data.At(index / int fit.Count) @ fit.At(index % int fit.Count)
+
+    let inherited index =
+        data.Fixed @ fit.Fixed @ model index |> List.filter inherits
 
     let columns (own: string) (section: Section) =
-        let others = data.Varied @ fit.Varied @ (evaluate |> Option.map _.Varied |> Option.defaultValue [])
-        [| for key in section.Varied -> if (others |> List.filter ((=) key)).Length > 1 then $"{own}.{key}" else key |]
+        let others =
+            data.Varied
+            @ fit.Varied
+            @ (evaluate |> Option.map _.Varied |> Option.defaultValue [])
+
+        [|
+            for key in section.Varied ->
+                if (others |> List.filter ((=) key)).Length > 1 then
+                    $"{own}.{key}"
+                else
+                    key
+        |]
 
     member _.Name: string = name
     member _.Models: float = data.Count * fit.Count
@@ -77,14 +111,18 @@ type internal Study(name: string, data: Section, fit: Section, evaluate: Section
     member _.Cases: float = evaluate |> Option.map _.Count |> Option.defaultValue 0.0
 
     member _.ModelAxes: string[] = Array.append (columns "data" data) (columns "fit" fit)
-    member _.CaseAxes: string[] = evaluate |> Option.map (columns "evaluate") |> Option.defaultValue [||]
+
+    member _.CaseAxes: string[] =
+        evaluate |> Option.map (columns "evaluate") |> Option.defaultValue [||]
 
     member _.Model(index: int) : Point =
         Point(model index, data.Fixed @ fit.Fixed @ model index, isOption)
 
     /// Models of one family have the same cases.
     member _.Family(index: int) : string =
-        inherited index |> List.map (fun entry -> $"{entry.Key}={entry.Value.Text}") |> String.concat "\n"
+        inherited index
+        |> List.map (fun entry -> $"{entry.Key}={entry.Value.Text}")
+        |> String.concat "\n"
 
     member _.CasesOf(index: int) : Point seq =
         let common = inherited index

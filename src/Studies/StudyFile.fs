@@ -15,7 +15,8 @@ let private cuts = [ "from"; "until"; "records" ]
 
 let private checkTable (tables: string list) (entry: Entry) : unit =
     match tables with
-    | section :: _ when not (List.contains section sections) -> Keys.unknown sections "as a table" { entry with Key = section }
+    | section :: _ when not (List.contains section sections) ->
+        Keys.unknown sections "as a table" { entry with Key = section }
     | []
     | [ _ ]
     | [ _; ("grid" | "sample") ] -> ()
@@ -40,7 +41,11 @@ let private withFiles (vocabulary: Vocabulary) (entry: Entry) : Entry =
         entry
     else
         { entry with
-            Tables = if entry.Tables = [ "evaluate" ] then [ "evaluate"; "grid" ] else entry.Tables
+            Tables =
+                if entry.Tables = [ "evaluate" ] then
+                    [ "evaluate"; "grid" ]
+                else
+                    entry.Tables
             Value = Items(List.collect expand (values entry))
         }
 
@@ -57,13 +62,19 @@ let private settingsOf (systems: Entry) : (string * Key) list =
     [
         for kind in List.truncate 1 kinds do
             for setting in kind.Settings do
-                if kinds |> List.forall (fun other -> other.Settings |> List.exists (fun s -> s.Name = setting.Name)) then
+                if
+                    kinds
+                    |> List.forall (fun other -> other.Settings |> List.exists (fun s -> s.Name = setting.Name))
+                then
                     setting.Name, SystemSetting setting
     ]
 
 let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
     let headers, written = Document.read source text
-    headers |> List.iter (fun header -> checkTable (header.Tables @ [ header.Key ]) header)
+
+    headers
+    |> List.iter (fun header -> checkTable (header.Tables @ [ header.Key ]) header)
+
     written |> List.iter (fun entry -> checkTable entry.Tables entry)
     let top, inner = written |> List.partition _.Tables.IsEmpty
     let entries = inner |> List.map (withFiles vocabulary)
@@ -71,34 +82,68 @@ let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
     let name =
         (System.IO.Path.GetFileNameWithoutExtension source, top)
         ||> List.fold (fun _ entry ->
-            if entry.Key = "name" then (Keys.check (Own Kind.Text) entry).Value.Text else Keys.unknown [ "name" ] "above the tables" entry)
+            if entry.Key = "name" then
+                (Keys.check (Own Kind.Text) entry).Value.Text
+            else
+                Keys.unknown [ "name" ] "above the tables" entry)
 
-    let within section = entries |> List.filter (fun entry -> entry.Tables.Head = section)
-    let options (kinds: IReadOnlyDictionary<string, Kind>) = [ for KeyValue(key, kind) in kinds -> key, FitOption kind ]
+    let within section =
+        entries |> List.filter (fun entry -> entry.Tables.Head = section)
+
+    let options (kinds: IReadOnlyDictionary<string, Kind>) =
+        [ for KeyValue(key, kind) in kinds -> key, FitOption kind ]
+
     let origins = [ "system", Own Kind.Text; "files", Own Kind.Several ]
 
     let originOf section =
-        match within section |> List.filter (fun entry -> entry.Key = "system" || entry.Key = "files") with
+        match
+            within section
+            |> List.filter (fun entry -> entry.Key = "system" || entry.Key = "files")
+        with
         | _ :: second :: _ -> second.Refuse $"[{section}] takes either one system or files. Remove one of them."
         | found -> List.tryHead found
 
     let keysOf (origin: Entry) =
-        origins @ if origin.Key = "system" then settingsOf origin else options vocabulary.DataOptions
+        origins
+        @ if origin.Key = "system" then
+              settingsOf origin
+          else
+              options vocabulary.DataOptions
 
     let origin =
         match originOf "data", within "data" with
         | Some found, _ -> found
         | None, entries ->
-            let known = Map(origins @ options vocabulary.DataOptions @ [ for kind in BuiltIn.kinds do for s in kind.Settings -> s.Name, SystemSetting s ])
+            let known =
+                Map(
+                    origins
+                    @ options vocabulary.DataOptions
+                    @ [
+                        for kind in BuiltIn.kinds do
+                            for s in kind.Settings -> s.Name, SystemSetting s
+                    ]
+                )
+
             Sections.read "data" known entries |> ignore
-            raise (InputException $"{source}: it names no data. Add a table [data] with system = \"rod\" or files = [\"run1.csv\"].")
+
+            raise (
+                InputException
+                    $"{source}: it names no data. Add a table [data] with system = \"rod\" or files = [\"run1.csv\"]."
+            )
 
     let data = Sections.read "data" (Map(keysOf origin)) entries
-    let fit = Sections.read "fit" (Map(options vocabulary.FitOptions @ options vocabulary.DataOptions)) entries
+
+    let fit =
+        Sections.read "fit" (Map(options vocabulary.FitOptions @ options vocabulary.DataOptions)) entries
+
     let caseOrigin = defaultArg (originOf "evaluate") origin
 
     let evaluate =
-        if (within "evaluate").IsEmpty && headers |> List.forall (fun header -> (header.Tables @ [ header.Key ]).Head <> "evaluate") then
+        if
+            (within "evaluate").IsEmpty
+            && headers
+               |> List.forall (fun header -> (header.Tables @ [ header.Key ]).Head <> "evaluate")
+        then
             None
         else
             Some(Sections.read "evaluate" (Map(("score_from", Own Kind.Real) :: keysOf caseOrigin)) entries)
@@ -106,10 +151,19 @@ let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
     let isOption (entry: Entry) =
         match entry.Tables.Head with
         | "fit" -> true
-        | section -> (if section = "data" then origin else caseOrigin).Key = "files" && vocabulary.DataOptions.ContainsKey entry.Key
+        | section ->
+            (if section = "data" then origin else caseOrigin).Key = "files"
+            && vocabulary.DataOptions.ContainsKey entry.Key
 
-    for _, twins in entries |> List.groupBy (fun entry -> entry.Tables.Head = "evaluate", isOption entry, entry.Key) do
-        match twins |> List.filter (fun entry -> List.last entry.Tables <> "sample" || entry.Value.IsItems && entry.Key <> "logarithmic") with
+    for _, twins in
+        entries
+        |> List.groupBy (fun entry -> entry.Tables.Head = "evaluate", isOption entry, entry.Key) do
+        match
+            twins
+            |> List.filter (fun entry ->
+                List.last entry.Tables <> "sample"
+                || entry.Value.IsItems && entry.Key <> "logarithmic")
+        with
         | first :: second :: _ -> second.Refuse $"{second.Key} is also set at {first.Place}. Remove one of them."
         | _ -> ()
 
@@ -121,7 +175,9 @@ let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
             && not (List.contains entry.Key cuts)
             && not (caseOrigin.Key = "files" && List.contains entry.Key caseKeys)
         else
-            caseOrigin.Key = origin.Key && (origin.Key = "files" || caseOrigin.Value = origin.Value) && not (List.contains entry.Key caseKeys)
+            caseOrigin.Key = origin.Key
+            && (origin.Key = "files" || caseOrigin.Value = origin.Value)
+            && not (List.contains entry.Key caseKeys)
 
     let study = Study(name, data, fit, evaluate, inherits, isOption)
 

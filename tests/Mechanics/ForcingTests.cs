@@ -13,10 +13,10 @@ public class ForcingTests : Scratch
         var curve = Assert.Single(response.Curve(Force, 0.8 / Math.Tau, 1.3 / Math.Tau));
         foreach (var (before, point, after) in curve.Zip(curve.Skip(1), curve.Skip(2)))
         {
-            // The curve of one harmonic is within a percent in amplitude, since the third is that small.
-            var omega = Math.Tau * point.Frequency;
-            double Needed(double amplitude) => amplitude * double.Hypot(1 + 0.75 * Cubic * amplitude * amplitude - omega * omega, Damping * omega);
-            double[] around = [.. Enumerable.Range(-10, 21).Select(k => Needed(point.Amplitude * (1 + 0.0015 * k)))];
+            // The known curve has one harmonic. The third moves it by about 1% in amplitude and 0.1% in frequency.
+            double Needed(double amplitude, double omega) => amplitude * double.Hypot(1 + 0.75 * Cubic * amplitude * amplitude - omega * omega, Damping * omega);
+            double[] around = [.. Enumerable.Range(-10, 21).SelectMany(k => new[] { 0.999, 1.001 }.Select(shift =>
+                Needed(point.Amplitude * (1 + 0.0015 * k), shift * Math.Tau * point.Frequency)))];
             Assert.InRange(Force, around.Min(), around.Max());
             if (before.Frequency < point.Frequency == point.Frequency < after.Frequency) Assert.Equal(before.Frequency < point.Frequency, point.IsStable);
         }
@@ -47,10 +47,10 @@ public class ForcingTests : Scratch
         // 2 kg on a spring of 18 N/m, measured in mm, from 10 mm and 30 mm/s, under 0.9 N.
         var plain = Make.ModelOf(Make.Oscillator(9));
         var model = Saved(new Model("test", [new("tip", "mm")], plain.Quantity, plain.Offset, plain.Weights, plain.Basis, plain.Dynamics, plain.Extent));
-        object[] command = ["predict", model, "--state", Save("state.csv", "tip\n10\n30\n"), "--force", Save("f.csv", "t,tip [N]\n0,0.9\n9,0.9\n"), "--dt", 0.01, "--duration", 4, "--out", In("out.csv")];
+        object[] command = ["predict", model, "--state", Save("state.csv", "tip\n10\n30\n"), "--force", Save("f.csv", "t,tip [N]\n0,0.9\n9,0.9\n"), "--dt", 0.002, "--duration", 4, "--out", In("out.csv")];
         Assert.Contains("--mass", Lopinf(command).Errors);
         Succeed([.. command, "--mass", 2]);
-        double[] exact = [.. Make.Times(401, 0.01).Select(t => 50 - 40 * Math.Cos(3 * t) + 10 * Math.Sin(3 * t))];
+        double[] exact = [.. Make.Times(2001, 0.002).Select(t => 50 - 40 * Math.Cos(3 * t) + 10 * Math.Sin(3 * t))];
         Assert.InRange(Make.RelativeError(exact, Operators.flat(ReadRecord(In("out.csv")).Values)), 0, 1e-6);
     }
 
@@ -62,6 +62,16 @@ public class ForcingTests : Scratch
         var model = Saved(Make.ModelOf(Make.Oscillator(1, Damping)));
         var printed = Succeed("response", model, "--force", 0.01, "--mass", 1, "--measured", points, "--measured-unit", 1 / Math.Tau, "--out", Folder, "--json");
         Assert.Equal(0.2, (double)System.Text.Json.Nodes.JsonNode.Parse(printed)!["median_misfit"]!, 1e-3);
+    }
+
+    [Fact]
+    public void A_measured_phase_calibrates_the_force_although_the_frequency_is_off()
+    {
+        // The rig's frequency is 5% above the model's, and its peak at a force of 0.01 is 0.01 / (Damping · 1.05).
+        var points = Save("points.txt", $"0.9 0.03 -10\n1.05 {0.01 / (Damping * 1.05)} -90\n1.2 0.03 -170\n");
+        var model = Saved(Make.ModelOf(Make.Oscillator(1, Damping)));
+        var printed = Succeed("response", model, "--mass", 1, "--measured", points, "--measured-unit", 1 / Math.Tau, "--out", Folder);
+        Assert.Matches(@"0\.0095\d* +0\.15[89]", printed);
     }
 
     private string Saved(Model model)

@@ -29,7 +29,8 @@ internal sealed class ResponseCommand : Subcommand
         scale = new ScaleArguments(this);
         range = List<double>("--range", "LOW,HIGH", "The frequencies, in Hz. Default: around the mode.");
         shaken = Flag("--shaken", "The force grows with the square of the frequency, as under a shaken base or an unbalance.");
-        measured = List<string>("--measured", "FILES", "Tables of frequency, amplitude and phase to draw in. Without --force, each gets a curve through its highest point.");
+        measured = List<string>("--measured", "FILES", "Tables of frequency, amplitude and phase to draw in. Without --force, each gets a curve, calibrated on its highest point.");
+        measured.AllowMultipleArgumentsPerToken = true;
         hertz = Number<double>("--measured-unit", "HZ", "What their frequencies are multiplied by to give Hz. Default: 1.");
         report = new ReportArguments(this);
     }
@@ -52,7 +53,7 @@ internal sealed class ResponseCommand : Subcommand
         if (given.Length > 0 && known is null) throw ScaleArguments.Missing();
 
         var drives = given.Length > 0 ? given.Select(force => force * known!.Value.Gain)
-            : points.Length > 0 ? points.Select(own => response.DriveFor(own.Frequencies[ResponseReport.HighestOf(own)], own.Amplitudes.Max()))
+            : points.Length > 0 ? points.Select(own => Calibrated(response, own))
             : UsualPeaks.Select(part => response.Backbone(part * response.Reach) is [.., var peak] ? response.DriveFor(peak.Frequency, peak.Amplitude) : throw NoCurve());
         var (low, high) = span is [var lowest, var highest] ? (lowest, highest) : Around(response, points);
         var curves = Concurrent.Map([.. drives], Environment.ProcessorCount, drive => (Drive: drive, Branches: response.Curve(drive, low, high)));
@@ -76,6 +77,19 @@ internal sealed class ResponseCommand : Subcommand
         ]);
         terminal.Result(parsed.GetValue(AsJson), result.ToJson(), $"{result}\nWrote response.csv, backbone.csv, summary.json and report.html in {directory}");
         if (result.Caution is { } caution) terminal.Warn(caution);
+    }
+
+    /// <summary>
+    /// The drive that explains the highest measured point. Near resonance, its work must equal what the damping takes.
+    /// Given the phase, that holds whatever the error in the model's frequency, to which the amplitude is very sensitive.
+    /// </summary>
+    private static double Calibrated(Response response, MeasuredResponse points)
+    {
+        var highest = ResponseReport.HighestOf(points);
+        var (amplitude, working) = (points.Amplitudes[highest], Math.Abs(Math.Sin(double.DegreesToRadians(points.Phases?[highest] ?? 0))));
+        return working > 0.5 && response.Backbone(amplitude) is [.., var peak]
+            ? response.DriveFor(peak.Frequency, peak.Amplitude) * amplitude / peak.Amplitude / working
+            : response.DriveFor(points.Frequencies[highest], amplitude);
     }
 
     private static RunException NoCurve() => new("No steady response was found. Try another --range, --mode or --force.");

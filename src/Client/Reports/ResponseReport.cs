@@ -11,7 +11,7 @@ internal sealed record ResponseLevel(double Force, Steady[][] Branches)
 }
 
 /// <summary>What `lopinf response` found. The measurements belong to the levels in order.</summary>
-/// <param name="Calibrated">Whether each level was laid through its highest measured point.</param>
+/// <param name="Calibrated">Whether each level was calibrated on its highest measured point.</param>
 /// <param name="Extent">The largest amplitude, as a multiple of the training range.</param>
 internal sealed record ResponseReport(
     ResponseLevel[] Levels, bool InNewtons, Steady[] Backbone, MeasuredResponse[] Measured, bool Calibrated, Channel Driven, Channel Observed, string Scale, double Extent)

@@ -33,14 +33,24 @@ type internal Survey =
     static member Of(whole: Record) : Survey =
         let record = whole.Select [| 0 .. min 400 whole.Channels.Length - 1 |]
         let step = if record.Samples > 1 then record.Step else nan
-        let enough = record.Samples >= 16 && record.Duration < 20.0 * float record.Samples * step
-        let noise = if enough then Noise.variances [ record ] else Array.create record.Channels.Length nan
+
+        let enough =
+            record.Samples >= 16 && record.Duration < 20.0 * float record.Samples * step
+
+        let noise =
+            if enough then
+                Noise.variances [ record ]
+            else
+                Array.create record.Channels.Length nan
 
         {
             Record = whole
             Step = step
             IsEven = record.Samples < 2 || record.IsEven
-            Gaps = record.Times |> Array.pairwise |> Array.filter (fun (before, after) -> after - before > 1.75 * step)
+            Gaps =
+                record.Times
+                |> Array.pairwise
+                |> Array.filter (fun (before, after) -> after - before > 1.75 * step)
             Channels =
                 record.Channels
                 |> Array.mapi (fun i channel ->
@@ -51,6 +61,10 @@ type internal Survey =
                         Offset = Array.average values
                         Size = values.PopulationStandardDeviation()
                         Noise = sqrt noise[i]
-                        Frequencies = if enough then Spectrum.evenly record values |> Spectrum.peaks step |> Array.truncate 3 else [||]
+                        Frequencies =
+                            if enough then
+                                Spectrum.evenly record values |> Spectrum.peaks step |> Array.truncate 3
+                            else
+                                [||]
                     })
         }

@@ -16,7 +16,8 @@ let private MostSteps = 3000
 
 /// Newton's method in the plane through a guess with the given normal. Returns the solution and its unit tangent.
 let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : (Vector<float> * Vector<float>) option =
-    let bordered (top: Vector<float>) (last: float) = CreateVector.Dense(Array.append (top.ToArray()) [| last |])
+    let bordered (top: Vector<float>) (last: float) =
+        CreateVector.Dense(Array.append (top.ToArray()) [| last |])
 
     let rec iterate (left: int) (point: Vector<float>) =
         let factors = (problem.Jacobian point).Stack(normal.ToRowMatrix()).LU()
@@ -32,7 +33,13 @@ let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : 
     iterate 12 guess
 
 /// The points from a guess on, setting out along a direction, up to the first that is outside. A step is halved where the curve turns.
-let follow (problem: Problem) (longest: float) (inside: Vector<float> -> bool) (direction: Vector<float>) (guess: Vector<float>) : Vector<float>[] =
+let follow
+    (problem: Problem)
+    (longest: float)
+    (inside: Vector<float> -> bool)
+    (direction: Vector<float>)
+    (guess: Vector<float>)
+    : Vector<float>[] =
     let rec advance (found: Vector<float> list) (count: int) (tangent: Vector<float>) (step: float) =
         if count = MostSteps || step < 1e-6 * longest || not (inside found.Head) then
             found

@@ -7,18 +7,25 @@ open LOpInf.Kernels
 
 /// The angular frequency and the mass-normalised shape of each mode at small motion.
 let modes (model: Model) : (float * Vector<float>)[] =
-    let squares, shapes = Modes.undamped (Operators.toMatrix model.Dynamics.Mass) (fst (Modes.tangents model))
+    let squares, shapes =
+        Modes.undamped (Operators.toMatrix model.Dynamics.Mass) (fst (Modes.tangents model))
+
     squares |> Array.mapi (fun k square -> sqrt (max square 0.0), shapes.Column k)
 
 /// The multiple of a shape at which it reaches the edge of the training range.
 let reach (model: Model) (shape: Vector<float>) : float =
-    Seq.map2 (fun range entry -> range / abs entry) model.Extent.Positions shape |> Seq.min
+    Seq.map2 (fun range entry -> range / abs entry) model.Extent.Positions shape
+    |> Seq.min
 
 /// The number of the mode that can swing furthest in the channels, from 0.
 let dominant (model: Model) : int =
-    modes model |> Array.indexed |> Array.maxBy (fun (_, (_, shape)) -> reach model shape * (model.Basis * shape).L2Norm()) |> fst
+    modes model
+    |> Array.indexed
+    |> Array.maxBy (fun (_, (_, shape)) -> reach model shape * (model.Basis * shape).L2Norm())
+    |> fst
 
-let private metres (channel: Channel) : float = defaultArg (Energies.toMetres channel.Unit) 1.0
+let private metres (channel: Channel) : float =
+    defaultArg (Energies.toMetres channel.Unit) 1.0
 
 /// What a unit force at a channel does to the coordinates, by virtual work.
 let direction (model: Model) (channel: int) : Vector<float> =
@@ -26,10 +33,16 @@ let direction (model: Model) (channel: int) : Vector<float> =
 
 /// What directions are multiplied by, where the points share a total mass equally. Channels 7.x, 7.y and 7.z are one point.
 let gainOfMass (model: Model) (mass: float) : float =
-    let pointOf (channel: Channel) = Text.RegularExpressions.Regex.Replace(channel.Name, @"\.[xyz]$", "")
+    let pointOf (channel: Channel) =
+        Text.RegularExpressions.Regex.Replace(channel.Name, @"\.[xyz]$", "")
+
     let points = (model.Channels |> Array.distinctBy pointOf).Length
     let shape = model.Basis * snd ((modes model)[dominant model])
-    float points / mass / (Seq.map2 (fun channel entry -> (metres channel * entry) ** 2.0) model.Channels shape |> Seq.sum)
+
+    float points
+    / mass
+    / (Seq.map2 (fun channel entry -> (metres channel * entry) ** 2.0) model.Channels shape
+       |> Seq.sum)
 
 /// The load of a record of forces, whose channels are named as the model's. Its times count from an origin.
 let ofRecord (model: Model) (gain: float) (origin: float) (forces: Record) : Load =
@@ -39,8 +52,17 @@ let ofRecord (model: Model) (gain: float) (origin: float) (forces: Record) : Loa
     let columns =
         [|
             for force in forces.Channels do
-                let newtons = match force.Unit with "kN" -> 1e3 | "mN" -> 1e-3 | "lbf" -> 4.4482216152605 | _ -> 1.0
+                let newtons =
+                    match force.Unit with
+                    | "kN" -> 1e3
+                    | "mN" -> 1e-3
+                    | "lbf" -> 4.4482216152605
+                    | _ -> 1.0
+
                 gain * newtons * direction model (model.IndexOf(force.Name, forces.Source))
         |]
 
-    Load(forces.Times |> Array.map (fun time -> time - origin), Operators.flat (CreateMatrix.DenseOfColumnVectors columns * forces.Values))
+    Load(
+        forces.Times |> Array.map (fun time -> time - origin),
+        Operators.flat (CreateMatrix.DenseOfColumnVectors columns * forces.Values)
+    )

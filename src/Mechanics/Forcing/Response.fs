@@ -25,7 +25,9 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     let balance, (natural, shape) = Balance model, (Loads.modes model)[mode]
     let push, count = balance.Wave(1, Loads.direction model driven), balance.Size
     let last = CreateVector.Dense(count + 1, fun k -> if k = count then 1.0 else 0.0)
-    let load (omega: float) = (if shaken then (omega / natural) ** 2.0 else 1.0) * push
+
+    let load (omega: float) =
+        (if shaken then (omega / natural) ** 2.0 else 1.0) * push
 
     /// The size of the coefficients at the edge of the training range.
     let size = Loads.reach model shape * shape.L2Norm()
@@ -34,60 +36,116 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     let problem (balance: Balance) (scale: float) (setting: float -> float * float) : Continuation.Problem =
         let residual (point: Vector<float>) =
             let omega, drive = setting point[count]
-            (balance.Residual(scale * point.SubVector(0, count), omega) - drive * load omega) / scale
+
+            (balance.Residual(scale * point.SubVector(0, count), omega) - drive * load omega)
+            / scale
 
         {
             Residual = residual
             Jacobian =
                 fun point ->
                     let slope = (residual (point + 1e-6 * last) - residual (point - 1e-6 * last)) / 2e-6
-                    balance.Jacobian(scale * point.SubVector(0, count), fst (setting point[count])).Append(slope.ToColumnMatrix())
+
+                    balance
+                        .Jacobian(scale * point.SubVector(0, count), fst (setting point[count]))
+                        .Append(slope.ToColumnMatrix())
         }
 
     let steady (series: Vector<float>) (omega: float) (stable: bool) =
         let amplitude, phase = balance.Observe(series, omega, observed)
-        { Frequency = omega / (2.0 * Math.PI); Amplitude = amplitude; Phase = phase; IsStable = stable }
+
+        {
+            Frequency = omega / (2.0 * Math.PI)
+            Amplitude = amplitude
+            Phase = phase
+            IsStable = stable
+        }
 
     /// The motion at one frequency as the drive rises from zero, for as long as a test holds.
     let rising (omega: float) (scale: float) (goesOn: Vector<float> -> float -> bool) =
-        let measure = 0.3 * scale * natural * natural / push.L2Norm() / shape.DotProduct shape
-        let parts (point: Vector<float>) = scale * point.SubVector(0, count), measure * point[count]
+        let measure =
+            0.3 * scale * natural * natural / push.L2Norm() / shape.DotProduct shape
 
-        Continuation.follow (problem balance scale (fun x -> omega, measure * x)) 0.02 (fun point -> goesOn <|| parts point && point.L2Norm() < 1e3) last (0.0 * last)
+        let parts (point: Vector<float>) =
+            scale * point.SubVector(0, count), measure * point[count]
+
+        Continuation.follow
+            (problem balance scale (fun x -> omega, measure * x))
+            0.02
+            (fun point -> goesOn <|| parts point && point.L2Norm() < 1e3)
+            last
+            (0.0 * last)
         |> Array.map parts
 
     do
-        if not (natural > 0.0) || push.L2Norm() = 0.0 || (model.Basis.Row observed).L2Norm() = 0.0 then
-            raise (InputException "That mode is unstable, or that channel does not move in the model. Choose another --mode, --at or --observe.")
+        if
+            not (natural > 0.0)
+            || push.L2Norm() = 0.0
+            || (model.Basis.Row observed).L2Norm() = 0.0
+        then
+            raise (
+                InputException
+                    "That mode is unstable, or that channel does not move in the model. Choose another --mode, --at or --observe."
+            )
 
     /// Of the mode at small motion, in Hz.
     member _.Frequency: float = natural / (2.0 * Math.PI)
 
     /// The observed amplitude at the edge of the training range.
-    member _.Reach: float = (steady (balance.Wave(1, Loads.reach model shape * shape)) natural true).Amplitude
+    member _.Reach: float =
+        (steady (balance.Wave(1, Loads.reach model shape * shape)) natural true).Amplitude
 
     /// The drive that gives an amplitude at a frequency in Hz.
     member this.DriveFor(frequency: float, amplitude: float) : float =
         let omega = 2.0 * Math.PI * frequency
         let reached series = (steady series omega true).Amplitude
 
-        match rising omega (size * amplitude / this.Reach) (fun series _ -> reached series < amplitude) |> Array.rev with
+        match
+            rising omega (size * amplitude / this.Reach) (fun series _ -> reached series < amplitude)
+            |> Array.rev
+        with
         | points when points.Length > 1 && reached (fst points[0]) >= amplitude ->
             let (after, more), (before, less) = points[0], points[1]
-            abs (less + (more - less) * (amplitude - reached before) / (reached after - reached before))
-        | _ -> raise (RunException $"The model has no steady motion of amplitude {amplitude:G4} at {frequency:G6} Hz. Check the point and its units.")
+
+            abs (
+                less
+                + (more - less) * (amplitude - reached before) / (reached after - reached before)
+            )
+        | _ ->
+            raise (
+                RunException
+                    $"The model has no steady motion of amplitude {amplitude:G4} at {frequency:G6} Hz. Check the point and its units."
+            )
 
     /// The branches between two frequencies in Hz, each in the order of its arc. There are two where the peak is out of reach.
     member _.Curve(drive: float, low: float, high: float) : Steady[][] =
-        let omegaAt x = 2.0 * Math.PI * (low + (high - low) * x)
-        let resonant = rising natural size (fun series reached -> reached < drive && series.L2Norm() < furthest * size)
-        let scale = Math.Clamp((fst (Array.last resonant)).L2Norm() * min 1.0 (drive / abs (snd (Array.last resonant))), 1e-9 * size, size)
+        let omegaAt x =
+            2.0 * Math.PI * (low + (high - low) * x)
+
+        let resonant =
+            rising natural size (fun series reached -> reached < drive && series.L2Norm() < furthest * size)
+
+        let scale =
+            Math.Clamp(
+                (fst (Array.last resonant)).L2Norm()
+                * min 1.0 (drive / abs (snd (Array.last resonant))),
+                1e-9 * size,
+                size
+            )
+
         let along = problem balance scale (fun x -> omegaAt x, drive)
-        let inside (point: Vector<float>) = point[count] > -1e-9 && point[count] < 1.0 + 1e-9 && scale * point.SubVector(0, count).L2Norm() < furthest * size
+
+        let inside (point: Vector<float>) =
+            point[count] > -1e-9
+            && point[count] < 1.0 + 1e-9
+            && scale * point.SubVector(0, count).L2Norm() < furthest * size
 
         let branch (x: float) (direction: float) =
-            let series, reached = rising (omegaAt x) scale (fun _ reached -> reached < drive) |> Array.last
-            let guess = CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
+            let series, reached =
+                rising (omegaAt x) scale (fun _ reached -> reached < drive) |> Array.last
+
+            let guess =
+                CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
 
             [|
                 for point in Continuation.follow along 0.012 inside (direction * last) guess do
@@ -97,33 +155,82 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
         match branch 0.0 1.0 with
         | upwards when upwards.Length > 0 && (Array.last upwards).Frequency >= high -> [| upwards |]
-        | upwards -> [| upwards; branch 1.0 -1.0 |> Array.rev |] |> Array.filter (Array.isEmpty >> not)
+        | upwards ->
+            [| upwards; branch 1.0 -1.0 |> Array.rev |]
+            |> Array.filter (Array.isEmpty >> not)
 
     /// The free motion of the mode without damping, up to an amplitude.
     member this.Backbone(amplitude: float) : Steady[] =
-        let terms = model.Dynamics.Terms |> Seq.filter (fun term -> term.ActsOn = Variable.Position) |> Array.ofSeq
-        let undamped = Dynamics(model.Dynamics.Mass, BandMatrix.Diagonal(model.Rank, 0.0), model.Dynamics.Stiffness, terms, Guard = model.Dynamics.Guard)
+        let terms =
+            model.Dynamics.Terms
+            |> Seq.filter (fun term -> term.ActsOn = Variable.Position)
+            |> Array.ofSeq
+
+        let undamped =
+            Dynamics(
+                model.Dynamics.Mass,
+                BandMatrix.Diagonal(model.Rank, 0.0),
+                model.Dynamics.Stiffness,
+                terms,
+                Guard = model.Dynamics.Guard
+            )
+
         let scale = size * amplitude / this.Reach
-        let free = problem (Balance { model with Dynamics = undamped }) scale (fun x -> natural * x, 0.0)
+
+        let free =
+            problem (Balance { model with Dynamics = undamped }) scale (fun x -> natural * x, 0.0)
 
         // Such motion is even in time, so the equations of the sines are replaced by "each sine is zero".
-        let isSine k = k / model.Rank > 0 && k / model.Rank % 2 = 0
+        let isSine k =
+            k / model.Rank > 0 && k / model.Rank % 2 = 0
 
         let even: Continuation.Problem =
             {
-                Residual = fun point -> (free.Residual point).MapIndexed((fun k value -> if isSine k then point[k] else value), Zeros.Include)
-                Jacobian = fun point -> (free.Jacobian point).MapIndexed((fun k j value -> if isSine k then (if j = k then 1.0 else 0.0) else value), Zeros.Include)
+                Residual =
+                    fun point ->
+                        (free.Residual point)
+                            .MapIndexed((fun k value -> if isSine k then point[k] else value), Zeros.Include)
+                Jacobian =
+                    fun point ->
+                        (free.Jacobian point)
+                            .MapIndexed(
+                                (fun k j value -> if isSine k then (if j = k then 1.0 else 0.0) else value),
+                                Zeros.Include
+                            )
             }
 
-        let outwards = CreateVector.Dense(Array.append (balance.Wave(1, shape.Normalize 2.0).ToArray()) [| 0.0 |])
-        let swing (point: Vector<float>) = steady (scale * point.SubVector(0, count)) (natural * point[count]) true
-        Continuation.follow even 0.02 (fun point -> (swing point).Amplitude < amplitude && point[count] > 0.05 && point.L2Norm() < 10.0) outwards (0.005 * outwards + last) |> Array.map swing
+        let outwards =
+            CreateVector.Dense(Array.append (balance.Wave(1, shape.Normalize 2.0).ToArray()) [| 0.0 |])
+
+        let swing (point: Vector<float>) =
+            steady (scale * point.SubVector(0, count)) (natural * point[count]) true
+
+        Continuation.follow
+            even
+            0.02
+            (fun point ->
+                (swing point).Amplitude < amplitude
+                && point[count] > 0.05
+                && point.L2Norm() < 10.0)
+            outwards
+            (0.005 * outwards + last)
+        |> Array.map swing
 
     /// How far a measured amplitude is from the nearest stable one at its frequency, as a part of itself. NaN where there is none.
     static member Misfit(branches: Steady[][], frequency: float, amplitude: float) : float =
         [|
             for a, b in Array.collect Array.pairwise branches do
-                if (a.IsStable || b.IsStable) && (a.Frequency - frequency) * (b.Frequency - frequency) <= 0.0 && a.Frequency <> b.Frequency then
-                    abs ((a.Amplitude + (b.Amplitude - a.Amplitude) * (frequency - a.Frequency) / (b.Frequency - a.Frequency)) / amplitude - 1.0)
+                if
+                    (a.IsStable || b.IsStable)
+                    && (a.Frequency - frequency) * (b.Frequency - frequency) <= 0.0
+                    && a.Frequency <> b.Frequency
+                then
+                    abs (
+                        (a.Amplitude
+                         + (b.Amplitude - a.Amplitude) * (frequency - a.Frequency)
+                           / (b.Frequency - a.Frequency))
+                        / amplitude
+                        - 1.0
+                    )
         |]
         |> Array.fold (fun least misfit -> Double.MinNumber(least, misfit)) nan

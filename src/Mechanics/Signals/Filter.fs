@@ -37,7 +37,9 @@ let private predictor (order: int) (values: float[]) : float[] =
 let extrapolate (period: int) (count: int) (values: float[]) : float[] =
     let order = min (Math.Clamp(period, 16, 256)) (values.Length / 3)
     let recent = values[max 0 (values.Length - 6 * max order period) ..]
-    let weights, all = predictor order recent, Array.append recent (Array.zeroCreate count)
+
+    let weights, all =
+        predictor order recent, Array.append recent (Array.zeroCreate count)
 
     for k in recent.Length .. all.Length - 1 do
         for j in 1..order do
@@ -45,11 +47,14 @@ let extrapolate (period: int) (count: int) (values: float[]) : float[] =
 
     // Rounding can upset the prediction of a signal without noise.
     let limit = 3.0 * (recent |> Array.map abs |> Array.max)
-    all[recent.Length ..] |> Array.map (fun value -> if abs value <= limit then value else 0.0)
+
+    all[recent.Length ..]
+    |> Array.map (fun value -> if abs value <= limit then value else 0.0)
 
 /// The same, fading out.
 let private continuation (period: int) (count: int) (values: float[]) : float[] =
-    extrapolate period count values |> Array.mapi (fun k value -> value * Spectrum.ramp (2.0 - 2.0 * float k / float count))
+    extrapolate period count values
+    |> Array.mapi (fun k value -> value * Spectrum.ramp (2.0 - 2.0 * float k / float count))
 
 /// Multiplies the spectrum by a function of the frequency, in cycles a sample and of either sign. `lowest` is the lowest one that matters.
 let private multiply (gain: float -> Complex) (lowest: float) (values: float[]) : Complex[] =
@@ -64,14 +69,24 @@ let private multiply (gain: float -> Complex) (lowest: float) (values: float[]) 
         |> Spectrum.transform
 
     for k in 0 .. bins.Length - 1 do
-        bins[k] <- bins[k] * gain (float (if 2 * k > bins.Length then k - bins.Length else k) / float bins.Length)
+        bins[k] <-
+            bins[k]
+            * gain (float (if 2 * k > bins.Length then k - bins.Length else k) / float bins.Length)
 
     Fourier.Inverse(bins, FourierOptions.Matlab)
     Array.init values.Length (fun k -> bins[margin + k] + (gain 0.0).Real * mean)
 
 /// A real filter, given by its gain at frequencies from zero up.
 let private apply (gain: float -> Complex) (lowest: float) (values: float[]) : float[] =
-    multiply (fun cycles -> if cycles < 0.0 then Complex.Conjugate(gain -cycles) else gain cycles) lowest values |> Array.map _.Real
+    multiply
+        (fun cycles ->
+            if cycles < 0.0 then
+                Complex.Conjugate(gain -cycles)
+            else
+                gain cycles)
+        lowest
+        values
+    |> Array.map _.Real
 
 let private above (edge: float) (frequency: float) : float =
     if edge = 0.0 then
@@ -90,7 +105,8 @@ let analytic (low: float) (high: float) (values: float[]) : Complex[] =
 let bandPass (low: float) (high: float) (record: Record) : Record =
     let step = record.Step
 
-    let gain cycles = Complex(within (low * step) (high * step) cycles, 0.0)
+    let gain cycles =
+        Complex(within (low * step) (high * step) cycles, 0.0)
 
     let filter (row: Vector<float>) =
         let even =

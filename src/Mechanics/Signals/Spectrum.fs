@@ -42,20 +42,30 @@ let transform (values: float[]) : Complex[] =
 /// The values about their mean, and their weights. Only the ends are tapered, since a ring-down has most of its energy at the start.
 let private tapered (values: float[]) : float[] * float[] =
     let count, mean = float values.Length, Array.average values
-    let taper = Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
+
+    let taper =
+        Array.init values.Length (fun k -> ramp (20.0 * (0.5 + min (float k) (count - 1.0 - float k)) / count))
+
     Array.map2 (fun value weight -> (value - mean) * weight) values taper, taper
 
 /// The periodogram, in equal bins from zero to just under half the sampling rate. White noise has its variance in each.
 let power (values: float[]) : float[] =
     let signal, taper = tapered values
-    let bins, scale = transform signal, taper |> Array.sumBy (fun weight -> weight * weight)
+
+    let bins, scale =
+        transform signal, taper |> Array.sumBy (fun weight -> weight * weight)
+
     Array.init (bins.Length / 2) (fun k -> bins[k].MagnitudeSquared() / scale)
 
 /// Frequencies in Hz, and the amplitude that a steady sinusoid would have at each. A short record is padded, so that its peaks are not missed.
 let amplitudes (step: float) (values: float[]) : float[] * float[] =
     let signal, taper = tapered values
-    let bins, scale = transform (Array.append signal (Array.zeroCreate (min (2 * values.Length) 8192))), 2.0 / Array.sum taper
-    Array.init (bins.Length / 2) (fun k -> float k / (float bins.Length * step)), Array.init (bins.Length / 2) (fun k -> scale * bins[k].Magnitude)
+
+    let bins, scale =
+        transform (Array.append signal (Array.zeroCreate (min (2 * values.Length) 8192))), 2.0 / Array.sum taper
+
+    Array.init (bins.Length / 2) (fun k -> float k / (float bins.Length * step)),
+    Array.init (bins.Length / 2) (fun k -> scale * bins[k].Magnitude)
 
 /// The frequencies in Hz that stand out from their neighbours and from the noise, the strongest first.
 let peaks (step: float) (values: float[]) : float[] =
@@ -68,9 +78,18 @@ let peaks (step: float) (values: float[]) : float[] =
             // The side lobes of a peak lie within a few bins of it, or on a slope up to it.
             let reach = 6 + k / 16
 
-            if bins[k] > least && bins[k] > bins[k - 1] && bins[k] >= bins[k + 1] && bins[k] >= Array.max bins[max 0 (k - reach) .. k + reach] then
-                let left, middle, right = log (bins[k - 1] + 1e-300), log bins[k], log (bins[k + 1] + 1e-300)
-                bins[k], (float k + (left - right) / (2.0 * (left - 2.0 * middle + right))) / (2.0 * float bins.Length * step)
+            if
+                bins[k] > least
+                && bins[k] > bins[k - 1]
+                && bins[k] >= bins[k + 1]
+                && bins[k] >= Array.max bins[max 0 (k - reach) .. k + reach]
+            then
+                let left, middle, right =
+                    log (bins[k - 1] + 1e-300), log bins[k], log (bins[k + 1] + 1e-300)
+
+                bins[k],
+                (float k + (left - right) / (2.0 * (left - 2.0 * middle + right)))
+                / (2.0 * float bins.Length * step)
     |]
     |> Array.sortByDescending fst
     |> Array.map snd

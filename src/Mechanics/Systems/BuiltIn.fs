@@ -13,11 +13,14 @@ let kind (name: string) : SystemKind =
 
 /// Equal for settings that differ only in the start.
 let family (name: string) (changes: IReadOnlyDictionary<string, float>) : string =
-    String.concat " " [
-        name
-        for KeyValue(key, number) in changes do
-            if not (key = "scale" || key.StartsWith "nu") then $"{key}={number}"
-    ]
+    String.concat
+        " "
+        [
+            name
+            for KeyValue(key, number) in changes do
+                if not (key = "scale" || key.StartsWith "nu") then
+                    $"{key}={number}"
+        ]
 
 /// The settings that are not at their defaults.
 let changed (name: string) (settings: IReadOnlyDictionary<string, float>) : SortedDictionary<string, float> =

@@ -81,11 +81,14 @@ type internal FullOrder =
         Duration: float
     }
 
-    member this.Channels: Channel[] = Array.init this.Dynamics.Size (fun i -> Channel($"q{i + 1}", "", this.Place i))
+    member this.Channels: Channel[] =
+        Array.init this.Dynamics.Size (fun i -> Channel($"q{i + 1}", "", this.Place i))
 
-    member this.Rows(limit: float) : int = Integration.rowsIn this.Step this.Duration this.Dynamics.Size limit
+    member this.Rows(limit: float) : int =
+        Integration.rowsIn this.Step this.Duration this.Dynamics.Size limit
 
-    member private this.Start(rows: int) = Start(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity, rows)
+    member private this.Start(rows: int) =
+        Start(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity, rows)
 
     /// The average-acceleration method at the system's own step, as in the paper.
     member private this.Stepping(venue: Integration.Venue) =
@@ -104,13 +107,21 @@ type internal FullOrder =
             Until = float (rows - 1) * this.Step
             Step = this.Step
             Blocks =
-                Integration.stretches this.Dynamics (this.Start rows) (this.Stepping venue) Derivatives.Positions this.RequireFinished
+                Integration.stretches
+                    this.Dynamics
+                    (this.Start rows)
+                    (this.Stepping venue)
+                    Derivatives.Positions
+                    this.RequireFinished
                 |> Seq.map (fun (first, count, run) ->
                     let values = Operators.columns channels.Length run.Positions
-                    Record(this.Name, channels, Integration.times 0.0 this.Step first values.ColumnCount, values).Slice(0, count))
+
+                    Record(this.Name, channels, Integration.times 0.0 this.Step first values.ColumnCount, values)
+                        .Slice(0, count))
         }
 
-    member this.Simulate() : Record = this.Stream(Integration.quietly).ToRecord()
+    member this.Simulate() : Record =
+        this.Stream(Integration.quietly).ToRecord()
 
     /// Those of one family are integrated together. A record is null where its failure is not.
     static member SimulateAll(systems: FullOrder[], venue: Integration.Venue) : (Record * RunException)[] =
@@ -118,14 +129,22 @@ type internal FullOrder =
 
         for _, places in Array.groupBy (fun k -> systems[k].Family) [| 0 .. systems.Length - 1 |] do
             let system = systems[places[0]]
-            let channels, times = system.Channels, Integration.times 0.0 system.Step 0 (system.Rows Integration.MostHeld)
+
+            let channels, times =
+                system.Channels, Integration.times 0.0 system.Step 0 (system.Rows Integration.MostHeld)
+
             let starts = [| for k in places -> systems[k].Start times.Length |]
 
-            for k, run in Array.zip places (Newmark.Integrate(system.Dynamics, starts, system.Stepping venue, Derivatives.Positions)) do
+            for k, run in
+                Array.zip
+                    places
+                    (Newmark.Integrate(system.Dynamics, starts, system.Stepping venue, Derivatives.Positions)) do
                 results[k] <-
                     try
                         system.RequireFinished 0.0 run
-                        Record(system.Name, channels, times, Operators.columns channels.Length run.Positions), Unchecked.defaultof<_>
+
+                        Record(system.Name, channels, times, Operators.columns channels.Length run.Positions),
+                        Unchecked.defaultof<_>
                     with :? RunException as failure ->
                         Unchecked.defaultof<_>, failure
 

@@ -71,5 +71,10 @@ let kind: SystemKind =
                 Settings.notNegative "cubic_damping" 0.02 "each cubic damper, over nodes^1.5"
             ]
         Build = build
-        Place = fun value i -> [| (float i % value "nx" + 1.0) / value "nx"; (floor (float i / value "nx") + 1.0) / value "ny" |]
+        Place =
+            fun value i ->
+                [|
+                    (float i % value "nx" + 1.0) / value "nx"
+                    (floor (float i / value "nx") + 1.0) / value "ny"
+                |]
     }
