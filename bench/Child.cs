@@ -21,7 +21,12 @@ internal static class Child
     {
         long peak = 0;
         void Sample(object? _) =>
-            peak = Math.Max(peak, File.Exists("/proc/self/status") ? 1024 * long.Parse(Regex.Match(File.ReadAllText("/proc/self/status"), @"RssAnon:\s*(\d+)").Groups[1].Value) : 0);
+            peak = Math.Max(
+                peak,
+                File.Exists("/proc/self/status")
+                    ? 1024 * long.Parse(Regex.Match(File.ReadAllText("/proc/self/status"), @"RssAnon:\s*(\d+)").Groups[1].Value)
+                    : 0
+            );
 
         using var sampler = new Timer(Sample, null, 0, 50);
         var status = Cli.Run(arguments, new Terminal(Stream.Null, Console.Error, interactive: false));
@@ -39,8 +44,14 @@ internal static class Child
 
     public static double[] Numbers(string line) => [.. line.Split(' ').Select(double.Parse)];
 
-    public static Process Start(string program, params object[] arguments) => Process.Start(
-        new ProcessStartInfo(program, arguments.Select(argument => $"{argument}")) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+    public static Process Start(string program, params object[] arguments) =>
+        Process.Start(
+            new ProcessStartInfo(program, arguments.Select(argument => $"{argument}"))
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     /// <summary>A baseline that fails after it has printed its time still counts.</summary>
     public static string Output(string program, params object[] arguments)
@@ -48,6 +59,8 @@ internal static class Child
         using var process = Start(program, arguments);
         var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
         process.WaitForExit();
-        return process.ExitCode == 0 || (output.Length > 0 && program == Python) ? output : throw new InvalidOperationException($"{program} failed: {output}{errors.Result}");
+        return process.ExitCode == 0 || (output.Length > 0 && program == Python)
+            ? output
+            : throw new InvalidOperationException($"{program} failed: {output}{errors.Result}");
     }
 }

@@ -26,12 +26,37 @@ internal static class LargeBenchmark
         Cost Fit(int channels, int samples)
         {
             Child.Output(Child.Python, "-c", Make, path, channels, samples);
-            return Shown($"fit of {channels} channels x {samples} samples", Child.Lopinf(
-                "fit", path, "--dt", 8.0 / (samples - 1), "--samples", "columns", "--method", "lopinf", "--rank", 12, "--out", Path.Combine(folder, "fit")));
+            return Shown(
+                $"fit of {channels} channels x {samples} samples",
+                Child.Lopinf(
+                    "fit",
+                    path,
+                    "--dt",
+                    8.0 / (samples - 1),
+                    "--samples",
+                    "columns",
+                    "--method",
+                    "lopinf",
+                    "--rank",
+                    12,
+                    "--out",
+                    Path.Combine(folder, "fit")
+                )
+            );
         }
 
-        Cost Rod(int masses) => Shown($"rod of {masses} masses, 500 steps", Child.Lopinf(
-            "simulate", "rod", "--set", $"masses={masses},duration=0.5", "--out", Path.Combine(folder, "rod.npy")));
+        Cost Rod(int masses) =>
+            Shown(
+                $"rod of {masses} masses, 500 steps",
+                Child.Lopinf(
+                    "simulate",
+                    "rod",
+                    "--set",
+                    $"masses={masses},duration=0.5",
+                    "--out",
+                    Path.Combine(folder, "rod.npy")
+                )
+            );
 
         var (fewChannels, fewSamples, whole) = (Fit(10_000, 2000), Fit(100_000, 200), Fit(100_000, 2000));
         var numpy = double.Parse(Child.Output(Child.Python, "-c", Svd, path));
@@ -48,5 +73,7 @@ internal static class LargeBenchmark
     }
 
     private static void Growth(string name, Cost small, Cost large) =>
-        Console.WriteLine($"ten times the {name}: {large.Seconds / small.Seconds:F1} times the time, {large.PrivateBytes / small.PrivateBytes:F1} times the memory");
+        Console.WriteLine(
+            $"ten times the {name}: {large.Seconds / small.Seconds:F1} times the time, {large.PrivateBytes / small.PrivateBytes:F1} times the memory"
+        );
 }

@@ -22,18 +22,29 @@ internal static class SweepBenchmark
             return Path.Combine(folder, $"{name}.toml");
         }
 
-        var study = Study("seeds", $"{Rod}method = 'lopinf-spml'\nepochs = 100\n[fit.grid]\nseed = [{string.Join(',', Enumerable.Range(0, 40))}]");
+        var study = Study(
+            "seeds",
+            $"{Rod}method = 'lopinf-spml'\nepochs = 100\n[fit.grid]\nseed = [{string.Join(',', Enumerable.Range(0, 40))}]"
+        );
         var clock = Stopwatch.StartNew();
         Child.Output(Environment.ProcessPath!, LoopVerb, study, Path.Combine(folder, "loop"));
-        var (loop, embedded) = (clock.Elapsed.TotalSeconds, Child.Lopinf("sweep", study, "--out", Path.Combine(folder, "embedded")).Seconds);
-        Console.WriteLine($"40 trainings: parallel loop {loop:F1} s, embedded sweep {embedded:F1} s, {100 * (embedded / loop - 1):F1}% more");
+        var (loop, embedded) = (
+            clock.Elapsed.TotalSeconds,
+            Child.Lopinf("sweep", study, "--out", Path.Combine(folder, "embedded")).Seconds
+        );
+        Console.WriteLine(
+            $"40 trainings: parallel loop {loop:F1} s, embedded sweep {embedded:F1} s, {100 * (embedded / loop - 1):F1}% more"
+        );
 
         var (one, two) = (OnSilos(folder, study, 1), OnSilos(folder, study, 2));
         Console.WriteLine($"one silo of one core {one:F1} s, two {two:F1} s, {one / two:F2} times as fast");
 
         foreach (var count in (int[])[10_000, 30_000, 100_000])
         {
-            var cases = Study("cases", $"{Rod}method = 'intrusive'\n[evaluate]\nduration = 0.25\n[evaluate.sample]\ncount = {count}\nnu1 = [0.05, 0.125]");
+            var cases = Study(
+                "cases",
+                $"{Rod}method = 'intrusive'\n[evaluate]\nduration = 0.25\n[evaluate.sample]\ncount = {count}\nnu1 = [0.05, 0.125]"
+            );
             var cost = Child.Lopinf("sweep", cases, "--out", Path.Combine(folder, $"cases{count}"));
             Console.WriteLine($"{count} cases: {cost.Seconds:F1} s, {cost.PrivateBytes / 1e6:F0} MB private");
         }
@@ -42,27 +53,64 @@ internal static class SweepBenchmark
     /// <summary>Does a study's runs in a plain parallel loop, kind after kind.</summary>
     public static void Loop(string path, string folder)
     {
-        var (store, reader) = (Store.Open(folder), new StudyReader("", new Terminal(Stream.Null, Console.Error, interactive: false)));
+        var (store, reader) = (
+            Store.Open(folder),
+            new StudyReader("", new Terminal(Stream.Null, Console.Error, interactive: false))
+        );
         var plan = new Planner(reader.Read(path, StudyReader.TextOf(path)), reader, store, new History(null, "")).Plan();
         Dictionary<string, Outcome> done = [];
         foreach (Run[] runs in plan.Runs.GroupBy(run => run.Job.Kind()).Select(kind => kind.ToArray()))
         {
             var outcomes = Concurrent.Map(runs, Environment.ProcessorCount, run => new Execution(store, done, default).Do(run));
-            foreach (var (run, outcome) in runs.Zip(outcomes)) done[run.Id] = outcome;
+            foreach (var (run, outcome) in runs.Zip(outcomes))
+                done[run.Id] = outcome;
         }
     }
 
     /// <summary>The client's time, once the silos have joined. Each silo is held to a core of its own.</summary>
     private static double OnSilos(string folder, string study, int count)
     {
-        var (port, shared) = (Hosting.FreePorts(IPAddress.Loopback, 1)[0], Directory.CreateDirectory(Path.Combine(folder, $"cluster{count}")).FullName);
-        List<Process> processes = [Child.Start("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", shared, "--appendonly", "yes", "--logfile", "log")];
+        var (port, shared) = (
+            Hosting.FreePorts(IPAddress.Loopback, 1)[0],
+            Directory.CreateDirectory(Path.Combine(folder, $"cluster{count}")).FullName
+        );
+        List<Process> processes =
+        [
+            Child.Start(
+                "redis-server",
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                port,
+                "--dir",
+                shared,
+                "--appendonly",
+                "yes",
+                "--logfile",
+                "log"
+            ),
+        ];
         try
         {
             for (var core = 0; core < count; core++)
             {
-                processes.Add(Child.Start("taskset", "-c", core, Child.Beside("lopinf"), "silo", "--cluster", $"127.0.0.1:{port}", "--store", shared, "--threads", 1));
-                while (processes[^1].StandardError.ReadLine()?.Contains("Joined") == false) continue;
+                processes.Add(
+                    Child.Start(
+                        "taskset",
+                        "-c",
+                        core,
+                        Child.Beside("lopinf"),
+                        "silo",
+                        "--cluster",
+                        $"127.0.0.1:{port}",
+                        "--store",
+                        shared,
+                        "--threads",
+                        1
+                    )
+                );
+                while (processes[^1].StandardError.ReadLine()?.Contains("Joined") == false)
+                    continue;
                 _ = processes[^1].StandardError.ReadToEndAsync();
             }
             return Child.Lopinf("sweep", study, "--out", Path.Combine(shared, "out"), "--cluster", $"127.0.0.1:{port}").Seconds;

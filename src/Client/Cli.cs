@@ -37,15 +37,18 @@ internal static class Cli
             ? [make(terminal)]
             : [.. Commands.Values.Select(each => each(terminal))];
         var root = new RootCommand("Learns a small, stable model of a nonlinear vibrating structure from recorded motion.");
-        foreach (var command in commands) root.Subcommands.Add(command);
+        foreach (var command in commands)
+            root.Subcommands.Add(command);
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
 
         var parsed = root.Parse(arguments, Parser);
-        if (Variables.Arguments(parsed).ToArray() is [_, ..] more) parsed = root.Parse([.. arguments, .. more], Parser);
+        if (Variables.Arguments(parsed).ToArray() is [_, ..] more)
+            parsed = root.Parse([.. arguments, .. more], Parser);
         if (parsed.Action is ParseErrorAction)
         {
-            foreach (var error in parsed.Errors) terminal.Error(error.Message);
+            foreach (var error in parsed.Errors)
+                terminal.Error(error.Message);
             terminal.Note($"See 'lopinf {(parsed.CommandResult.Command is Subcommand used ? used.Name + " " : "")}--help'.");
             return BadInput;
         }
@@ -56,7 +59,11 @@ internal static class Cli
         }
         catch (Exception failure) when (failure is InputException or RunException or OutOfMemoryException or IOException)
         {
-            terminal.Error(failure is OutOfMemoryException ? "There is not enough memory. Take less with --until or --channels." : failure.Message);
+            terminal.Error(
+                failure is OutOfMemoryException
+                    ? "There is not enough memory. Take less with --until or --channels."
+                    : failure.Message
+            );
             return failure is InputException ? BadInput : RunFailed;
         }
         catch (Exception failure)
@@ -73,8 +80,12 @@ internal static class Cli
         public override int Invoke(ParseResult parseResult)
         {
             var status = help.Invoke(parseResult);
-            var examples = parseResult.CommandResult.Command is Subcommand command ? command.Examples : commands.Select(c => c.Examples[0]);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  lopinf {example}"))}");
+            var examples = parseResult.CommandResult.Command is Subcommand command
+                ? command.Examples
+                : commands.Select(c => c.Examples[0]);
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:{string.Concat(examples.Select(example => $"\n  lopinf {example}"))}"
+            );
             return status;
         }
     }

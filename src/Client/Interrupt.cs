@@ -8,11 +8,16 @@ internal sealed class Interrupt : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interrupt() => registrations = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = !source.IsCancellationRequested;
-        source.Cancel();
-    }))];
+    public Interrupt() =>
+        registrations = [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal =>
+                PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = !source.IsCancellationRequested;
+                    source.Cancel();
+                })
+            ),
+        ];
 
     public CancellationToken Token => source.Token;
 

@@ -14,7 +14,8 @@ internal static class Rehearsal
 {
     public static void Begin()
     {
-        if (Environment.ProcessorCount > 1) new Thread(Predict) { IsBackground = true }.Start();
+        if (Environment.ProcessorCount > 1)
+            new Thread(Predict) { IsBackground = true }.Start();
     }
 
     private static void Predict()
@@ -24,8 +25,15 @@ internal static class Rehearsal
         Term[] terms = [new Ridge(Variable.Position, 2, ones, [0, 0.1])];
         Channel[] channels = [new("a", ""), new("b", "")];
         var model = new Model(
-            "", channels, Quantity.Displacement, CreateVector.Dense<double>(2), CreateVector.Dense(ones), Operators.toMatrix(unit),
-            new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) }, new Extent(ones, ones, 1));
+            "",
+            channels,
+            Quantity.Displacement,
+            CreateVector.Dense<double>(2),
+            CreateVector.Dense(ones),
+            Operators.toMatrix(unit),
+            new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) },
+            new Extent(ones, ones, 1)
+        );
         var start = new Record("", channels, [0, 0.01, 0.02], Operators.columns(2, [0.5, 0.1, 0.5, 0.1, 0.5, 0.1]));
         Csv.Write(Stream.Null, Prediction.stream(model, Outset.Of(model, start), [0], 0.02, Integration.quietly, _ => { }));
     }

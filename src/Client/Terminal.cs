@@ -22,8 +22,10 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
     public void Result(bool asJson, JsonNode json, string text)
     {
         Erase();
-        if (asJson) Json.Write(output, json);
-        else Out.WriteLine(text);
+        if (asJson)
+            Json.Write(output, json);
+        else
+            Out.WriteLine(text);
     }
 
     public void Note(string message)
@@ -47,10 +49,14 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
                 stageClock.Restart();
             }
             var seconds = stageClock.Elapsed.TotalSeconds;
-            if (seconds < nextDraw || done <= 0) return;
+            if (seconds < nextDraw || done <= 0)
+                return;
             nextDraw = seconds + (interactive ? 0.1 : 10);
 
-            var (filled, left) = ((int)(BarWidth * Math.Min(done, 1)), (long)Math.Ceiling(seconds * Math.Max(0, 1 - done) / done));
+            var (filled, left) = (
+                (int)(BarWidth * Math.Min(done, 1)),
+                (long)Math.Ceiling(seconds * Math.Max(0, 1 - done) / done)
+            );
             var line = $"{name} [{new string('#', filled),-BarWidth}] {100 * done,3:F0}%  {left / 60}:{left % 60:00} left";
             errors.Write(interactive ? $"\r{line.PadRight(drawn)}" : line + errors.NewLine);
             drawn = interactive ? line.Length : 0;
@@ -61,7 +67,8 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
     {
         lock (gate)
         {
-            if (drawn > 0) errors.Write($"\r{new string(' ', drawn)}\r");
+            if (drawn > 0)
+                errors.Write($"\r{new string(' ', drawn)}\r");
             drawn = 0;
         }
     }

@@ -28,18 +28,19 @@ public sealed class FitSettings
     /// <summary>Of neural training. Null takes enough for 10,000 steps.</summary>
     public int? Epochs { get; set; }
 
-    internal FitOptions ToInner() => new()
-    {
-        Method = Method,
-        Rank = Rank,
-        Quantity = Enum.GetValues<Quantity>().Any(known => Json.Word(known) == Quantity)
-            ? Json.Parse<Quantity>(Quantity)
-            : throw new InputException($"Quantity is '{Quantity}', but must be displacement, velocity or acceleration."),
-        Conservative = Conservative,
-        ValidateFrom = ValidateFrom,
-        Seed = Seed,
-        Neural = new() { Epochs = Epochs },
-    };
+    internal FitOptions ToInner() =>
+        new()
+        {
+            Method = Method,
+            Rank = Rank,
+            Quantity = Enum.GetValues<Quantity>().Any(known => Json.Word(known) == Quantity)
+                ? Json.Parse<Quantity>(Quantity)
+                : throw new InputException($"Quantity is '{Quantity}', but must be displacement, velocity or acceleration."),
+            Conservative = Conservative,
+            ValidateFrom = ValidateFrom,
+            Seed = Seed,
+            Neural = new() { Epochs = Epochs },
+        };
 }
 
 /// <summary>A model, and how well it retraces the records that it was learned from.</summary>
@@ -70,10 +71,22 @@ public sealed class FittedModel
     /// <summary>Learns a model from records of free vibration, whose channels are matched by name.</summary>
     /// <exception cref="ArgumentException">The records or the settings cannot be used. The message gives the cause and the remedy.</exception>
     /// <exception cref="InvalidOperationException">Training diverged.</exception>
-    public static FittedModel Fit(IEnumerable<Recording> recordings, FitSettings? settings = null, CancellationToken cancellation = default)
+    public static FittedModel Fit(
+        IEnumerable<Recording> recordings,
+        FitSettings? settings = null,
+        CancellationToken cancellation = default
+    )
     {
-        if (recordings.Select(recording => recording.Inner).ToArray() is not [var first, ..] records) throw new ArgumentException("Give at least one recording.", nameof(recordings));
-        return new(Failures.Translated(() => Fitter.Fit(
-            [.. records.Select(record => record.Matching(first.Channels, first.Source, _ => { }))], (settings ?? new()).ToInner(), _ => cancellation.ThrowIfCancellationRequested())));
+        if (recordings.Select(recording => recording.Inner).ToArray() is not [var first, ..] records)
+            throw new ArgumentException("Give at least one recording.", nameof(recordings));
+        return new(
+            Failures.Translated(() =>
+                Fitter.Fit(
+                    [.. records.Select(record => record.Matching(first.Channels, first.Source, _ => { }))],
+                    (settings ?? new()).ToInner(),
+                    _ => cancellation.ThrowIfCancellationRequested()
+                )
+            )
+        );
     }
 }

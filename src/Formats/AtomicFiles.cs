@@ -8,11 +8,15 @@ internal static class AtomicFiles
     /// <summary>Finds out before long work that a file cannot be written.</summary>
     public static void CheckWritable(string path)
     {
-        if (string.IsNullOrWhiteSpace(path)) throw new InputException("The output has no name. Give one with --out.");
-        if (Directory.Exists(path)) throw new InputException($"{path}: this is a folder. Give --out the name of a file.");
+        if (string.IsNullOrWhiteSpace(path))
+            throw new InputException("The output has no name. Give one with --out.");
+        if (Directory.Exists(path))
+            throw new InputException($"{path}: this is a folder. Give --out the name of a file.");
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        while (!Path.Exists(folder)) folder = Path.GetDirectoryName(folder) ?? throw new InputException($"{path}: there is no such drive.");
-        if (!Directory.Exists(folder)) throw new InputException($"{folder}: this is a file, not a folder. Choose another --out.");
+        while (!Path.Exists(folder))
+            folder = Path.GetDirectoryName(folder) ?? throw new InputException($"{path}: there is no such drive.");
+        if (!Directory.Exists(folder))
+            throw new InputException($"{folder}: this is a file, not a folder. Choose another --out.");
         try
         {
             File.Create(TemporaryIn(folder), 1, FileOptions.DeleteOnClose).Dispose();
@@ -24,26 +28,29 @@ internal static class AtomicFiles
     }
 
     /// <summary>No file takes its name until all are on disk.</summary>
-    public static void Write(params (string Path, Action<Stream> Content)[] files) => WriteAll([.. files.Select(file => new Pending(
-        file.Path, Path.GetDirectoryName(Path.GetFullPath(file.Path))!, stream =>
-        {
-            file.Content(stream);
-            return file.Path;
-        }))]);
+    public static void Write(params (string Path, Action<Stream> Content)[] files) =>
+        WriteAll([.. files.Select(file => new Pending(file.Path, Path.GetDirectoryName(Path.GetFullPath(file.Path))!, stream =>
+            {
+                file.Content(stream);
+                return file.Path;
+            }))]);
 
     /// <summary>Writes a file whose path, somewhere below a folder, is known only from its content.</summary>
-    public static void WriteThenName(string folder, Func<Stream, string> content) => WriteAll([new Pending(folder, folder, content)]);
+    public static void WriteThenName(string folder, Func<Stream, string> content) =>
+        WriteAll([new Pending(folder, folder, content)]);
 
     /// <summary>Removes what killed writers left behind. Nothing else may be writing below the folder.</summary>
     public static void Tidy(string folder)
     {
         var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        foreach (var path in Directory.EnumerateFiles(folder, $".{new string('?', 32)}.partial", everywhere)) File.Delete(path);
+        foreach (var path in Directory.EnumerateFiles(folder, $".{new string('?', 32)}.partial", everywhere))
+            File.Delete(path);
     }
 
     private static void WriteAll(Pending[] files)
     {
-        List<string> temporaries = [], paths = [];
+        List<string> temporaries = [],
+            paths = [];
         var current = "";
         try
         {
@@ -51,7 +58,13 @@ internal static class AtomicFiles
             {
                 current = place;
                 temporaries.Add(TemporaryIn(Directory.CreateDirectory(folder).FullName));
-                using var stream = new FileStream(temporaries[^1], FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+                using var stream = new FileStream(
+                    temporaries[^1],
+                    FileMode.CreateNew,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    1 << 16
+                );
                 paths.Add(content(stream));
                 stream.Flush(flushToDisk: true);
             }
@@ -63,7 +76,10 @@ internal static class AtomicFiles
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new RunException($"{current}: it could not be written ({failure.Message}). Free some space, or write elsewhere.", failure);
+            throw new RunException(
+                $"{current}: it could not be written ({failure.Message}). Free some space, or write elsewhere.",
+                failure
+            );
         }
         finally
         {

@@ -8,7 +8,10 @@ internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
     /// <summary>What <see cref="ReadOrMap"/> gave. A mapping thus lives at least as long as this does.</summary>
     public ReadOnlyMemory<byte> Content { get; private set; }
 
-    private int Length => Stream.Length <= Limits.Bytes ? (int)Stream.Length : throw Refusal("it is over the limit of 2 GB for its format. Save it as .npy or HDF5.");
+    private int Length =>
+        Stream.Length <= Limits.Bytes
+            ? (int)Stream.Length
+            : throw Refusal("it is over the limit of 2 GB for its format. Save it as .npy or HDF5.");
 
     public void Note(string assumption) => Options.Note($"{Path}: {assumption}");
 
@@ -19,7 +22,8 @@ internal sealed record DataFile(Stream Stream, string Path, DataOptions Options)
 
     public InputException NoHistory(string what) => Refusal($"it holds {what}, not a time history. Export the motion over time.");
 
-    public ReadOnlyMemory<byte> ReadOrMap() => Content = Length >= MappedFile.LeastBytes && Stream is FileStream file ? new MappedFile(file).Memory : ReadAll();
+    public ReadOnlyMemory<byte> ReadOrMap() =>
+        Content = Length >= MappedFile.LeastBytes && Stream is FileStream file ? new MappedFile(file).Memory : ReadAll();
 
     public byte[] ReadAll()
     {

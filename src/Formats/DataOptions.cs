@@ -48,8 +48,12 @@ internal sealed record DataOptions
         if (Step is { } step && !(step > 0 && double.IsFinite(step)))
             throw new InputException($"--dt is {step}, but must be a time above zero.");
         if (Band is not null && !(Band is [>= 0 and var low, var high] && low < high))
-            throw new InputException($"--band is {string.Join(',', Band)}, but must be two frequencies in Hz, the lower first, as in 50,130.");
+            throw new InputException(
+                $"--band is {string.Join(',', Band)}, but must be two frequencies in Hz, the lower first, as in 50,130."
+            );
         if (!((From ?? double.MinValue) < (Until ?? double.MaxValue)))
-            throw new InputException($"--from is {From?.ToString() ?? "the start"}, but must be a time before --until, which is {Until}.");
+            throw new InputException(
+                $"--from is {From?.ToString() ?? "the start"}, but must be a time before --until, which is {Until}."
+            );
     }
 }

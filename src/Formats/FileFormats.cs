@@ -26,30 +26,36 @@ internal static class FileFormats
     private delegate bool Test(ReadOnlySpan<byte> head);
 
     public static IReadOnlyList<Table> Read(string path, DataOptions options) => InputFile.Read(path, stream =>
-    {
-        var head = new byte[Math.Min(HeadLength, stream.Length)];
-        stream.ReadExactly(head);
-        stream.Position = 0;
+        {
+            var head = new byte[Math.Min(HeadLength, stream.Length)];
+            stream.ReadExactly(head);
+            stream.Position = 0;
 
-        // Text may come in any encoding and with any line end, so it is also looked at in the usual ones.
-        var text = Lines.Narrowed(head).ToArray();
-        text.AsSpan().Replace((byte)'\r', (byte)'\n');
-        var (format, file) = (Array.Find(Known, format => format.Recognises(head) || format.Recognises(text))!, new DataFile(stream, path, options));
-        options.Found("format", format.Name);
-        try
-        {
-            return format.Read(file);
-        }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
-        {
-            var cause = failure is EndOfStreamException ? Limits.Truncated().Message : Table.Excerpt(failure.Message.TrimEnd('.'), 200);
-            throw new InputException($"{path}: this {format.Name} cannot be read: {cause}. Copy or save it again.");
-        }
-        finally
-        {
-            GC.KeepAlive(file);
-        }
-    });
+            // Text may come in any encoding and with any line end, so it is also looked at in the usual ones.
+            var text = Lines.Narrowed(head).ToArray();
+            text.AsSpan().Replace((byte)'\r', (byte)'\n');
+            var (format, file) = (
+                Array.Find(Known, format => format.Recognises(head) || format.Recognises(text))!,
+                new DataFile(stream, path, options)
+            );
+            options.Found("format", format.Name);
+            try
+            {
+                return format.Read(file);
+            }
+            catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
+            {
+                var cause =
+                    failure is EndOfStreamException
+                        ? Limits.Truncated().Message
+                        : Table.Excerpt(failure.Message.TrimEnd('.'), 200);
+                throw new InputException($"{path}: this {format.Name} cannot be read: {cause}. Copy or save it again.");
+            }
+            finally
+            {
+                GC.KeepAlive(file);
+            }
+        });
 
     /// <summary>Calls a library's reader. Those throw all kinds of exceptions at a damaged file.</summary>
     public static T ThroughLibrary<T>(Func<T> read)
@@ -60,7 +66,9 @@ internal static class FileFormats
         }
         catch (Exception failure) when (failure is not (InputException or InvalidDataException or EndOfStreamException))
         {
-            throw new InvalidDataException($"it is damaged, or uses a feature that is not supported ({failure.Message.TrimEnd('.')})");
+            throw new InvalidDataException(
+                $"it is damaged, or uses a feature that is not supported ({failure.Message.TrimEnd('.')})"
+            );
         }
     }
 

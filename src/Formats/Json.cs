@@ -9,7 +9,17 @@ internal static class Json
 {
     public static void Write(Stream stream, JsonNode node)
     {
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
             node.WriteTo(writer);
         stream.WriteByte((byte)'\n');
     }
@@ -19,9 +29,11 @@ internal static class Json
     /// <summary>JSON has no other numbers.</summary>
     public static double? Finite(double number) => double.IsFinite(number) ? number : null;
 
-    public static string Word<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string Word<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
-    public static T Parse<T>(string word) where T : struct, Enum =>
+    public static T Parse<T>(string word)
+        where T : struct, Enum =>
         Enum.TryParse<T>(word.Replace("_", ""), ignoreCase: true, out var value) && Word(value) == word && Enum.IsDefined(value)
             ? value
             : throw new FormatException($"'{Table.Excerpt(word)}' is unknown");

@@ -17,7 +17,14 @@ internal sealed unsafe class MappedFile : MemoryManager<byte>
 
     public MappedFile(FileStream file)
     {
-        using var mapping = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var mapping = MemoryMappedFile.CreateFromFile(
+            file,
+            null,
+            0,
+            MemoryMappedFileAccess.Read,
+            HandleInheritability.None,
+            leaveOpen: true
+        );
         (view, length) = (mapping.CreateViewAccessor(file.Position, 0, MemoryMappedFileAccess.Read), file.Length - file.Position);
         Start = (byte*)(view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset);
     }
@@ -28,9 +35,7 @@ internal sealed unsafe class MappedFile : MemoryManager<byte>
 
     public override MemoryHandle Pin(int elementIndex = 0) => new(Start + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     protected override void Dispose(bool disposing) => view.Dispose();
 }

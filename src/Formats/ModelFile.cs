@@ -20,7 +20,8 @@ internal static class ModelFile
     {
         using var zip = Npz.Create(stream);
         void AddArray(string name, double[] values, params int[] shape) => zip.Add(name, new NumericArray(values, shape));
-        void AddMatrix(string name, Matrix<double> matrix) => AddArray(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
+        void AddMatrix(string name, Matrix<double> matrix) =>
+            AddArray(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
         var manifest = new JsonObject
         {
@@ -30,8 +31,16 @@ internal static class ModelFile
             ["quantity"] = Json.Word(model.Quantity),
             ["period"] = model.Extent.Period,
             ["guarded"] = model.Dynamics.Guard is not null,
-            ["channels"] = Json.Array(model.Channels, channel => new JsonObject { ["name"] = channel.Name, ["unit"] = channel.Unit }),
-            ["terms"] = Json.Array(model.Dynamics.Terms, term => new JsonObject { ["kind"] = Json.Word(term.Kind), ["acts_on"] = Json.Word(term.ActsOn) }),
+            ["channels"] = Json.Array(model.Channels, channel => new JsonObject
+            {
+                ["name"] = channel.Name,
+                ["unit"] = channel.Unit,
+            }),
+            ["terms"] = Json.Array(model.Dynamics.Terms, term => new JsonObject
+            {
+                ["kind"] = Json.Word(term.Kind),
+                ["acts_on"] = Json.Word(term.ActsOn),
+            }),
         };
         zip.Add(Manifest, to => Json.Write(to, manifest));
         AddMatrix("basis", model.Basis);
@@ -48,13 +57,15 @@ internal static class ModelFile
             AddArray("velocity_reach", guard.VelocityReach, model.Rank);
         }
         foreach (var (k, term) in model.Dynamics.Terms.Index())
-            foreach (var array in term.Arrays) AddArray($"term{k + 1}_{array.Name}", array.Values, array.Shape);
+            foreach (var array in term.Arrays)
+                AddArray($"term{k + 1}_{array.Name}", array.Values, array.Shape);
     }
 
     /// <param name="path">The file, or the folder that holds it.</param>
     public static Model Read(string path)
     {
-        if (Directory.Exists(path)) path = Path.Combine(path, Name);
+        if (Directory.Exists(path))
+            path = Path.Combine(path, Name);
         return InputFile.Read(path, stream => Read(stream, path));
     }
 
@@ -65,11 +76,20 @@ internal static class ModelFile
             using var zip = new ZipArchive(stream, ZipArchiveMode.Read);
             return Read(zip, path);
         }
-        catch (Exception failure) when (failure is InvalidDataException or JsonException or ArgumentException
-            or InvalidOperationException or FormatException or NotSupportedException or IOException)
+        catch (Exception failure)
+            when (failure
+                    is InvalidDataException
+                        or JsonException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or FormatException
+                        or NotSupportedException
+                        or IOException
+            )
         {
             throw new InputException(
-                $"{path}: this is not a model, or it is damaged ({failure.Message.TrimEnd('.')}). Copy it again, or make a new one with lopinf fit.");
+                $"{path}: this is not a model, or it is damaged ({failure.Message.TrimEnd('.')}). Copy it again, or make a new one with lopinf fit."
+            );
         }
     }
 
@@ -78,7 +98,9 @@ internal static class ModelFile
         var manifest = JsonNode.Parse(zip.Unpack(Manifest));
         var version = (int)Field(manifest, "format_version");
         if (version > FormatVersion)
-            throw new InputException($"{path}: its format version is {version}, and this lopinf reads up to {FormatVersion}. Update lopinf.");
+            throw new InputException(
+                $"{path}: its format version is {version}, and this lopinf reads up to {FormatVersion}. Update lopinf."
+            );
         Require(version >= 1, $"its format version is {version}");
 
         double[] Array(string name, params int[] shape)
@@ -90,7 +112,12 @@ internal static class ModelFile
         }
 
         var (rank, period) = ((int)Field(manifest, "rank"), (double)Field(manifest, "period"));
-        Channel[] channels = [.. Field(manifest, "channels").AsArray().Select(c => new Channel((string)Field(c, "name")!, (string)Field(c, "unit")!))];
+        Channel[] channels =
+        [
+            .. Field(manifest, "channels")
+                .AsArray()
+                .Select(c => new Channel((string)Field(c, "name")!, (string)Field(c, "unit")!)),
+        ];
         Require(rank >= 1 && rank <= channels.Length, "its rank does not fit its channels");
 
         double[] Positive(string name, int length)
@@ -103,23 +130,37 @@ internal static class ModelFile
         BandMatrix Symmetric(string name)
         {
             var matrix = Operators.columns(rank, Array(name, rank, rank));
-            Require((matrix - matrix.Transpose()).FrobeniusNorm() <= 1e-12 * matrix.FrobeniusNorm(), $"'{name}' is not symmetric");
+            Require(
+                (matrix - matrix.Transpose()).FrobeniusNorm() <= 1e-12 * matrix.FrobeniusNorm(),
+                $"'{name}' is not symmetric"
+            );
             return Operators.toBand(matrix);
         }
 
         Term ReadTerm(JsonNode? term, int k)
         {
             var prefix = $"term{k + 1}_";
-            var names = zip.Entries.Select(entry => Path.GetFileNameWithoutExtension(entry.FullName)).Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
+            var names = zip
+                .Entries.Select(entry => Path.GetFileNameWithoutExtension(entry.FullName))
+                .Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
             return TermKinds.Restore(
-                Json.Parse<TermKind>((string)Field(term, "kind")!), Json.Parse<Variable>((string)Field(term, "acts_on")!), rank,
-                [.. names.Select(name => new TermArray(name[prefix.Length..], Array(name)))]);
+                Json.Parse<TermKind>((string)Field(term, "kind")!),
+                Json.Parse<Variable>((string)Field(term, "acts_on")!),
+                rank,
+                [.. names.Select(name => new TermArray(name[prefix.Length..], Array(name)))]
+            );
         }
 
         var dynamics = new Dynamics(
-            Symmetric("mass"), Symmetric("damping"), Symmetric("stiffness"), [.. Field(manifest, "terms").AsArray().Select(ReadTerm)])
+            Symmetric("mass"),
+            Symmetric("damping"),
+            Symmetric("stiffness"),
+            [.. Field(manifest, "terms").AsArray().Select(ReadTerm)]
+        )
         {
-            Guard = (bool)Field(manifest, "guarded") ? new(Positive("position_reach", rank), Positive("velocity_reach", rank)) : null,
+            Guard = (bool)Field(manifest, "guarded")
+                ? new(Positive("position_reach", rank), Positive("velocity_reach", rank))
+                : null,
         };
         Operators.toMatrix(dynamics.Mass).Cholesky();
         var extent = new Extent(Positive("position_range", rank), Positive("velocity_range", rank), period);
@@ -127,14 +168,23 @@ internal static class ModelFile
         var basis = Operators.columns(rank, Array("basis", channels.Length, rank)).Transpose();
         Require(basis.QR().IsFullRank, "its basis is singular");
         return new Model(
-            (string)Field(manifest, "method")!, channels, Json.Parse<Quantity>((string)Field(manifest, "quantity")!),
-            CreateVector.Dense(Array("offset", channels.Length)), CreateVector.Dense(Positive("weights", channels.Length)), basis, dynamics, extent);
+            (string)Field(manifest, "method")!,
+            channels,
+            Json.Parse<Quantity>((string)Field(manifest, "quantity")!),
+            CreateVector.Dense(Array("offset", channels.Length)),
+            CreateVector.Dense(Positive("weights", channels.Length)),
+            basis,
+            dynamics,
+            extent
+        );
     }
 
-    private static JsonNode Field(JsonNode? node, string name) => node?[name] ?? throw new InvalidDataException($"{Manifest} lacks '{name}'");
+    private static JsonNode Field(JsonNode? node, string name) =>
+        node?[name] ?? throw new InvalidDataException($"{Manifest} lacks '{name}'");
 
     private static void Require(bool condition, string otherwise)
     {
-        if (!condition) throw new InvalidDataException(otherwise);
+        if (!condition)
+            throw new InvalidDataException(otherwise);
     }
 }

@@ -13,8 +13,16 @@ internal static class RecordFile
     public static void Write(Stream stream, IReadOnlyList<Record> records)
     {
         using var zip = Npz.Create(stream);
-        zip.Add(Manifest, to => JsonSerializer.Serialize(to, records.Select(record => new About(
-            record.Source, [.. record.Channels.Select(channel => channel.Name)], [.. record.Channels.Select(channel => channel.Unit)]))));
+        zip.Add(Manifest, to =>
+            JsonSerializer.Serialize(
+                to,
+                records.Select(record => new About(
+                    record.Source,
+                    [.. record.Channels.Select(channel => channel.Name)],
+                    [.. record.Channels.Select(channel => channel.Unit)]
+                ))
+            )
+        );
         foreach (var (k, record) in records.Index())
         {
             zip.Add($"times{k + 1}", new NumericArray(record.Times, record.Samples));
@@ -25,9 +33,20 @@ internal static class RecordFile
     public static Record[] Read(Stream stream)
     {
         using var zip = new ZipArchive(stream, ZipArchiveMode.Read);
-        return [.. JsonSerializer.Deserialize<About[]>(zip.Unpack(Manifest))!.Select((about, k) => new Record(
-            about.Source, [.. about.Names.Zip(about.Units, (name, unit) => new Channel(name, unit))],
-            zip.Array($"times{k + 1}").Values, Operators.columns(about.Names.Length, zip.Array($"values{k + 1}").Values)))];
+        return
+        [
+            .. JsonSerializer
+                .Deserialize<About[]>(zip.Unpack(Manifest))!
+                .Select(
+                    (about, k) =>
+                        new Record(
+                            about.Source,
+                            [.. about.Names.Zip(about.Units, (name, unit) => new Channel(name, unit))],
+                            zip.Array($"times{k + 1}").Values,
+                            Operators.columns(about.Names.Length, zip.Array($"values{k + 1}").Values)
+                        )
+                ),
+        ];
     }
 
     private sealed record About(string Source, string[] Names, string[] Units);

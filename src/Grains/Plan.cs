@@ -6,13 +6,26 @@ namespace LOpInf.Grains;
 
 /// <summary>A study expanded into runs. It refers only to the store, so it needs none of the user's files.</summary>
 /// <param name="Runs">Each comes after those that it needs.</param>
-internal sealed record Plan(string Study, string[] ModelAxes, string[] CaseAxes, int Cases, PlannedModel[] Models, Family[] Families, Run[] Runs)
+internal sealed record Plan(
+    string Study,
+    string[] ModelAxes,
+    string[] CaseAxes,
+    int Cases,
+    PlannedModel[] Models,
+    Family[] Families,
+    Run[] Runs
+)
 {
-    private readonly Lazy<Dictionary<string, string[]>> cells = new(() => Models.DistinctBy(model => model.Training).ToDictionary(model => model.Training, model => model.Cells));
+    private readonly Lazy<Dictionary<string, string[]>> cells = new(() =>
+        Models.DistinctBy(model => model.Training).ToDictionary(model => model.Training, model => model.Cells)
+    );
 
     /// <summary>A training's place on the axes, as "method=auto rank=4".</summary>
     public string LabelOf(string training) =>
-        string.Join(' ', ModelAxes.Zip(cells.Value.GetValueOrDefault(training, []), (axis, cell) => $"{axis}={Table.Excerpt(cell)}"));
+        string.Join(
+            ' ',
+            ModelAxes.Zip(cells.Value.GetValueOrDefault(training, []), (axis, cell) => $"{axis}={Table.Excerpt(cell)}")
+        );
 }
 
 /// <param name="Cells">Its value on each axis.</param>
@@ -58,7 +71,13 @@ internal sealed record Run(string Id, Job Job, long Bytes)
 [JsonDerivedType(typeof(GeneralizationJob), "generalization")]
 internal abstract record Job
 {
-    public string Kind() => this switch { SimulationJob => "simulation", TrainingJob => "training", _ => "generalization" };
+    public string Kind() =>
+        this switch
+        {
+            SimulationJob => "simulation",
+            TrainingJob => "training",
+            _ => "generalization",
+        };
 
     /// <summary>The runs whose outcomes it takes.</summary>
     public abstract IEnumerable<string> Needs();

@@ -16,7 +16,8 @@ internal sealed class Store : IObjects
         var path = Path.Combine(Folder, Marker);
         try
         {
-            var about = InputFile.Read(path, stream => JsonSerializer.Deserialize<About>(stream, Stored.Json)) ?? throw new JsonException();
+            var about = InputFile.Read(path, stream => JsonSerializer.Deserialize<About>(stream, Stored.Json))
+                ?? throw new JsonException();
             Stored.RequireReadable(about.FormatVersion, Folder);
         }
         catch (JsonException)
@@ -32,7 +33,12 @@ internal sealed class Store : IObjects
     /// <summary>Makes the store where there is none.</summary>
     public static Store Open(string folder)
     {
-        if (!IsAt(folder)) AtomicFiles.Write((Path.Combine(folder, Marker), stream => JsonSerializer.Serialize(stream, new About(Stored.FormatVersion), Stored.Json)));
+        if (!IsAt(folder))
+            AtomicFiles.Write(
+                (Path.Combine(folder, Marker), stream =>
+                    JsonSerializer.Serialize(stream, new About(Stored.FormatVersion), Stored.Json)
+                )
+            );
         return new Store(folder);
     }
 
@@ -75,9 +81,14 @@ internal sealed class Store : IObjects
     public string CheckpointOf(string run) => Path.Combine(Folder, "checkpoints", Checked(run));
 
     /// <summary>The plans of a study so far, which a new plan builds on.</summary>
-    public IEnumerable<string> PlansOf(string study) => Directory.Exists(LedgerOf(study))
-        ? Directory.GetFiles(LedgerOf(study)).Select(path => Path.GetFileName(path)).Where(IsName).Order(StringComparer.Ordinal)
-        : [];
+    public IEnumerable<string> PlansOf(string study) =>
+        Directory.Exists(LedgerOf(study))
+            ? Directory
+                .GetFiles(LedgerOf(study))
+                .Select(path => Path.GetFileName(path))
+                .Where(IsName)
+                .Order(StringComparer.Ordinal)
+            : [];
 
     /// <summary>Returns the plan's name, which is that of its sweep.</summary>
     public string Add(Plan plan)
@@ -89,7 +100,8 @@ internal sealed class Store : IObjects
 
     public static bool IsName(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
 
-    private static string Checked(string name) => IsName(name) ? name : throw new ArgumentException("This is no name of a stored object.", nameof(name));
+    private static string Checked(string name) =>
+        IsName(name) ? name : throw new ArgumentException("This is no name of a stored object.", nameof(name));
 
     private string PathOf(string name) => Path.Combine(Folder, "objects", Checked(name)[..2], name);
 

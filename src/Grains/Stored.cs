@@ -11,13 +11,14 @@ internal static class Stored
     public const int FormatVersion = 1;
 
     /// <summary>Values that are their type's default are left out, so that a new option changes no hash until it is used.</summary>
-    public static JsonSerializerOptions Json { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     public static string Hash<T>(T value) => Name(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Json)));
 
@@ -25,7 +26,8 @@ internal static class Stored
     public static string Copy(Action<Stream> write, Stream to)
     {
         using var hash = SHA256.Create();
-        using (var hashing = new CryptoStream(to, hash, CryptoStreamMode.Write, leaveOpen: true)) write(hashing);
+        using (var hashing = new CryptoStream(to, hash, CryptoStreamMode.Write, leaveOpen: true))
+            write(hashing);
         return Name(hash.Hash);
     }
 
@@ -35,6 +37,8 @@ internal static class Stored
     public static void RequireReadable(int version, string what)
     {
         if (version > FormatVersion)
-            throw new InputException($"{what}: its format version is {version}, and this lopinf reads up to {FormatVersion}. Update lopinf.");
+            throw new InputException(
+                $"{what}: its format version is {version}, and this lopinf reads up to {FormatVersion}. Update lopinf."
+            );
     }
 }

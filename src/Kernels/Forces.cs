@@ -10,7 +10,9 @@ internal static class Forces
     public static double[] Of(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null)
     {
         var (at, result) = (system.Layout, new double[positions.Length]);
-        int n = at.Size, states = positions.Length / n, lanes = (backend ??= Backend.OneCore).LanesFor(states, at.Slots);
+        int n = at.Size,
+            states = positions.Length / n,
+            lanes = (backend ??= Backend.OneCore).LanesFor(states, at.Slots);
         using var batch = backend.Open(system, at.Slots, lanes);
         for (var first = 0; first < states; first += lanes)
         {
@@ -21,7 +23,8 @@ internal static class Forces
                 batch.Write(at.Velocity, lane, velocities.AsSpan(start, n));
             }
             batch.Launch(new Order(Work.Forces));
-            for (var lane = 0; lane < Math.Min(lanes, states - first); lane++) batch.Read(at.Force, lane, result.AsSpan(n * (first + lane), n));
+            for (var lane = 0; lane < Math.Min(lanes, states - first); lane++)
+                batch.Read(at.Force, lane, result.AsSpan(n * (first + lane), n));
         }
         return result;
     }

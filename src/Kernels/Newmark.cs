@@ -9,10 +9,19 @@ internal static class Newmark
     // Each halving asks for a little less accuracy, up to this many radians a step.
     private const double CoarsestResolution = 0.5;
 
-    public static Trajectory[] Integrate(Dynamics dynamics, IReadOnlyList<Start> starts, Stepping stepping, Derivatives kept = Derivatives.All) =>
-        Integrate(new CompiledSystem(dynamics), starts, stepping, kept);
+    public static Trajectory[] Integrate(
+        Dynamics dynamics,
+        IReadOnlyList<Start> starts,
+        Stepping stepping,
+        Derivatives kept = Derivatives.All
+    ) => Integrate(new CompiledSystem(dynamics), starts, stepping, kept);
 
-    public static Trajectory[] Integrate(CompiledSystem system, IReadOnlyList<Start> starts, Stepping stepping, Derivatives kept = Derivatives.All)
+    public static Trajectory[] Integrate(
+        CompiledSystem system,
+        IReadOnlyList<Start> starts,
+        Stepping stepping,
+        Derivatives kept = Derivatives.All
+    )
     {
         var histories = new Histories(starts, kept);
         return [.. Record(system, starts, stepping, histories).Select((ending, k) => histories.Of(k, ending))];
@@ -30,8 +39,14 @@ internal static class Newmark
         for (var refinement = 1.0; open.Length > 0; refinement *= 2)
         {
             new Attempt(system, starts, stepping, recorder, endings).Run(open);
-            if (stepping.Halvings == 0 || stepping.Substeps > int.MaxValue / 2) break;
-            open = [.. open.Where(i => refinement * endings[i].FailedAt <= MostEffort * stepping.Interval * Math.Max(starts[i].Rows, 1000))];
+            if (stepping.Halvings == 0 || stepping.Substeps > int.MaxValue / 2)
+                break;
+            open =
+            [
+                .. open.Where(i =>
+                    refinement * endings[i].FailedAt <= MostEffort * stepping.Interval * Math.Max(starts[i].Rows, 1000)
+                ),
+            ];
             stepping = stepping with
             {
                 Substeps = 2 * stepping.Substeps,

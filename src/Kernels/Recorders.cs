@@ -25,8 +25,15 @@ internal interface IRecorder
 /// <summary>Keeps the rows. A derivative that is not wanted is empty.</summary>
 internal sealed class Histories(IReadOnlyList<Start> starts, Derivatives wanted) : IRecorder
 {
-    private readonly double[][][] arrays = [.. starts.Select(start => Enumerable.Range(0, 3)
-        .Select(order => new double[((int)wanted >> order & 1) * checked(start.Rows * start.Position.Length)]).ToArray())];
+    private readonly double[][][] arrays =
+    [
+        .. starts.Select(start =>
+            Enumerable
+                .Range(0, 3)
+                .Select(order => new double[((int)wanted >> order & 1) * checked(start.Rows * start.Position.Length)])
+                .ToArray()
+        ),
+    ];
 
     public Derivatives Wanted => wanted;
 
@@ -50,7 +57,8 @@ internal sealed record Reference(double[] Values, int FirstRow);
 
 /// <summary>Compares offset + basis · row with a reference for each trajectory, and keeps no history.</summary>
 /// <param name="basis">Coordinates × channels.</param>
-internal sealed class Discrepancies(double[] offset, double[] basis, int derivative, IReadOnlyList<Reference> references) : IRecorder
+internal sealed class Discrepancies(double[] offset, double[] basis, int derivative, IReadOnlyList<Reference> references)
+    : IRecorder
 {
     public Discrepancy[] Sums { get; } = new Discrepancy[references.Count];
 
@@ -59,31 +67,43 @@ internal sealed class Discrepancies(double[] offset, double[] basis, int derivat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(int trajectory, int order, int firstRow, ReadOnlySpan<double> rows)
     {
-        var (reference, sum, size) = (references[trajectory], firstRow == 0 ? default : Sums[trajectory], basis.Length / offset.Length);
+        var (reference, sum, size) = (
+            references[trajectory],
+            firstRow == 0 ? default : Sums[trajectory],
+            basis.Length / offset.Length
+        );
         for (var row = Math.Max(firstRow, reference.FirstRow); row < firstRow + rows.Length / size; row++)
-            sum = Discrepancy.Sum(sum, Compare(rows.Slice((row - firstRow) * size, size), reference.Values.AsSpan(row * offset.Length, offset.Length)));
+            sum = Discrepancy.Sum(
+                sum,
+                Compare(rows.Slice((row - firstRow) * size, size), reference.Values.AsSpan(row * offset.Length, offset.Length))
+            );
         Sums[trajectory] = sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Discrepancy Compare(ReadOnlySpan<double> row, ReadOnlySpan<double> recorded)
     {
-        Vector<double> misfits = default, motions = default;
-        int i = 0, n = recorded.Length;
+        Vector<double> misfits = default,
+            motions = default;
+        int i = 0,
+            n = recorded.Length;
         for (; i + Vector<double>.Count <= n; i += Vector<double>.Count)
         {
             var left = new Vector<double>(recorded[i..]) - new Vector<double>(offset, i);
             motions += left * left;
-            for (var j = 0; j < row.Length; j++) left -= row[j] * new Vector<double>(basis, j * n + i);
+            for (var j = 0; j < row.Length; j++)
+                left -= row[j] * new Vector<double>(basis, j * n + i);
             misfits += left * left;
         }
 
-        double misfit = Vector.Sum(misfits), motion = Vector.Sum(motions);
+        double misfit = Vector.Sum(misfits),
+            motion = Vector.Sum(motions);
         for (; i < n; i++)
         {
             var left = recorded[i] - offset[i];
             motion += left * left;
-            for (var j = 0; j < row.Length; j++) left -= row[j] * basis[j * n + i];
+            for (var j = 0; j < row.Length; j++)
+                left -= row[j] * basis[j * n + i];
             misfit += left * left;
         }
         return new(misfit, motion, misfit, motion);

@@ -17,7 +17,8 @@ internal static class Dense
     /// <summary>Frees the tensors made while it lives. Torch gets one thread, since its sums depend on the thread count.</summary>
     public static DisposeScope Scope()
     {
-        if (!prepared) set_num_threads(1);
+        if (!prepared)
+            set_num_threads(1);
         prepared = true;
         return NewDisposeScope();
     }
@@ -26,7 +27,8 @@ internal static class Dense
     public static Tensor Copy(ReadOnlySpan<double> values, params long[] shape)
     {
         var result = empty(shape, float64);
-        if (!values.IsEmpty) values.CopyTo(result.Span());
+        if (!values.IsEmpty)
+            values.CopyTo(result.Span());
         return result;
     }
 
@@ -39,7 +41,8 @@ internal static class Dense
     public static Tensor ShiftDiagonal(this Tensor matrix, double factor, double shift)
     {
         var entries = matrix.Span();
-        for (int k = 0, stride = (int)matrix.shape[0] + 1; k < entries.Length; k += stride) entries[k] = factor * entries[k] + shift;
+        for (int k = 0, stride = (int)matrix.shape[0] + 1; k < entries.Length; k += stride)
+            entries[k] = factor * entries[k] + shift;
         return matrix;
     }
 

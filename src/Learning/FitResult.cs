@@ -30,7 +30,8 @@ internal sealed record FitProblem(IReadOnlyList<SplitRecord> Records, FitOptions
     public Channel[] Channels => Records[0].Record.Channels;
 
     /// <summary>The data, as messages name it.</summary>
-    public string Source => Records.Count == 1 ? Records[0].Record.Source : $"{Records[0].Record.Source} and {Records.Count - 1} more";
+    public string Source =>
+        Records.Count == 1 ? Records[0].Record.Source : $"{Records[0].Record.Source} and {Records.Count - 1} more";
 }
 
 /// <summary>What a method returns.</summary>

@@ -23,12 +23,24 @@ internal static class Fitter
         };
 
     /// <param name="records">With the same channels in the same order.</param>
-    public static FitResult Fit(IReadOnlyList<Record> records, FitOptions options, Action<FitProgress>? progress = null, ICheckpoints? checkpoints = null)
+    public static FitResult Fit(
+        IReadOnlyList<Record> records,
+        FitOptions options,
+        Action<FitProgress>? progress = null,
+        ICheckpoints? checkpoints = null
+    )
     {
         options.Check();
-        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { })) { Checkpoints = checkpoints };
+        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { }))
+        {
+            Checkpoints = checkpoints,
+        };
         var method = Methods[options.Method];
-        return Judge(problem.Channels.Length > ManyChannels.Most ? ManyChannels.Fit(problem, method) : method(problem), problem.Records, options.Threads);
+        return Judge(
+            problem.Channels.Length > ManyChannels.Most ? ManyChannels.Fit(problem, method) : method(problem),
+            problem.Records,
+            options.Threads
+        );
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>
@@ -52,10 +64,14 @@ internal static class Fitter
         for (var k = FewestSamples; k <= record.Samples - FewestSamples; k++)
         {
             var pause = (record.Times[k] - record.Times[k - 1]) / record.Step;
-            if (pause > Math.Max(FewestSamples, LongPause * record.Samples) && k - starts[^1] >= FewestSamples) starts.Add(k);
+            if (pause > Math.Max(FewestSamples, LongPause * record.Samples) && k - starts[^1] >= FewestSamples)
+                starts.Add(k);
         }
-        return starts.Count == 1 ? [record] : starts.Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
-            .Select(part => part.Named($"{record.Source}, from t = {part.Times[0]:G6}"));
+        return starts.Count == 1
+            ? [record]
+            : starts
+                .Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
+                .Select(part => part.Named($"{record.Source}, from t = {part.Times[0]:G6}"));
     }
 
     /// <summary>Cuts records into trials, and each of those into its training and its validation part.</summary>
@@ -66,15 +82,24 @@ internal static class Fitter
         {
             throw new InputException(
                 $"{brief.Source}: {brief.Samples} samples are too few to learn from. A record needs at least {FewestSamples}, "
-                + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records.");
+                    + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records."
+            );
         }
 
         if (records.FirstOrDefault(record => record.Duration > 20 * record.Samples * record.Step) is { } sparse)
-            throw new InputException($"{sparse.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until.");
+            throw new InputException(
+                $"{sparse.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until."
+            );
 
-        SplitRecord[] split = [.. records.Select(record => new SplitRecord(
-            record, validateFrom is { } time ? record.SamplesUntil(time) : record.Samples - record.Samples / 10))];
-        var span = $"The data runs from {records.Min(r => r.Times[0]):G6} to {records.Max(r => r.Times[^1]):G6}: choose a time well inside that.";
+        SplitRecord[] split =
+        [
+            .. records.Select(record => new SplitRecord(
+                record,
+                validateFrom is { } time ? record.SamplesUntil(time) : record.Samples - record.Samples / 10
+            )),
+        ];
+        var span =
+            $"The data runs from {records.Min(r => r.Times[0]):G6} to {records.Max(r => r.Times[^1]):G6}: choose a time well inside that.";
         if (split.All(part => part.Training < FewestSamples - FewestSamples / 10))
             throw new InputException($"--validate-from {validateFrom} leaves too few samples for training. {span}");
         if (split.All(part => part.Training == part.Record.Samples))

@@ -37,7 +37,8 @@ internal static class PaperMethods
         {
             throw new InputException(
                 $"{problem.Source}: it has {channels} channels, but the {system.Name} has {system.Dynamics.Size} "
-                + "coordinates. Give all channels of a record of that system, and its settings with --set.");
+                    + "coordinates. Give all channels of a record of that system, and its settings with --set."
+            );
         }
         var data = new Projected(problem);
         return data.Result(system.Galerkin(problem.Directions?.Multiply(data.Basis) ?? data.Basis));
@@ -54,18 +55,29 @@ internal static class PaperMethods
         public Projected(FitProblem problem)
         {
             if (problem.Options.Quantity != Quantity.Displacement)
-                throw new InputException($"--method {problem.Options.Method} needs displacements. Use --method auto for velocities and accelerations.");
+                throw new InputException(
+                    $"--method {problem.Options.Method} needs displacements. Use --method auto for velocities and accelerations."
+                );
             (this.problem, pod) = (problem, Pod.Of(problem.Records.Select(split => split.Record.Values)));
             pod.Require(problem.Options.Rank ?? 1, problem.Source);
-            var rank = problem.Options.Rank ?? Enumerable.Range(1, HighestDefaultRank)
-                .FirstOrDefault(r => pod.ProjectionError(r) <= DefaultProjectionError, HighestDefaultRank);
+            var rank = problem.Options.Rank
+                ?? Enumerable
+                    .Range(1, HighestDefaultRank)
+                    .FirstOrDefault(r => pod.ProjectionError(r) <= DefaultProjectionError, HighestDefaultRank);
             Basis = pod.Basis(rank);
 
-            var records = problem.Records.Select(split => (
-                split.Training, Motion: Differences.eighthOrder(split.Record.WithValues(Basis.TransposeThisAndMultiply(split.Record.Values)))));
+            var records = problem.Records.Select(split =>
+                (
+                    split.Training,
+                    Motion: Differences.eighthOrder(split.Record.WithValues(Basis.TransposeThisAndMultiply(split.Record.Values)))
+                )
+            );
             var columns = records
-                .SelectMany(record => record.Motion.Samples.Select((sample, k) => (record.Motion, Column: k, Held: sample >= record.Training)))
-                .OrderBy(column => column.Held).ToArray();
+                .SelectMany(record =>
+                    record.Motion.Samples.Select((sample, k) => (record.Motion, Column: k, Held: sample >= record.Training))
+                )
+                .OrderBy(column => column.Held)
+                .ToArray();
             Matrix<double> Join(Func<Motion, Matrix<double>> part) =>
                 CreateMatrix.Dense(rank, columns.Length, (i, k) => part(columns[k].Motion).At(i, columns[k].Column));
 
@@ -74,11 +86,17 @@ internal static class PaperMethods
             {
                 throw new InputException(
                     $"{problem.Source}: {training} usable training samples are too few for rank {rank}, which needs {2 * rank + 2}. "
-                    + "Give a longer record or a lower --rank.");
+                        + "Give a longer record or a lower --rank."
+                );
             }
             motion = new Motion(
-                [.. columns.Select(c => c.Motion.Samples[c.Column])], Join(m => m.Positions), Join(m => m.Velocities), Join(m => m.Accelerations));
-            if (motion.Velocities.RowNorms(2).Minimum() == 0) throw Pod.NothingMoves(problem.Source);
+                [.. columns.Select(c => c.Motion.Samples[c.Column])],
+                Join(m => m.Positions),
+                Join(m => m.Velocities),
+                Join(m => m.Accelerations)
+            );
+            if (motion.Velocities.RowNorms(2).Minimum() == 0)
+                throw Pod.NothingMoves(problem.Source);
         }
 
         public Matrix<double> Basis { get; }
@@ -87,8 +105,16 @@ internal static class PaperMethods
         {
             Matrix<double> Training(Matrix<double> all) => all.SubMatrix(0, all.RowCount, 0, training);
             var (stiffness, damping) = LinearStep.Infer(
-                Training(motion.Positions), problem.Options.Conservative ? null : Training(motion.Velocities), Training(motion.Accelerations));
-            return new Dynamics(BandMatrix.Diagonal(Basis.ColumnCount, 1), Operators.toBand(damping), Operators.toBand(stiffness), []);
+                Training(motion.Positions),
+                problem.Options.Conservative ? null : Training(motion.Velocities),
+                Training(motion.Accelerations)
+            );
+            return new Dynamics(
+                BandMatrix.Diagonal(Basis.ColumnCount, 1),
+                Operators.toBand(damping),
+                Operators.toBand(stiffness),
+                []
+            );
         }
 
         public Learned Trained(Dynamics prior)
@@ -96,10 +122,12 @@ internal static class PaperMethods
             if (training == motion.Samples.Length)
             {
                 throw new InputException(
-                    $"{problem.Source}: the validation part has too few samples to difference. Give a longer record or an earlier --validate-from.");
+                    $"{problem.Source}: the validation part has too few samples to difference. Give a longer record or an earlier --validate-from."
+                );
             }
             var (dynamics, losses) = SpmlTrainer.Train(prior, motion, training, problem);
-            var kept = $"Epoch {losses.MinBy(loss => loss.Validation).Epoch} of {losses[^1].Epoch}: it has the least validation loss.";
+            var kept =
+                $"Epoch {losses.MinBy(loss => loss.Validation).Epoch} of {losses[^1].Epoch}: it has the least validation loss.";
             return Result(dynamics, kept) with { Losses = losses };
         }
 
@@ -107,12 +135,24 @@ internal static class PaperMethods
         {
             var (rank, origin) = (Basis.ColumnCount, CreateVector.Dense<double>(Basis.RowCount));
             var extent = Extent.Of(motion.Positions, motion.Velocities);
-            var model = new Model(problem.Options.Method, problem.Channels, Quantity.Displacement, origin, origin + 1, Basis, dynamics, extent);
+            var model = new Model(
+                problem.Options.Method,
+                problem.Channels,
+                Quantity.Displacement,
+                origin,
+                origin + 1,
+                Basis,
+                dynamics,
+                extent
+            );
             var reason = problem.Options.Rank is null
                 ? $"the lowest, up to {HighestDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";
             return new Learned(
-                model, pod.SingularValues, [$"Rank {rank}: {reason}. Projection alone loses {Text.percent(pod.ProjectionError(rank))}.", .. choices]);
+                model,
+                pod.SingularValues,
+                [$"Rank {rank}: {reason}. Projection alone loses {Text.percent(pod.ProjectionError(rank))}.", .. choices]
+            );
         }
     }
 }

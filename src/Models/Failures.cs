@@ -17,13 +17,16 @@ internal static class Failures
         }
         catch (RunException failure)
         {
-            throw failure.InnerException is null ? new InvalidOperationException(failure.Message, failure) : new IOException(failure.Message, failure);
+            throw failure.InnerException is null
+                ? new InvalidOperationException(failure.Message, failure)
+                : new IOException(failure.Message, failure);
         }
     }
 
-    public static void Translated(Action work) => Translated(() =>
-    {
-        work();
-        return true;
-    });
+    public static void Translated(Action work) =>
+        Translated(() =>
+        {
+            work();
+            return true;
+        });
 }

@@ -28,7 +28,8 @@ public sealed class ReducedModel
     public static ReducedModel Load(string path) => new(Failures.Translated(() => ModelFile.Read(path)));
 
     /// <summary>Writes the file that the command line reads. A failure leaves an earlier file as it was.</summary>
-    public void Save(string path) => Failures.Translated(() => AtomicFiles.Write((path, stream => ModelFile.Write(stream, inner))));
+    public void Save(string path) =>
+        Failures.Translated(() => AtomicFiles.Write((path, stream => ModelFile.Write(stream, inner))));
 
     /// <summary>Simulates from the state at a record's first sample, which its first period at most gives, at that record's step.</summary>
     /// <param name="start">Its channels are matched by name.</param>
@@ -43,14 +44,35 @@ public sealed class ReducedModel
     /// <exception cref="ArgumentException">The state does not fit the model.</exception>
     /// <exception cref="InvalidOperationException">The model is unstable from this start.</exception>
     public Recording Simulate(double[] displacements, double[] velocities, double step, int steps, Action<string>? warn = null) =>
-        displacements.Length == inner.Channels.Length && velocities.Length == inner.Channels.Length && displacements.Concat(velocities).Append(step).All(double.IsFinite) && step > 0
-            ? Run(() => Outset.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step), steps * step, warn)
-            : throw new ArgumentException($"Give {inner.Channels.Length} finite displacements and velocities, and a step above zero.");
+        displacements.Length == inner.Channels.Length
+        && velocities.Length == inner.Channels.Length
+        && displacements.Concat(velocities).Append(step).All(double.IsFinite)
+        && step > 0
+            ? Run(
+                () => Outset.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step),
+                steps * step,
+                warn
+            )
+            : throw new ArgumentException(
+                $"Give {inner.Channels.Length} finite displacements and velocities, and a step above zero."
+            );
 
     private Recording Run(Func<Outset> outset, double duration, Action<string>? warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(duration);
-        return new(Failures.Translated(() =>
-            Prediction.stream(inner, outset(), [.. Enumerable.Range(0, inner.Channels.Length)], duration, Integration.quietly, warn ?? (_ => { })).ToRecord()));
+        return new(
+            Failures.Translated(() =>
+                Prediction
+                    .stream(
+                        inner,
+                        outset(),
+                        [.. Enumerable.Range(0, inner.Channels.Length)],
+                        duration,
+                        Integration.quietly,
+                        warn ?? (_ => { })
+                    )
+                    .ToRecord()
+            )
+        );
     }
 }

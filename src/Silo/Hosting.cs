@@ -15,22 +15,43 @@ internal static class Hosting
 
     public static IGrainStorageSerializer StateSerializer { get; } = new JsonState();
 
-    public static IServiceCollection AddContracts(this IServiceCollection services) => services
-        .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("LOpInf"))
-        .AddSerializer(serializer => serializer.AddAssembly(typeof(Plan).Assembly).AddJsonSerializer(
-            type => type.Assembly == typeof(Plan).Assembly && type.Namespace == typeof(Plan).Namespace, Stored.Json));
+    public static IServiceCollection AddContracts(this IServiceCollection services) =>
+        services
+            .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("LOpInf"))
+            .AddSerializer(serializer =>
+                serializer
+                    .AddAssembly(typeof(Plan).Assembly)
+                    .AddJsonSerializer(
+                        type => type.Assembly == typeof(Plan).Assembly && type.Namespace == typeof(Plan).Namespace,
+                        Stored.Json
+                    )
+            );
 
     /// <summary>Call it after UseOrleans. The worker then stops before the silo does, and can hand its runs back.</summary>
-    public static IServiceCollection AddWorker(this IServiceCollection services, Store store, Resources resources, Alarm alarm, bool resumes) => services
-        .AddContracts().AddMetrics().AddSingleton(store).AddSingleton(resources).AddSingleton(alarm).AddSingleton(new Resumption(resumes)).AddSingleton<Meters>()
-        .AddHostedService<Worker>()
-        .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(25));
+    public static IServiceCollection AddWorker(
+        this IServiceCollection services,
+        Store store,
+        Resources resources,
+        Alarm alarm,
+        bool resumes
+    ) =>
+        services
+            .AddContracts()
+            .AddMetrics()
+            .AddSingleton(store)
+            .AddSingleton(resources)
+            .AddSingleton(alarm)
+            .AddSingleton(new Resumption(resumes))
+            .AddSingleton<Meters>()
+            .AddHostedService<Worker>()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(25));
 
-    public static Task Tell(this IConnection connection, Func<Task> call) => connection.Ask(async () =>
-    {
-        await call();
-        return true;
-    });
+    public static Task Tell(this IConnection connection, Func<Task> call) =>
+        connection.Ask(async () =>
+        {
+            await call();
+            return true;
+        });
 
     /// <summary>Stops a host that has no one to take leave of.</summary>
     public static async ValueTask StopAtOnce(this IHost host)

@@ -36,7 +36,8 @@ internal sealed class LiveSweeps(IConnection connection) : ISweepView, ISweeps
 
     public Task<Overview> Overview() => connection.Ask(connection.Grains.Scheduler().Overview);
 
-    public Task<SweepProgress> Progress(string sweep, Plan plan) => connection.Ask(connection.Grains.GetGrain<ISweepGrain>(sweep).Progress);
+    public Task<SweepProgress> Progress(string sweep, Plan plan) =>
+        connection.Ask(connection.Grains.GetGrain<ISweepGrain>(sweep).Progress);
 
     public Task<RunSummary> Summary(string run) => connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Summary);
 

@@ -19,16 +19,30 @@ internal sealed record Resources(int Cores, long Bytes)
 
 /// <summary>Takes runs while its silo has room, and does each on a thread of its own.</summary>
 internal sealed partial class Worker(
-    IGrainFactory grains, Store store, Resources resources, ILocalSiloDetails silo, Alarm alarm, Meters meters, ILogger<Worker> log) : BackgroundService
+    IGrainFactory grains,
+    Store store,
+    Resources resources,
+    ILocalSiloDetails silo,
+    Alarm alarm,
+    Meters meters,
+    ILogger<Worker> log
+) : BackgroundService
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1),
+        LongestPause = TimeSpan.FromMilliseconds(400);
 
     private readonly ConcurrentDictionary<Assignment, Task> busy = [];
     private readonly SemaphoreSlim freed = new(0);
     private int turn;
 
-    private Capacity Capacity => new(
-        $"{silo.Name} ({silo.SiloAddress.Endpoint})", resources.Cores, busy.Count, resources.Bytes, busy.Keys.Sum(assignment => assignment.Run.Bytes));
+    private Capacity Capacity =>
+        new(
+            $"{silo.Name} ({silo.SiloAddress.Endpoint})",
+            resources.Cores,
+            busy.Count,
+            resources.Bytes,
+            busy.Keys.Sum(assignment => assignment.Run.Bytes)
+        );
 
     public override void Dispose()
     {
@@ -42,7 +56,9 @@ internal sealed partial class Worker(
         {
             var took = false;
             await Try(async () => took = await TakeOne(stoppingToken));
-            pause = took ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, (pause + TimeSpan.FromMilliseconds(10)).Ticks));
+            pause = took
+                ? TimeSpan.Zero
+                : TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, (pause + TimeSpan.FromMilliseconds(10)).Ticks));
             await freed.WaitAsync(busy.Count < resources.Cores ? pause : 2 * Beat, CancellationToken.None);
         }
         await Task.WhenAll(busy.Values);
@@ -55,8 +71,11 @@ internal sealed partial class Worker(
         for (var tried = 0; tried < sweeps.Length && busy.Count < resources.Cores; tried++)
         {
             Assignment? assignment = null;
-            await Try(async () => assignment = await grains.GetGrain<ISweepGrain>(sweeps[turn = (turn + 1) % sweeps.Length]).Take(Capacity));
-            if (assignment is null) continue;
+            await Try(async () =>
+                assignment = await grains.GetGrain<ISweepGrain>(sweeps[turn = (turn + 1) % sweeps.Length]).Take(Capacity)
+            );
+            if (assignment is null)
+                continue;
             var begin = new Task<Task>(() => Attend(assignment, stopping));
             busy[assignment] = begin.Unwrap();
             begin.Start(TaskScheduler.Default);
@@ -73,16 +92,30 @@ internal sealed partial class Worker(
         meters.Running.Add(1);
         try
         {
-            var execution = new Execution(store, await grains.OutcomesOf(run.Job.Needs()), cancel.Token) { Backend = resources.Backend };
-            var work = Task.Factory.StartNew(() => execution.Do(run), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var execution = new Execution(store, await grains.OutcomesOf(run.Job.Needs()), cancel.Token)
+            {
+                Backend = resources.Backend,
+            };
+            var work = Task.Factory.StartNew(
+                () => execution.Do(run),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             while (await Task.WhenAny(work, Task.Delay(Beat, CancellationToken.None)) != work)
-                await Try(async () => { if (!await grain.Report(lease, execution.Activity)) await cancel.CancelAsync(); });
+                await Try(async () =>
+                {
+                    if (!await grain.Report(lease, execution.Activity))
+                        await cancel.CancelAsync();
+                });
 
             var (outcome, seconds) = (await work, clock.Elapsed.TotalSeconds);
-            if (execution.CouldNotWrite) alarm.Raise(outcome.Reason!);
+            if (execution.CouldNotWrite)
+                alarm.Raise(outcome.Reason!);
             meters.Ended(kind, outcome.Status, seconds);
             LogEnded(kind, run.Id, outcome.Status, seconds, outcome.Reason);
-            while (!await Try(() => grain.Complete(lease, outcome, seconds))) await Task.Delay(Beat, cancel.Token);
+            while (!await Try(() => grain.Complete(lease, outcome, seconds)))
+                await Task.Delay(Beat, cancel.Token);
         }
         catch (Exception failure)
         {

@@ -5,14 +5,18 @@ namespace LOpInf.Tests;
 
 public class CommandTests : Scratch
 {
-    private static readonly Record Swing = Make.RecordOf(
-        [.. Make.Times(400, 0.01).Select(t => t + 2)], t => [Math.Sin(7 * t) + Math.Cos(17 * t), Math.Sin(7 * t) - Math.Cos(17 * t)]);
+    private static readonly Record Swing = Make.RecordOf([.. Make.Times(400, 0.01).Select(t => t + 2)], t =>
+        [Math.Sin(7 * t) + Math.Cos(17 * t), Math.Sin(7 * t) - Math.Cos(17 * t)]
+    );
 
     [Fact]
     public void Fit_and_predict_keep_the_contract()
     {
         var printed = Succeed("fit", Save("swing.csv", Swing), "--out", In("fit"), "--method", "lopinf", "--json");
-        Assert.Equal(["model.npz", "report.html", "summary.json"], Directory.GetFiles(In("fit")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["model.npz", "report.html", "summary.json"],
+            Directory.GetFiles(In("fit")).Select(Path.GetFileName).Order()
+        );
         Assert.Equal(File.ReadAllText(In("fit/summary.json")), printed);
         var summary = JsonNode.Parse(printed)!;
         Assert.Equal(("lopinf", 2, "good"), ((string)summary["method"]!, (int)summary["rank"]!, (string)summary["verdict"]!));
@@ -20,7 +24,16 @@ public class CommandTests : Scratch
         Assert.Equal(17 / (2 * Math.PI), (double)summary["modes"]![1]!["frequency_hz"]!, 1e-6);
 
         var swapped = Swing.Select([1, 0]);
-        Succeed("predict", In("fit"), "--start", Save("start.csv", swapped.Slice(0, 12)), "--duration", 3.99, "--out", In("predicted.csv"));
+        Succeed(
+            "predict",
+            In("fit"),
+            "--start",
+            Save("start.csv", swapped.Slice(0, 12)),
+            "--duration",
+            3.99,
+            "--out",
+            In("predicted.csv")
+        );
         var predicted = ReadRecord(In("predicted.csv"));
         Assert.Equal(swapped.Channels, predicted.Channels);
         Assert.InRange(Make.RelativeError(Swing.Times, predicted.Times), 0, 1e-14);
@@ -34,7 +47,18 @@ public class CommandTests : Scratch
     public void A_long_prediction_is_written_in_stretches_that_join_up()
     {
         Succeed("fit", Save("swing.csv", Swing), "--out", In("fit"), "--method", "lopinf", "--conservative");
-        Succeed("predict", In("fit"), "--start", In("swing.csv"), "--duration", 3000, "--channels", "q1", "--out", In("long.npy"));
+        Succeed(
+            "predict",
+            In("fit"),
+            "--start",
+            In("swing.csv"),
+            "--duration",
+            3000,
+            "--channels",
+            "q1",
+            "--out",
+            In("long.npy")
+        );
         var predicted = ReadRecord(In("long.npy"));
         Assert.Equal((300_001, 3002), (predicted.Samples, predicted.Times[^1]));
         double[] exact = [.. predicted.Times.Select(t => Math.Sin(7 * t) + Math.Cos(17 * t))];
@@ -48,14 +72,35 @@ public class CommandTests : Scratch
     {
         var shapes = new Random(0).Normal(12_000, 2, 1).QR().Q;
         var values = shapes * Swing.Values;
-        var array = samples == "rows" ? new Formats.NumericArray(Operators.flat(values), 400, 12_000) : new(values.ToRowMajorArray(), 12_000, 400);
+        var array =
+            samples == "rows"
+                ? new Formats.NumericArray(Operators.flat(values), 400, 12_000)
+                : new(values.ToRowMajorArray(), 12_000, 400);
         Formats.AtomicFiles.Write((In("wide.npy"), stream => Formats.Npy.Write(stream, array)));
         object[] reading = ["--dt", 0.01, "--samples", samples];
-        var summary = JsonNode.Parse(Succeed(["fit", In("wide.npy"), "--method", method, "--out", In("fit"), "--json", .. reading]))!;
+        var summary = JsonNode.Parse(
+            Succeed(["fit", In("wide.npy"), "--method", method, "--out", In("fit"), "--json", .. reading])
+        )!;
         Assert.Equal((2, "good"), ((int)summary["rank"]!, (string)summary["verdict"]!));
 
-        Succeed(["predict", In("fit"), "--start", In("wide.npy"), "--duration", 3.99, "--channels", "11999", "--out", In("one.csv"), .. reading]);
-        Assert.InRange(Make.RelativeError(values.Row(11_998).ToArray(), Operators.flat(ReadRecord(In("one.csv")).Values)), 0, 2e-3);
+        Succeed([
+            "predict",
+            In("fit"),
+            "--start",
+            In("wide.npy"),
+            "--duration",
+            3.99,
+            "--channels",
+            "11999",
+            "--out",
+            In("one.csv"),
+            .. reading,
+        ]);
+        Assert.InRange(
+            Make.RelativeError(values.Row(11_998).ToArray(), Operators.flat(ReadRecord(In("one.csv")).Values)),
+            0,
+            2e-3
+        );
     }
 
     [SkippableFact]
@@ -70,8 +115,14 @@ public class CommandTests : Scratch
     [Fact]
     public void The_default_fit_of_the_strip_predicts_another_load()
     {
-        var (seen, unseen) = (Path.Combine(Repository, "examples/strip-12N.csv"), Path.Combine(Repository, "examples/strip-8N.csv"));
-        Assert.Matches(@"Verdict +good[\s\S]*cubic stiffness[\s\S]*\b139\.\d", Succeed("fit", seen, "--until", 1.1, "--out", Folder));
+        var (seen, unseen) = (
+            Path.Combine(Repository, "examples/strip-12N.csv"),
+            Path.Combine(Repository, "examples/strip-8N.csv")
+        );
+        Assert.Matches(
+            @"Verdict +good[\s\S]*cubic stiffness[\s\S]*\b139\.\d",
+            Succeed("fit", seen, "--until", 1.1, "--out", Folder)
+        );
         Succeed("predict", Folder, "--start", unseen, "--until", 1.006, "--duration", 0.1999, "--out", In("predicted.csv"));
         Assert.InRange(Make.RelativeError(ReadRecord(unseen).Values, ReadRecord(In("predicted.csv")).Values), 0, 0.015);
     }
@@ -80,7 +131,9 @@ public class CommandTests : Scratch
     public void The_intrusive_model_of_the_rod_has_the_published_error()
     {
         Succeed("simulate", "rod", "--set", "duration=8", "--out", In("rod.npy"));
-        var summary = JsonNode.Parse(Succeed("fit", In("rod.npy"), "--method", "intrusive", "--system", "rod", "--rank", 6, "--out", In("fit"), "--json"))!;
+        var summary = JsonNode.Parse(
+            Succeed("fit", In("rod.npy"), "--method", "intrusive", "--system", "rod", "--rank", 6, "--out", In("fit"), "--json")
+        )!;
         Assert.Equal(1.3e-2, (double)summary["training_error"]!, 2e-3);
     }
 
@@ -114,10 +167,18 @@ public class CommandTests : Scratch
         Save("still.csv", Make.RecordOf(Swing.Times, _ => [3.0]));
         Save("lone.csv", Swing.Select([0]));
         Succeed("fit", Save("swing.csv", Swing), "--out", In("fit"), "--method", "lopinf");
-        (string, DateTime)[] Files() => [.. Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Order().Select(f => (f, File.GetLastWriteTimeUtc(f)))];
+        (string, DateTime)[] Files() =>
+            [
+                .. Directory
+                    .GetFiles(Folder, "*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(f => (f, File.GetLastWriteTimeUtc(f))),
+            ];
         var before = Files();
 
-        var words = command.Split(' ').Select((word, k) => k > 0 && (word.EndsWith(".csv", StringComparison.Ordinal) || word == "fit") ? In(word) : word);
+        var words = command
+            .Split(' ')
+            .Select((word, k) => k > 0 && (word.EndsWith(".csv", StringComparison.Ordinal) || word == "fit") ? In(word) : word);
         var outcome = Lopinf([.. words, "--out", In(command[0] == 'f' ? "fit" : "new/out.csv")]);
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Contains(expected, outcome.Errors);
@@ -148,12 +209,31 @@ public class CommandTests : Scratch
         var browser = Programs("chromium").Concat(Programs("chromium-browser")).FirstOrDefault();
         Skip.If(browser is null, "Chromium is not installed.");
         Channel[] channels = [new("</script><i id=ran>x</i>", "<b>"), new("<a href='x'>y</a>", "")];
-        Succeed("fit", Save("swing.csv", new Record("", channels, Swing.Times, Swing.Values)), "--out", Folder, "--method", "lopinf");
+        Succeed(
+            "fit",
+            Save("swing.csv", new Record("", channels, Swing.Times, Swing.Values)),
+            "--out",
+            Folder,
+            "--method",
+            "lopinf"
+        );
 
-        var page = Execute(browser, [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", $"--user-data-dir={In("profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "--dump-dom", new Uri(In("report.html")).AbsoluteUri]).Output;
+        var page = Execute(
+            browser,
+            [
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                $"--user-data-dir={In("profile")}",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                "--dump-dom",
+                new Uri(In("report.html")).AbsoluteUri,
+            ]
+        ).Output;
         var main = page[page.IndexOf("<main>", StringComparison.Ordinal)..page.IndexOf("</main>", StringComparison.Ordinal)];
         Assert.InRange(main.AsSpan().Count("<figure"), 8, 20);
         Assert.Equal(main.AsSpan().Count("<figure"), main.AsSpan().Count("class=\"cartesianlayer\""));

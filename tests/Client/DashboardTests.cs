@@ -18,15 +18,21 @@ public class DashboardTests : Sweeping
     {
         var chromium = Programs("chromium").FirstOrDefault();
         Skip.If(chromium is null, "Chromium is not installed.");
-        var study = Save("study.toml", $"name = \"{Name}\"\n{SmallRod}"
-            + "[fit]\nconservative = true\nmethod = 'lopinf-spml'\nhidden = [4]\n[fit.grid]\nepochs = [100000000, 200]\nrank = [3]\n[evaluate.grid]\nnu1 = [0.05, 0.1]\nnu2 = [0, 0.02, 0.04]");
+        var study = Save(
+            "study.toml",
+            $"name = \"{Name}\"\n{SmallRod}"
+                + "[fit]\nconservative = true\nmethod = 'lopinf-spml'\nhidden = [4]\n[fit.grid]\nepochs = [100000000, 200]\nrank = [3]\n[evaluate.grid]\nnu1 = [0.05, 0.1]\nnu2 = [0, 0.02, 0.04]"
+        );
         using var sweep = Running.Lopinf("sweep", study, "--out", Out, "--threads", 1).Hear("done already");
         using var dashboard = Running.Lopinf("dashboard", Out, "--port", 0);
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-background-networking", "--disable-quic"] });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-background-networking", "--disable-quic"] }
+        );
         var (page, faults, address) = (await browser.NewPageAsync(), new List<string>(), AddressOf(dashboard));
         page.PageError += (_, fault) => faults.Add(fault);
-        page.Request += (_, request) => faults.AddRange(request.Url.StartsWith(address, StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(request.Url.StartsWith(address, StringComparison.Ordinal) ? [] : [request.Url]);
         SetDefaultExpectTimeout(60_000);
 
         await page.GotoAsync(address);
@@ -42,7 +48,12 @@ public class DashboardTests : Sweeping
         await page.GetByRole(AriaRole.Button, new() { Name = "error", Exact = true }).ClickAsync();
         await page.ReloadAsync();
         await Expect(page.Locator("#rows tbody tr")).ToHaveCountAsync(4);
-        double[] errors = [.. (await page.Locator("#rows td:nth-child(6)").AllTextContentsAsync()).Select(cell => double.Parse(cell.TrimEnd('%')))];
+        double[] errors =
+        [
+            .. (await page.Locator("#rows td:nth-child(6)").AllTextContentsAsync()).Select(cell =>
+                double.Parse(cell.TrimEnd('%'))
+            ),
+        ];
         Assert.Equal(errors.Order(), errors);
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.Locator("#model-0").ClickAsync());
@@ -70,12 +81,23 @@ public class DashboardTests : Sweeping
         using var http = new HttpClient { BaseAddress = new(AddressOf(dashboard)) };
         var sweep = (string)JsonNode.Parse(await http.GetStringAsync("api/overview"))!["chosen"]!;
         var (cancel, ours) = ($"POST api/sweeps/{sweep}/cancel", ("X-Requested-With", "lopinf"));
-        Assert.Equal(HttpStatusCode.OK, await Send(http, "GET /", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Mode", "navigate")));
+        Assert.Equal(
+            HttpStatusCode.OK,
+            await Send(http, "GET /", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Mode", "navigate"))
+        );
         Assert.Equal(HttpStatusCode.Forbidden, await Send(http, "GET api/overview", ("Host", "rebound.invalid")));
         Assert.Equal(HttpStatusCode.Forbidden, await Send(http, "GET api/overview", ("Sec-Fetch-Site", "cross-site")));
         Assert.Equal(HttpStatusCode.Forbidden, await Send(http, cancel, ours, ("Origin", "http://other.invalid")));
         Assert.Equal(HttpStatusCode.Forbidden, await Send(http, cancel));
-        foreach (var path in new[] { "store/state.db", "api/sweeps/..%2F..%2Fstudy.toml/rows", $"sweeps/{sweep}/runs/..%2F..%2F..%2Fresults.csv/model", $"sweeps/{sweep}/runs/{sweep}/model" })
+        foreach (
+            var path in new[]
+            {
+                "store/state.db",
+                "api/sweeps/..%2F..%2Fstudy.toml/rows",
+                $"sweeps/{sweep}/runs/..%2F..%2F..%2Fresults.csv/model",
+                $"sweeps/{sweep}/runs/{sweep}/model",
+            }
+        )
             Assert.Equal(HttpStatusCode.NotFound, await Send(http, $"GET {path}"));
 
         // Looking at a folder does not keep a sweep from resuming there.
@@ -96,12 +118,14 @@ public class DashboardTests : Sweeping
         Assert.DoesNotContain(Token, dashboard.Said);
     }
 
-    private static string AddressOf(Running dashboard) => Regex.Match(dashboard.Hear("until Ctrl-C").Said, @"http://127\.0\.0\.1:\d+/").Value;
+    private static string AddressOf(Running dashboard) =>
+        Regex.Match(dashboard.Hear("until Ctrl-C").Said, @"http://127\.0\.0\.1:\d+/").Value;
 
     private static async Task<HttpStatusCode> Send(HttpClient http, string line, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(new(line.Split(' ')[0]), line.Split(' ')[1]);
-        foreach (var (name, value) in headers) request.Headers.Add(name, value);
+        foreach (var (name, value) in headers)
+            request.Headers.Add(name, value);
         using var response = await http.SendAsync(request);
         return response.StatusCode;
     }

@@ -18,9 +18,16 @@ public class DeploymentTests : Sweeping
     public void A_script_names_only_settings_and_options_that_exist(string name)
     {
         var text = File.ReadAllText(Deploy(name));
-        Assert.Empty(Regex.Matches(text, @"LOPINF_[A-Z_]+").Select(match => match.Value).Except([.. VariablesOf("silo"), .. VariablesOf("dashboard")]));
+        Assert.Empty(
+            Regex
+                .Matches(text, @"LOPINF_[A-Z_]+")
+                .Select(match => match.Value)
+                .Except([.. VariablesOf("silo"), .. VariablesOf("dashboard")])
+        );
         foreach (Match call in Regex.Matches(text, @"lopinf""? (silo|sweep|dashboard)(.*)"))
-            Assert.All(Regex.Matches(call.Groups[2].Value, "--[a-z-]+"), option => Assert.Contains(option.Value + " ", Succeed(call.Groups[1].Value, "--help")));
+            Assert.All(Regex.Matches(call.Groups[2].Value, "--[a-z-]+"), option =>
+                Assert.Contains(option.Value + " ", Succeed(call.Groups[1].Value, "--help"))
+            );
     }
 
     [Fact]
@@ -29,8 +36,15 @@ public class DeploymentTests : Sweeping
         var services = Documents("compose.yaml")[0]["services"];
         foreach (var name in new[] { "silo", "dashboard", "client" })
         {
-            var settings = ((Dictionary<object, object>)services[name]["environment"]).ToDictionary(pair => $"{pair.Key}", pair => $"{pair.Value}");
-            AssertFits(name == "client" ? "sweep" : (string)services[name]["command"][0], settings, Items((object)services[name]["volumes"]).Select(volume => $"{volume}".Split(':')[1]));
+            var settings = ((Dictionary<object, object>)services[name]["environment"]).ToDictionary(
+                pair => $"{pair.Key}",
+                pair => $"{pair.Value}"
+            );
+            AssertFits(
+                name == "client" ? "sweep" : (string)services[name]["command"][0],
+                settings,
+                Items((object)services[name]["volumes"]).Select(volume => $"{volume}".Split(':')[1])
+            );
         }
         Assert.EndsWith($":{services["dashboard"]["environment"]["LOPINF_PORT"]}", (string)services["dashboard"]["ports"][0]);
     }
@@ -40,21 +54,43 @@ public class DeploymentTests : Sweeping
     {
         var documents = Documents("kubernetes.yaml");
         var common = (Dictionary<object, object>)documents.Single(document => document["kind"] == "ConfigMap")["data"];
-        string[] open = [.. Items((object)documents.Single(document => document["kind"] == "NetworkPolicy")["spec"]["ingress"]).SelectMany(rule => Items((object)rule["ports"])).Select(port => (string)port["port"])];
+        string[] open =
+        [
+            .. Items((object)documents.Single(document => document["kind"] == "NetworkPolicy")["spec"]["ingress"])
+                .SelectMany(rule => Items((object)rule["ports"]))
+                .Select(port => (string)port["port"]),
+        ];
         Assert.Contains($"{common["LOPINF_CLUSTER"]}".Split(':')[1], open);
-        foreach (Dictionary<object, object> container in documents.Where(document => document["kind"] == "Deployment").Select(document => document["spec"]["template"]["spec"]["containers"][0]))
+        foreach (
+            Dictionary<object, object> container in documents
+                .Where(document => document["kind"] == "Deployment")
+                .Select(document => document["spec"]["template"]["spec"]["containers"][0])
+        )
         {
             var settings = common.ToDictionary(pair => $"{pair.Key}", pair => $"{pair.Value}");
-            foreach (Dictionary<object, object> variable in Items(container["env"])) settings[$"{variable["name"]}"] = $"{variable.GetValueOrDefault("value")}";
+            foreach (Dictionary<object, object> variable in Items(container["env"]))
+                settings[$"{variable["name"]}"] = $"{variable.GetValueOrDefault("value")}";
             var command = (string)Items(container["args"])[0];
             AssertFits(command, settings, Items(container["volumeMounts"]).Select(mount => (string)mount["mountPath"]));
 
-            string[] ports = [.. settings.Where(setting => setting.Key.EndsWith("_PORT", StringComparison.Ordinal)).Select(setting => setting.Value)];
+            string[] ports =
+            [
+                .. settings
+                    .Where(setting => setting.Key.EndsWith("_PORT", StringComparison.Ordinal))
+                    .Select(setting => setting.Value),
+            ];
             Assert.Equal(ports, Items(container["ports"]).Select(port => (string)port["containerPort"]));
             Assert.Empty(ports.Except(open));
-            foreach (dynamic probe in container.Where(field => $"{field.Key}".EndsWith("Probe", StringComparison.Ordinal)).Select(field => field.Value))
+            foreach (
+                dynamic probe in container
+                    .Where(field => $"{field.Key}".EndsWith("Probe", StringComparison.Ordinal))
+                    .Select(field => field.Value)
+            )
             {
-                Assert.Equal(settings[command == "silo" ? "LOPINF_HEALTH_PORT" : "LOPINF_PORT"], (string)probe["httpGet"]["port"]);
+                Assert.Equal(
+                    settings[command == "silo" ? "LOPINF_HEALTH_PORT" : "LOPINF_PORT"],
+                    (string)probe["httpGet"]["port"]
+                );
                 Assert.Contains((string)probe["httpGet"]["path"], command == "silo" ? SiloRoutes : SiloRoutes[..1]);
             }
         }
@@ -65,7 +101,13 @@ public class DeploymentTests : Sweeping
     {
         Skip.If(!Programs("redis-server").Any() || !Programs("openssl").Any(), "redis-server or openssl is not installed.");
         var ports = Silo.Hosting.FreePorts(IPAddress.Loopback, 2);
-        using var cluster = new Running(Deploy("local-cluster.sh"), [In("cluster")], ("LOPINF", Running.Executable), ("REDIS_PORT", $"{ports[0]}"), ("LOPINF_PORT", $"{ports[1]}"));
+        using var cluster = new Running(
+            Deploy("local-cluster.sh"),
+            [In("cluster")],
+            ("LOPINF", Running.Executable),
+            ("REDIS_PORT", $"{ports[0]}"),
+            ("LOPINF_PORT", $"{ports[1]}")
+        );
         try
         {
             cluster.Hear("The dashboard is at");
@@ -74,7 +116,14 @@ public class DeploymentTests : Sweeping
             AssertAsCalm();
             using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{ports[1]}") };
             var overview = System.Text.Json.Nodes.JsonNode.Parse(await http.GetStringAsync("api/overview"))!;
-            Assert.Equal(("finished", 2, "alive"), ((string)overview["sweeps"]![0]!["state"]!, overview["silos"]!.AsArray().Count, await http.GetStringAsync("healthz")));
+            Assert.Equal(
+                ("finished", 2, "alive"),
+                (
+                    (string)overview["sweeps"]![0]!["state"]!,
+                    overview["silos"]!.AsArray().Count,
+                    await http.GetStringAsync("healthz")
+                )
+            );
         }
         finally
         {
@@ -86,18 +135,25 @@ public class DeploymentTests : Sweeping
 
     private static dynamic[] Items(object list) => [.. (List<object>)list];
 
-    private static string[] VariablesOf(string command) => [.. Regex.Matches(Succeed(command, "--help"), "LOPINF_[A-Z_]+").Select(match => match.Value)];
+    private static string[] VariablesOf(string command) =>
+        [.. Regex.Matches(Succeed(command, "--help"), "LOPINF_[A-Z_]+").Select(match => match.Value)];
 
     private static void AssertFits(string command, Dictionary<string, string> settings, IEnumerable<string> mounts)
     {
         Assert.Empty(settings.Keys.Except(VariablesOf(command)));
-        Assert.All(settings.Values.Where(value => value.StartsWith('/')), path => Assert.Contains($"/{path.Split('/')[1]}", mounts));
+        Assert.All(settings.Values.Where(value => value.StartsWith('/')), path =>
+            Assert.Contains($"/{path.Split('/')[1]}", mounts)
+        );
     }
 
     private static List<dynamic> Documents(string name)
     {
-        var (parser, documents) = (new MergingParser(new Parser(new StringReader(File.ReadAllText(Deploy(name))))), new List<dynamic>());
-        for (parser.Consume<YamlDotNet.Core.Events.StreamStart>(); parser.Accept<YamlDotNet.Core.Events.DocumentStart>(out _);) documents.Add(new Deserializer().Deserialize(parser)!);
+        var (parser, documents) = (
+            new MergingParser(new Parser(new StringReader(File.ReadAllText(Deploy(name))))),
+            new List<dynamic>()
+        );
+        for (parser.Consume<YamlDotNet.Core.Events.StreamStart>(); parser.Accept<YamlDotNet.Core.Events.DocumentStart>(out _);)
+            documents.Add(new Deserializer().Deserialize(parser)!);
         return documents;
     }
 }

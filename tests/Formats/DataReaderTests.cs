@@ -16,8 +16,14 @@ public class DataReaderTests : Scratch
     [InlineData("# t left [mm] right [mm]\n 0  1.5D0 -2\n .5 2.5D0 -3\n 1  3.5D0 -4\n 1.5 0.45D+1 -5", "utf-8")]
     [InlineData(",\"left\",time,right\n0,\"1.5\",0,-2\n1,2.5,0.5,-3\n2,3.5,1,-4\n3,4.5,1.5,-5\n", "utf-8")]
     [InlineData("time,left,right,remark\n,m,m/s,\n0,1.5,-2,ok\n0.5,2.5,-3,\n1,3.5,-4,ok\n1.5,4.5,-5,ok\n", "utf-8")]
-    [InlineData("stamp;left;right\r2024-02-29T23:59:59+01:00;1,5;-2\r2024-02-29T22:59:59,5Z;2,5;-3\r2024-03-01T00:00:00+01:00;3,5;-4\r2024-03-01T00:00:00,5+01:00;4,5;-5", "utf-16BE")]
-    [InlineData("Date Time left right\n1/2/24 23:59:59.0 1.5 -2\n1/2/24 23:59:59.5 2.5 -3\n2/2/24 00:00:00.0 3.5 -4\n2/2/24 00:00:00.5 +4.5 \u22125\n", "utf-8")]
+    [InlineData(
+        "stamp;left;right\r2024-02-29T23:59:59+01:00;1,5;-2\r2024-02-29T22:59:59,5Z;2,5;-3\r2024-03-01T00:00:00+01:00;3,5;-4\r2024-03-01T00:00:00,5+01:00;4,5;-5",
+        "utf-16BE"
+    )]
+    [InlineData(
+        "Date Time left right\n1/2/24 23:59:59.0 1.5 -2\n1/2/24 23:59:59.5 2.5 -3\n2/2/24 00:00:00.0 3.5 -4\n2/2/24 00:00:00.5 +4.5 \u22125\n",
+        "utf-8"
+    )]
     [InlineData("Time(µs)\tleft\tright\n0\t1.5\t-2.\n5e5\t2.5\t-3.\n1e6\t3.5\t-4.\n15e5\t4.5\t-5.\n", "latin1")]
     public void A_table_reads_the_same_however_it_was_saved(string text, string encoding)
     {
@@ -30,7 +36,10 @@ public class DataReaderTests : Scratch
     [Theory]
     [InlineData("", "empty")]
     [InlineData("time,left\n", "no samples")]
-    [InlineData("time,left\n0,1\n1,OVERLOAD\n2,3\n", "line 3: 'OVERLOAD' in column 'left' is not a number. Drop that column with --channels, or stop earlier with --until 0.")]
+    [InlineData(
+        "time,left\n0,1\n1,OVERLOAD\n2,3\n",
+        "line 3: 'OVERLOAD' in column 'left' is not a number. Drop that column with --channels, or stop earlier with --until 0."
+    )]
     [InlineData("time,left,right\n#DIV/0!,1,2\n1,2,3\n2,3,4\n", "line 2: '#DIV/0!'")]
     [InlineData("time,left\n0,NaN\n1,2\n2,3\n", "line 2: 'NaN'")]
     [InlineData("time,left\n0,1\n1,2\n2,\n", "line 4: the cell in column 'left' is empty")]
@@ -54,15 +63,27 @@ public class DataReaderTests : Scratch
     {
         string[] paths = [Save("a.csv", Plain + "0,7,8\n0.5,9,10\n"), Save("b.csv", "time,right,left\n0,1,2\n1,3,4\n")];
         var records = DataReader.Read(paths, new() { Records = ["2-3"] });
-        Assert.Equal([[7, 8, 9, 10], [2, 1, 4, 3]], records.Select(record => Operators.flat(record.Values)));
+        Assert.Equal(
+            [
+                [7, 8, 9, 10],
+                [2, 1, 4, 3],
+            ],
+            records.Select(record => Operators.flat(record.Values))
+        );
     }
 
     [Fact]
     public void Stamps_rounded_in_print_are_an_even_step_and_jitter_is_not()
     {
         var random = new Random(0);
-        Assert.True(ReadRecord(Save("a.csv", "t,x\n" + string.Concat(Make.Times(500, 1 / 12800.0).Select(t => $"{t:F5},1\n")))).IsEven);
-        Assert.False(ReadRecord(Save("b.csv", "t,x\n" + string.Concat(Make.Times(500, 1).Select(t => $"{t + 0.2 * random.NextDouble():F5},1\n")))).IsEven);
+        Assert.True(
+            ReadRecord(Save("a.csv", "t,x\n" + string.Concat(Make.Times(500, 1 / 12800.0).Select(t => $"{t:F5},1\n")))).IsEven
+        );
+        Assert.False(
+            ReadRecord(
+                Save("b.csv", "t,x\n" + string.Concat(Make.Times(500, 1).Select(t => $"{t + 0.2 * random.NextDouble():F5},1\n")))
+            ).IsEven
+        );
     }
 
     [Theory]
@@ -92,16 +113,23 @@ public class DataReaderTests : Scratch
     public void NumPy_reads_our_arrays_and_we_read_its()
     {
         Save("ours.npy", ReadRecord(Save("plain.csv", Plain)));
-        Assert.Equal("[0.5, 2.5, -3.0]", NumPy("""
-            x = np.load('ours.npy')
-            print(x[1].tolist())
-            x = -x[:, 1:]
-            np.save('a.npy', x.T.astype('>f4')); np.save('b.npy', np.asfortranarray(x)); np.save('c.npy', np.asfortranarray([x, x]))
-            np.save('pickle.npy', np.array([{}], object)); np.save('complex.npy', x * 1j)
-            """));
+        Assert.Equal(
+            "[0.5, 2.5, -3.0]",
+            NumPy(
+                """
+                x = np.load('ours.npy')
+                print(x[1].tolist())
+                x = -x[:, 1:]
+                np.save('a.npy', x.T.astype('>f4')); np.save('b.npy', np.asfortranarray(x)); np.save('c.npy', np.asfortranarray([x, x]))
+                np.save('pickle.npy', np.array([{}], object)); np.save('complex.npy', x * 1j)
+                """
+            )
+        );
         var records = DataReader.Read([In("a.npy"), In("b.npy"), In("c.npy")], new() { Step = 0.5 });
         Assert.Equal([Values, Values, Values, Values], records.Select(record => Operators.flat(-record.Values)));
-        Assert.All(["pickle.npy", "complex.npy"], name => Assert.Contains("not a time history", Assert.Throws<InputException>(() => ReadRecord(In(name))).Message));
+        Assert.All(["pickle.npy", "complex.npy"], name =>
+            Assert.Contains("not a time history", Assert.Throws<InputException>(() => ReadRecord(In(name))).Message)
+        );
     }
 
     [Theory]
@@ -111,8 +139,14 @@ public class DataReaderTests : Scratch
     {
         var (random, notes) = (new Random(0), new List<string>());
         double[] exact = [.. Enumerable.Range(0, 600).Select(k => 3 + Math.Exp(-0.002 * k) * Math.Sin(0.25 * k))];
-        string Cell(int k) => k % 200 - 90 is >= 0 and var into && into < length ? (k < 200 ? "" : "NaN") : $"{exact[k] + random.Normal(1, 1e-4)[0]}";
-        var record = ReadRecord(Save("camera.csv", "t,x\n" + string.Concat(exact.Select((_, k) => $"{k},{Cell(k)}\n"))), new() { Note = notes.Add });
+        string Cell(int k) =>
+            k % 200 - 90 is >= 0 and var into && into < length
+                ? (k < 200 ? "" : "NaN")
+                : $"{exact[k] + random.Normal(1, 1e-4)[0]}";
+        var record = ReadRecord(
+            Save("camera.csv", "t,x\n" + string.Concat(exact.Select((_, k) => $"{k},{Cell(k)}\n"))),
+            new() { Note = notes.Add }
+        );
         Assert.InRange(exact.Zip(Operators.flat(record.Values), (a, b) => Math.Abs(a - b)).Max(), 0, tolerance);
         Assert.Contains($"{3 * length} missing value(s) in 3 dropout(s)", Assert.Single(notes));
     }
@@ -120,7 +154,12 @@ public class DataReaderTests : Scratch
     [Fact]
     public void The_locale_changes_nothing()
     {
-        using var convert = new Running(Running.Executable, ["convert", Save("in.csv", Plain), In("out.csv"), "--from", 0.5], ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"));
+        using var convert = new Running(
+            Running.Executable,
+            ["convert", Save("in.csv", Plain), In("out.csv"), "--from", 0.5],
+            ("LC_ALL", "de_DE.UTF-8"),
+            ("LANG", "de_DE.UTF-8")
+        );
         convert.Ends(0).Hear("from t = 0.5 to 1.5");
         Assert.Equal(Plain.Replace("0,1.5,-2\n", ""), File.ReadAllText(In("out.csv")));
     }
@@ -130,7 +169,12 @@ public class DataReaderTests : Scratch
     {
         var random = new Random(0);
         double[] times = [.. Make.Times(4000, 1e-3).Where(t => t is < 1.0005 or > 1.0095)];
-        var path = Save("run.csv", Make.RecordOf(times, t => [5 + Math.Sin(2 * Math.PI * 12 * t) + 0.3 * Math.Sin(2 * Math.PI * 41.3 * t) + random.Normal(1, 0.02)[0]]));
+        var path = Save(
+            "run.csv",
+            Make.RecordOf(times, t =>
+                [5 + Math.Sin(2 * Math.PI * 12 * t) + 0.3 * Math.Sin(2 * Math.PI * 41.3 * t) + random.Normal(1, 0.02)[0]]
+            )
+        );
         var record = System.Text.Json.Nodes.JsonNode.Parse(Succeed("inspect", path, "--json"))!["records"]![0]!;
         var channel = record["channels"]![0]!;
         Assert.Equal(1.01, (double)record["gaps"]!.AsArray().Single()!["to"]!, 1e-9);

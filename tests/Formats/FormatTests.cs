@@ -32,26 +32,49 @@ public class FormatTests : Scratch
 
     [SkippableTheory]
     [InlineData("scipy.io.savemat('f', {'t': t, 'x': x.T}, False, format='4')", 1)]
-    [InlineData("scipy.io.savemat('f', {'run': {'Time': t, 'x': x.astype('i1'), 'note': 'hi', 'fs': 7}}, False, do_compression=True)", 1)]
-    [InlineData("c = np.empty((3, 2), object); c[:] = [[0, 0]]\nfor r in c: r[0], r[1] = t, x.T\nscipy.io.savemat('f', {'c': c}, False)", 3)]
+    [InlineData(
+        "scipy.io.savemat('f', {'run': {'Time': t, 'x': x.astype('i1'), 'note': 'hi', 'fs': 7}}, False, do_compression=True)",
+        1
+    )]
+    [InlineData(
+        "c = np.empty((3, 2), object); c[:] = [[0, 0]]\nfor r in c: r[0], r[1] = t, x.T\nscipy.io.savemat('f', {'c': c}, False)",
+        3
+    )]
     [InlineData("scipy.io.savemat('f', {'t': t, 'x': np.dstack([x, x])}, False)", 2)]
     [InlineData("scipy.io.savemat('f', {'dt': 0.5, 'x': x}, False)", 1)]
-    [InlineData("f = h5py.File('f', 'w'); f['a/time'] = 1e3 * t; f['a/time'].attrs['units'] = 'ms'; f.create_dataset('a/x', data=x.astype('f4'), compression='gzip'); f['a/names'] = ['q1', 'q2']; f.close()", 1)]
-    [InlineData("np.savez_compressed(open('f', 'wb'), time=t, x=np.asfortranarray(x.astype('f4')), secret=np.array([{}], object))", 1)]
-    [InlineData("w = openpyxl.Workbook(); w.active.append(['notes']); s = w.create_sheet('run'); s.append([None, 'Title'])\nfor r in [['t', 'q1', 'q2'], *np.c_[t, x].tolist()]: s.append([None, *r])\nw.save('f')", 1)]
+    [InlineData(
+        "f = h5py.File('f', 'w'); f['a/time'] = 1e3 * t; f['a/time'].attrs['units'] = 'ms'; f.create_dataset('a/x', data=x.astype('f4'), compression='gzip'); f['a/names'] = ['q1', 'q2']; f.close()",
+        1
+    )]
+    [InlineData(
+        "np.savez_compressed(open('f', 'wb'), time=t, x=np.asfortranarray(x.astype('f4')), secret=np.array([{}], object))",
+        1
+    )]
+    [InlineData(
+        "w = openpyxl.Workbook(); w.active.append(['notes']); s = w.create_sheet('run'); s.append([None, 'Title'])\nfor r in [['t', 'q1', 'q2'], *np.c_[t, x].tolist()]: s.append([None, *r])\nw.save('f')",
+        1
+    )]
     public void What_other_programs_save_is_read_without_options(string script, int records)
     {
         NumPy(Arrays + script);
         var read = DataReader.Read([In("f")], new());
         Assert.Equal(records, read.Count);
-        Assert.All(read, record => Assert.Equal([.. Expected.Times, .. Operators.flat(Expected.Values)], (double[])[.. record.Times, .. Operators.flat(record.Values)]));
+        Assert.All(read, record =>
+            Assert.Equal(
+                [.. Expected.Times, .. Operators.flat(Expected.Values)],
+                (double[])[.. record.Times, .. Operators.flat(record.Values)]
+            )
+        );
     }
 
     [SkippableFact]
     public void Several_readings_are_listed_with_the_option_that_chooses()
     {
         NumPy(Arrays + "scipy.io.savemat('f.mat', {'s': {'time': t, 'a1': x[:, 0], 'a2': x[:, 1], 'units': 'mm'}})");
-        Assert.Contains("--var s.a1 (1 x 12), --var s.a2 (1 x 12)", Assert.Throws<ChoiceException>(() => ReadRecord(In("f.mat"))).Message);
+        Assert.Contains(
+            "--var s.a1 (1 x 12), --var s.a2 (1 x 12)",
+            Assert.Throws<ChoiceException>(() => ReadRecord(In("f.mat"))).Message
+        );
         Assert.Contains("s.a2", Succeed("inspect", In("f.mat")));
         var joined = ReadRecord(In("f.mat"), new() { Variables = ["a*"] });
         Assert.Equal(["a1 [mm]", "a2 [mm]"], joined.Channels.Select(channel => channel.Label));
@@ -67,11 +90,16 @@ public class FormatTests : Scratch
             Succeed("convert", path, In(name));
             Assert.Equal(ReadRecord(path).Channels, ReadRecord(In(name)).Channels);
         }
-        Assert.Equal("True", NumPy("""
-            import scipy.io
-            files = scipy.io.loadmat('out.mat', simplify_cells=True), np.load('out.npz')
-            print(all(f['time'].tolist() == [0, .5, 1] and f['values'][1].tolist() == [3, 4] and f['channels'][0] == 'Weg \xe4' and f['units'][0] == '\xb5m' for f in files))
-            """));
+        Assert.Equal(
+            "True",
+            NumPy(
+                """
+                import scipy.io
+                files = scipy.io.loadmat('out.mat', simplify_cells=True), np.load('out.npz')
+                print(all(f['time'].tolist() == [0, .5, 1] and f['values'][1].tolist() == [3, 4] and f['channels'][0] == 'Weg \xe4' and f['units'][0] == '\xb5m' for f in files))
+                """
+            )
+        );
         Assert.Equal("0.5 3 4 b", Octave("load out.mat; printf('%g %g %g %s', time(2), values(2, :), channels{2})"));
     }
 
@@ -96,16 +124,24 @@ public class FormatTests : Scratch
     [InlineData("do_compression=False")]
     public void A_damaged_MAT_file_gives_a_record_or_a_message(string form)
     {
-        var content = form.Contains('4') ? "{'t': t, 'x': x, 'units': 'mm'}" : "{'s': np.array([{'t': t, 'x': x, 'names': np.array(['a', 'b'], object)}] * 2)}";
+        var content = form.Contains('4')
+            ? "{'t': t, 'x': x, 'units': 'mm'}"
+            : "{'s': np.array([{'t': t, 'x': x, 'names': np.array(['a', 'b'], object)}] * 2)}";
         NumPy(Arrays + $"scipy.io.savemat('f.mat', {content}, {form})");
         Assert.InRange(Damage.Refusals(In("f.mat"), () => DataReader.Read([In("f.mat")], new())), 50, Damage.Trials);
     }
 
     [SkippableTheory]
-    [InlineData("f = open('f', 'wb'); np.lib.format.write_array_header_1_0(f, {'descr': '<f8', 'fortran_order': False, 'shape': (10**9, 2)}); f.close()", "truncated")]
+    [InlineData(
+        "f = open('f', 'wb'); np.lib.format.write_array_header_1_0(f, {'descr': '<f8', 'fortran_order': False, 'shape': (10**9, 2)}); f.close()",
+        "truncated"
+    )]
     [InlineData("f = h5py.File('f', 'w'); f.create_dataset('x', (10**8, 3), 'f8', chunks=True); f.close()", "claims more")]
     [InlineData("f = h5py.File('f', 'w'); g = f.create_group('g'); g['self'] = g; f.close()", "nesting")]
-    [InlineData("import zlib; z = zlib.compress(np.array([14, 2**31 - 99], '<u4').tobytes()); open('f', 'wb').write(b'MATLAB 5.0 MAT-file'.ljust(124) + b'\\0\\1IM' + np.array([15, len(z)], '<u4').tobytes() + z)", "claims more")]
+    [InlineData(
+        "import zlib; z = zlib.compress(np.array([14, 2**31 - 99], '<u4').tobytes()); open('f', 'wb').write(b'MATLAB 5.0 MAT-file'.ljust(124) + b'\\0\\1IM' + np.array([15, len(z)], '<u4').tobytes() + z)",
+        "claims more"
+    )]
     public void A_header_that_claims_too_much_is_refused_before_memory_is_taken(string script, string cause)
     {
         NumPy(Arrays + script);

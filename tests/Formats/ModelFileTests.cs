@@ -5,7 +5,8 @@ namespace LOpInf.Tests;
 
 public class ModelFileTests : Scratch
 {
-    private static readonly double[] Position = [0.3, -0.2, 0.5], Velocity = [-1, 0.4, 0.8];
+    private static readonly double[] Position = [0.3, -0.2, 0.5],
+        Velocity = [-1, 0.4, 0.8];
     private readonly Model model = Make.ModelOf(Samples.Guarded(new Random(5)));
 
     public ModelFileTests() => AtomicFiles.Write((In(ModelFile.Name), stream => ModelFile.Write(stream, model)));
@@ -26,20 +27,26 @@ public class ModelFileTests : Scratch
         Assert.Equal(10, stored.Dynamics.Terms.Count);
 
         // The forces were worked out in NumPy, from the formulas of docs/model-file.md.
-        Assert.InRange(Make.RelativeError([22.6551037, 1.8668847, 32.1733499], Forces.Of(stored.Dynamics, [1.2, -0.4, 0.5], [-1, 0.9, 2.8])), 0, 1e-7);
+        Assert.InRange(
+            Make.RelativeError([22.6551037, 1.8668847, 32.1733499], Forces.Of(stored.Dynamics, [1.2, -0.4, 0.5], [-1, 0.9, 2.8])),
+            0,
+            1e-7
+        );
     }
 
     [SkippableFact]
     public void NumPy_opens_it_and_we_open_what_NumPy_changed()
     {
-        var printed = NumPy("""
+        var printed = NumPy(
+            """
             import json, zipfile
             file = np.load('model.npz')
             print(json.loads(file['model.json'])['format_version'], file['term2_directions'].shape, repr(float(file['stiffness'][2, 0])))
             arrays = {name: file[name] for name in file.files if name != 'model.json'}
             np.savez_compressed('changed.npz', **{**arrays, 'offset': np.array([1, 2, 3])})
             with zipfile.ZipFile('changed.npz', 'a') as changed: changed.writestr('model.json', file['model.json'])
-            """);
+            """
+        );
         Assert.Equal($"1 (2, 3) {model.Dynamics.Stiffness[2, 0]}", printed);
         Assert.Equal([1, 2, 3], ModelFile.Read(In("changed.npz")).Offset);
     }
@@ -48,7 +55,9 @@ public class ModelFileTests : Scratch
     public void Damage_is_refused_or_changes_nothing()
     {
         var expected = Forces.Of(model.Dynamics, Position, Velocity);
-        var refusals = Damage.Refusals(In(ModelFile.Name), () => Assert.Equal(expected, Forces.Of(ModelFile.Read(Folder).Dynamics, Position, Velocity)));
+        var refusals = Damage.Refusals(In(ModelFile.Name), () =>
+            Assert.Equal(expected, Forces.Of(ModelFile.Read(Folder).Dynamics, Position, Velocity))
+        );
         Assert.InRange(refusals, Damage.Trials / 2, Damage.Trials);
     }
 
@@ -68,8 +77,12 @@ public class ModelFileTests : Scratch
     public void A_write_that_fails_leaves_the_earlier_files_and_nothing_else()
     {
         var before = File.ReadAllBytes(In(ModelFile.Name));
-        Assert.Throws<RunException>(() => AtomicFiles.Write(
-            (In(ModelFile.Name), stream => stream.WriteByte(1)), (In("summary.json"), _ => throw new IOException("No space left on device"))));
+        Assert.Throws<RunException>(() =>
+            AtomicFiles.Write(
+                (In(ModelFile.Name), stream => stream.WriteByte(1)),
+                (In("summary.json"), _ => throw new IOException("No space left on device"))
+            )
+        );
         Assert.Equal([In(ModelFile.Name)], Directory.GetFiles(Folder));
         Assert.Equal(before, File.ReadAllBytes(In(ModelFile.Name)));
     }

@@ -8,22 +8,41 @@ public class PublicFileTests : Scratch
     [SkippableFact]
     public void Every_real_matrix_in_the_MAT_samples_reads_as_SciPy_or_h5py_reads_it()
     {
-        var expected = NumPy($$"""
-            import glob, h5py, scipy.io
-            def show(path, name, x):
-                if isinstance(x, dict):
-                    for key in x: key[0] in '_#' or show(path, f'{name}.{key}'.strip('.'), x[key])
-                elif isinstance(x, np.ndarray) and x.dtype.kind in 'fiu' and x.ndim in (1, 2) and 1 < x.size < 99 and np.isfinite(x).all():
-                    print(path, name, *map(float, x.ravel()), sep='|')
-            for path in glob.glob('{{Shared("formats/mat")}}/*endian.mat') + glob.glob('{{Shared("formats/mat")}}/test[dms]*'):
-                show(path, '', scipy.io.loadmat(path, simplify_cells=True))
-            for path, name in ('testhdf5_7.4_GLNX86', 'testdouble'), ('testfile1', 'data/arr_float'), ('testfile1', 'data/arr_two_three'):
-                path = f'{{Shared("formats/mat73")}}/{path}.mat'
-                show(path, name.replace('/', '.'), h5py.File(path)[name][()].T)
-            """).Split('\n').Select(line => line.Split('|')).ToArray();
+        var expected = NumPy(
+                $$"""
+                import glob, h5py, scipy.io
+                def show(path, name, x):
+                    if isinstance(x, dict):
+                        for key in x: key[0] in '_#' or show(path, f'{name}.{key}'.strip('.'), x[key])
+                    elif isinstance(x, np.ndarray) and x.dtype.kind in 'fiu' and x.ndim in (1, 2) and 1 < x.size < 99 and np.isfinite(x).all():
+                        print(path, name, *map(float, x.ravel()), sep='|')
+                for path in glob.glob('{{Shared("formats/mat")}}/*endian.mat') + glob.glob('{{Shared(
+                    "formats/mat"
+                )}}/test[dms]*'):
+                    show(path, '', scipy.io.loadmat(path, simplify_cells=True))
+                for path, name in ('testhdf5_7.4_GLNX86', 'testdouble'), ('testfile1', 'data/arr_float'), ('testfile1', 'data/arr_two_three'):
+                    path = f'{{Shared("formats/mat73")}}/{path}.mat'
+                    show(path, name.replace('/', '.'), h5py.File(path)[name][()].T)
+                """
+            )
+            .Split('\n')
+            .Select(line => line.Split('|'))
+            .ToArray();
         Assert.InRange(expected.Length, 20, 99);
         Assert.All(expected, line => Assert.Equal(
-            line[2..].Select(double.Parse), Operators.flat(ReadRecord(line[0], new() { Variables = [line[1]], Step = 1, Samples = SampleAxis.Rows }).Values)));
+                line[2..].Select(double.Parse),
+                Operators.flat(
+                    ReadRecord(
+                        line[0],
+                        new()
+                        {
+                            Variables = [line[1]],
+                            Step = 1,
+                            Samples = SampleAxis.Rows,
+                        }
+                    ).Values
+                )
+            ));
     }
 
     [SkippableTheory]
@@ -38,7 +57,14 @@ public class PublicFileTests : Scratch
     [InlineData("formats/uff/Sample_UFF58b_bin.uff", null, 79292, "Mic 01.0Scalar [Pa]", 1.52588e-5, -1.72957e-2)]
     [InlineData("formats/uff/binary8byte.uff", null, 250, "1 [g]", 0.01, 0.309017)]
     [InlineData("datasets/strip/strip-12N.dat", null, 2000, "6.z", 1.0002, 1.080464e-4)]
-    public void The_second_sample_is_what_the_file_says(string path, string? part, int samples, string label, double time, double value)
+    public void The_second_sample_is_what_the_file_says(
+        string path,
+        string? part,
+        int samples,
+        string label,
+        double time,
+        double value
+    )
     {
         var record = ReadRecord(Shared(path), new() { Variables = part is null ? null : [part], Channels = [label] });
         Assert.Equal(samples, record.Samples);

@@ -7,7 +7,8 @@ namespace LOpInf.Tests;
 
 public class GrainTests : Scratch
 {
-    private static readonly Lease First = new("first", Guid.NewGuid()), Second = new("second", Guid.NewGuid());
+    private static readonly Lease First = new("first", Guid.NewGuid()),
+        Second = new("second", Guid.NewGuid());
 
     [Fact]
     public async Task A_run_has_one_holder_counts_once_and_is_retried_a_few_times()
@@ -52,12 +53,23 @@ public class GrainTests : Scratch
         var calm = new Execution(store, new Dictionary<string, Result>(), default).Do(run);
 
         var (job, stop) = ((TrainingJob)run.Job, new CancellationTokenSource());
-        var (records, checkpoints) = (store.Read(job.Data.Records!, Formats.RecordFile.Read), new Checkpoints(store.CheckpointOf(run.Id), stop.Token));
-        Assert.Throws<OperationCanceledException>(() => Fitter.Fit(records, job.Options, progress =>
-        {
-            stop.Token.ThrowIfCancellationRequested();
-            if (progress.Loss?.Epoch == 11) stop.Cancel();
-        }, checkpoints));
+        var (records, checkpoints) = (
+            store.Read(job.Data.Records!, Formats.RecordFile.Read),
+            new Checkpoints(store.CheckpointOf(run.Id), stop.Token)
+        );
+        Assert.Throws<OperationCanceledException>(() =>
+            Fitter.Fit(
+                records,
+                job.Options,
+                progress =>
+                {
+                    stop.Token.ThrowIfCancellationRequested();
+                    if (progress.Loss?.Epoch == 11)
+                        stop.Cancel();
+                },
+                checkpoints
+            )
+        );
 
         var resumed = new Execution(store, new Dictionary<string, Result>(), default);
         Assert.Equal(calm, resumed.Do(run));
@@ -67,11 +79,16 @@ public class GrainTests : Scratch
     [Fact]
     public void A_run_waits_for_what_it_needs_and_for_memory()
     {
-        Run large = new("large", new SimulationJob(""), 80), small = new("small", new SimulationJob(""), 10);
+        Run large = new("large", new SimulationJob(""), 80),
+            small = new("small", new SimulationJob(""), 10);
         var backlog = new Backlog([large, new("later", new GeneralizationJob("", "large", []), 1), small]);
-        for (var k = 0; k < 3; k++) backlog.Learn(Status.Waiting);
+        for (var k = 0; k < 3; k++)
+            backlog.Learn(Status.Waiting);
         var busy = new Capacity("silo", 4, 1, 50, 20);
-        Assert.Equal(new[] { "small", null, "large" }, new[] { busy, busy, busy with { BusyCores = 0 } }.Select(capacity => backlog.Take(capacity)?.Id));
+        Assert.Equal(
+            new[] { "small", null, "large" },
+            new[] { busy, busy, busy with { BusyCores = 0 } }.Select(capacity => backlog.Take(capacity)?.Id)
+        );
         backlog.Set("large", Status.Failed);
         Assert.Equal("later", backlog.Take(busy)?.Id);
     }
@@ -79,7 +96,18 @@ public class GrainTests : Scratch
     private static Run Training(Store store, int epochs)
     {
         var record = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [1], [0], Make.Times(600, 0.05));
-        var options = new FitOptions { Method = "lopinf-spml", Neural = new() { Epochs = epochs, Hidden = [4] } };
-        return Run.Of(new TrainingJob(new Source { Records = store.Put(stream => Formats.RecordFile.Write(stream, [record])) }, null, options), 1);
+        var options = new FitOptions
+        {
+            Method = "lopinf-spml",
+            Neural = new() { Epochs = epochs, Hidden = [4] },
+        };
+        return Run.Of(
+            new TrainingJob(
+                new Source { Records = store.Put(stream => Formats.RecordFile.Write(stream, [record])) },
+                null,
+                options
+            ),
+            1
+        );
     }
 }

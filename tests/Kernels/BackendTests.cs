@@ -10,7 +10,10 @@ public class BackendTests
     private static readonly Stepping Plain = new(0.05, 3, Stepping.FoxGoodwin) { Resolution = 0.4, Halvings = 3 };
 
     private readonly Dynamics system = Samples.Guarded(new Random(3));
-    private readonly Start[] starts = [.. Enumerable.Range(0, 19).Select(k => new Start(new Random(k).Normal(3, 0.1 * k), [0.1, 0, 0], 100 + k))];
+    private readonly Start[] starts =
+    [
+        .. Enumerable.Range(0, 19).Select(k => new Start(new Random(k).Normal(3, 0.1 * k), [0.1, 0, 0], 100 + k)),
+    ];
 
     [Theory]
     [InlineData(1, 2)]
@@ -30,7 +33,9 @@ public class BackendTests
     {
         using var context = DeviceBackend.NewContext(_ => { });
         using var compiler = new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null);
-        var entry = EntryPointDescription.FromImplicitlyGroupedKernel(typeof(DeviceBackend).GetMethod(nameof(DeviceBackend.Kernel))!);
+        var entry = EntryPointDescription.FromImplicitlyGroupedKernel(
+            typeof(DeviceBackend).GetMethod(nameof(DeviceBackend.Kernel))!
+        );
         var ptx = ((PTXCompiledKernel)compiler.Compile(entry, default)).PTXAssembly;
         Assert.Contains("sqrt.rn.f64", ptx);
         Assert.DoesNotContain(".extern", ptx);
@@ -42,7 +47,10 @@ public class BackendTests
         long Allocated(int rows)
         {
             var (compiled, reference) = (new CompiledSystem(system), new Reference(new double[3 * rows], 0));
-            var (recorder, before) = (new Discrepancies([0, 0, 0], new double[9], 0, [reference]), GC.GetAllocatedBytesForCurrentThread());
+            var (recorder, before) = (
+                new Discrepancies([0, 0, 0], new double[9], 0, [reference]),
+                GC.GetAllocatedBytesForCurrentThread()
+            );
             Newmark.Record(compiled, [starts[1] with { Rows = rows }], Plain, recorder);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -64,5 +72,9 @@ public class BackendTests
     }
 
     private double[] Motion(Backend backend) =>
-        [.. Newmark.Integrate(system, starts, Plain with { Backend = backend }).SelectMany(run => run.Positions.Concat(run.Accelerations))];
+        [
+            .. Newmark
+                .Integrate(system, starts, Plain with { Backend = backend })
+                .SelectMany(run => run.Positions.Concat(run.Accelerations)),
+        ];
 }

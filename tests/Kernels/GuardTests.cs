@@ -14,7 +14,8 @@ public class GuardTests
         var system = Samples.Guarded(random);
         system = system with { Terms = [.. system.Terms, new Ridge(Variable.Velocity, 3, [1, 1, 0], [0, -1])] };
         double LeastPower(Dynamics dynamics) =>
-            States(new Random(seed)).Min(v => v.Zip(Forces.Of(dynamics, Rest, v), (rate, force) => rate * force).Sum() / v.Sum(rate => rate * rate));
+            States(new Random(seed))
+                .Min(v => v.Zip(Forces.Of(dynamics, Rest, v), (rate, force) => rate * force).Sum() / v.Sum(rate => rate * rate));
 
         Assert.True(LeastPower(system with { Guard = null }) < -1);
         Assert.InRange(LeastPower(system), -1e-12, 1e-12);
@@ -30,7 +31,8 @@ public class GuardTests
             double Energy(int i, double shift) => system.Energy([.. q.Select((x, j) => j == i ? x + shift : x)], Rest);
             double[] gradient = [.. q.Select((_, i) => (Energy(i, 1e-5) - Energy(i, -1e-5)) / 2e-5)];
             Assert.InRange(Make.RelativeError(gradient, Forces.Of(system, q, Rest)), 0, 1e-5);
-            if (q.Max(Math.Abs) > 50) Assert.Equal(1, system.Energy(q, Rest) / system.Stiffness.Energy(q), 0.05);
+            if (q.Max(Math.Abs) > 50)
+                Assert.Equal(1, system.Energy(q, Rest) / system.Stiffness.Energy(q), 0.05);
         }
     }
 
@@ -39,10 +41,12 @@ public class GuardTests
     {
         var system = Samples.Guarded(new Random(0));
         system = system with { Stiffness = BandMatrix.Diagonal(3, 0) };
-        double[] inside = [0.5, -0.3, 0.8], batch = [.. inside, 40, 50, 60];
+        double[] inside = [0.5, -0.3, 0.8],
+            batch = [.. inside, 40, 50, 60];
         Assert.Equal(Forces.Of(system with { Guard = null }, inside, Rest), Forces.Of(system, batch, new double[6])[..3]);
     }
 
     /// <summary>From a tenth of the reach to hundreds of times it.</summary>
-    private static double[][] States(Random random) => [.. Enumerable.Range(0, 300).Select(k => random.Normal(3, Math.Pow(10, k / 90.0 - 1)))];
+    private static double[][] States(Random random) =>
+        [.. Enumerable.Range(0, 300).Select(k => random.Normal(3, Math.Pow(10, k / 90.0 - 1)))];
 }

@@ -7,7 +7,8 @@ public abstract class NewmarkTests(string backend)
     [Fact]
     public void A_damped_oscillator_follows_its_closed_form()
     {
-        const double omega = 3, zeta = 0.05;
+        const double omega = 3,
+            zeta = 0.05;
         var damped = omega * Math.Sqrt(1 - zeta * zeta);
         var run = Run(Make.Oscillator(omega * omega, 2 * zeta * omega), 0, 1, 1001, new(0.01, 4, Stepping.FoxGoodwin));
         double[] exact = [.. Make.Times(1001, 0.01).Select(t => Math.Exp(-zeta * omega * t) * Math.Sin(damped * t) / damped)];
@@ -19,7 +20,9 @@ public abstract class NewmarkTests(string backend)
     [InlineData(Stepping.FoxGoodwin, 4)]
     public void The_error_falls_at_the_order_of_the_method(double beta, double order)
     {
-        var exact = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [1], [0], Make.Times(101, 0.1), substeps: 200).Values.Row(0).ToArray();
+        var exact = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [1], [0], Make.Times(101, 0.1), substeps: 200)
+            .Values.Row(0)
+            .ToArray();
         double Error(int substeps) => Make.RelativeError(exact, Run(Duffing, 1, 0, 101, new(0.1, substeps, beta)).Positions);
         Assert.Equal(order, Math.Log2(Error(2) / Error(4)), 0.05);
     }
@@ -30,7 +33,10 @@ public abstract class NewmarkTests(string backend)
     public void The_energy_error_is_bounded_and_does_not_drift(double beta)
     {
         var run = Run(Duffing, 1, 0, 200_000, new(0.05, 1, beta));
-        double[] errors = [.. run.Positions.Zip(run.Velocities, (q, v) => Math.Abs((v * v / 2 + q * q / 2 + q * q * q * q / 4) / 0.75 - 1))];
+        double[] errors =
+        [
+            .. run.Positions.Zip(run.Velocities, (q, v) => Math.Abs((v * v / 2 + q * q / 2 + q * q * q * q / 4) / 0.75 - 1)),
+        ];
         Assert.InRange(errors.Max(), 1e-6, 2e-3);
         Assert.Equal(1, errors[^2000..].Max() / errors[..2000].Max(), 0.01);
     }
@@ -39,7 +45,13 @@ public abstract class NewmarkTests(string backend)
     public void Newton_solves_the_step_where_the_plain_iteration_diverges()
     {
         // The plain iteration multiplies errors by h/2 · 3 · 1000 v², which is 15 at the start.
-        var run = Run(Make.Oscillator(1, 0, Make.Cubic(1000, Variable.Velocity)), 0, 1, 200, new(0.01, 1, Stepping.AverageAcceleration));
+        var run = Run(
+            Make.Oscillator(1, 0, Make.Cubic(1000, Variable.Velocity)),
+            0,
+            1,
+            200,
+            new(0.01, 1, Stepping.AverageAcceleration)
+        );
         Assert.Equal((1, null), (run.Substeps, run.FailedAt));
         double[] forces = [.. run.Positions.Zip(run.Velocities, (q, v) => -q - 1000 * v * v * v)];
         Assert.InRange(Make.RelativeError(forces, run.Accelerations), 0, 1e-9);
@@ -48,7 +60,9 @@ public abstract class NewmarkTests(string backend)
     [Fact]
     public void Motion_too_fast_for_the_step_takes_substeps()
     {
-        var exact = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [30], [0], Make.Times(21, 0.1), substeps: 2000).Values.Row(0).ToArray();
+        var exact = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [30], [0], Make.Times(21, 0.1), substeps: 2000)
+            .Values.Row(0)
+            .ToArray();
         var run = Run(Duffing, 30, 0, 21, new(0.1, 1, Stepping.FoxGoodwin) { Resolution = 0.1 });
         Assert.InRange(run.Substeps, 8, 128);
         Assert.InRange(Make.RelativeError(exact, run.Positions), 0, 2e-3);
@@ -67,8 +81,19 @@ public abstract class NewmarkTests(string backend)
     public void A_trajectory_does_not_depend_on_its_neighbours()
     {
         var random = new Random(3);
-        var (system, stepping) = (Samples.Everything(random), new Stepping(0.05, 1, Stepping.FoxGoodwin) { Backend = Backends.Named(backend), Resolution = 0.4, Halvings = 3 });
-        Start[] starts = [.. Enumerable.Range(0, 9).Select(k => new Start(random.Normal(3, 0.02 * (1 << k)), random.Normal(3, 0.1), 40 + k))];
+        var (system, stepping) = (
+            Samples.Everything(random),
+            new Stepping(0.05, 1, Stepping.FoxGoodwin)
+            {
+                Backend = Backends.Named(backend),
+                Resolution = 0.4,
+                Halvings = 3,
+            }
+        );
+        Start[] starts =
+        [
+            .. Enumerable.Range(0, 9).Select(k => new Start(random.Normal(3, 0.02 * (1 << k)), random.Normal(3, 0.1), 40 + k)),
+        ];
         var together = Newmark.Integrate(system, starts, stepping);
 
         Assert.Contains(together, run => run.FailedAt is null);

@@ -7,18 +7,33 @@ public class TermContractTests
     [Theory, MemberData(nameof(Kinds))]
     public void The_force_is_the_gradient_of_the_energy_on_every_back_end(string kind)
     {
-        const double nudge = 1e-5, differencingError = 1e-7;
+        const double nudge = 1e-5,
+            differencingError = 1e-7;
         var random = new Random(1);
         var term = Sample(kind, Variable.Position);
         var states = random.Normal(11 * Samples.Size);
-        double[] gradients = [.. states.Chunk(Samples.Size).SelectMany(x => x.Select((_, i) =>
-        {
-            double EnergyAt(double shift) => term.Energy([.. x.Select((value, j) => j == i ? value + shift : value)]);
-            return (EnergyAt(nudge) - EnergyAt(-nudge)) / (2 * nudge);
-        }))];
+        double[] gradients =
+        [
+            .. states
+                .Chunk(Samples.Size)
+                .SelectMany(x =>
+                    x.Select(
+                        (_, i) =>
+                        {
+                            double EnergyAt(double shift) =>
+                                term.Energy([.. x.Select((value, j) => j == i ? value + shift : value)]);
+                            return (EnergyAt(nudge) - EnergyAt(-nudge)) / (2 * nudge);
+                        }
+                    )
+                ),
+        ];
 
         foreach (var backend in Backends.Names.Select(Backends.Named))
-            Assert.InRange(Make.RelativeError(gradients, Forces.Of(Alone(term), states, new double[states.Length], backend)), 0, differencingError);
+            Assert.InRange(
+                Make.RelativeError(gradients, Forces.Of(Alone(term), states, new double[states.Length], backend)),
+                0,
+                differencingError
+            );
     }
 
     [Theory, MemberData(nameof(Kinds))]
@@ -32,8 +47,12 @@ public class TermContractTests
     [Theory, MemberData(nameof(Kinds))]
     public void A_term_of_the_velocity_ignores_the_position(string kind)
     {
-        double[] x = [0.3, -1.2, 0.7], other = [5, 6, 7];
-        Assert.Equal(Forces.Of(Alone(Sample(kind, Variable.Position)), x, other), Forces.Of(Alone(Sample(kind, Variable.Velocity)), other, x));
+        double[] x = [0.3, -1.2, 0.7],
+            other = [5, 6, 7];
+        Assert.Equal(
+            Forces.Of(Alone(Sample(kind, Variable.Position)), x, other),
+            Forces.Of(Alone(Sample(kind, Variable.Velocity)), other, x)
+        );
     }
 
     [Theory, MemberData(nameof(Kinds))]
@@ -44,7 +63,10 @@ public class TermContractTests
         Assert.Equal(term.Energy(x), TermKinds.Restore(term.Kind, term.ActsOn, term.Size, term.Arrays).Energy(x));
         foreach (var cut in term.Arrays)
         {
-            TermArray[] arrays = [.. term.Arrays.Select(array => array.Name == cut.Name ? array with { Values = array.Values[1..] } : array)];
+            TermArray[] arrays =
+            [
+                .. term.Arrays.Select(array => array.Name == cut.Name ? array with { Values = array.Values[1..] } : array),
+            ];
             Assert.Throws<ArgumentException>(() => TermKinds.Restore(term.Kind, term.ActsOn, term.Size, arrays));
         }
     }

@@ -10,12 +10,22 @@ public class AutoTests
     [Fact]
     public void A_known_polynomial_system_is_recovered_and_printed()
     {
-        var record = Make.Solve((q, v) => [-0.04 * v[0] - 4 * q[0] - 0.9 * q[0] * q[0] - 1.5 * q[0] * q[0] * q[0]], [1.2], [0], Times);
+        var record = Make.Solve(
+            (q, v) => [-0.04 * v[0] - 4 * q[0] - 0.9 * q[0] * q[0] - 1.5 * q[0] * q[0] * q[0]],
+            [1.2],
+            [0],
+            Times
+        );
         var model = Fitter.Fit([record.WithValues(record.Values + 7)], new()).Model;
         var equations = Equations.ofModel(model);
-        var numbers = System.Text.RegularExpressions.Regex.Match(equations[0], @"^q'' \+ (\S+) q' \+ (\S+) q \+ (\S+) q\^3 \+ (\S+) q\^2 = 0$");
+        var numbers = System.Text.RegularExpressions.Regex.Match(
+            equations[0],
+            @"^q'' \+ (\S+) q' \+ (\S+) q \+ (\S+) q\^3 \+ (\S+) q\^2 = 0$"
+        );
         Assert.True(numbers.Success, equations[0]);
-        Assert.All(numbers.Groups.Values.Skip(1).Zip([0.04, 4, 1.5, 0.9]), pair => Assert.Equal(1, double.Parse(pair.First.Value) / pair.Second, 2e-3));
+        Assert.All(numbers.Groups.Values.Skip(1).Zip([0.04, 4, 1.5, 0.9]), pair =>
+            Assert.Equal(1, double.Parse(pair.First.Value) / pair.Second, 2e-3)
+        );
         Assert.Equal("channel q1 = q + 7", equations[1]);
     }
 
@@ -41,13 +51,18 @@ public class AutoTests
     [Fact]
     public void Unequal_masses_and_channels_in_different_units_are_learned()
     {
-        Record Measured(double[] q, double[] v) => Make.Solve(TwoMasses, q, v, Times) is var record
-            ? record.WithValues(CreateMatrix.DenseOfDiagonalArray([1, 1e-4]) * record.Values)
-            : null!;
+        Record Measured(double[] q, double[] v) =>
+            Make.Solve(TwoMasses, q, v, Times) is var record
+                ? record.WithValues(CreateMatrix.DenseOfDiagonalArray([1, 1e-4]) * record.Values)
+                : null!;
 
         var model = Fitter.Fit([Measured([1, -0.2], [0, 0.5])], new()).Model;
         var unseen = Measured([0.6, 0.1], [0.4, 0]);
-        Assert.InRange(Make.RelativeError(unseen.Values.Row(1).ToArray(), Prediction.retrace(model, unseen).Values.Row(1).ToArray()), 0, 0.02);
+        Assert.InRange(
+            Make.RelativeError(unseen.Values.Row(1).ToArray(), Prediction.retrace(model, unseen).Values.Row(1).ToArray()),
+            0,
+            0.02
+        );
     }
 
     [Theory]
@@ -66,7 +81,10 @@ public class AutoTests
     public void Uneven_steps_and_gaps_are_taken_as_they_come()
     {
         var random = new Random(1);
-        double[] times = [.. Times.Select(t => t + 0.03 * random.NextDouble()).Where(t => t is not (> 10 and < 11.5 or > 30 and < 30.6))];
+        double[] times =
+        [
+            .. Times.Select(t => t + 0.03 * random.NextDouble()).Where(t => t is not (> 10 and < 11.5 or > 30 and < 30.6)),
+        ];
         var model = Fitter.Fit([Noisy(Make.Solve(Duffing, [1.2], [0], times, substeps: 60), 0.005)], new()).Model;
         Assert.InRange(Error(model, Make.Solve(Duffing, [0], [1.5], Times)), 0, 0.02);
     }
@@ -74,15 +92,21 @@ public class AutoTests
     [Fact]
     public void Noisy_derivatives_of_an_oversampled_record_do_not_mislead()
     {
-        var model = Fitter.Fit([Noisy(Make.Solve(Duffing, [1.2], [0], Make.Times(40_000, 0.001), substeps: 1), 0.05)], new()).Model;
+        var model = Fitter
+            .Fit([Noisy(Make.Solve(Duffing, [1.2], [0], Make.Times(40_000, 0.001), substeps: 1), 0.05)], new())
+            .Model;
         Assert.InRange(Error(model, Make.Solve(Duffing, [0], [1.5], Times)), 0, 0.02);
     }
 
     [Fact]
     public void Separate_trials_are_not_joined_even_on_one_clock()
     {
-        Record first = Make.Solve(Duffing, [1.2], [0], Times[..500]), second = Make.Solve(Duffing, [-0.5], [1], Times[700..]);
-        var result = Fitter.Fit([new Record("test", first.Channels, [.. first.Times, .. second.Times], first.Values.Append(second.Values))], new());
+        Record first = Make.Solve(Duffing, [1.2], [0], Times[..500]),
+            second = Make.Solve(Duffing, [-0.5], [1], Times[700..]);
+        var result = Fitter.Fit(
+            [new Record("test", first.Channels, [.. first.Times, .. second.Times], first.Values.Append(second.Values))],
+            new()
+        );
         Assert.Equal([500, 500], result.Records.Select(split => split.Record.Samples));
         Assert.InRange(result.TrainingError!.Value, 0, 1e-3);
     }
@@ -94,7 +118,11 @@ public class AutoTests
         var scaled = new Record("test", record.Channels, [.. Times.Select(t => t / 4096)], record.Values / (1 << 20));
         var plain = Fitter.Fit([record], new() { Threads = 1 }).Comparisons[0].Predicted.Values;
         Assert.Equal(plain, Fitter.Fit([record], new() { Threads = 3 }).Comparisons[0].Predicted.Values);
-        Assert.InRange(Make.RelativeError(plain, Fitter.Fit([scaled], new()).Comparisons[0].Predicted.Values * (1 << 20)), 0, 1e-4);
+        Assert.InRange(
+            Make.RelativeError(plain, Fitter.Fit([scaled], new()).Comparisons[0].Predicted.Values * (1 << 20)),
+            0,
+            1e-4
+        );
     }
 
     internal static double[] Duffing(double[] q, double[] v) => [-0.05 * v[0] - 4 * q[0] - 1.5 * q[0] * q[0] * q[0]];
@@ -108,5 +136,6 @@ public class AutoTests
     internal static Record Noisy(Record record, double level) =>
         record.WithValues(record.Values + new Random(0).Normal(record.Channels.Length, record.Samples, level));
 
-    private static double Error(Model model, Record unseen) => Make.RelativeError(unseen.Values, Prediction.retrace(model, unseen).Values);
+    private static double Error(Model model, Record unseen) =>
+        Make.RelativeError(unseen.Values, Prediction.retrace(model, unseen).Values);
 }

@@ -28,7 +28,9 @@ public class LinearStepTests
         foreach (var (found, state) in new[] { (stiffness, q), (damping, v) })
         {
             // The gradient and the slack must both be semidefinite, and orthogonal to each other.
-            var gradient = (residual.TransposeAndMultiply(state) + state.TransposeAndMultiply(residual)) / (a.FrobeniusNorm() * state.FrobeniusNorm());
+            var gradient =
+                (residual.TransposeAndMultiply(state) + state.TransposeAndMultiply(residual))
+                / (a.FrobeniusNorm() * state.FrobeniusNorm());
             var slack = (found - LinearStep.Floor * CreateMatrix.DenseIdentity<double>(4)) / found.FrobeniusNorm();
             Assert.True(found.IsSymmetric());
             Assert.InRange(Eigenvalues(slack).Min(), -1e-15, tolerance);
@@ -57,7 +59,8 @@ public class LinearStepTests
     private static (Matrix<double> Q, Matrix<double> V, Matrix<double> A) Unstable(int seed)
     {
         var random = new Random(seed);
-        Matrix<double> State() => random.PositiveDefinite(4) * CreateMatrix.DenseOfDiagonalArray([1, 0.5, 0.2, 0.1]) * random.Normal(4, 60, 1);
+        Matrix<double> State() =>
+            random.PositiveDefinite(4) * CreateMatrix.DenseOfDiagonalArray([1, 0.5, 0.2, 0.1]) * random.Normal(4, 60, 1);
         Matrix<double> Indefinite()
         {
             var turn = random.Normal(4, 4, 1).QR().Q;

@@ -17,7 +17,14 @@ public class PodTests
 
         Assert.Equal(4, pod.NumericalRank);
         Assert.All(values.Zip(pod.SingularValues), pair => Assert.Equal(1, pair.Second / pair.First, 1e-6));
-        Assert.InRange(Make.RelativeError(CreateMatrix.DenseIdentity<double>(4), modes.TransposeThisAndMultiply(pod.Basis(4)).PointwiseAbs()), 0, 1e-6);
+        Assert.InRange(
+            Make.RelativeError(
+                CreateMatrix.DenseIdentity<double>(4),
+                modes.TransposeThisAndMultiply(pod.Basis(4)).PointwiseAbs()
+            ),
+            0,
+            1e-6
+        );
         Assert.Equal(1e-3 / Math.Sqrt(26), pod.ProjectionError(2), 1e-9);
     }
 
@@ -26,7 +33,10 @@ public class PodTests
     {
         var random = new Random(0);
         double[] values = [.. Enumerable.Range(0, 130).Select(k => Math.Pow(10, -k / 6.0))];
-        var snapshots = random.Normal(900, 130, 1).QR().Q * CreateMatrix.DenseOfDiagonalArray(values) * random.Normal(200, 130, 1).QR().Q.Transpose();
+        var snapshots =
+            random.Normal(900, 130, 1).QR().Q
+            * CreateMatrix.DenseOfDiagonalArray(values)
+            * random.Normal(200, 130, 1).QR().Q.Transpose();
         var record = new Record("test", Make.Channels(900), Make.Times(200, 1), snapshots);
         var sketch = Sketch.Of([record.Slice(0, 70), record.Slice(70, 130)], [.. Enumerable.Repeat(1.0, 900)], _ => { });
 

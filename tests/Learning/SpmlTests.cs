@@ -5,7 +5,11 @@ namespace LOpInf.Tests;
 
 public class SpmlTests
 {
-    private static readonly FitOptions Brief = new() { Method = "lopinf-spml", Neural = new() { Epochs = 5, Hidden = [8, 4] } };
+    private static readonly FitOptions Brief = new()
+    {
+        Method = "lopinf-spml",
+        Neural = new() { Epochs = 5, Hidden = [8, 4] },
+    };
 
     [Fact]
     public void The_kernels_forces_are_Torchs_and_Torchs_are_the_gradient_of_its_energy()
@@ -19,8 +23,17 @@ public class SpmlTests
         Assert.InRange(Make.RelativeError(torch.autograd.grad([value!.sum()], [x])[0].Values(), force.Values()), 0, 1e-13);
 
         var zero = BandMatrix.Diagonal(3, 0);
-        var system = new Dynamics(zero, zero, zero, energy.ToTerms(parameters, Variable.Position, inputScale: 0.01, forceScale: 300));
-        Assert.InRange(Make.RelativeError((300 * force).Values(), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)), 0, 1e-13);
+        var system = new Dynamics(
+            zero,
+            zero,
+            zero,
+            energy.ToTerms(parameters, Variable.Position, inputScale: 0.01, forceScale: 300)
+        );
+        Assert.InRange(
+            Make.RelativeError((300 * force).Values(), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)),
+            0,
+            1e-13
+        );
     }
 
     [Fact]
@@ -28,7 +41,12 @@ public class SpmlTests
     {
         using var scope = Dense.Scope();
         var random = new Random(1);
-        var motion = new Motion([.. Enumerable.Range(0, 30)], random.Normal(2, 30, 0.1), random.Normal(2, 30, 3), random.Normal(2, 30, 50));
+        var motion = new Motion(
+            [.. Enumerable.Range(0, 30)],
+            random.Normal(2, 30, 0.1),
+            random.Normal(2, 30, 3),
+            random.Normal(2, 30, 50)
+        );
         var prior = new Dynamics(BandMatrix.Diagonal(2, 1), BandMatrix.Diagonal(2, 0.3), BandMatrix.Diagonal(2, 400), []);
         var loss = new SpmlLoss(prior, motion, damped: true, new() { Hidden = [4], LearnMass = true });
         var values = random.Normal(loss.Initial(random).Length, 0.4);
@@ -36,13 +54,28 @@ public class SpmlTests
         var (residual, penalty) = loss.Evaluate(parameters, samples);
 
         var model = loss.ToDynamics(parameters);
-        var expected = Operators.toMatrix(model.Mass) * motion.Accelerations
+        var expected =
+            Operators.toMatrix(model.Mass) * motion.Accelerations
             + Operators.columns(2, Forces.Of(model, Operators.flat(motion.Positions), Operators.flat(motion.Velocities)));
-        Assert.Equal(expected.FrobeniusNorm() / motion.Accelerations.FrobeniusNorm(), residual.item<double>() * loss.Relative(samples), 1e-10);
+        Assert.Equal(
+            expected.FrobeniusNorm() / motion.Accelerations.FrobeniusNorm(),
+            residual.item<double>() * loss.Relative(samples),
+            1e-10
+        );
         Assert.Equal(1, Operators.toMatrix(model.Mass).Determinant(), 1e-10);
 
-        var negative = CreateVector.DenseOfEnumerable(motion.Velocities.EnumerateColumns().Select(v => v.ToArray()).Select(v =>
-            Math.Min(0, model.Damping.Energy(v) + model.Terms.Where(term => term.ActsOn == Variable.Velocity).Sum(term => term.Energy(v)))));
+        var negative = CreateVector.DenseOfEnumerable(
+            motion
+                .Velocities.EnumerateColumns()
+                .Select(v => v.ToArray())
+                .Select(v =>
+                    Math.Min(
+                        0,
+                        model.Damping.Energy(v)
+                            + model.Terms.Where(term => term.ActsOn == Variable.Velocity).Sum(term => term.Energy(v))
+                    )
+                )
+        );
         var scale = expected.FrobeniusNorm() / residual.item<double>() * motion.Velocities.Enumerate().Max(Math.Abs);
         Assert.True(negative.L2Norm() > 0);
         Assert.Equal(negative.L2Norm() / scale, penalty.item<double>(), 1e-10);
@@ -85,10 +118,12 @@ public class SpmlTests
     [Fact]
     public void Records_of_different_lengths_are_never_differenced_across_their_join()
     {
-        Record Swing(int samples, double amplitude) => Make.RecordOf(Make.Times(samples, 0.02), t => [amplitude * Math.Cos(3 * t)]);
+        Record Swing(int samples, double amplitude) =>
+            Make.RecordOf(Make.Times(samples, 0.02), t => [amplitude * Math.Cos(3 * t)]);
         var model = Fitter.Fit([Swing(150, 1), Swing(333, -4)], new() { Method = "lopinf", Conservative = true }).Model;
         Assert.Equal(9, model.Dynamics.Stiffness[0, 0], 1e-8);
     }
 
-    private static Record Duffing(double amplitude) => Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [amplitude], [0], Make.Times(400, 0.05));
+    private static Record Duffing(double amplitude) =>
+        Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [amplitude], [0], Make.Times(400, 0.05));
 }

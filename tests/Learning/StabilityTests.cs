@@ -33,13 +33,25 @@ public class StabilityTests
         // Newmark's energy swings by the square of the radians in a step, over six.
         const double swing = 0.02;
         var (random, rank) = (new Random(0), model.Rank);
-        Assert.All(new[] { model.Dynamics.Mass, model.Dynamics.Stiffness }, matrix => Assert.True(Operators.toMatrix(matrix).Cholesky().Determinant > 0));
+        Assert.All(new[] { model.Dynamics.Mass, model.Dynamics.Stiffness }, matrix =>
+            Assert.True(Operators.toMatrix(matrix).Cholesky().Determinant > 0)
+        );
         double[] Within(double[] range, double times) => [.. range.Select(size => times * size * (2 * random.NextDouble() - 1))];
-        Start[] starts = [.. new[] { 1.0, 2, 3, 5, 10, 30, 100, 100 }.Select(times => new Start(Within(model.Extent.Positions, times), Within(model.Extent.Velocities, times), 600))];
+        Start[] starts =
+        [
+            .. new[] { 1.0, 2, 3, 5, 10, 30, 100, 100 }.Select(times => new Start(
+                Within(model.Extent.Positions, times),
+                Within(model.Extent.Velocities, times),
+                600
+            )),
+        ];
         foreach (var run in Newmark.Integrate(model.Dynamics, starts, Simulation.stepping(model, 0.05)))
         {
             Assert.Null(run.FailedAt);
-            double[] energies = [.. run.Positions.Chunk(rank).Zip(run.Velocities.Chunk(rank), (q, v) => model.Dynamics.Energy(q, v))];
+            double[] energies =
+            [
+                .. run.Positions.Chunk(rank).Zip(run.Velocities.Chunk(rank), (q, v) => model.Dynamics.Energy(q, v)),
+            ];
             var scale = run.Positions.Chunk(rank).Max(q => model.Dynamics.Stiffness.Energy(q)) + Math.Abs(energies[0]);
             Assert.InRange(energies.Max() - energies[0], 0, swing * scale);
             Assert.True(energies[^1] < energies[0]);

@@ -21,7 +21,12 @@ public class VerdictTests
             "self-excited" => Make.Solve((q, v) => [0.2 * (1 - q[0] * q[0]) * v[0] - 4 * q[0]], [0.1], [0], Times),
             "forced" => Make.RecordOf(Times, t => [Math.Exp(-0.1 * t) * Math.Cos(2 * t) + 0.5 * Math.Sin(3.3 * t)]),
             "one sensor" => Make.Solve(AutoTests.TwoMasses, [0.5, 0.8], [2, 0], Times).Select([0]),
-            "chaos" => Make.Solve((q, _) => [-q[0] - 8 * q[0] * q[1] * q[1], -1.3 * q[1] - 8 * q[1] * q[0] * q[0]], [1.2, 0.9], [0, 0], Make.Times(2500, 0.06)),
+            "chaos" => Make.Solve(
+                (q, _) => [-q[0] - 8 * q[0] * q[1] * q[1], -1.3 * q[1] - 8 * q[1] * q[0] * q[0]],
+                [1.2, 0.9],
+                [0, 0],
+                Make.Times(2500, 0.06)
+            ),
             _ => Make.RecordOf(Times, t => [Math.Exp(-0.05 * (t % 33)) * Math.Cos(2 * (t % 33))]),
         };
         var result = Fitter.Fit([record], new());
@@ -32,7 +37,10 @@ public class VerdictTests
     [Fact]
     public void A_ring_down_that_ends_in_noise_is_good()
     {
-        var result = Fitter.Fit([AutoTests.Noisy(Make.RecordOf(Times, t => [Math.Exp(-0.2 * t) * Math.Cos(2 * t)]), 0.003)], new());
+        var result = Fitter.Fit(
+            [AutoTests.Noisy(Make.RecordOf(Times, t => [Math.Exp(-0.2 * t) * Math.Cos(2 * t)]), 0.003)],
+            new()
+        );
         Assert.InRange(result.ValidationError!.Value, 0.9, 1.1);
         Assert.Equal("good", result.Verdict);
     }

@@ -7,8 +7,12 @@ public class BackboneTests
     [InlineData(0.01, 0.15)]
     public void A_viscous_decay_has_one_frequency_and_one_damping_ratio_up_to_its_ends(double noise, double tolerance)
     {
-        const double omega = 20, zeta = 0.01;
-        var swings = Of(Make.Solve((q, v) => [-omega * omega * q[0] - 2 * zeta * omega * v[0]], [1], [0], Make.Times(4000, 0.004)), noise);
+        const double omega = 20,
+            zeta = 0.01;
+        var swings = Of(
+            Make.Solve((q, v) => [-omega * omega * q[0] - 2 * zeta * omega * v[0]], [1], [0], Make.Times(4000, 0.004)),
+            noise
+        );
         Assert.All(swings, swing => Assert.Equal(1, swing.Frequency * 2 * Math.PI / omega, 0.02 * tolerance));
         Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio / zeta, tolerance));
         Assert.All(swings, swing => Assert.Equal(1, swing.Amplitude / Math.Exp(-zeta * omega * swing.Time), 0.3 * tolerance));
@@ -19,14 +23,22 @@ public class BackboneTests
     [InlineData(0.01)]
     public void A_Duffing_oscillator_stiffens_as_harmonic_balance_says(double noise)
     {
-        var swings = Of(Make.Solve((q, v) => [-q[0] - 0.6 * q[0] * q[0] * q[0] - 0.02 * v[0]], [1], [0], Make.Times(3000, 0.1)), noise);
-        Assert.All(swings, swing => Assert.Equal(Math.Sqrt(1 + 0.45 * swing.Amplitude * swing.Amplitude), 2 * Math.PI * swing.Frequency, 0.006));
+        var swings = Of(
+            Make.Solve((q, v) => [-q[0] - 0.6 * q[0] * q[0] * q[0] - 0.02 * v[0]], [1], [0], Make.Times(3000, 0.1)),
+            noise
+        );
+        Assert.All(swings, swing =>
+            Assert.Equal(Math.Sqrt(1 + 0.45 * swing.Amplitude * swing.Amplitude), 2 * Math.PI * swing.Frequency, 0.006)
+        );
     }
 
     [Fact]
     public void Dry_friction_damps_in_inverse_proportion_to_the_amplitude()
     {
-        var swings = Of(Make.Solve((q, v) => [-q[0] - 0.006 * Math.Tanh(2000 * v[0])], [1], [0], Make.Times(2400, 0.1), substeps: 40), 0.001);
+        var swings = Of(
+            Make.Solve((q, v) => [-q[0] - 0.006 * Math.Tanh(2000 * v[0])], [1], [0], Make.Times(2400, 0.1), substeps: 40),
+            0.001
+        );
         Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio * Math.PI * swing.Amplitude / (2 * 0.006), 0.08));
     }
 

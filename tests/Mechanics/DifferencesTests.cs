@@ -6,8 +6,16 @@ public class DifferencesTests
     public void The_weights_are_the_tabulated_ones()
     {
         var weights = Differences.weights(8, [-4, -3, -2, -1, 0, 1, 2, 3, 4]);
-        Assert.InRange(Make.RelativeError([0, 4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280], weights.Column(1).ToArray()[4..]), 0, 1e-12);
-        Assert.InRange(Make.RelativeError([-205.0 / 72, 8.0 / 5, -1.0 / 5, 8.0 / 315, -1.0 / 560], weights.Column(2).ToArray()[4..]), 0, 1e-12);
+        Assert.InRange(
+            Make.RelativeError([0, 4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280], weights.Column(1).ToArray()[4..]),
+            0,
+            1e-12
+        );
+        Assert.InRange(
+            Make.RelativeError([-205.0 / 72, 8.0 / 5, -1.0 / 5, 8.0 / 315, -1.0 / 560], weights.Column(2).ToArray()[4..]),
+            0,
+            1e-12
+        );
     }
 
     [Fact]
@@ -29,6 +37,10 @@ public class DifferencesTests
         double[] times = [.. Make.Times(100, 0.05).Select((t, k) => t + 0.02 * random.NextDouble() + (k >= 50 ? 3 : 0))];
         var motion = Differences.eighthOrder(Make.RecordOf(times, t => [Math.Sin(t)]));
         Assert.Equal([.. Enumerable.Range(4, 42), .. Enumerable.Range(54, 42)], motion.Samples);
-        Assert.InRange(Make.RelativeError([.. motion.Samples.Select(k => Math.Cos(times[k]))], motion.Velocities.Row(0).ToArray()), 0, 1e-10);
+        Assert.InRange(
+            Make.RelativeError([.. motion.Samples.Select(k => Math.Cos(times[k]))], motion.Velocities.Row(0).ToArray()),
+            0,
+            1e-10
+        );
     }
 }

@@ -2,7 +2,9 @@ namespace LOpInf.Tests;
 
 public class ForcingTests : Scratch
 {
-    private const double Damping = 0.06, Cubic = 0.2, Force = 0.08;
+    private const double Damping = 0.06,
+        Cubic = 0.2,
+        Force = 0.08;
 
     private static readonly Model Duffing = Make.ModelOf(Make.Oscillator(1, Damping, Make.Cubic(Cubic)));
 
@@ -14,15 +16,27 @@ public class ForcingTests : Scratch
         foreach (var (before, point, after) in curve.Zip(curve.Skip(1), curve.Skip(2)))
         {
             // The known curve has one harmonic. The third moves it by about 1% in amplitude and 0.1% in frequency.
-            double Needed(double amplitude, double omega) => amplitude * double.Hypot(1 + 0.75 * Cubic * amplitude * amplitude - omega * omega, Damping * omega);
-            double[] around = [.. Enumerable.Range(-10, 21).SelectMany(k => new[] { 0.999, 1.001 }.Select(shift =>
-                Needed(point.Amplitude * (1 + 0.0015 * k), shift * Math.Tau * point.Frequency)))];
+            double Needed(double amplitude, double omega) =>
+                amplitude * double.Hypot(1 + 0.75 * Cubic * amplitude * amplitude - omega * omega, Damping * omega);
+            double[] around =
+            [
+                .. Enumerable
+                    .Range(-10, 21)
+                    .SelectMany(k =>
+                        new[] { 0.999, 1.001 }.Select(shift =>
+                            Needed(point.Amplitude * (1 + 0.0015 * k), shift * Math.Tau * point.Frequency)
+                        )
+                    ),
+            ];
             Assert.InRange(Force, around.Min(), around.Max());
-            if (before.Frequency < point.Frequency == point.Frequency < after.Frequency) Assert.Equal(before.Frequency < point.Frequency, point.IsStable);
+            if (before.Frequency < point.Frequency == point.Frequency < after.Frequency)
+                Assert.Equal(before.Frequency < point.Frequency, point.IsStable);
         }
         Assert.Contains(curve, point => !point.IsStable);
         Assert.Equal(-90, curve.MaxBy(point => point.Amplitude)!.Phase, 4.0);
-        Assert.All(response.Backbone(1), point => Assert.Equal(Math.Sqrt(1 + 0.75 * Cubic * point.Amplitude * point.Amplitude), Math.Tau * point.Frequency, 1e-3));
+        Assert.All(response.Backbone(1), point =>
+            Assert.Equal(Math.Sqrt(1 + 0.75 * Cubic * point.Amplitude * point.Amplitude), Math.Tau * point.Frequency, 1e-3)
+        );
     }
 
     [Theory]
@@ -34,9 +48,24 @@ public class ForcingTests : Scratch
         var forces = Save("force.csv", Make.RecordOf(times, t => [5 * Force * Math.Cos(omega * t)]));
         Succeed("predict", model, "--force", forces, "--mass", 5, "--duration", 400, "--out", In("out.npy"));
         var settled = Operators.flat(ReadRecord(In("out.npy")).Values)[^700..].Max();
-        Assert.InRange(Response.Misfit(new Response(Duffing, 0, 0, 0, false).Curve(Force, 0.1, 0.2), omega / Math.Tau, settled), 0, 1e-3);
+        Assert.InRange(
+            Response.Misfit(new Response(Duffing, 0, 0, 0, false).Curve(Force, 0.1, 0.2), omega / Math.Tau, settled),
+            0,
+            1e-3
+        );
 
-        var calibrated = Lopinf("predict", model, "--force", forces, "--calibrate", $"{omega / Math.Tau},{settled},{5 * Force}", "--duration", 400, "--out", In("again.npy"));
+        var calibrated = Lopinf(
+            "predict",
+            model,
+            "--force",
+            forces,
+            "--calibrate",
+            $"{omega / Math.Tau},{settled},{5 * Force}",
+            "--duration",
+            400,
+            "--out",
+            In("again.npy")
+        );
         Assert.Contains("one measured point", calibrated.Errors);
         Assert.InRange(Make.RelativeError(ReadRecord(In("out.npy")).Values, ReadRecord(In("again.npy")).Values), 0, 5e-3);
     }
@@ -46,8 +75,33 @@ public class ForcingTests : Scratch
     {
         // 2 kg on a spring of 18 N/m, measured in mm, from 10 mm and 30 mm/s, under 0.9 N.
         var plain = Make.ModelOf(Make.Oscillator(9));
-        var model = Saved(new Model("test", [new("tip", "mm")], plain.Quantity, plain.Offset, plain.Weights, plain.Basis, plain.Dynamics, plain.Extent));
-        object[] command = ["predict", model, "--state", Save("state.csv", "tip\n10\n30\n"), "--force", Save("f.csv", "t,tip [N]\n0,0.9\n9,0.9\n"), "--dt", 0.002, "--duration", 4, "--out", In("out.csv")];
+        var model = Saved(
+            new Model(
+                "test",
+                [new("tip", "mm")],
+                plain.Quantity,
+                plain.Offset,
+                plain.Weights,
+                plain.Basis,
+                plain.Dynamics,
+                plain.Extent
+            )
+        );
+        object[] command =
+        [
+            "predict",
+            model,
+            "--state",
+            Save("state.csv", "tip\n10\n30\n"),
+            "--force",
+            Save("f.csv", "t,tip [N]\n0,0.9\n9,0.9\n"),
+            "--dt",
+            0.002,
+            "--duration",
+            4,
+            "--out",
+            In("out.csv"),
+        ];
         Assert.Contains("--mass", Lopinf(command).Errors);
         Succeed([.. command, "--mass", 2]);
         double[] exact = [.. Make.Times(2001, 0.002).Select(t => 50 - 40 * Math.Cos(3 * t) + 10 * Math.Sin(3 * t))];
@@ -58,9 +112,31 @@ public class ForcingTests : Scratch
     public void Measured_points_are_drawn_in_and_their_misfit_is_given()
     {
         double Linear(double omega) => 0.01 / double.Hypot(1 - omega * omega, Damping * omega);
-        var points = Save("points.txt", string.Concat(Enumerable.Range(0, 11).Select(k => 0.9 + 0.02 * k).Select((omega, k) => $"{omega} {Linear(omega) * (k == 5 ? 1 : 1.25)}\n")));
+        var points = Save(
+            "points.txt",
+            string.Concat(
+                Enumerable
+                    .Range(0, 11)
+                    .Select(k => 0.9 + 0.02 * k)
+                    .Select((omega, k) => $"{omega} {Linear(omega) * (k == 5 ? 1 : 1.25)}\n")
+            )
+        );
         var model = Saved(Make.ModelOf(Make.Oscillator(1, Damping)));
-        var printed = Succeed("response", model, "--force", 0.01, "--mass", 1, "--measured", points, "--measured-unit", 1 / Math.Tau, "--out", Folder, "--json");
+        var printed = Succeed(
+            "response",
+            model,
+            "--force",
+            0.01,
+            "--mass",
+            1,
+            "--measured",
+            points,
+            "--measured-unit",
+            1 / Math.Tau,
+            "--out",
+            Folder,
+            "--json"
+        );
         Assert.Equal(0.2, (double)System.Text.Json.Nodes.JsonNode.Parse(printed)!["median_misfit"]!, 1e-3);
     }
 
@@ -70,7 +146,18 @@ public class ForcingTests : Scratch
         // The rig's frequency is 5% above the model's, and its peak at a force of 0.01 is 0.01 / (Damping · 1.05).
         var points = Save("points.txt", $"0.9 0.03 -10\n1.05 {0.01 / (Damping * 1.05)} -90\n1.2 0.03 -170\n");
         var model = Saved(Make.ModelOf(Make.Oscillator(1, Damping)));
-        var printed = Succeed("response", model, "--mass", 1, "--measured", points, "--measured-unit", 1 / Math.Tau, "--out", Folder);
+        var printed = Succeed(
+            "response",
+            model,
+            "--mass",
+            1,
+            "--measured",
+            points,
+            "--measured-unit",
+            1 / Math.Tau,
+            "--out",
+            Folder
+        );
         Assert.Matches(@"0\.0095\d* +0\.15[89]", printed);
     }
 

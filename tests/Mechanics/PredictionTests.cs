@@ -28,7 +28,10 @@ public class PredictionTests
     {
         var truth = Truth(Make.Times(400, 0.05));
         var spoiled = truth.WithValues(truth.Values.MapIndexed((_, k, value) => truth.Times[k] > 2 * Math.PI ? 99 : value));
-        Assert.Equal(Prediction.predict(Duffing, truth, 5, _ => { }).Values, Prediction.predict(Duffing, spoiled, 5, _ => { }).Values);
+        Assert.Equal(
+            Prediction.predict(Duffing, truth, 5, _ => { }).Values,
+            Prediction.predict(Duffing, spoiled, 5, _ => { }).Values
+        );
     }
 
     [Fact]
@@ -59,7 +62,9 @@ public class PredictionTests
         var friction = new PowerLaw(Variable.Velocity, 1, [1], [0.01], [0], [1e-6]);
         var mode = Modes.ofModel(Make.ModelOf(Make.Oscillator(4, 0.2, Make.Cubic(2), friction))).Single();
         var omega = Math.Sqrt(4 + 0.75 * 2);
-        Assert.Equal([1 / Math.PI, 0.05], new[] { mode.Linear.Frequency, mode.Linear.DampingRatio }, (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([1 / Math.PI, 0.05], new[] { mode.Linear.Frequency, mode.Linear.DampingRatio }, (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
         Assert.Equal(omega / (2 * Math.PI), mode.Large.Frequency, 1e-9);
         Assert.Equal((0.2 + 4 * 0.01 / (Math.PI * omega)) / (2 * omega), mode.Large.DampingRatio, 1e-6);
     }
@@ -69,7 +74,10 @@ public class PredictionTests
     {
         var start = Make.RecordOf([.. Make.Times(20, 0.001).Select(t => t + 5)], t => [1 / (6 - t)]);
         var model = Make.ModelOf(Make.Oscillator(0, 0, Make.Cubic(-2)));
-        Assert.Matches(@"t = (5\.99|6[.,])", Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, _ => { })).Message);
+        Assert.Matches(
+            @"t = (5\.99|6[.,])",
+            Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, _ => { })).Message
+        );
     }
 
     private static Record Truth(double[] times, int substeps = 20) =>

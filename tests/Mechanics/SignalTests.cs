@@ -8,7 +8,10 @@ public class SignalTests
     public void A_band_keeps_its_mode_up_to_the_ends_and_drops_the_rest()
     {
         var times = Make.Times(2000, 1e-3);
-        var filtered = Filter.bandPass(12, 35, Make.RecordOf(times, t => [Decay(t) + 5 + 0.5 * Math.Sin(2 * Math.PI * 90 * t)])).Values.Row(0).ToArray();
+        var filtered = Filter
+            .bandPass(12, 35, Make.RecordOf(times, t => [Decay(t) + 5 + 0.5 * Math.Sin(2 * Math.PI * 90 * t)]))
+            .Values.Row(0)
+            .ToArray();
         Assert.InRange(Make.RelativeError([.. times.Select(Decay)], filtered), 0, 0.005);
         Assert.InRange(Make.RelativeError([.. times[..50].Select(Decay)], filtered[..50]), 0, 0.02);
     }

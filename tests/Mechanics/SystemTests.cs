@@ -19,7 +19,9 @@ public class SystemTests : Scratch
     public void The_membrane_starts_in_its_lowest_modes(string weight, int mode)
     {
         var system = Create("membrane", ("nx", 6), ("ny", 4), ("scale", 1), ("nu1", 0), ("nu2", 0), ("nu3", 0), (weight, 1));
-        var shape = Modes.undamped(Operators.toMatrix(system.Dynamics.Mass), Operators.toMatrix(system.Dynamics.Stiffness)).Item2.Column(mode);
+        var shape = Modes
+            .undamped(Operators.toMatrix(system.Dynamics.Mass), Operators.toMatrix(system.Dynamics.Stiffness))
+            .Item2.Column(mode);
         Assert.InRange(Make.RelativeError((shape * Math.Sign(shape[^1])).ToArray(), system.StartingVelocity), 0, 1e-10);
     }
 
@@ -38,7 +40,9 @@ public class SystemTests : Scratch
     [InlineData("membrane", "systems.membrane(steps=60)", 0.3)]
     public void A_system_agrees_with_the_reference_in_SciPy(string name, string reference, double duration)
     {
-        NumPy($"import sys; sys.dont_write_bytecode = True; sys.path.append(r'{Shared("check")}'); import systems; np.save('reference.npy', {reference})");
+        NumPy(
+            $"import sys; sys.dont_write_bytecode = True; sys.path.append(r'{Shared("check")}'); import systems; np.save('reference.npy', {reference})"
+        );
         var expected = ReadRecord(In("reference.npy"), new() { Step = 1, Samples = Formats.SampleAxis.Rows });
         Assert.InRange(Make.RelativeError(expected.Values, Create(name, ("duration", duration)).Simulate().Values), 0, 1e-9);
     }
@@ -46,7 +50,8 @@ public class SystemTests : Scratch
     private static FullOrder Create(string name, params (string Name, double Value)[] settings)
     {
         Dictionary<string, double> changes = [];
-        foreach (var (key, value) in settings) changes[key] = value;
+        foreach (var (key, value) in settings)
+            changes[key] = value;
         return BuiltIn.create(name, changes);
     }
 }

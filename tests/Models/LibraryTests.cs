@@ -15,7 +15,11 @@ public class LibraryTests : Scratch
 
         var model = ReducedModel.Load(Folder);
         Assert.Equal(double.Hypot(2, 0.1) / Math.Tau, model.Frequencies.Single(), 1e-4);
-        Assert.InRange(Make.RelativeError([.. Times.Select(Decay)], model.Simulate([1], [-0.1], 0.05, 499).Channel("tip")), 0, 1e-3);
+        Assert.InRange(
+            Make.RelativeError([.. Times.Select(Decay)], model.Simulate([1], [-0.1], 0.05, 499).Channel("tip")),
+            0,
+            1e-3
+        );
         Assert.Contains("no such file", Assert.Throws<ArgumentException>(() => ReducedModel.Load(In("none.npz"))).Message);
     }
 }

@@ -61,7 +61,8 @@ public class ClusterTests : Sweeping
     public async Task Only_a_client_with_the_right_certificate_gets_in_and_the_silo_shows_its_health()
     {
         using var cluster = new Cluster(Folder, appendOnly: "no");
-        object[] trust = ["--authority", In("ours-ca.crt")], ours = [.. cluster.Certificate("ours"), .. trust];
+        object[] trust = ["--authority", In("ours-ca.crt")],
+            ours = [.. cluster.Certificate("ours"), .. trust];
         var silo = cluster.Silo(ours).Hear("has appendonly no");
         object[] sweep = ["sweep", Save("quick.toml", SmallRod + "[fit]\nmethod = 'lopinf'"), "--out", Out, "--patience", 2];
         cluster.Lopinf([.. sweep, .. cluster.Certificate("theirs"), .. trust]).Ends(1).Hear("they refuse this client");
@@ -69,18 +70,36 @@ public class ClusterTests : Sweeping
         Assert.DoesNotContain("ended as", silo.Said);
         cluster.Lopinf([.. sweep, .. ours]).Ends(0);
 
-        using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{Regex.Match(silo.Said, @"are on port (\d+)").Groups[1]}") };
+        using var http = new HttpClient
+        {
+            BaseAddress = new($"http://127.0.0.1:{Regex.Match(silo.Said, @"are on port (\d+)").Groups[1]}"),
+        };
         Assert.Equal(("alive", "ready"), (await http.GetStringAsync("healthz"), await http.GetStringAsync("readyz")));
         Assert.Matches("lopinf_run_duration_seconds_count.*training.* 1", await http.GetStringAsync("metrics"));
-        Assert.All(silo.Said.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
+        Assert.All(silo.Said.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            Assert.NotNull(JsonNode.Parse(line)!["LogLevel"])
+        );
     }
 
     [Fact]
     public void Off_loopback_plain_connections_need_the_operator_to_opt_out()
     {
-        var plain = new Silo.ClusterSettings(Silo.Redis.Parse("rediss://me:s%40cret@redis.invalid", null), "test", null, null, false, TimeSpan.Zero);
-        Assert.Equal(("redis.invalid:6380", "s@cret", false), ($"{plain.Redis}", plain.Redis.Options.Password, plain.Redis.IsOnLoopback));
-        Assert.Contains("--insecure-no-tls", Assert.Throws<InputException>(() => plain.RequireProtection(onLoopback: false, "It")).Message);
+        var plain = new Silo.ClusterSettings(
+            Silo.Redis.Parse("rediss://me:s%40cret@redis.invalid", null),
+            "test",
+            null,
+            null,
+            false,
+            TimeSpan.Zero
+        );
+        Assert.Equal(
+            ("redis.invalid:6380", "s@cret", false),
+            ($"{plain.Redis}", plain.Redis.Options.Password, plain.Redis.IsOnLoopback)
+        );
+        Assert.Contains(
+            "--insecure-no-tls",
+            Assert.Throws<InputException>(() => plain.RequireProtection(onLoopback: false, "It")).Message
+        );
         (plain with { Insecure = true }).RequireProtection(onLoopback: false, "It");
     }
 }

@@ -10,7 +10,8 @@ public class EmbeddedTests : Sweeping
         for (var round = 0; round < 6; round++)
         {
             using var sweep = Running.Lopinf("sweep", Study, "--out", Out);
-            if (round >= 2) sweep.Hear("done already");
+            if (round >= 2)
+                sweep.Hear("done already");
             Thread.Sleep(random.Next(1500));
         }
         Succeed("sweep", Study, "--out", Out);
@@ -38,11 +39,21 @@ public class EmbeddedTests : Sweeping
     {
         // The small disk exists only in a mount namespace of the script's own.
         Directory.CreateDirectory(In("disk"));
-        Skip.If(!Programs("unshare").Any() || Execute("unshare", "-rm", "mount", "-t", "tmpfs", "small", "disk").Status != 0, "A small disk cannot be mounted here.");
-        var outcome = Execute("unshare", "-rm", "sh", "-c", $"""
+        Skip.If(
+            !Programs("unshare").Any() || Execute("unshare", "-rm", "mount", "-t", "tmpfs", "small", "disk").Status != 0,
+            "A small disk cannot be mounted here."
+        );
+        var outcome = Execute(
+            "unshare",
+            "-rm",
+            "sh",
+            "-c",
+            $"""
             mount -t tmpfs -o size={kilobytes}k small disk
             "$0" sweep study.toml --out disk/out; echo "status $?"; cp -r disk/out out
-            """, Running.Executable);
+            """,
+            Running.Executable
+        );
         Assert.Contains("status 1", outcome.Output);
         Assert.Matches("(?i)error: .*(No space left|disk is full).*free some space", outcome.Errors);
         Succeed("sweep", Study, "--out", Out);

@@ -27,7 +27,10 @@ public class StudyTests : Scratch
     [InlineData(Rod + "dt = -1", "line 3: dt is '-1', but must be above zero")]
     [InlineData(Rod + "[evaluate.sample]\nnu1 = [0, 1]", "needs a count")]
     [InlineData(Rod + "[fit\n", "line 3: this is not valid TOML")]
-    [InlineData(Rod + "[evaluate.sample]\ncount = 2000000000\ndesign = 'latin-hypercube'\nnu1 = [0, 1]", "over the limit of 1,000,000")]
+    [InlineData(
+        Rod + "[evaluate.sample]\ncount = 2000000000\ndesign = 'latin-hypercube'\nnu1 = [0, 1]",
+        "over the limit of 1,000,000"
+    )]
     public void A_faulty_study_is_refused_before_anything_is_written(string text, string message)
     {
         var outcome = Lopinf("sweep", Save("study.toml", text), "--out", In("out"));
@@ -39,10 +42,25 @@ public class StudyTests : Scratch
     [Fact]
     public void Points_come_in_the_order_of_the_file_and_cases_inherit_the_data()
     {
-        var study = Read(Rod + "cubic = 5\n[data.grid]\nscale = [1, 2]\nmass = [3]\n[fit.grid]\nrank = [4, 6]\n[evaluate.grid]\nscale = [7, 8]\nnu1 = [0.5]");
+        var study = Read(
+            Rod
+                + "cubic = 5\n[data.grid]\nscale = [1, 2]\nmass = [3]\n[fit.grid]\nrank = [4, 6]\n[evaluate.grid]\nscale = [7, 8]\nnu1 = [0.5]"
+        );
         Assert.Equal(["data.scale", "mass", "rank", "evaluate.scale", "nu1"], [.. study.ModelAxes, .. study.CaseAxes]);
-        Assert.Equal(["1 3 4", "1 3 6", "2 3 4", "2 3 6"], Enumerable.Range(0, 4).Select(k => string.Join(' ', study.Model(k).Cells)));
-        Assert.Equal(new Dictionary<string, double> { ["cubic"] = 5, ["mass"] = 3, ["scale"] = 8, ["nu1"] = 0.5 }, study.CasesOf(3).Last().Settings.ToDictionary());
+        Assert.Equal(
+            ["1 3 4", "1 3 6", "2 3 4", "2 3 6"],
+            Enumerable.Range(0, 4).Select(k => string.Join(' ', study.Model(k).Cells))
+        );
+        Assert.Equal(
+            new Dictionary<string, double>
+            {
+                ["cubic"] = 5,
+                ["mass"] = 3,
+                ["scale"] = 8,
+                ["nu1"] = 0.5,
+            },
+            study.CasesOf(3).Last().Settings.ToDictionary()
+        );
     }
 
     [Theory]
@@ -50,8 +68,14 @@ public class StudyTests : Scratch
     [InlineData("sobol")]
     public void A_sample_has_one_point_in_each_slice_of_each_range(string design)
     {
-        Point[] Cases(int seed) => [.. Read(
-            Rod + $"[evaluate.sample]\ndesign = '{design}'\ncount = 64\nseed = {seed}\nnu1 = [1, 65]\nmasses = [100, 163]\nmass = [1, 256]\nlogarithmic = ['mass']").CasesOf(0)];
+        Point[] Cases(int seed) =>
+            [
+                .. Read(
+                        Rod
+                            + $"[evaluate.sample]\ndesign = '{design}'\ncount = 64\nseed = {seed}\nnu1 = [1, 65]\nmasses = [100, 163]\nmass = [1, 256]\nlogarithmic = ['mass']"
+                    )
+                    .CasesOf(0),
+            ];
 
         var (cases, slices) = (Cases(3), Enumerable.Range(0, 64));
         Assert.Equal(slices, cases.Select(point => (int)point.Settings["nu1"] - 1).Order());
@@ -64,9 +88,14 @@ public class StudyTests : Scratch
     [SkippableFact]
     public void The_Sobol_points_are_those_of_SciPy_but_for_their_shift()
     {
-        var printed = NumPy("from scipy.stats import qmc\nprint(*(qmc.Sobol(16, scramble=False).random(256) * 2**30).astype(int).ravel())");
+        var printed = NumPy(
+            "from scipy.stats import qmc\nprint(*(qmc.Sobol(16, scramble=False).random(256) * 2**30).astype(int).ravel())"
+        );
         int[] Digits(int point) => [.. Sampling.sobol(0, 16).Invoke(point).Select(x => (int)(x * (1 << 30)))];
-        Assert.Equal(printed.Split(' ').Select(int.Parse), Enumerable.Range(0, 256).SelectMany(point => Digits(point).Zip(Digits(0), (x, shift) => x ^ shift)));
+        Assert.Equal(
+            printed.Split(' ').Select(int.Parse),
+            Enumerable.Range(0, 256).SelectMany(point => Digits(point).Zip(Digits(0), (x, shift) => x ^ shift))
+        );
     }
 
     [Theory]
@@ -74,16 +103,30 @@ public class StudyTests : Scratch
     [InlineData("strip-files.toml", 24)]
     [InlineData("rod-10000.toml", 10_000)]
     public void The_examples_pass_a_dry_run(string name, int rows) =>
-        Assert.Equal(rows, (int)JsonNode.Parse(Succeed("sweep", Path.Combine(Repository, "examples", name), "--dry-run", "--json"))!["rows"]!);
+        Assert.Equal(
+            rows,
+            (int)JsonNode.Parse(Succeed("sweep", Path.Combine(Repository, "examples", name), "--dry-run", "--json"))!["rows"]!
+        );
 
     [Fact]
     public void The_best_model_is_chosen_by_validation_alone_and_a_failure_counts_against_its_group()
     {
-        static Standing Of(string rank, string seed, double validation, double error) => new([rank, seed], validation, Spread.Of([error]));
-        Standing[] models = [Of("4", "0", 0.3, 0.01), Of("4", "1", 0.2, 0.03), Of("6", "0", 0.1, double.PositiveInfinity), Of("6", "1", 0.4, 0.5)];
+        static Standing Of(string rank, string seed, double validation, double error) =>
+            new([rank, seed], validation, Spread.Of([error]));
+        Standing[] models =
+        [
+            Of("4", "0", 0.3, 0.01),
+            Of("4", "1", 0.2, 0.03),
+            Of("6", "0", 0.1, double.PositiveInfinity),
+            Of("6", "1", 0.4, 0.5),
+        ];
         Assert.Equal(2, Aggregates.best(models));
-        Assert.Equal([0.02, double.PositiveInfinity], Aggregates.overSeeds(["rank", "seed"], models).Select(group => group.Error.Median));
+        Assert.Equal(
+            [0.02, double.PositiveInfinity],
+            Aggregates.overSeeds(["rank", "seed"], models).Select(group => group.Error.Median)
+        );
     }
 
-    private Study Read(string text) => new StudyReader(Folder, new Terminal(Stream.Null, TextWriter.Null, false)).Read("study.toml", text);
+    private Study Read(string text) =>
+        new StudyReader(Folder, new Terminal(Stream.Null, TextWriter.Null, false)).Read("study.toml", text);
 }

@@ -11,7 +11,8 @@ internal sealed class Cluster : IDisposable
     public const string Password = "a-secret-of-the-test";
 
     private readonly List<Running> processes = [];
-    private readonly string folder, appendOnly;
+    private readonly string folder,
+        appendOnly;
     private readonly int port = Hosting.FreePorts(IPAddress.Loopback, 1)[0];
 
     public Cluster(string folder, string appendOnly = "yes")
@@ -25,22 +26,53 @@ internal sealed class Cluster : IDisposable
 
     public string Said => string.Concat(processes.Select(process => process.Said));
 
-    public void StartRedis() => Redis = Keep(new Running(
-        "redis-server", ["--bind", "127.0.0.1", "--port", port, "--dir", folder, "--appendonly", appendOnly, "--save", "", "--requirepass", Password]))
-        .Hear("Ready to accept");
+    public void StartRedis() =>
+        Redis = Keep(
+                new Running(
+                    "redis-server",
+                    [
+                        "--bind",
+                        "127.0.0.1",
+                        "--port",
+                        port,
+                        "--dir",
+                        folder,
+                        "--appendonly",
+                        appendOnly,
+                        "--save",
+                        "",
+                        "--requirepass",
+                        Password,
+                    ]
+                )
+            )
+            .Hear("Ready to accept");
 
-    public Running Silo(params object[] more) => Lopinf(["silo", "--store", Path.Combine(folder, "shared"), "--threads", 1, .. more]).Hear("Joined cluster");
+    public Running Silo(params object[] more) =>
+        Lopinf(["silo", "--store", Path.Combine(folder, "shared"), "--threads", 1, .. more]).Hear("Joined cluster");
 
     public Running Lopinf(params object[] arguments) =>
-        Keep(new Running(Running.Executable, arguments, ("LOPINF_CLUSTER", $"127.0.0.1:{port}"), ("LOPINF_REDIS_PASSWORD", Password)));
+        Keep(
+            new Running(
+                Running.Executable,
+                arguments,
+                ("LOPINF_CLUSTER", $"127.0.0.1:{port}"),
+                ("LOPINF_REDIS_PASSWORD", Password)
+            )
+        );
 
     /// <summary>Makes an authority and a certificate from it, and returns the options that name the certificate.</summary>
     public object[] Certificate(string name)
     {
-        using ECDsa root = ECDsa.Create(), key = ECDsa.Create();
+        using ECDsa root = ECDsa.Create(),
+            key = ECDsa.Create();
         var request = new CertificateRequest($"CN={name} authority", root, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        var (from, until, stem) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), Path.Combine(folder, name));
+        var (from, until, stem) = (
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1),
+            Path.Combine(folder, name)
+        );
         using var authority = request.CreateSelfSigned(from, until);
         using var own = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(authority, from, until, [1]);
         File.WriteAllText($"{stem}-ca.crt", authority.ExportCertificatePem());

@@ -13,8 +13,13 @@ internal sealed class Running : IDisposable
 
     public Running(string program, IEnumerable<object> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments.Select(argument => $"{argument}")) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var (name, value) in environment) start.Environment[name] = value;
+        var start = new ProcessStartInfo(program, arguments.Select(argument => $"{argument}"))
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
         process = Process.Start(start)!;
         process.OutputDataReceived += Hear;
         process.ErrorDataReceived += Hear;
@@ -29,7 +34,8 @@ internal sealed class Running : IDisposable
     {
         get
         {
-            lock (said) return said.ToString();
+            lock (said)
+                return said.ToString();
         }
     }
 
@@ -39,13 +45,15 @@ internal sealed class Running : IDisposable
 
     public static void Until(Func<bool> condition, Func<string> otherwise)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20)) Assert.True(clock.Elapsed < Patience, otherwise());
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
+            Assert.True(clock.Elapsed < Patience, otherwise());
     }
 
     public Running Hear(string text)
     {
         Until(() => Said.Contains(text) || HasExited, () => Said);
-        if (HasExited) process.WaitForExit();
+        if (HasExited)
+            process.WaitForExit();
         Assert.Contains(text, Said);
         return this;
     }
@@ -79,6 +87,7 @@ internal sealed class Running : IDisposable
 
     private void Hear(object sender, DataReceivedEventArgs line)
     {
-        lock (said) said.AppendLine(line.Data);
+        lock (said)
+            said.AppendLine(line.Data);
     }
 }

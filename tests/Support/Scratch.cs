@@ -41,18 +41,28 @@ public abstract class Scratch : IDisposable
         return outcome.Output;
     }
 
-    internal static Record ReadRecord(string path, DataOptions? options = null) => DataReader.Read([path], options ?? new()).Single();
+    internal static Record ReadRecord(string path, DataOptions? options = null) =>
+        DataReader.Read([path], options ?? new()).Single();
 
     /// <summary>Where a program lies on the search path, in each folder that has it.</summary>
-    internal static IEnumerable<string> Programs(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).Where(File.Exists);
+    internal static IEnumerable<string> Programs(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .Where(File.Exists);
 
     internal Outcome Execute(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Folder,
+        };
         using var process = Process.Start(start)!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(TimeSpan.FromMinutes(3))) process.Kill(entireProcessTree: true);
+        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+            process.Kill(entireProcessTree: true);
         process.WaitForExit();
         return new Outcome(process.ExitCode, output.Result, errors.Result);
     }
@@ -60,7 +70,8 @@ public abstract class Scratch : IDisposable
     /// <summary>Runs a script in the test's folder, with numpy imported as np.</summary>
     internal string NumPy(string script)
     {
-        var python = Programs("python3").FirstOrDefault(python => Execute(python, "-c", "import scipy, h5py, openpyxl").Status == 0);
+        var python = Programs("python3")
+            .FirstOrDefault(python => Execute(python, "-c", "import scipy, h5py, openpyxl").Status == 0);
         Skip.If(python is null, "No python3 with SciPy, h5py and openpyxl is installed.");
         var outcome = Execute(python, "-c", "import numpy as np\n" + script);
         Assert.True(outcome.Status == 0, outcome.Errors);
@@ -92,7 +103,8 @@ public abstract class Scratch : IDisposable
     private static string FindRepository()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder!.FullName, "Sweeps.sln"))) folder = folder.Parent;
+        while (!File.Exists(Path.Combine(folder!.FullName, "Sweeps.sln")))
+            folder = folder.Parent;
         return folder.FullName;
     }
 }

@@ -15,21 +15,23 @@ public abstract class Sweeping : Scratch
 
         """;
 
-    private const string Mixed = SmallRod + """
-        [fit]
-        conservative = true
-        rank = 3
-        epochs = 700
-        hidden = [8, 4]
+    private const string Mixed =
+        SmallRod
+        + """
+            [fit]
+            conservative = true
+            rank = 3
+            epochs = 700
+            hidden = [8, 4]
 
-        [fit.grid]
-        method = ["lopinf", "lopinf-spml"]
-        seed = [0, 1, 2, 3]
+            [fit.grid]
+            method = ["lopinf", "lopinf-spml"]
+            seed = [0, 1, 2, 3]
 
-        [evaluate.sample]
-        count = 20
-        nu1 = [0.05, 0.125]
-        """;
+            [evaluate.sample]
+            count = 20
+            nu1 = [0.05, 0.125]
+            """;
 
     private static readonly Lock Gate = new();
     private static string? calm;
@@ -51,7 +53,8 @@ public abstract class Sweeping : Scratch
     {
         lock (Gate)
         {
-            if (calm is null) Succeed("sweep", Study, "--out", In("calm"));
+            if (calm is null)
+                Succeed("sweep", Study, "--out", In("calm"));
             calm ??= File.ReadAllText(In("calm/results.csv"));
         }
         Assert.Equal(160, calm.Split('\n').Count(line => line.Contains(",ok,")));

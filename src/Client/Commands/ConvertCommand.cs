@@ -10,23 +10,29 @@ internal sealed class ConvertCommand : Subcommand
     private const string Number = "{}";
 
     private readonly Terminal terminal;
-    private readonly Argument<string> source, target;
+    private readonly Argument<string> source,
+        target;
     private readonly DataArguments data;
 
-    public ConvertCommand(Terminal terminal) : base("convert", "Write the selected part of a data file in another format.")
+    public ConvertCommand(Terminal terminal)
+        : base("convert", "Write the selected part of a data file in another format.")
     {
         this.terminal = terminal;
         source = Operand<string>("DATA", "The file to read.", ArgumentArity.ExactlyOne);
-        target = Operand<string>("OUT", $"The file to write: {DataWriter.Endings}. For several records, {Number} stands for each one's number.", ArgumentArity.ExactlyOne);
+        target = Operand<string>(
+            "OUT",
+            $"The file to write: {DataWriter.Endings}. For several records, {Number} stands for each one's number.",
+            ArgumentArity.ExactlyOne
+        );
         data = new DataArguments(this, terminal);
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "convert examples/strip-12N.csv strip.mat --channels '*.z'",
-        "convert hammer.mat ringdown.csv --var HIdata.acc3 --from 0.2 --band 50,130",
-        "convert trials.mat 'trial{}.npz'",
-    ];
+        [
+            "convert examples/strip-12N.csv strip.mat --channels '*.z'",
+            "convert hammer.mat ringdown.csv --var HIdata.acc3 --from 0.2 --band 50,130",
+            "convert trials.mat 'trial{}.npz'",
+        ];
 
     protected override void Run(ParseResult parsed)
     {
@@ -34,13 +40,20 @@ internal sealed class ConvertCommand : Subcommand
         var write = DataWriter.For(to);
         var records = DataReader.Read([from], data.Read(parsed));
         if (records.Count > 1 && !to.Contains(Number))
-            throw new InputException($"{from}: it holds {records.Count} records. Choose one with --records, or put {Number} in the name of the output to write each.");
+            throw new InputException(
+                $"{from}: it holds {records.Count} records. Choose one with --records, or put {Number} in the name of the output to write each."
+            );
 
-        var files = records.Select((record, k) => (Path: to.Replace(Number, $"{k + 1}"), Record: RecordStream.Of(record))).ToArray();
-        if (files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(from))) throw new InputException($"{to}: this is the input, which would be lost. Choose another name.");
+        var files = records
+            .Select((record, k) => (Path: to.Replace(Number, $"{k + 1}"), Record: RecordStream.Of(record)))
+            .ToArray();
+        if (files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(from)))
+            throw new InputException($"{to}: this is the input, which would be lost. Choose another name.");
         AtomicFiles.Write([.. files.Select(file => (file.Path, (Action<Stream>)(stream => write(stream, file.Record))))]);
         terminal.Result(
-            parsed.GetValue(AsJson), new JsonObject { ["files"] = Json.Array(files, file => RecordOutput.ToJson(file.Path, file.Record)) },
-            string.Join('\n', files.Select(file => RecordOutput.Describe(file.Path, file.Record))));
+            parsed.GetValue(AsJson),
+            new JsonObject { ["files"] = Json.Array(files, file => RecordOutput.ToJson(file.Path, file.Record)) },
+            string.Join('\n', files.Select(file => RecordOutput.Describe(file.Path, file.Record)))
+        );
     }
 }

@@ -14,16 +14,23 @@ internal sealed class DashboardCommand : Subcommand
     private readonly Terminal terminal;
     private readonly Argument<string?> folder;
     private readonly Option<int?> port;
-    private readonly Option<string> listen, token;
+    private readonly Option<string> listen,
+        token;
     private readonly ClusterArguments cluster;
 
-    public DashboardCommand(Terminal terminal) : base("dashboard", "Watch and steer sweeps in a browser.")
+    public DashboardCommand(Terminal terminal)
+        : base("dashboard", "Watch and steer sweeps in a browser.")
     {
         this.terminal = terminal;
-        folder = Operand<string?>("DIR", "The --out of a sweep, running or finished. Leave it out for a cluster.", ArgumentArity.ZeroOrOne);
+        folder = Operand<string?>(
+            "DIR",
+            "The --out of a sweep, running or finished. Leave it out for a cluster.",
+            ArgumentArity.ZeroOrOne
+        );
         port = Number<int>("--port", "N", $"Default: {DefaultPort}. Zero takes a free one.").OrEnvironment();
         listen = Text("--listen", "IP", "Default: loopback. Any other address needs a token.").OrEnvironment();
-        token = Text("--token", "TEXT", "What visitors must show. Other users can read a command line, so prefer the variable.").OrEnvironment();
+        token = Text("--token", "TEXT", "What visitors must show. Other users can read a command line, so prefer the variable.")
+            .OrEnvironment();
         cluster = new ClusterArguments(this);
     }
 
@@ -34,9 +41,15 @@ internal sealed class DashboardCommand : Subcommand
     private async Task Serve(ParseResult parsed)
     {
         var text = parsed.GetValue(listen) ?? $"{IPAddress.Loopback}";
-        var address = IPAddress.TryParse(text, out var given) ? given : throw new InputException($"--listen is '{text}', but must be an IP address.");
-        var (endpoint, doorkeeper) = (new IPEndPoint(address, ClusterArguments.Port(parsed, port, DefaultPort)), new Doorkeeper(address, parsed.GetValue(token)));
-        await using ISweeps sweeps = parsed.GetValue(folder) is { } directory ? new FolderSweeps(directory, terminal)
+        var address = IPAddress.TryParse(text, out var given)
+            ? given
+            : throw new InputException($"--listen is '{text}', but must be an IP address.");
+        var (endpoint, doorkeeper) = (
+            new IPEndPoint(address, ClusterArguments.Port(parsed, port, DefaultPort)),
+            new Doorkeeper(address, parsed.GetValue(token))
+        );
+        await using ISweeps sweeps =
+            parsed.GetValue(folder) is { } directory ? new FolderSweeps(directory, terminal)
             : cluster.Read(parsed) is { } settings ? new LiveSweeps(await ClusterClient.Connect(settings, terminal.Warn))
             : throw new InputException("The dashboard needs a sweep's folder, or a cluster with --cluster.");
 
@@ -47,9 +60,15 @@ internal sealed class DashboardCommand : Subcommand
         }
         catch (Exception failure) when (failure is IOException or System.Net.Sockets.SocketException)
         {
-            throw new InputException($"Nothing can listen on {endpoint} ({failure.GetBaseException().Message}). Choose another --port or --listen.");
+            throw new InputException(
+                $"Nothing can listen on {endpoint} ({failure.GetBaseException().Message}). Choose another --port or --listen."
+            );
         }
-        terminal.Result(parsed.GetValue(AsJson), new JsonObject { ["url"] = app.Urls.First() }, $"The dashboard is at {app.Urls.First()}/ until Ctrl-C.");
+        terminal.Result(
+            parsed.GetValue(AsJson),
+            new JsonObject { ["url"] = app.Urls.First() },
+            $"The dashboard is at {app.Urls.First()}/ until Ctrl-C."
+        );
         await app.WaitForShutdownAsync();
     }
 }

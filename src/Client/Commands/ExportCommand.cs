@@ -10,9 +10,11 @@ internal sealed class ExportCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> model;
-    private readonly Option<string> language, folder;
+    private readonly Option<string> language,
+        folder;
 
-    public ExportCommand(Terminal terminal) : base("export", "Write a model as code that runs without .NET.")
+    public ExportCommand(Terminal terminal)
+        : base("export", "Write a model as code that runs without .NET.")
     {
         this.terminal = terminal;
         model = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
@@ -25,12 +27,23 @@ internal sealed class ExportCommand : Subcommand
     protected override void Run(ParseResult parsed)
     {
         var (name, directory) = (parsed.GetRequiredValue(language), parsed.GetRequiredValue(folder));
-        var chosen = Export.Languages.GetValueOrDefault(name) ?? throw new InputException($"--to is '{name}', but must be one of {string.Join(", ", Export.Languages.Keys)}.");
+        var chosen = Export.Languages.GetValueOrDefault(name)
+            ?? throw new InputException($"--to is '{name}', but must be one of {string.Join(", ", Export.Languages.Keys)}.");
         AtomicFiles.CheckWritable(Path.Combine(directory, chosen.Files[0]));
-        AtomicFiles.Write([.. Export.Files(ModelFile.Read(parsed.GetRequiredValue(model)), chosen).Select(file =>
-            (Path.Combine(directory, file.Name), (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Code)))))]);
+        AtomicFiles.Write([
+            .. Export
+                .Files(ModelFile.Read(parsed.GetRequiredValue(model)), chosen)
+                .Select(file =>
+                    (
+                        Path.Combine(directory, file.Name),
+                        (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Code)))
+                    )
+                ),
+        ]);
         terminal.Result(
-            parsed.GetValue(AsJson), new JsonObject { ["files"] = Json.Array(chosen.Files, file => Path.Combine(directory, file)) },
-            $"Wrote {string.Join(" and ", chosen.Files)} in {directory}. Call simulate(q0, v0, dt, steps).");
+            parsed.GetValue(AsJson),
+            new JsonObject { ["files"] = Json.Array(chosen.Files, file => Path.Combine(directory, file)) },
+            $"Wrote {string.Join(" and ", chosen.Files)} in {directory}. Call simulate(q0, v0, dt, steps)."
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace LOpInf.Client;
 
 internal sealed class ReproduceCommand : Subcommand
 {
-    private const int FullEpochs = 1000, QuickEpochs = 20;
+    private const int FullEpochs = 1000,
+        QuickEpochs = 20;
 
     private static readonly Dictionary<string, Func<Occasion, Findings>> Reproductions = new()
     {
@@ -17,17 +18,24 @@ internal sealed class ReproduceCommand : Subcommand
 
     private readonly Terminal terminal;
     private readonly Argument<string> example;
-    private readonly Option<string> folder, data;
+    private readonly Option<string> folder,
+        data;
     private readonly Option<bool> quick;
     private readonly Option<int?> epochs;
     private readonly ReportArguments report;
     private readonly ResourceArguments resources;
 
-    public ReproduceCommand(Terminal terminal) : base("reproduce", "Make the paper's tables and figures, beside its printed figures.")
+    public ReproduceCommand(Terminal terminal)
+        : base("reproduce", "Make the paper's tables and figures, beside its printed figures.")
     {
         this.terminal = terminal;
         example = Operand<string>(string.Join('|', Reproductions.Keys), "The paper's example.", ArgumentArity.ExactlyOne);
-        folder = Text("--out", "DIR", "Where to write report.html, summary.json and the curves. The same command resumes there.", required: true);
+        folder = Text(
+            "--out",
+            "DIR",
+            "Where to write report.html, summary.json and the curves. The same command resumes there.",
+            required: true
+        );
         data = Text("--data", "FILE", "Beam: ShakerRingdown.mat or HammerImpact.mat, from github.com/mattiacenedese/BRBtesting.");
         quick = Flag("--quick", $"Train for {QuickEpochs} epochs only.");
         epochs = Number<int>("--epochs", "N", $"Of neural training. Default: {FullEpochs}. The paper has 10000.");
@@ -36,22 +44,38 @@ internal sealed class ReproduceCommand : Subcommand
     }
 
     public override IReadOnlyList<string> Examples =>
-        ["reproduce rod --out out/rod", "reproduce membrane --quick --out out/membrane", "reproduce beam --data ShakerRingdown.mat --out out/beam --figures out/figures"];
+        [
+            "reproduce rod --out out/rod",
+            "reproduce membrane --quick --out out/membrane",
+            "reproduce beam --data ShakerRingdown.mat --out out/beam --figures out/figures",
+        ];
 
     protected override void Run(ParseResult parsed)
     {
         var (name, directory) = (parsed.GetRequiredValue(example), parsed.GetRequiredValue(folder));
-        var run = Reproductions.GetValueOrDefault(name) ?? throw new InputException($"The paper has no example '{name}'. Choose {string.Join(", ", Reproductions.Keys)}.");
+        var run = Reproductions.GetValueOrDefault(name)
+            ?? throw new InputException($"The paper has no example '{name}'. Choose {string.Join(", ", Reproductions.Keys)}.");
         var count = parsed.GetValue(epochs) ?? (parsed.GetValue(quick) ? QuickEpochs : FullEpochs);
-        if (count < 1) throw new InputException($"--epochs is {count}, but must be at least 1.");
+        if (count < 1)
+            throw new InputException($"--epochs is {count}, but must be at least 1.");
         report.Check(parsed, directory);
 
-        var findings = run(new Occasion(directory, count, count < FullEpochs, parsed.GetValue(data), resources.Read(parsed), terminal));
-        report.Write(parsed, directory, findings.Page,
-        [
-            (Path.Combine(directory, "summary.json"), stream => Json.Write(stream, findings.ToJson())),
-            .. Figures.Tables(findings.Page.AllCharts, Path.Combine(directory, "curves")),
-        ]);
-        terminal.Result(parsed.GetValue(AsJson), findings.ToJson(), $"{findings}\nWrote report.html, summary.json and curves/ in {directory}");
+        var findings = run(
+            new Occasion(directory, count, count < FullEpochs, parsed.GetValue(data), resources.Read(parsed), terminal)
+        );
+        report.Write(
+            parsed,
+            directory,
+            findings.Page,
+            [
+                (Path.Combine(directory, "summary.json"), stream => Json.Write(stream, findings.ToJson())),
+                .. Figures.Tables(findings.Page.AllCharts, Path.Combine(directory, "curves")),
+            ]
+        );
+        terminal.Result(
+            parsed.GetValue(AsJson),
+            findings.ToJson(),
+            $"{findings}\nWrote report.html, summary.json and curves/ in {directory}"
+        );
     }
 }

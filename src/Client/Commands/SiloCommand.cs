@@ -10,33 +10,50 @@ internal sealed class SiloCommand : Subcommand
     private readonly ClusterArguments cluster;
     private readonly ResourceArguments resources;
     private readonly Option<string> address;
-    private readonly Option<int?> port, gatewayPort, healthPort;
+    private readonly Option<int?> port,
+        gatewayPort,
+        healthPort;
 
-    public SiloCommand() : base("silo", "Join a cluster, and do the runs of its sweeps.")
+    public SiloCommand()
+        : base("silo", "Join a cluster, and do the runs of its sweeps.")
     {
         cluster = new ClusterArguments(this);
         resources = new ResourceArguments(this);
-        address = Text("--address", "IP", "Where the others reach this machine, or auto for that of its host name. Default: loopback.").OrEnvironment();
+        address = Text(
+                "--address",
+                "IP",
+                "Where the others reach this machine, or auto for that of its host name. Default: loopback."
+            )
+            .OrEnvironment();
         port = Number<int>("--silo-port", "N", "For other silos. Default: a free one.").OrEnvironment();
         gatewayPort = Number<int>("--gateway-port", "N", "For clients. Default: a free one.").OrEnvironment();
-        healthPort = Number<int>("--health-port", "N", "For /healthz, /readyz and /metrics. Default: a free one.").OrEnvironment();
+        healthPort = Number<int>("--health-port", "N", "For /healthz, /readyz and /metrics. Default: a free one.")
+            .OrEnvironment();
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "silo --cluster localhost:6379 --store /shared/lopinf",
-        "silo --cluster redis:6379 --store /shared/lopinf --address 10.0.0.7 --certificate silo.crt --key silo.key --authority ca.crt",
-    ];
+        [
+            "silo --cluster localhost:6379 --store /shared/lopinf",
+            "silo --cluster redis:6379 --store /shared/lopinf --address 10.0.0.7 --certificate silo.crt --key silo.key --authority ca.crt",
+        ];
 
     protected override void Run(ParseResult parsed)
     {
         int Port(Option<int?> option) => ClusterArguments.Port(parsed, option, 0);
 
         var text = parsed.GetValue(address) ?? $"{IPAddress.Loopback}";
-        if (text == "auto") text = $"{Dns.GetHostAddresses(Dns.GetHostName(), System.Net.Sockets.AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own))}";
+        if (text == "auto")
+            text =
+                $"{Dns.GetHostAddresses(Dns.GetHostName(), System.Net.Sockets.AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own))}";
         if (!IPAddress.TryParse(text, out var own) || own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any))
-            throw new InputException($"--address is '{parsed.GetValue(address)}', but must give the IP address at which other silos reach this one.");
-        var settings = cluster.Read(parsed) ?? throw new InputException("A silo needs a cluster. Give the address of its Redis with --cluster.");
-        ClusterSilo.Run(settings, new(own, Port(port), Port(gatewayPort), Port(healthPort)), resources.Read(parsed)).GetAwaiter().GetResult();
+            throw new InputException(
+                $"--address is '{parsed.GetValue(address)}', but must give the IP address at which other silos reach this one."
+            );
+        var settings = cluster.Read(parsed)
+            ?? throw new InputException("A silo needs a cluster. Give the address of its Redis with --cluster.");
+        ClusterSilo
+            .Run(settings, new(own, Port(port), Port(gatewayPort), Port(healthPort)), resources.Read(parsed))
+            .GetAwaiter()
+            .GetResult();
     }
 }

@@ -10,7 +10,8 @@ internal sealed class SimulateCommand : Subcommand
     private readonly SystemArguments settings;
     private readonly DeviceArgument device;
 
-    public SimulateCommand(Terminal terminal) : base("simulate", "Run a built-in full-order system.")
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Run a built-in full-order system.")
     {
         this.terminal = terminal;
         system = Operand<string>(SystemArguments.Names, "The system.", ArgumentArity.ExactlyOne);
@@ -22,6 +23,10 @@ internal sealed class SimulateCommand : Subcommand
     public override IReadOnlyList<string> Examples =>
         ["simulate rod --out rod.csv", "simulate membrane --set scale=1.5 --set duration=10 --out membrane.npy"];
 
-    protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () =>
-        settings.Read(parsed, parsed.GetRequiredValue(system)).Stream(new(device.Read(parsed), done => terminal.Progress("Simulating", done))));
+    protected override void Run(ParseResult parsed) =>
+        output.Write(parsed, parsed.GetValue(AsJson), () =>
+            settings
+                .Read(parsed, parsed.GetRequiredValue(system))
+                .Stream(new(device.Read(parsed), done => terminal.Progress("Simulating", done)))
+        );
 }

@@ -7,7 +7,8 @@ namespace LOpInf.Client;
 /// <summary>A command of lopinf, with the means to declare options whose errors name the option, the value and the rule.</summary>
 internal abstract class Subcommand : Command
 {
-    protected Subcommand(string name, string description) : base(name, description)
+    protected Subcommand(string name, string description)
+        : base(name, description)
     {
         AsJson = Flag("--json", "Print the result as JSON.");
         SetAction(Run);
@@ -23,16 +24,23 @@ internal abstract class Subcommand : Command
     public Option<string> Text(string name, string value, string description, bool required = false) =>
         Declare(new Option<string>(name) { Required = required }, value, description);
 
-    public Option<T?> Number<T>(string name, string value, string description, bool required = false) where T : struct, IParsable<T> =>
-        Declare(new Option<T?>(name) { Required = required, CustomParser = result => Parse<T>(result, name, result.Tokens[0].Value) }, value, description);
+    public Option<T?> Number<T>(string name, string value, string description, bool required = false)
+        where T : struct, IParsable<T> =>
+        Declare(
+            new Option<T?>(name) { Required = required, CustomParser = result => Parse<T>(result, name, result.Tokens[0].Value) },
+            value,
+            description
+        );
 
-    public Option<T?> Choice<T>(string name, string description) where T : struct, Enum
+    public Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
     {
         var words = string.Join('|', Enum.GetValues<T>().Select(Formats.Json.Word));
         T? Choose(ArgumentResult result)
         {
             var word = result.Tokens[0].Value;
-            if (word.All(char.IsLetter) && Enum.TryParse<T>(word, ignoreCase: true, out var choice)) return choice;
+            if (word.All(char.IsLetter) && Enum.TryParse<T>(word, ignoreCase: true, out var choice))
+                return choice;
             result.AddError($"{name} is '{word}', but must be one of {words}.");
             return null;
         }
@@ -41,14 +49,22 @@ internal abstract class Subcommand : Command
     }
 
     /// <summary>Values with commas between them. The option may be repeated.</summary>
-    public Option<T[]?> List<T>(string name, string value, string description) where T : IParsable<T> => Declare(
-        new Option<T[]?>(name)
-        {
-            Arity = ArgumentArity.OneOrMore,
-            CustomParser = result =>
-                [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(item => Parse<T>(result, name, item)!)],
-        },
-        value, description);
+    public Option<T[]?> List<T>(string name, string value, string description)
+        where T : IParsable<T> =>
+        Declare(
+            new Option<T[]?>(name)
+            {
+                Arity = ArgumentArity.OneOrMore,
+                CustomParser = result =>
+                    [
+                        .. result
+                            .Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))
+                            .Select(item => Parse<T>(result, name, item)!),
+                    ],
+            },
+            value,
+            description
+        );
 
     protected Argument<T> Operand<T>(string name, string description, ArgumentArity arity)
     {
@@ -66,11 +82,15 @@ internal abstract class Subcommand : Command
 
     protected abstract void Run(ParseResult parsed);
 
-    private static T? Parse<T>(ArgumentResult result, string name, string text) where T : IParsable<T>
+    private static T? Parse<T>(ArgumentResult result, string name, string text)
+        where T : IParsable<T>
     {
         // Left alone, "0,5" would be read as 5, with the comma between thousands.
-        if (!text.Contains(',') && T.TryParse(text, CultureInfo.InvariantCulture, out var value)) return value;
-        result.AddError($"{name} is '{text}', but must be {(typeof(T) == typeof(int) ? "a whole number" : "a number such as 0.5 or 1e-3")}.");
+        if (!text.Contains(',') && T.TryParse(text, CultureInfo.InvariantCulture, out var value))
+            return value;
+        result.AddError(
+            $"{name} is '{text}', but must be {(typeof(T) == typeof(int) ? "a whole number" : "a number such as 0.5 or 1e-3")}."
+        );
         return default;
     }
 

@@ -11,15 +11,22 @@ internal sealed class SystemArguments(Subcommand command, string description)
 
     public static string Names => string.Join('|', BuiltIn.kinds.Select(kind => kind.Name));
 
-    public static string Defaults => string.Concat(BuiltIn.kinds.Select(kind =>
-        $"\n{kind.Name}: {string.Join(' ', kind.Settings.Select(setting => $"{setting.Name}={setting.Default}"))}"));
+    public static string Defaults =>
+        string.Concat(
+            BuiltIn.kinds.Select(kind =>
+                $"\n{kind.Name}: {string.Join(' ', kind.Settings.Select(setting => $"{setting.Name}={setting.Default}"))}"
+            )
+        );
 
     public FullOrder Read(ParseResult parsed, string system)
     {
         Dictionary<string, double> changes = [];
         foreach (var setting in parsed.GetValue(settings) ?? [])
         {
-            if (setting.Split('=', 2) is not [var name, var text] || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+            if (
+                setting.Split('=', 2) is not [var name, var text]
+                || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            )
                 throw new InputException($"--set has '{setting}', but needs a name and a number, as in --set scale=4.5.");
             changes[name.Trim()] = value;
         }

@@ -16,7 +16,8 @@ internal static class Variables
         return option;
     }
 
-    public static bool HasVariable(Option option) => option.Description?.EndsWith($"[{NameOf(option)}]", StringComparison.Ordinal) == true;
+    public static bool HasVariable(Option option) =>
+        option.Description?.EndsWith($"[{NameOf(option)}]", StringComparison.Ordinal) == true;
 
     /// <summary>The arguments that the environment adds to a command line.</summary>
     public static IEnumerable<string> Arguments(ParseResult parsed) =>

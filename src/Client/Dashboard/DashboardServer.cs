@@ -27,11 +27,21 @@ internal static class DashboardServer
         app.MapGet("/api/overview", board.Overview);
         app.MapGet("/api/sweeps/{sweep}/rows", board.Rows);
         app.MapGet("/sweeps/{sweep}/runs/{run}/report", async (string sweep, string run) => Html(await board.Report(sweep, run)));
-        app.MapGet("/sweeps/{sweep}/runs/{run}/model", async (string sweep, string run) => TypedResults.File(await board.Model(sweep, run), "application/zip", Formats.ModelFile.Name));
-        app.MapPost("/api/sweeps/{sweep}/cancel", (string sweep) => board.Steer(sweep, null, grains => grains.GetGrain<ISweepGrain>(sweep).Cancel()));
-        app.MapPost("/api/sweeps/{sweep}/retry", (string sweep) => board.Steer(sweep, null, grains => grains.GetGrain<ISweepGrain>(sweep).Start()));
-        app.MapPost("/api/sweeps/{sweep}/runs/{run}/cancel", (string sweep, string run) => board.Steer(sweep, run, grains => grains.GetGrain<IRunGrain>(run).Cancel()));
-        app.MapPost("/api/sweeps/{sweep}/runs/{run}/retry", (string sweep, string run) => board.Steer(sweep, run, grains => grains.GetGrain<ISweepGrain>(sweep).Retry(run)));
+        app.MapGet("/sweeps/{sweep}/runs/{run}/model", async (string sweep, string run) =>
+            TypedResults.File(await board.Model(sweep, run), "application/zip", Formats.ModelFile.Name)
+        );
+        app.MapPost("/api/sweeps/{sweep}/cancel", (string sweep) =>
+            board.Steer(sweep, null, grains => grains.GetGrain<ISweepGrain>(sweep).Cancel())
+        );
+        app.MapPost("/api/sweeps/{sweep}/retry", (string sweep) =>
+            board.Steer(sweep, null, grains => grains.GetGrain<ISweepGrain>(sweep).Start())
+        );
+        app.MapPost("/api/sweeps/{sweep}/runs/{run}/cancel", (string sweep, string run) =>
+            board.Steer(sweep, run, grains => grains.GetGrain<IRunGrain>(run).Cancel())
+        );
+        app.MapPost("/api/sweeps/{sweep}/runs/{run}/retry", (string sweep, string run) =>
+            board.Steer(sweep, run, grains => grains.GetGrain<ISweepGrain>(sweep).Retry(run))
+        );
         return app;
     }
 
@@ -48,9 +58,18 @@ internal static class DashboardServer
         {
             await next(context);
         }
-        catch (Exception failure) when (failure is KeyNotFoundException or InputException or RunException or IOException && !context.Response.HasStarted)
+        catch (Exception failure)
+            when (failure is KeyNotFoundException or InputException or RunException or IOException && !context.Response.HasStarted
+            )
         {
-            await TypedResults.Text(failure.Message, statusCode: failure is KeyNotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+            await TypedResults
+                .Text(
+                    failure.Message,
+                    statusCode: failure is KeyNotFoundException
+                        ? StatusCodes.Status404NotFound
+                        : StatusCodes.Status503ServiceUnavailable
+                )
+                .ExecuteAsync(context);
         }
     }
 }

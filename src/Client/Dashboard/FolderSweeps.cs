@@ -20,7 +20,9 @@ internal sealed class FolderSweeps : ISweeps
         (this.folder, this.terminal) = (folder, terminal);
         resting = Store.IsAt(EmbeddedSilo.StoreIn(folder))
             ? new RestingSweeps(Store.Open(EmbeddedSilo.StoreIn(folder)))
-            : throw new InputException($"{folder}: no sweep has run in this folder. Give the --out of lopinf sweep, or a cluster with --cluster.");
+            : throw new InputException(
+                $"{folder}: no sweep has run in this folder. Give the --out of lopinf sweep, or a cluster with --cluster."
+            );
     }
 
     public async Task<ISweepView> View() => await Live(null) ?? (ISweepView)resting;
@@ -31,7 +33,8 @@ internal sealed class FolderSweeps : ISweeps
     {
         await closing.CancelAsync();
         await hosting;
-        if (attached is var (_, sweeps)) await sweeps.DisposeAsync();
+        if (attached is var (_, sweeps))
+            await sweeps.DisposeAsync();
         resting.Dispose();
         gate.Dispose();
         closing.Dispose();
@@ -54,7 +57,8 @@ internal sealed class FolderSweeps : ISweeps
                 attached = null;
                 await old.DisposeAsync();
             }
-            if (silo is not null) attached ??= (silo, new LiveSweeps(await EmbeddedClient.Connect(resting.Store, silo)));
+            if (silo is not null)
+                attached ??= (silo, new LiveSweeps(await EmbeddedClient.Connect(resting.Store, silo)));
             return attached?.Sweeps;
         }
         finally
@@ -72,12 +76,14 @@ internal sealed class FolderSweeps : ISweeps
             // The call that it was started for comes within this time.
             await Task.Delay(TimeSpan.FromSeconds(4), closing.Token);
             SweepProgress progress;
-            while (!(progress = await silo.Ask(silo.Grains.GetGrain<ISweepGrain>(sweep).Progress)).IsOver() && !progress.Paused) await Task.Delay(500, closing.Token);
+            while (!(progress = await silo.Ask(silo.Grains.GetGrain<ISweepGrain>(sweep).Progress)).IsOver() && !progress.Paused)
+                await Task.Delay(500, closing.Token);
             await Task.Run(() => SweepFiles.Write(folder, silo.Store.Read<Plan>(sweep), silo));
         }
         catch (Exception failure) when (failure is OperationCanceledException or RunException)
         {
-            if (failure is RunException) terminal.Error(failure.Message);
+            if (failure is RunException)
+                terminal.Error(failure.Message);
         }
     }
 }

@@ -30,7 +30,9 @@ internal sealed class Page(string title)
 
     /// <summary>The first row is the header.</summary>
     public Page Table(IEnumerable<string[]> rows, bool words = false) =>
-        Add($"<div class=\"table\"><table{(words ? " class=\"words\"" : "")}>{string.Concat(rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
+        Add(
+            $"<div class=\"table\"><table{(words ? " class=\"words\"" : "")}>{string.Concat(rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>"))}</table></div>"
+        );
 
     /// <summary>Those without a point are left out.</summary>
     public Page Charts(IEnumerable<Chart> more)
@@ -38,13 +40,16 @@ internal sealed class Page(string title)
         foreach (var chart in more.Where(chart => !chart.IsEmpty))
         {
             charts.Add(chart);
-            Add($"<figure{(chart.Half ? " class=\"half\"" : "")}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>");
+            Add(
+                $"<figure{(chart.Half ? " class=\"half\"" : "")}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>"
+            );
         }
         return this;
     }
 
     /// <summary>A heading over charts, unless none has a point.</summary>
-    public Page Section(string heading, IEnumerable<Chart> more) => more.Where(chart => !chart.IsEmpty).ToArray() is [_, ..] some ? Heading(heading).Charts(some) : this;
+    public Page Section(string heading, IEnumerable<Chart> more) =>
+        more.Where(chart => !chart.IsEmpty).ToArray() is [_, ..] some ? Heading(heading).Charts(some) : this;
 
     /// <summary>The aggregates of a sweep's rows. Without rows, it is the dashboard, which asks its server for them.</summary>
     public Page App(JsonNode? rows)
@@ -57,7 +62,8 @@ internal sealed class Page(string title)
     {
         var (own, plotly) = (typeof(Page).Assembly, typeof(Plotly.NET.GenericChart).Assembly);
         using var writer = new StreamWriter(stream, leaveOpen: true);
-        writer.Write($"""
+        writer.Write(
+            $"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
@@ -72,7 +78,8 @@ internal sealed class Page(string title)
             {string.Concat(scripts.Select(script => $"<script>{Resource(own, script)}</script>"))}
             </html>
 
-            """);
+            """
+        );
     }
 
     private static string Resource(Assembly assembly, string ending)
@@ -87,7 +94,8 @@ internal sealed class Page(string title)
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Cells(string tag, IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<{tag}>{Escape(text)}</{tag}>"));
+    private static string Cells(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<{tag}>{Escape(text)}</{tag}>"));
 
     private Page Add(string html)
     {

@@ -21,22 +21,43 @@ internal sealed class Findings
     public Findings(string title, Occasion occasion, string caveats, string caption, string[][] table, Claim[] claims)
     {
         (this.table, this.claims) = (table, claims);
-        training = $"{(occasion.IsQuick ? "This is a quick run, so the neural methods are undertrained. " : "")}"
+        training =
+            $"{(occasion.IsQuick ? "This is a quick run, so the neural methods are undertrained. " : "")}"
             + $"Networks were trained for {occasion.Epochs} epochs at a falling rate. The paper has 10000 at a constant one.";
         Page = new Page(title)
-            .Banner(claims.All(claim => claim.Holds), $"{claims.Count(claim => claim.Holds)} of {claims.Length} claims of the paper reproduce.", training)
-            .Paragraph(caveats).Heading("Errors").Paragraph(caption).Table(table)
-            .Heading("The paper's claims").Table([["Claim", "Here", "Reproduces"], .. claims.Select(claim => new[] { claim.Said, claim.Found, claim.Holds ? "yes" : "NO" })], words: true);
+            .Banner(
+                claims.All(claim => claim.Holds),
+                $"{claims.Count(claim => claim.Holds)} of {claims.Length} claims of the paper reproduce.",
+                training
+            )
+            .Paragraph(caveats)
+            .Heading("Errors")
+            .Paragraph(caption)
+            .Table(table)
+            .Heading("The paper's claims")
+            .Table(
+                [
+                    ["Claim", "Here", "Reproduces"],
+                    .. claims.Select(claim => new[] { claim.Said, claim.Found, claim.Holds ? "yes" : "NO" }),
+                ],
+                words: true
+            );
     }
 
     public Page Page { get; }
 
-    public JsonObject ToJson() => new()
-    {
-        ["training"] = training,
-        ["table"] = Json.Array(table, row => Json.Array(row, cell => cell)),
-        ["claims"] = Json.Array(claims, claim => new JsonObject { ["claim"] = claim.Said, ["found"] = claim.Found, ["reproduces"] = claim.Holds }),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["training"] = training,
+            ["table"] = Json.Array(table, row => Json.Array(row, cell => cell)),
+            ["claims"] = Json.Array(claims, claim => new JsonObject
+            {
+                ["claim"] = claim.Said,
+                ["found"] = claim.Found,
+                ["reproduces"] = claim.Holds,
+            }),
+        };
 
     public override string ToString() =>
         $"{TextTables.Aligned(table)}\n{string.Concat(claims.Select(claim => $"{(claim.Holds ? "yes" : "NO "),-4}{claim.Said} Here: {claim.Found}\n"))}\n{training}";

@@ -4,7 +4,8 @@ namespace LOpInf.Client;
 internal static class MembraneReproduction
 {
     private const int Rank = 12;
-    private const double SeenUntil = 17.5, End = 35;
+    private const double SeenUntil = 17.5,
+        End = 35;
 
     private const string Study = """
         validate_from = 15
@@ -29,20 +30,38 @@ internal static class MembraneReproduction
         var trial = new SystemTrial(occasion, "membrane", SeenUntil, Study);
         var (low, high) = (trial["lopinf-spml", 10], trial["lopinf-spml", Rank]);
         var findings = new Findings(
-            "The paper's membrane, reproduced", occasion,
+            "The paper's membrane, reproduced",
+            occasion,
             "The data is simulated. The paper gives neither the mass, the clamped edges nor the start. Ours reproduce its linear errors, but are easier for "
                 + "nonlinear models, so a lower error here is no gain over the paper. Each model starts from the projection of the true state. The method auto is not in the paper.",
-            $"Table 2: the relative error up to t = {SeenUntil} / from there to t = {End}.", trial.Table(Printed),
+            $"Table 2: the relative error up to t = {SeenUntil} / from there to t = {End}.",
+            trial.Table(Printed),
             [
                 .. trial.TableClaims(Printed),
-                new("LOpInf-SpML improves from rank 10 to rank 12.", $"{low.Errors}, then {high.Errors}", high.Training < low.Training && high.Test < low.Test),
-            ]);
+                new(
+                    "LOpInf-SpML improves from rank 10 to rank 12.",
+                    $"{low.Errors}, then {high.Errors}",
+                    high.Training < low.Training && high.Test < low.Test
+                ),
+            ]
+        );
 
-        var charts = trial.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with { Shades = [new(15, SeenUntil, "validation"), new(SeenUntil, End, "test")] };
-        findings.Page
-            .Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)]).Paragraph(SystemTrial.Omission)
-            .Section("Spectra", [charts.Between(0, SeenUntil).Spectrum(0, ", training part"), charts.Between(SeenUntil, End).Spectrum(0, ", test part")]);
-        foreach (var time in Instants) findings.Page.Section($"The surface at t = {time}", FieldCharts.At(charts.Accounts, time));
+        var charts = trial.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with
+        {
+            Shades = [new(15, SeenUntil, "validation"), new(SeenUntil, End, "test")],
+        };
+        findings
+            .Page.Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)])
+            .Paragraph(SystemTrial.Omission)
+            .Section(
+                "Spectra",
+                [
+                    charts.Between(0, SeenUntil).Spectrum(0, ", training part"),
+                    charts.Between(SeenUntil, End).Spectrum(0, ", test part"),
+                ]
+            );
+        foreach (var time in Instants)
+            findings.Page.Section($"The surface at t = {time}", FieldCharts.At(charts.Accounts, time));
         return findings;
     }
 }

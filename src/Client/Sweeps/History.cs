@@ -16,14 +16,19 @@ internal sealed class History
         HashSet<string> batches = [];
         foreach (var run in store?.PlansOf(study).SelectMany(plan => store.Read<Plan>(plan).Runs) ?? [])
         {
-            if (!runs.TryAdd(run.Id, run) || run.Job is not GeneralizationJob job) continue;
-            foreach (var training in job.Trainings) trials.TryAdd((job.Batch, training), run);
-            if (!batches.Add(job.Batch)) continue;
-            foreach (var (place, source) in store!.Read<Source[]>(job.Batch).Index()) cases.TryAdd(KeyOf(source), (job.Batch, place));
+            if (!runs.TryAdd(run.Id, run) || run.Job is not GeneralizationJob job)
+                continue;
+            foreach (var training in job.Trainings)
+                trials.TryAdd((job.Batch, training), run);
+            if (!batches.Add(job.Batch))
+                continue;
+            foreach (var (place, source) in store!.Read<Source[]>(job.Batch).Index())
+                cases.TryAdd(KeyOf(source), (job.Batch, place));
         }
     }
 
-    public (string Batch, int Place)? Find(Source source) => cases.Count > 0 && cases.TryGetValue(KeyOf(source), out var found) ? found : null;
+    public (string Batch, int Place)? Find(Source source) =>
+        cases.Count > 0 && cases.TryGetValue(KeyOf(source), out var found) ? found : null;
 
     /// <summary>The run that tries a model on a batch.</summary>
     public Run? RunOf(string batch, string training) => trials.GetValueOrDefault((batch, training));

@@ -16,16 +16,23 @@ internal sealed class Results(Plan plan, Store store, Func<string, Outcome?> out
     private static readonly Outcome Unfinished = new(Status.Waiting) { MayPass = true };
 
     private readonly Dictionary<string, Outcome> cache = [];
-    private readonly Dictionary<(string Batch, string Training), (string Run, int Place)> trials = plan.Runs
-        .SelectMany(run => run.Job is GeneralizationJob job ? job.Trainings.Select((training, place) => (Key: (job.Batch, training), run.Id, place)) : [])
-        .DistinctBy(trial => trial.Key).ToDictionary(trial => trial.Key, trial => (trial.Id, trial.place));
+    private readonly Dictionary<(string Batch, string Training), (string Run, int Place)> trials = plan
+        .Runs.SelectMany(run =>
+            run.Job is GeneralizationJob job
+                ? job.Trainings.Select((training, place) => (Key: (job.Batch, training), run.Id, place))
+                : []
+        )
+        .DistinctBy(trial => trial.Key)
+        .ToDictionary(trial => trial.Key, trial => (trial.Id, trial.place));
 
     private int cachedScores;
 
     public Plan Plan => plan;
 
     public static Results Of(Plan plan, Silo.IConnection connection) =>
-        new(plan, connection.Store, run => connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Outcome).GetAwaiter().GetResult());
+        new(plan, connection.Store, run =>
+            connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Outcome).GetAwaiter().GetResult()
+        );
 
     public Outcome TrainingOf(int model) => OutcomeOf(plan.Models[model].Training);
 
@@ -36,8 +43,17 @@ internal sealed class Results(Plan plan, Store store, Func<string, Outcome?> out
         if (plan.Cases == 0)
         {
             var unstable = training.Trained is { ValidationError: null };
-            yield return new Row(model, [], planned.Training, training, new(
-                unstable ? Status.Diverged : training.Status, unstable ? training.Trained!.Fault : training.Reason, training.Trained?.ValidationError));
+            yield return new Row(
+                model,
+                [],
+                planned.Training,
+                training,
+                new(
+                    unstable ? Status.Diverged : training.Status,
+                    unstable ? training.Trained!.Fault : training.Reason,
+                    training.Trained?.ValidationError
+                )
+            );
             yield break;
         }
 
@@ -45,16 +61,25 @@ internal sealed class Results(Plan plan, Store store, Func<string, Outcome?> out
         using var stream = store.OpenRead(family.Rows);
         foreach (var row in JsonSerializer.DeserializeAsyncEnumerable<PlannedCase>(stream, Stored.Json).ToBlockingEnumerable())
         {
-            var (run, place) = training.Status == Status.Ok ? trials[(family.Batches[row!.Batch], planned.Training)] : (planned.Training, 0);
+            var (run, place) =
+                training.Status == Status.Ok ? trials[(family.Batches[row!.Batch], planned.Training)] : (planned.Training, 0);
             var outcome = OutcomeOf(run);
-            yield return new Row(model, row!.Cells, run, training, outcome.Scores?[place][row.Place] ?? new(outcome.Status, outcome.Reason));
+            yield return new Row(
+                model,
+                row!.Cells,
+                run,
+                training,
+                outcome.Scores?[place][row.Place] ?? new(outcome.Status, outcome.Reason)
+            );
         }
     }
 
     private Outcome OutcomeOf(string run)
     {
-        if (cache.TryGetValue(run, out var outcome)) return outcome;
-        if (cachedScores > MostCachedScores) cache.Clear();
+        if (cache.TryGetValue(run, out var outcome))
+            return outcome;
+        if (cachedScores > MostCachedScores)
+            cache.Clear();
         outcome = outcomeOf(run) ?? Unfinished;
         cachedScores = (cache.Count == 0 ? 0 : cachedScores) + (outcome.Scores?.Sum(scores => scores.Length) ?? 1);
         return cache[run] = outcome;

@@ -26,15 +26,34 @@ internal sealed class Sources(StudyReader reader, IObjects objects)
             {
                 fit.Check();
                 var (name, count) = Remember(files, Stored.Hash(new { point.Files, data }), () => Import(point.Files, data));
-                return (new Source { Records = name, Quantity = fit.Quantity, ScoreFrom = point.ScoreFrom }, count, fit);
+                return (
+                    new Source
+                    {
+                        Records = name,
+                        Quantity = fit.Quantity,
+                        ScoreFrom = point.ScoreFrom,
+                    },
+                    count,
+                    fit
+                );
             }
 
             var settings = point.Settings;
-            var system = Remember(systems, BuiltIn.family(point.System, settings), () => Checked(BuiltIn.create(point.System, settings)));
+            var system = Remember(systems, BuiltIn.family(point.System, settings), () =>
+                Checked(BuiltIn.create(point.System, settings))
+            );
             (fit with { System = system }).Check();
             if (data.Step is not null || fit.Quantity != Quantity.Displacement)
-                throw new InputException($"{(data.Step is null ? "--quantity" : "--dt")} is for files. A system gives displacements, at the dt in [data].");
-            var source = new Source { System = point.System, Settings = BuiltIn.changed(point.System, settings), Selection = data, ScoreFrom = point.ScoreFrom };
+                throw new InputException(
+                    $"{(data.Step is null ? "--quantity" : "--dt")} is for files. A system gives displacements, at the dt in [data]."
+                );
+            var source = new Source
+            {
+                System = point.System,
+                Settings = BuiltIn.changed(point.System, settings),
+                Selection = data,
+                ScoreFrom = point.ScoreFrom,
+            };
             return (source, system.Dynamics.Size * (system.Duration / system.Step + 1), fit);
         }
         catch (InputException failure)
@@ -51,7 +70,8 @@ internal sealed class Sources(StudyReader reader, IObjects objects)
 
     private static T Remember<T>(Dictionary<string, T> known, string key, Func<T> make)
     {
-        if (known.Count > MostRemembered) known.Clear();
+        if (known.Count > MostRemembered)
+            known.Clear();
         return known.TryGetValue(key, out var value) ? value : known[key] = make();
     }
 
@@ -59,8 +79,21 @@ internal sealed class Sources(StudyReader reader, IObjects objects)
     {
         // Sources lose the study's folder, so that results do not depend on where the command was given.
         var prefix = Path.Combine(reader.Folder, "x")[..^1];
-        Record[] records = [.. DataReader.Read([.. names.Select(name => Path.Combine(reader.Folder, name))], data).Select(record => record.Named(
-            record.Source.StartsWith(prefix, StringComparison.Ordinal) ? record.Source[prefix.Length..] : record.Source))];
-        return (objects.Put(stream => RecordFile.Write(stream, records)), records.Sum(record => (double)record.Samples * record.Channels.Length));
+        Record[] records =
+        [
+            .. DataReader
+                .Read([.. names.Select(name => Path.Combine(reader.Folder, name))], data)
+                .Select(record =>
+                    record.Named(
+                        record.Source.StartsWith(prefix, StringComparison.Ordinal)
+                            ? record.Source[prefix.Length..]
+                            : record.Source
+                    )
+                ),
+        ];
+        return (
+            objects.Put(stream => RecordFile.Write(stream, records)),
+            records.Sum(record => (double)record.Samples * record.Channels.Length)
+        );
     }
 }

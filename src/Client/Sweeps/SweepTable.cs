@@ -10,13 +10,21 @@ internal static class SweepTable
 
     public static JsonObject ToJson(Results results, Func<string, double> secondsOf)
     {
-        var (plan, cases, reasons) = (results.Plan, new Dictionary<int, JsonArray>(), new OrderedDictionary<string, int> { [""] = 0 });
-        int Place(string reason) => reasons.TryAdd(reasons.Count < MostReasons || reasons.ContainsKey(reason) ? reason : "", reasons.Count) ? reasons.Count - 1 : reasons.GetValueOrDefault(reason);
+        var (plan, cases, reasons) = (
+            results.Plan,
+            new Dictionary<int, JsonArray>(),
+            new OrderedDictionary<string, int> { [""] = 0 }
+        );
+        int Place(string reason) =>
+            reasons.TryAdd(reasons.Count < MostReasons || reasons.ContainsKey(reason) ? reason : "", reasons.Count)
+                ? reasons.Count - 1
+                : reasons.GetValueOrDefault(reason);
 
         JsonObject Describe(int model)
         {
             var (planned, training, rows) = (plan.Models[model], results.TrainingOf(model), results.RowsOf(model).ToArray());
-            if (!cases.ContainsKey(planned.Family)) cases[planned.Family] = Json.Array(rows, row => Json.Array(row.CaseCells, SweepSummary.ValueOf));
+            if (!cases.ContainsKey(planned.Family))
+                cases[planned.Family] = Json.Array(rows, row => Json.Array(row.CaseCells, SweepSummary.ValueOf));
             return new JsonObject
             {
                 ["cells"] = Json.Array(planned.Cells, SweepSummary.ValueOf),
@@ -27,8 +35,12 @@ internal static class SweepTable
                 ["validation"] = training.Trained?.ValidationError,
                 ["seconds"] = training.Trained is null ? null : Math.Round(secondsOf(planned.Training), 3),
                 ["statuses"] = string.Concat(rows.Select(row => (int)row.Result.Status)),
-                ["errors"] = Json.Array(rows, row => row.Result.Error is { } error && double.IsFinite(error) ? double.Parse($"{error:G4}") : null),
-                ["reasons"] = rows.Any(row => row.Result.Reason is not null) ? Json.Array(rows, row => Place(row.Result.Reason ?? "")) : null,
+                ["errors"] = Json.Array(rows, row =>
+                    row.Result.Error is { } error && double.IsFinite(error) ? double.Parse($"{error:G4}") : null
+                ),
+                ["reasons"] = rows.Any(row => row.Result.Reason is not null)
+                    ? Json.Array(rows, row => Place(row.Result.Reason ?? ""))
+                    : null,
             };
         }
 

@@ -9,9 +9,10 @@ internal sealed class PythonLanguage : ILanguage
 
     public string Constant(string name, double value) => $"{name.ToUpperInvariant()} = {value}";
 
-    public string Array(TermArray array) => array.Shape.Length == 1
-        ? $"{array.Name.ToUpperInvariant()} = np.array([{Export.Rows(array).Single()}], float)"
-        : $"{array.Name.ToUpperInvariant()} = np.array([\n{string.Concat(Export.Rows(array).Select(row => $"    [{row}],\n"))}], float)";
+    public string Array(TermArray array) =>
+        array.Shape.Length == 1
+            ? $"{array.Name.ToUpperInvariant()} = np.array([{Export.Rows(array).Single()}], float)"
+            : $"{array.Name.ToUpperInvariant()} = np.array([\n{string.Concat(Export.Rows(array).Select(row => $"    [{row}],\n"))}], float)";
 
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         $"    force += _{function}(x, {string.Join(", ", arrays.Select(array => array.Name.ToUpperInvariant()))})";
@@ -27,15 +28,18 @@ internal sealed class MatlabLanguage : ILanguage
     public string Constant(string name, double value) => $"m.{name} = {value};";
 
     /// <summary>Vectors are columns.</summary>
-    public string Array(TermArray array) => array.Shape.Length == 1
-        ? $"m.{array.Name} = [{Export.Rows(array).Single()}]';"
-        : $"m.{array.Name} = [\n{string.Concat(Export.Rows(array).Select(row => $"    {row}\n"))}];";
+    public string Array(TermArray array) =>
+        array.Shape.Length == 1
+            ? $"m.{array.Name} = [{Export.Rows(array).Single()}]';"
+            : $"m.{array.Name} = [\n{string.Concat(Export.Rows(array).Select(row => $"    {row}\n"))}];";
 
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         $"force = force + {function}(x, {string.Join(", ", arrays.Select(array => $"m.{array.Name}"))});";
 
     public string Text(string text) =>
-        text.All(letter => Plain.Is(letter)) ? $"'{text}'" : $"native2unicode(uint8([{string.Join(", ", Encoding.UTF8.GetBytes(text))}]), 'UTF-8')";
+        text.All(letter => Plain.Is(letter))
+            ? $"'{text}'"
+            : $"native2unicode(uint8([{string.Join(", ", Encoding.UTF8.GetBytes(text))}]), 'UTF-8')";
 }
 
 internal sealed class CLanguage : ILanguage
@@ -44,7 +48,8 @@ internal sealed class CLanguage : ILanguage
 
     public string Constant(string name, double value) => $"static const double {name} = {value};";
 
-    public string Array(TermArray array) => $"static const double {array.Name}[] = {{\n{string.Concat(Export.Rows(array).Select(row => $"    {row},\n"))}}};";
+    public string Array(TermArray array) =>
+        $"static const double {array.Name}[] = {{\n{string.Concat(Export.Rows(array).Select(row => $"    {row},\n"))}}};";
 
     /// <summary>The first array tells how many rows the term has, and the second how wide its own are.</summary>
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
@@ -57,5 +62,6 @@ internal sealed class CLanguage : ILanguage
 file static class Plain
 {
     /// <summary>Whether a letter means nothing within the quotes of any of the languages.</summary>
-    public static bool Is(int letter) => letter < 128 && (char.IsAsciiLetterOrDigit((char)letter) || " _.,:+-[]()/^".Contains((char)letter));
+    public static bool Is(int letter) =>
+        letter < 128 && (char.IsAsciiLetterOrDigit((char)letter) || " _.,:+-[]()/^".Contains((char)letter));
 }

@@ -10,8 +10,14 @@ internal static class MatWriter
     public static void Write(Stream stream, RecordStream record)
     {
         var (samples, width) = (record.Samples, record.Channels.Length);
-        if (8.0 * samples * width > Limits.Bytes - 1024) throw new InputException("The record is over the limit of 2 GB for a MAT file. Write it as .npy.");
-        stream.Write([.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by lopinf".PadRight(116)), .. new byte[8], .. BitConverter.GetBytes((short)0x100), .. BitConverter.GetBytes((short)0x4d49)]);
+        if (8.0 * samples * width > Limits.Bytes - 1024)
+            throw new InputException("The record is over the limit of 2 GB for a MAT file. Write it as .npy.");
+        stream.Write([
+            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by lopinf".PadRight(116)),
+            .. new byte[8],
+            .. BitConverter.GetBytes((short)0x100),
+            .. BitConverter.GetBytes((short)0x4d49),
+        ]);
         stream.Write(Texts("channels", record.Channels.Select(channel => channel.Name)));
         stream.Write(Texts("units", record.Channels.Select(channel => channel.Unit)));
 
@@ -33,21 +39,38 @@ internal static class MatWriter
         foreach (var block in record.Blocks)
         {
             Put(times, block.Times);
-            for (var i = 0; i < width; i++) Put(values + 8L * samples * i, block.Values.Row(i).ToArray());
+            for (var i = 0; i < width; i++)
+                Put(values + 8L * samples * i, block.Values.Row(i).ToArray());
             done += block.Samples;
         }
     }
 
     private static byte[] Bytes(params int[] words) => [.. MemoryMarshal.AsBytes(words.AsSpan())];
 
-    private static byte[] Element(int type, byte[] content) => [.. Bytes(type, content.Length), .. content, .. new byte[-content.Length & 7]];
+    private static byte[] Element(int type, byte[] content) =>
+        [.. Bytes(type, content.Length), .. content, .. new byte[-content.Length & 7]];
 
     private static byte[] Head(string name, int arrayClass, int rows, int columns) =>
-        [.. Element(Mat5.UInt32, Bytes(arrayClass, 0)), .. Element(Mat5.Int32, Bytes(rows, columns)), .. Element(Mat5.Int8, Encoding.ASCII.GetBytes(name))];
+        [
+            .. Element(Mat5.UInt32, Bytes(arrayClass, 0)),
+            .. Element(Mat5.Int32, Bytes(rows, columns)),
+            .. Element(Mat5.Int8, Encoding.ASCII.GetBytes(name)),
+        ];
 
-    private static byte[] Texts(string name, IEnumerable<string> texts) => Element(Mat5.Matrix,
-    [
-        .. Head(name, Mat5.CellClass, 1, texts.Count()),
-        .. texts.SelectMany(text => Element(Mat5.Matrix, [.. Head("", Mat5.CharClass, Math.Min(1, text.Length), text.Length), .. Element(Mat5.Utf16, [.. MemoryMarshal.AsBytes(text.AsSpan())])])),
-    ]);
+    private static byte[] Texts(string name, IEnumerable<string> texts) =>
+        Element(
+            Mat5.Matrix,
+            [
+                .. Head(name, Mat5.CellClass, 1, texts.Count()),
+                .. texts.SelectMany(text =>
+                    Element(
+                        Mat5.Matrix,
+                        [
+                            .. Head("", Mat5.CharClass, Math.Min(1, text.Length), text.Length),
+                            .. Element(Mat5.Utf16, [.. MemoryMarshal.AsBytes(text.AsSpan())]),
+                        ]
+                    )
+                ),
+            ]
+        );
 }

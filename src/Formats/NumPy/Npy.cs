@@ -12,29 +12,68 @@ internal static partial class Npy
 
     public static ReadOnlySpan<byte> Mark => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static NumericArray Read(Stream stream) => Open(stream) is Node.Real real ? real.Array.Value.ToArray() : throw new InvalidDataException("an array is not of real numbers");
+    public static NumericArray Read(Stream stream) =>
+        Open(stream) is Node.Real real
+            ? real.Array.Value.ToArray()
+            : throw new InvalidDataException("an array is not of real numbers");
 
     /// <summary>Real numbers are read from the stream when they are first needed. Pickles are never opened.</summary>
     public static Node Open(Stream stream)
     {
         var start = Take(stream, 8);
-        if (!start.AsSpan().StartsWith(Mark) || start[6] is < 1 or > 3) throw new InvalidDataException("it is no NumPy array of version 1 to 3");
-        var length = start[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(stream, 2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(stream, 4));
+        if (!start.AsSpan().StartsWith(Mark) || start[6] is < 1 or > 3)
+            throw new InvalidDataException("it is no NumPy array of version 1 to 3");
+        var length =
+            start[6] == 1
+                ? BinaryPrimitives.ReadUInt16LittleEndian(Take(stream, 2))
+                : BinaryPrimitives.ReadUInt32LittleEndian(Take(stream, 4));
         var header = length <= LongestHeader ? Encoding.UTF8.GetString(Take(stream, length)) : "";
         var (type, shape) = (TypeField().Match(header), ShapeField().Match(header));
-        if (!header.Contains("'fortran_order'") || !shape.Success) throw new InvalidDataException("its header is damaged");
-        if (!type.Success) return new Node.Other(header.Contains("'<c") || header.Contains("'>c") ? "complex numbers" : "pickled objects or other values that are not real numbers");
+        if (!header.Contains("'fortran_order'") || !shape.Success)
+            throw new InvalidDataException("its header is damaged");
+        if (!type.Success)
+            return new Node.Other(
+                header.Contains("'<c") || header.Contains("'>c")
+                    ? "complex numbers"
+                    : "pickled objects or other values that are not real numbers"
+            );
 
         var axes = new int[shape.Groups["axis"].Captures.Count];
         var (count, size, kind) = (1.0, int.Parse(type.Groups["size"].Value), type.Groups["kind"].Value);
-        for (var k = 0; k < axes.Length; k++) count *= axes[k] = Limits.Checked(long.Parse(shape.Groups["axis"].Captures[k].Value), int.MaxValue, "entries along an axis");
-        if (count * size * (kind == "U" ? 4 : 1) > stream.Length - stream.Position) throw Limits.Truncated();
+        for (var k = 0; k < axes.Length; k++)
+            count *= axes[k] = Limits.Checked(
+                long.Parse(shape.Groups["axis"].Captures[k].Value),
+                int.MaxValue,
+                "entries along an axis"
+            );
+        if (count * size * (kind == "U" ? 4 : 1) > stream.Length - stream.Position)
+            throw Limits.Truncated();
 
         var (bigEndian, columnMajor) = (type.Groups["order"].Value == ">", header.Contains("True"));
-        if (kind == "U") return new Node.Words([.. Take(stream, (long)count * size * 4).Chunk(4 * size).Select(text => new UTF32Encoding(bigEndian, false).GetString(text).TrimEnd('\0'))]);
-        if (size is not (1 or 2 or 4 or 8)) return new Node.Other($"numbers of {size} bytes");
-        return count * size >= MappedFile.LeastBytes && stream is FileStream file && kind == "f" && size >= 4 && bigEndian != BitConverter.IsLittleEndian
-            ? new Node.Real(axes, new(new StoredArray(size == 8 ? new MappedNumbers<double>(new(file)) : new MappedNumbers<float>(new(file)), axes, columnMajor)))
+        if (kind == "U")
+            return new Node.Words([
+                .. Take(stream, (long)count * size * 4)
+                    .Chunk(4 * size)
+                    .Select(text => new UTF32Encoding(bigEndian, false).GetString(text).TrimEnd('\0')),
+            ]);
+        if (size is not (1 or 2 or 4 or 8))
+            return new Node.Other($"numbers of {size} bytes");
+        return
+            count * size >= MappedFile.LeastBytes
+            && stream is FileStream file
+            && kind == "f"
+            && size >= 4
+            && bigEndian != BitConverter.IsLittleEndian
+            ? new Node.Real(
+                axes,
+                new(
+                    new StoredArray(
+                        size == 8 ? new MappedNumbers<double>(new(file)) : new MappedNumbers<float>(new(file)),
+                        axes,
+                        columnMajor
+                    )
+                )
+            )
             : new Node.Real(axes, columnMajor, () => Values(stream, count, kind + size, bigEndian));
     }
 
@@ -48,22 +87,27 @@ internal static partial class Npy
     {
         var length = Math.Max(1, texts.Max(text => text.Length));
         WriteHeader(stream, $"<U{length}", [texts.Length]);
-        foreach (var bytes in texts.Select(Encoding.UTF32.GetBytes)) stream.Write([.. bytes, .. new byte[4 * length - bytes.Length]]);
+        foreach (var bytes in texts.Select(Encoding.UTF32.GetBytes))
+            stream.Write([.. bytes, .. new byte[4 * length - bytes.Length]]);
     }
 
     /// <summary>The doubles follow as they lie in memory, the last index running fastest.</summary>
-    public static void WriteHeader(Stream stream, params int[] shape) => WriteHeader(stream, BitConverter.IsLittleEndian ? "<f8" : ">f8", shape);
+    public static void WriteHeader(Stream stream, params int[] shape) =>
+        WriteHeader(stream, BitConverter.IsLittleEndian ? "<f8" : ">f8", shape);
 
     private static void WriteHeader(Stream stream, string type, int[] shape)
     {
-        var header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({string.Concat(shape.Select(axis => $"{axis}, "))}), }}";
+        var header =
+            $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({string.Concat(shape.Select(axis => $"{axis}, "))}), }}";
         header = header.PadRight((header.Length + 10) / 64 * 64 + 53) + "\n";
         stream.Write([.. Mark, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
     }
 
     private static byte[] Take(Stream stream, long count)
     {
-        var bytes = new byte[count <= stream.Length - stream.Position ? Limits.Checked(count, Limits.Bytes, "bytes") : throw Limits.Truncated()];
+        var bytes = new byte[
+            count <= stream.Length - stream.Position ? Limits.Checked(count, Limits.Bytes, "bytes") : throw Limits.Truncated()
+        ];
         stream.ReadExactly(bytes);
         return bytes;
     }

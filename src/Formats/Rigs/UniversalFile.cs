@@ -5,45 +5,85 @@ namespace LOpInf.Formats;
 /// <summary>Universal File data sets 58 and 58b. Each is one function: eleven lines of header, then its values as text or bytes.</summary>
 internal sealed class UniversalFile(byte[] bytes)
 {
-    private const int TimeResponse = 1, Frequency = 18;
+    private const int TimeResponse = 1,
+        Frequency = 18;
 
-    private static readonly string[] Directions = ["-RZ", "-RY", "-RX", "-Z", "-Y", "-X", "", "+X", "+Y", "+Z", "+RX", "+RY", "+RZ"];
+    private static readonly string[] Directions =
+    [
+        "-RZ",
+        "-RY",
+        "-RX",
+        "-Z",
+        "-Y",
+        "-X",
+        "",
+        "+X",
+        "+Y",
+        "+Z",
+        "+RX",
+        "+RY",
+        "+RZ",
+    ];
 
     private int position;
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head.TrimStart("\r\n"u8) is var text && text.StartsWith("    -1"u8) && text[6..].TrimStart((byte)' ') is [(byte)'\r' or (byte)'\n', .. var rest]
+        head.TrimStart("\r\n"u8) is var text
+        && text.StartsWith("    -1"u8)
+        && text[6..].TrimStart((byte)' ') is [(byte)'\r' or (byte)'\n', .. var rest]
         && rest.TrimStart(" \r\n"u8) is [>= (byte)'1' and <= (byte)'9', ..];
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
-        var (reader, sets, functions) = (new UniversalFile(Lines.Narrowed(file.ReadAll()).ToArray()), new SortedSet<string>(), new List<Function?>());
+        var (reader, sets, functions) = (
+            new UniversalFile(Lines.Narrowed(file.ReadAll()).ToArray()),
+            new SortedSet<string>(),
+            new List<Function?>()
+        );
         while (reader.SkipPastDelimiter())
         {
             var opening = Words(reader.Line());
             sets.Add(Table.Excerpt(opening.FirstOrDefault() ?? "", 6));
-            if (opening is ["58" or "58b" or "58B", ..]) functions.Add(reader.ReadFunction(opening));
-            if (!reader.SkipPastDelimiter()) throw Limits.Truncated();
+            if (opening is ["58" or "58b" or "58B", ..])
+                functions.Add(reader.ReadFunction(opening));
+            if (!reader.SkipPastDelimiter())
+                throw Limits.Truncated();
         }
 
         Function[] histories = [.. functions.OfType<Function>()];
-        if (functions.Count == 0) throw file.NoHistory($"no data set 58, but {string.Join(", ", sets.Take(8))}: a modal result or a geometry");
-        if (histories.Length == 0) throw file.NoHistory("a spectrum or other complex data");
-        if (histories.Length < functions.Count) file.Note($"{functions.Count - histories.Length} function(s) are spectra, and are left out.");
+        if (functions.Count == 0)
+            throw file.NoHistory($"no data set 58, but {string.Join(", ", sets.Take(8))}: a modal result or a geometry");
+        if (histories.Length == 0)
+            throw file.NoHistory("a spectrum or other complex data");
+        if (histories.Length < functions.Count)
+            file.Note($"{functions.Count - histories.Length} function(s) are spectra, and are left out.");
 
         // Some programs give each function a title of its own, and others give all the same one.
-        var titled = histories.All(history => history.Title != "") && histories.DistinctBy(history => history.Title).Count() >= histories.DistinctBy(history => history.Point).Count();
-        return Traces.Tables(file, histories.Select(history => new Trace(new(titled ? history.Title : history.Point, history.Unit), history.Clock, history.Values)));
+        var titled =
+            histories.All(history => history.Title != "")
+            && histories.DistinctBy(history => history.Title).Count() >= histories.DistinctBy(history => history.Point).Count();
+        return Traces.Tables(
+            file,
+            histories.Select(history => new Trace(
+                new(titled ? history.Title : history.Point, history.Unit),
+                history.Clock,
+                history.Values
+            ))
+        );
     }
 
     private static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static string Field(string line, int first, int length) =>
-        line.PadRight(first + length).Substring(first, length).Trim() is var text && text.Equals("NONE", StringComparison.OrdinalIgnoreCase) ? "" : text;
+        line.PadRight(first + length).Substring(first, length).Trim() is var text
+        && text.Equals("NONE", StringComparison.OrdinalIgnoreCase)
+            ? ""
+            : text;
 
-    private static double Number(string? text) => Dialect.Blanks.Number(text ?? "") is var number && double.IsFinite(number)
-        ? number
-        : throw new InvalidDataException($"'{Table.Excerpt(text ?? "")}' stands in a header in place of a number");
+    private static double Number(string? text) =>
+        Dialect.Blanks.Number(text ?? "") is var number && double.IsFinite(number)
+            ? number
+            : throw new InvalidDataException($"'{Table.Excerpt(text ?? "")}' stands in a header in place of a number");
 
     /// <summary>Null for a function that is no time history.</summary>
     private Function? ReadFunction(string[] opening)
@@ -55,28 +95,46 @@ internal sealed class UniversalFile(byte[] bytes)
         var isHistory = kind <= TimeResponse && Form(0) is 2 or 4 && abscissa != Frequency && unit != "Hz";
 
         var size = opening[0] == "58" ? 0 : Number(opening.ElementAtOrDefault(4));
-        if (size < 0 || size > bytes.Length - position || (isHistory && (Form(1) < 0 || Form(1) > bytes.Length - position))) throw Limits.Truncated();
+        if (size < 0 || size > bytes.Length - position || (isHistory && (Form(1) < 0 || Form(1) > bytes.Length - position)))
+            throw Limits.Truncated();
         var (count, data) = ((int)Form(1), (position += (int)size) - (int)size);
-        if (!isHistory) return null;
+        if (!isHistory)
+            return null;
 
-        var numbers = opening[0] == "58" ? Text(even ? count : 2 * count) : Binary(bytes.AsSpan(data, (int)size), opening, count, even, Form(0) == 4);
-        var (origin, step, direction) = (Form(3), Form(4), (int)Math.Clamp(Number("0" + Field(header[5], 51, 4).TrimStart('-')), 0, 6));
+        var numbers =
+            opening[0] == "58"
+                ? Text(even ? count : 2 * count)
+                : Binary(bytes.AsSpan(data, (int)size), opening, count, even, Form(0) == 4);
+        var (origin, step, direction) = (
+            Form(3),
+            Form(4),
+            (int)Math.Clamp(Number("0" + Field(header[5], 51, 4).TrimStart('-')), 0, 6)
+        );
         var (entity, node) = (Field(header[5], 31, 10), Field(header[5], 41, 10));
-        var point = (entity is "" or "." || node != "0" ? node : entity) + Directions[6 + (Field(header[5], 51, 4).StartsWith('-') ? -direction : direction)];
+        var point =
+            (entity is "" or "." || node != "0" ? node : entity)
+            + Directions[6 + (Field(header[5], 51, 4).StartsWith('-') ? -direction : direction)];
         return new Function(
-            Field(header[0], 0, 80), point, Field(header[8], 47, 20),
+            Field(header[0], 0, 80),
+            point,
+            Field(header[8], 47, 20),
             new([.. Enumerable.Range(0, count).Select(k => even ? origin + k * step : numbers[2 * k])], "time", unit),
-            even ? numbers : [.. Enumerable.Range(0, count).Select(k => numbers[2 * k + 1])]);
+            even ? numbers : [.. Enumerable.Range(0, count).Select(k => numbers[2 * k + 1])]
+        );
     }
 
     private static double[] Binary(ReadOnlySpan<byte> data, string[] opening, int count, bool even, bool wide)
     {
-        if (Number(opening[2]) != 2) throw new InvalidDataException("its numbers are not in the IEEE format");
-        int value = wide ? 8 : 4, time = even || count == 0 ? 0 : data.Length / count - value;
-        if ((long)count * (value + time) > data.Length || (!even && count > 0 && time is not (4 or 8))) throw Limits.Truncated();
+        if (Number(opening[2]) != 2)
+            throw new InvalidDataException("its numbers are not in the IEEE format");
+        int value = wide ? 8 : 4,
+            time = even || count == 0 ? 0 : data.Length / count - value;
+        if ((long)count * (value + time) > data.Length || (!even && count > 0 && time is not (4 or 8)))
+            throw Limits.Truncated();
 
         var (numbers, bigEndian) = (new double[even ? count : 2 * count], Number(opening[1]) == 2);
-        if (even) RawNumbers.Widen(data[..(count * value)], $"f{value}", bigEndian, numbers);
+        if (even)
+            RawNumbers.Widen(data[..(count * value)], $"f{value}", bigEndian, numbers);
         for (var k = 0; k < count && !even; k++)
         {
             RawNumbers.Widen(data.Slice(k * (time + value), time), $"f{time}", bigEndian, numbers.AsSpan(2 * k, 1));
@@ -91,10 +149,17 @@ internal sealed class UniversalFile(byte[] bytes)
         var numbers = new double[count];
         for (var k = 0; k < count; k++)
         {
-            while (position < bytes.Length && bytes[position] <= ' ') position++;
+            while (position < bytes.Length && bytes[position] <= ' ')
+                position++;
             var first = position++;
-            while (position < bytes.Length && bytes[position] > ' ' && !(bytes[position] == '-' && bytes[position - 1] <= '9' && bytes.AsSpan(position).IndexOf((byte)'.') is 1 or 2)) position++;
-            if (position >= bytes.Length || bytes.AsSpan(first..position).SequenceEqual("-1"u8)) throw Limits.Truncated();
+            while (
+                position < bytes.Length
+                && bytes[position] > ' '
+                && !(bytes[position] == '-' && bytes[position - 1] <= '9' && bytes.AsSpan(position).IndexOf((byte)'.') is 1 or 2)
+            )
+                position++;
+            if (position >= bytes.Length || bytes.AsSpan(first..position).SequenceEqual("-1"u8))
+                throw Limits.Truncated();
             numbers[k] = Dialect.Blanks.Number(bytes.AsSpan(first..position));
         }
         return numbers;
@@ -102,8 +167,12 @@ internal sealed class UniversalFile(byte[] bytes)
 
     private string Line()
     {
-        if (position >= bytes.Length) throw Limits.Truncated();
-        var (first, length) = (position, bytes.AsSpan(position).IndexOf((byte)'\n') is >= 0 and var found ? found : bytes.Length - position);
+        if (position >= bytes.Length)
+            throw Limits.Truncated();
+        var (first, length) = (
+            position,
+            bytes.AsSpan(position).IndexOf((byte)'\n') is >= 0 and var found ? found : bytes.Length - position
+        );
         position = Math.Min(bytes.Length, first + length + 1);
         return Lines.Decode(bytes.AsSpan(first, Math.Min(length, 200))).TrimEnd();
     }
@@ -111,7 +180,8 @@ internal sealed class UniversalFile(byte[] bytes)
     private bool SkipPastDelimiter()
     {
         while (position < bytes.Length)
-            if (Line() == "    -1") return true;
+            if (Line() == "    -1")
+                return true;
         return false;
     }
 

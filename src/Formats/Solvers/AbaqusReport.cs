@@ -4,19 +4,27 @@ namespace LOpInf.Formats;
 internal static class AbaqusReport
 {
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head.IndexOf("\n        "u8) >= 0 && head.IndexOf("        X  "u8) is > 0 and var at && head[..at].TrimEnd((byte)' ') is [.., (byte)'\n'] && head.TrimStart((byte)' ') is [(byte)'\r' or (byte)'\n', ..];
+        head.IndexOf("\n        "u8) >= 0
+        && head.IndexOf("        X  "u8) is > 0 and var at
+        && head[..at].TrimEnd((byte)' ') is [.., (byte)'\n']
+        && head.TrimStart((byte)' ') is [(byte)'\r' or (byte)'\n', ..];
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
         var (lines, traces, header) = (Lines.Of(file), new List<Trace>(), new List<string>());
-        bool IsRow(int line) => line < lines.Count && header is [.., _] && header.Exists(IsHeading) && double.IsFinite(Dialect.Blanks.Number(Words(lines.Text(line))[0].Text));
+        bool IsRow(int line) =>
+            line < lines.Count
+            && header is [.., _]
+            && header.Exists(IsHeading)
+            && double.IsFinite(Dialect.Blanks.Number(Words(lines.Text(line))[0].Text));
 
         for (var line = 0; line < lines.Count;)
         {
             if (!IsRow(line))
             {
                 var text = lines.Text(line++);
-                if (Words(text) is not [] and not [("MINIMUM" or "MAXIMUM" or "TOTAL" or "AT", _), ..]) header.Add(text);
+                if (Words(text) is not [] and not [("MINIMUM" or "MAXIMUM" or "TOTAL" or "AT", _), ..])
+                    header.Add(text);
                 continue;
             }
 
@@ -24,13 +32,15 @@ internal static class AbaqusReport
             for (; IsRow(line); line++)
             {
                 rows.Add(new double[centres.Length]);
-                if (TextTable.Parse(lines[line], Dialect.Blanks, rows[^1]) != centres.Length) throw lines.Fault(line, $"does not have {centres.Length} cells");
+                if (TextTable.Parse(lines[line], Dialect.Blanks, rows[^1]) != centres.Length)
+                    throw lines.Fault(line, $"does not have {centres.Length} cells");
             }
 
             // The end of one step is printed again as the start of the next.
             var printed = rows.Count;
             rows = [.. rows.Where((row, k) => k + 1 == printed || rows[k + 1][0] != row[0])];
-            if (rows.Count < printed) file.Note($"{printed - rows.Count} time(s) stand twice, where steps meet. The later row is taken.");
+            if (rows.Count < printed)
+                file.Note($"{printed - rows.Count} time(s) stand twice, where steps meet. The later row is taken.");
             foreach (var (column, name) in Names(header, centres).Index().Skip(1))
             {
                 // A curve has NoValue at the times of the others.
@@ -47,8 +57,12 @@ internal static class AbaqusReport
     private static string[] Names(List<string> header, double[] centres)
     {
         var heading = Words(header.FindLast(IsHeading)!);
-        if (header.Count == 1 && heading.Length == centres.Length) return [.. heading.Select(word => word.Text)];
-        var words = header.TakeLast(8).SelectMany(Words).ToLookup(word => Array.IndexOf(centres, centres.MinBy(centre => Math.Abs(centre - word.Centre))), word => word.Text);
+        if (header.Count == 1 && heading.Length == centres.Length)
+            return [.. heading.Select(word => word.Text)];
+        var words = header
+            .TakeLast(8)
+            .SelectMany(Words)
+            .ToLookup(word => Array.IndexOf(centres, centres.MinBy(centre => Math.Abs(centre - word.Centre))), word => word.Text);
         return [.. centres.Select((_, column) => words.Contains(column) ? string.Join(' ', words[column]) : $"q{column}")];
     }
 
@@ -56,7 +70,8 @@ internal static class AbaqusReport
     {
         List<(string, double)> words = [];
         foreach (var range in line.AsSpan().SplitAny(" \t"))
-            if (range.End.Value > range.Start.Value) words.Add((line[range], (range.Start.Value + range.End.Value) / 2.0));
+            if (range.End.Value > range.Start.Value)
+                words.Add((line[range], (range.Start.Value + range.End.Value) / 2.0));
         return [.. words];
     }
 }

@@ -19,21 +19,29 @@ internal static partial class CalculixDat
         {
             if (lines[line].TrimStart((byte)' ') is [>= (byte)'0' and <= (byte)'9', ..])
             {
-                if (block is null) continue;
-                if (TextTable.Parse(lines[line], Dialect.Blanks, row) < 4 || !double.IsFinite(row[0])) throw lines.Fault(line, "is truncated, or is no node with three numbers");
+                if (block is null)
+                    continue;
+                if (TextTable.Parse(lines[line], Dialect.Blanks, row) < 4 || !double.IsFinite(row[0]))
+                    throw lines.Fault(line, "is truncated, or is no node with three numbers");
                 block[(long)row[0]] = (row[1], row[2], row[3]);
                 continue;
             }
 
             var text = lines.Text(line);
-            if (text.Replace(" ", "") is var dense && (dense.StartsWith("EIGENVALUENUMBER", StringComparison.Ordinal) || dense.Contains("FORFREQUENCY"))) modal = true;
+            if (
+                text.Replace(" ", "") is var dense
+                && (dense.StartsWith("EIGENVALUENUMBER", StringComparison.Ordinal) || dense.Contains("FORFREQUENCY"))
+            )
+                modal = true;
             var heading = Heading().Match(text);
             var time = heading.Success ? Dialect.Blanks.Number(heading.Groups["time"].Value) : double.NaN;
-            if (heading.Success && modal) (modal, modalTime) = (false, time);
+            if (heading.Success && modal)
+                (modal, modalTime) = (false, time);
             block = heading.Success && time != modalTime ? histories.At(heading.Groups["result"].Value, time) : null;
         }
 
-        if (!histories.IsEmpty) return histories.Tables(file, "displacements");
+        if (!histories.IsEmpty)
+            return histories.Tables(file, "displacements");
         throw double.IsNaN(modalTime)
             ? file.Refusal("it holds no displacements. Ask for them with *NODE PRINT and U, in a *DYNAMIC step.")
             : file.NoHistory("a modal result");

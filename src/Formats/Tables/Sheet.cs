@@ -6,21 +6,30 @@ namespace LOpInf.Formats;
 internal sealed record Sheet(Numbers Numbers, long First, int Rows, int Columns, long RowStride, long ColumnStride)
 {
     /// <param name="values">Row after row.</param>
-    public Sheet(double[] values, int columns) : this(new HeldNumbers(values), 0, values.Length / columns, columns, columns, 1)
-    {
-    }
+    public Sheet(double[] values, int columns)
+        : this(new HeldNumbers(values), 0, values.Length / columns, columns, columns, 1) { }
 
     public double this[int row, int column] => Numbers.At(First + row * RowStride + column * ColumnStride);
 
     public Sheet Transposed() => new(Numbers, First, Columns, Rows, ColumnStride, RowStride);
 
     /// <summary>Sheets with equally many rows, side by side.</summary>
-    public static Sheet Joined(Sheet[] sheets) => sheets is [var single] ? single : new Sheet(
-        [.. sheets.SelectMany(sheet => Enumerable.Range(0, sheet.Columns).SelectMany(sheet.Column))], sheets[0].Rows).Transposed();
+    public static Sheet Joined(Sheet[] sheets) =>
+        sheets is [var single]
+            ? single
+            : new Sheet(
+                [.. sheets.SelectMany(sheet => Enumerable.Range(0, sheet.Columns).SelectMany(sheet.Column))],
+                sheets[0].Rows
+            ).Transposed();
 
-    public Sheet Without(int column) => column == 0
-        ? this with { First = First + ColumnStride, Columns = Columns - 1 }
-        : new Sheet(Gather([.. Enumerable.Range(0, Columns).Where(other => other != column)], 0, Rows), Columns - 1);
+    public Sheet Without(int column) =>
+        column == 0
+            ? this with
+            {
+                First = First + ColumnStride,
+                Columns = Columns - 1,
+            }
+            : new Sheet(Gather([.. Enumerable.Range(0, Columns).Where(other => other != column)], 0, Rows), Columns - 1);
 
     public double[] Column(int column) => Gather([column], 0, Rows);
 
@@ -42,7 +51,8 @@ internal abstract class Numbers
 
     // Tiles of columns keep both sides in the cache, whichever way the numbers lie.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static unsafe void Gather<T>(T* numbers, Sheet view, int[] columns, double[] into) where T : unmanaged, System.Numerics.INumberBase<T>
+    protected static unsafe void Gather<T>(T* numbers, Sheet view, int[] columns, double[] into)
+        where T : unmanaged, System.Numerics.INumberBase<T>
     {
         var (tile, stride) = (view.ColumnStride == 1 ? columns.Length : 32, view.ColumnStride);
         for (var first = 0; first < columns.Length; first += tile)
@@ -52,7 +62,8 @@ internal abstract class Numbers
             {
                 var from = numbers + view.First + row * view.RowStride;
                 var to = into.AsSpan(row * columns.Length + first, some.Length);
-                for (var i = 0; i < some.Length; i++) to[i] = double.CreateTruncating(from[some[i] * stride]);
+                for (var i = 0; i < some.Length; i++)
+                    to[i] = double.CreateTruncating(from[some[i] * stride]);
             }
         }
     }
@@ -66,12 +77,14 @@ internal sealed class HeldNumbers(double[] values) : Numbers
 
     public override unsafe void Gather(Sheet view, int[] columns, double[] into)
     {
-        fixed (double* numbers = values) Gather(numbers, view, columns, into);
+        fixed (double* numbers = values)
+            Gather(numbers, view, columns, into);
     }
 }
 
 /// <summary>Numbers that stay in their file.</summary>
-internal sealed unsafe class MappedNumbers<T>(MappedFile file) : Numbers where T : unmanaged, System.Numerics.INumberBase<T>
+internal sealed unsafe class MappedNumbers<T>(MappedFile file) : Numbers
+    where T : unmanaged, System.Numerics.INumberBase<T>
 {
     public override double At(long index)
     {

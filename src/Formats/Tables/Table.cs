@@ -21,14 +21,16 @@ internal sealed record Table(string Source, Channel[] Columns, Sheet Cells)
     /// <summary>What a cell holds in place of a number.</summary>
     public Func<int, int, string>? TextOf { get; init; }
 
-    public static Channel[] Unnamed(int count) => [.. Enumerable.Repeat(new Channel("", ""), Limits.Checked(count, Limits.Channels, "channels"))];
+    public static Channel[] Unnamed(int count) =>
+        [.. Enumerable.Repeat(new Channel("", ""), Limits.Checked(count, Limits.Channels, "channels"))];
 
-    public Table Without(int column) => this with
-    {
-        Columns = [.. Columns[..column], .. Columns[(column + 1)..]],
-        Cells = Cells.Without(column),
-        TextOf = TextOf is null ? null : (row, other) => TextOf(row, other < column ? other : other + 1),
-    };
+    public Table Without(int column) =>
+        this with
+        {
+            Columns = [.. Columns[..column], .. Columns[(column + 1)..]],
+            Cells = Cells.Without(column),
+            TextOf = TextOf is null ? null : (row, other) => TextOf(row, other < column ? other : other + 1),
+        };
 
     public string Complaint(int row, int column, string name)
     {
@@ -43,5 +45,6 @@ internal sealed record Table(string Source, Channel[] Columns, Sheet Cells)
 
     public static string Excerpt(string text) => Excerpt(text, 40);
 
-    public static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)) : text;
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)) : text;
 }

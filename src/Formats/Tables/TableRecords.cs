@@ -17,9 +17,21 @@ internal static class TableRecords
         var channels = Named([.. columns.Select(column => table.Columns[column])]);
         var chosen = Selection.Channels(options.Channels, channels, table.Source);
         var records = TimeColumn.Records(table, time, options);
-        return records.Select((record, k) => (Func<Record>)(() => Cut(
-            table, records.Count > 1 ? $"{table.Source}, record {k + 1}" : table.Source, record.First, record.Times,
-            [.. chosen.Select(i => columns[i])], [.. chosen.Select(i => channels[i])], options)));
+        return records.Select(
+            (record, k) =>
+                (Func<Record>)(
+                    () =>
+                        Cut(
+                            table,
+                            records.Count > 1 ? $"{table.Source}, record {k + 1}" : table.Source,
+                            record.First,
+                            record.Times,
+                            [.. chosen.Select(i => columns[i])],
+                            [.. chosen.Select(i => channels[i])],
+                            options
+                        )
+                )
+        );
     }
 
     private static int[] WithNumbers(Table table, int? time, DataOptions options)
@@ -29,12 +41,19 @@ internal static class TableRecords
         for (var column = 0; column < table.Columns.Length; column++)
         {
             var row = 0;
-            while (row < table.Rows && !double.IsFinite(table.Cells[row, column])) row++;
-            if (row == table.Rows) wordy.Add(table.Columns[column]);
-            else if (column != time) columns.Add(column);
+            while (row < table.Rows && !double.IsFinite(table.Cells[row, column]))
+                row++;
+            if (row == table.Rows)
+                wordy.Add(table.Columns[column]);
+            else if (column != time)
+                columns.Add(column);
         }
-        if (columns.Count == 0) throw new InputException($"{table.Source}: it holds no channel of numbers beside the time. Check the separator between columns.");
-        if (wordy.Count > 0) options.Note($"{table.Source}: no number stands in {Selection.List([.. wordy])}, which is left out.");
+        if (columns.Count == 0)
+            throw new InputException(
+                $"{table.Source}: it holds no channel of numbers beside the time. Check the separator between columns."
+            );
+        if (wordy.Count > 0)
+            options.Note($"{table.Source}: no number stands in {Selection.List([.. wordy])}, which is left out.");
         return [.. columns];
     }
 
@@ -42,36 +61,69 @@ internal static class TableRecords
     private static Channel[] Named(Channel[] channels)
     {
         Dictionary<string, int> copies = [];
-        return [.. channels.Select((channel, i) =>
-        {
-            var stem = channel.Name.Length > 0 ? Table.Printable(channel.Name) : $"q{i + 1}";
-            var name = stem;
-            while (!copies.TryAdd(name, 1)) name = $"{stem}#{++copies[stem]}";
-            return new Channel(name, Table.Printable(channel.Unit), channel.Place);
-        })];
+        return
+        [
+            .. channels.Select(
+                (channel, i) =>
+                {
+                    var stem = channel.Name.Length > 0 ? Table.Printable(channel.Name) : $"q{i + 1}";
+                    var name = stem;
+                    while (!copies.TryAdd(name, 1))
+                        name = $"{stem}#{++copies[stem]}";
+                    return new Channel(name, Table.Printable(channel.Unit), channel.Place);
+                }
+            ),
+        ];
     }
 
-    private static Record Cut(Table table, string source, int offset, double[] times, int[] columns, Channel[] channels, DataOptions options)
+    private static Record Cut(
+        Table table,
+        string source,
+        int offset,
+        double[] times,
+        int[] columns,
+        Channel[] channels,
+        DataOptions options
+    )
     {
         var (slack, first, end) = (times.Length > 1 ? 1e-6 * (times[1] - times[0]) : 0, 0, times.Length);
-        while (first < end && times[first] < options.From - slack) first++;
-        while (first < end && times[end - 1] > options.Until + slack) end--;
+        while (first < end && times[first] < options.From - slack)
+            first++;
+        while (first < end && times[end - 1] > options.Until + slack)
+            end--;
         if (first == end)
         {
             throw new InputException(
-                $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. They are in the file's own time.");
+                $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. They are in the file's own time."
+            );
         }
 
-        var record = new Record(source, channels, times[first..end], (SampleSource)((rows, from, count) =>
-            Operators.columns(rows.Length, table.Cells.Gather(Array.ConvertAll(rows, row => columns[row]), offset + first + from, count))));
-        return record.Blocks.All(block => AllSound(Operators.flat(block.Values))) ? record : Bridged(
-            record, (sample, channel) => table.Complaint(offset + first + sample, columns[channel], channels[channel].Name), options);
+        var record = new Record(
+            source,
+            channels,
+            times[first..end],
+            (SampleSource)(
+                (rows, from, count) =>
+                    Operators.columns(
+                        rows.Length,
+                        table.Cells.Gather(Array.ConvertAll(rows, row => columns[row]), offset + first + from, count)
+                    )
+            )
+        );
+        return record.Blocks.All(block => AllSound(Operators.flat(block.Values)))
+            ? record
+            : Bridged(
+                record,
+                (sample, channel) => table.Complaint(offset + first + sample, columns[channel], channels[channel].Name),
+                options
+            );
     }
 
     private static bool AllSound(double[] values)
     {
         foreach (var value in values)
-            if (!(Math.Abs(value) < Largest)) return false;
+            if (!(Math.Abs(value) < Largest))
+                return false;
         return true;
     }
 
@@ -85,18 +137,29 @@ internal static class TableRecords
             for (var first = 0; first < row.Length; first++)
             {
                 var end = first;
-                while (end < row.Length && !(Math.Abs(row[end]) < Largest)) end++;
-                if (end == first) continue;
+                while (end < row.Length && !(Math.Abs(row[end]) < Largest))
+                    end++;
+                if (end == first)
+                    continue;
                 var word = Array.FindIndex(row, first, end - first, value => !double.IsNaN(value));
                 if (word >= 0 || first == 0 || end == row.Length || end - first > Dropouts.Longest)
                 {
-                    var length = word < 0 && end - first > 1 ? $" {end - first} values in a row are missing, and only up to {Dropouts.Longest} between others are bridged." : "";
-                    var remedy = first > 0 ? $"stop earlier with --until {record.Times[first - 1]:G10}" : end < row.Length ? $"start later with --from {record.Times[end]:G10}" : "mend the cells";
-                    throw new InputException($"{complaint(Math.Max(word, first), channel)}{length} Drop that column with --channels, or {remedy}.");
+                    var length =
+                        word < 0 && end - first > 1
+                            ? $" {end - first} values in a row are missing, and only up to {Dropouts.Longest} between others are bridged."
+                            : "";
+                    var remedy =
+                        first > 0 ? $"stop earlier with --until {record.Times[first - 1]:G10}"
+                        : end < row.Length ? $"start later with --from {record.Times[end]:G10}"
+                        : "mend the cells";
+                    throw new InputException(
+                        $"{complaint(Math.Max(word, first), channel)}{length} Drop that column with --channels, or {remedy}."
+                    );
                 }
                 (runs, missing, first) = (runs + 1, missing + end - first, end);
             }
-            if (runs > before) values.SetRow(channel, Dropouts.bridge(record.Times, row));
+            if (runs > before)
+                values.SetRow(channel, Dropouts.bridge(record.Times, row));
         }
         options.Note($"warning: {record.Source}: {missing} missing value(s) in {runs} dropout(s) were bridged.");
         return record.WithValues(values);

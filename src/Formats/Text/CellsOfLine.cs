@@ -15,14 +15,19 @@ internal ref struct CellsOfLine(ReadOnlySpan<byte> line, byte separator)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        if (separator == ' ') ended |= (rest = rest.TrimStart(" \t"u8)).IsEmpty;
-        if (ended) return false;
+        if (separator == ' ')
+            ended |= (rest = rest.TrimStart(" \t"u8)).IsEmpty;
+        if (ended)
+            return false;
 
         var end = 0;
         while (true)
         {
-            end = rest[end..].IndexOfAny(separator, separator == ' ' ? (byte)'\t' : separator, (byte)'"') is >= 0 and var found ? end + found : rest.Length;
-            if (end == rest.Length || rest[end] != '"') break;
+            end = rest[end..].IndexOfAny(separator, separator == ' ' ? (byte)'\t' : separator, (byte)'"') is >= 0 and var found
+                ? end + found
+                : rest.Length;
+            if (end == rest.Length || rest[end] != '"')
+                break;
 
             // A quote that nothing closes is an inch mark.
             end += rest[(end + 1)..].IndexOf((byte)'"') + 2;

@@ -11,7 +11,9 @@ internal static class Csv
 
     public static void Write(Stream stream, RecordStream record)
     {
-        stream.Write(Encoding.UTF8.GetBytes($"time,{string.Join(',', record.Channels.Select(channel => Text(channel.Label)))}\n"));
+        stream.Write(
+            Encoding.UTF8.GetBytes($"time,{string.Join(',', record.Channels.Select(channel => Text(channel.Label)))}\n")
+        );
         var (width, line) = (record.Channels.Length, new byte[26 * (record.Channels.Length + 1)]);
         foreach (var block in record.Blocks)
         {
@@ -35,21 +37,30 @@ internal static class Csv
     public static void WriteRows(Stream stream, IEnumerable<string?[]> rows)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (var row in rows) writer.WriteLine(string.Join(',', row.Select(cell => cell is null || AsNumber(cell) is not null ? cell : Text(cell))));
+        foreach (var row in rows)
+            writer.WriteLine(
+                string.Join(',', row.Select(cell => cell is null || AsNumber(cell) is not null ? cell : Text(cell)))
+            );
     }
 
     public static double? AsNumber(string cell) =>
-        cell is ['-' or (>= '0' and <= '9'), ..] && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        cell is ['-' or (>= '0' and <= '9'), ..]
+        && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A user's text as a cell. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Text(string text)
     {
-        if (text.Length > 0 && FormulaStarts.Contains(text[0])) text = "'" + text;
+        if (text.Length > 0 && FormulaStarts.Contains(text[0]))
+            text = "'" + text;
         return text.Any(",;\"\t\r\n".Contains) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
     /// <summary>Takes off the apostrophe of <see cref="Text"/>.</summary>
-    public static string Unguarded(string text) => text is ['\'', var next, ..] && FormulaStarts.Contains(next) ? text[1..] : text;
+    public static string Unguarded(string text) =>
+        text is ['\'', var next, ..] && FormulaStarts.Contains(next) ? text[1..] : text;
 
     /// <summary>Fifteen digits drop the rounding of origin + k · step, where that does not move the time.</summary>
     private static int WriteTime(double time, double step, Span<byte> to)

@@ -12,7 +12,17 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
 
     // On a tie the first wins. "1,5;2,5" is two numbers, and "1,5" is two too.
     private static readonly Dialect[] Known =
-        [new(';', false), new(';', true), new('\t', false), new('\t', true), new(',', false), new('|', false), new(' ', false), new(' ', true), new(',', true)];
+    [
+        new(';', false),
+        new(';', true),
+        new('\t', false),
+        new('\t', true),
+        new(',', false),
+        new('|', false),
+        new(' ', false),
+        new(' ', true),
+        new(',', true),
+    ];
 
     private static readonly string[] Missing = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "novalue", "-", "--"];
 
@@ -25,8 +35,10 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
         foreach (var dialect in Known)
         {
             double score = 0;
-            foreach (var line in sample) score += dialect.ScoreOf(lines[line]);
-            if (score > bestScore) (best, bestScore) = (dialect, score);
+            foreach (var line in sample)
+                score += dialect.ScoreOf(lines[line]);
+            if (score > bestScore)
+                (best, bestScore) = (dialect, score);
         }
         return best;
     }
@@ -37,44 +49,73 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
     public CellsOfLine Split(ReadOnlySpan<byte> line) => new(line, (byte)Separator);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Number(ReadOnlySpan<byte> cell) => Plain(cell, DecimalComma ? (byte)',' : (byte)'.') is var number && double.IsFinite(number) ? number : Unusual(cell);
+    public double Number(ReadOnlySpan<byte> cell) =>
+        Plain(cell, DecimalComma ? (byte)',' : (byte)'.') is var number && double.IsFinite(number) ? number : Unusual(cell);
 
     public double Number(string cell) => Number(Encoding.UTF8.GetBytes(cell));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Plain(ReadOnlySpan<byte> cell, byte point) =>
-        cell is [.., (>= (byte)'0' and <= (byte)'9') or (byte)'.'] && FastDoubleParser.TryParseDouble(cell, out var used, out var value, decimal_separator: point) && used == cell.Length
+        cell is [.., (>= (byte)'0' and <= (byte)'9') or (byte)'.']
+        && FastDoubleParser.TryParseDouble(cell, out var used, out var value, decimal_separator: point)
+        && used == cell.Length
             ? value
             : Word;
 
     private double Unusual(ReadOnlySpan<byte> cell)
     {
         cell = Unquoted(cell);
-        if (cell.Length > 64) return Word;
+        if (cell.Length > 64)
+            return Word;
         Span<byte> usual = stackalloc byte[cell.Length + 2];
         var length = 0;
-        for (var i = cell.StartsWith("+"u8) ? 1 : cell.StartsWith("\u2212"u8) ? 2 : 0; i < cell.Length; i++)
+        for (
+            var i =
+                cell.StartsWith("+"u8) ? 1
+                : cell.StartsWith("\u2212"u8) ? 2
+                : 0;
+            i < cell.Length;
+            i++
+        )
         {
             // Fortran writes D for E, and nothing at all before an exponent of three digits.
-            if (i > 1 && i == cell.Length - 4 && cell[i] is (byte)'+' or (byte)'-' && char.IsAsciiDigit((char)cell[i - 1]) && cell.Contains((byte)'.')) usual[length++] = (byte)'E';
-            usual[length++] = cell[i] switch { (byte)'D' or (byte)'d' => (byte)'E', 0x92 when i == 2 => (byte)'-', var other => other };
+            if (
+                i > 1
+                && i == cell.Length - 4
+                && cell[i] is (byte)'+' or (byte)'-'
+                && char.IsAsciiDigit((char)cell[i - 1])
+                && cell.Contains((byte)'.')
+            )
+                usual[length++] = (byte)'E';
+            usual[length++] = cell[i] switch
+            {
+                (byte)'D' or (byte)'d' => (byte)'E',
+                0x92 when i == 2 => (byte)'-',
+                var other => other,
+            };
         }
         var number = Plain(usual[..length], DecimalComma ? (byte)',' : (byte)'.');
-        if (double.IsFinite(number)) return number;
+        if (double.IsFinite(number))
+            return number;
         foreach (var mark in Missing)
-            if (Ascii.EqualsIgnoreCase(cell, mark)) return double.NaN;
+            if (Ascii.EqualsIgnoreCase(cell, mark))
+                return double.NaN;
         return Word;
     }
 
     private double ScoreOf(ReadOnlySpan<byte> line)
     {
-        int numbers = 0, filled = 0;
+        int numbers = 0,
+            filled = 0;
         foreach (var cell in Split(line))
         {
-            if (filled == 200) break;
+            if (filled == 200)
+                break;
             var number = Number(cell);
-            if (!double.IsNaN(number)) filled++;
-            if (double.IsFinite(number) || Timestamps.Is(cell)) numbers++;
+            if (!double.IsNaN(number))
+                filled++;
+            if (double.IsFinite(number) || Timestamps.Is(cell))
+                numbers++;
         }
         return (double)numbers / Math.Max(1, filled) + (numbers > 1 ? 0.01 : 0);
     }

@@ -16,9 +16,16 @@ internal sealed class Lines
         for (int start = 0, number = 1; start < rest.Length; number++)
         {
             var length = rest[start..].IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var found ? found : rest.Length - start;
-            if (!rest.Slice(start, length).TrimStart(" \t,;\""u8).IsEmpty) lines.Add(new(number, start, length));
+            if (!rest.Slice(start, length).TrimStart(" \t,;\""u8).IsEmpty)
+                lines.Add(new(number, start, length));
             var ending = rest[(start + length)..];
-            start += length + (ending.StartsWith("\r\n"u8) ? 2 : ending.StartsWith("\r\r\n"u8) ? 3 : 1);
+            start +=
+                length
+                + (
+                    ending.StartsWith("\r\n"u8) ? 2
+                    : ending.StartsWith("\r\r\n"u8) ? 3
+                    : 1
+                );
         }
     }
 
@@ -35,8 +42,12 @@ internal sealed class Lines
     {
         var bytes = Narrowed(file.ReadOrMap());
         if (bytes.Span.Slice(0, Math.Min(bytes.Length, 4096)).TrimEnd((byte)0).Contains((byte)0))
-            throw file.Refusal("its format is not one that can be read. If it is compressed, unpack it. Or save it as CSV, NPY, MAT or HDF5.");
-        return new Lines(bytes) is { Count: > 0 } lines ? lines : throw file.Refusal("the file is empty, apart from blanks. Save or copy it again.");
+            throw file.Refusal(
+                "its format is not one that can be read. If it is compressed, unpack it. Or save it as CSV, NPY, MAT or HDF5."
+            );
+        return new Lines(bytes) is { Count: > 0 } lines
+            ? lines
+            : throw file.Refusal("the file is empty, apart from blanks. Save or copy it again.");
     }
 
     /// <summary>Text without its byte order mark, and as UTF-8 if it was UTF-16 or UTF-32.</summary>
@@ -49,7 +60,8 @@ internal sealed class Lines
             [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        if (wide is not null) text = Encoding.Convert(wide, Encoding.UTF8, text.ToArray());
+        if (wide is not null)
+            text = Encoding.Convert(wide, Encoding.UTF8, text.ToArray());
         return text.Span.StartsWith(Encoding.UTF8.Preamble) ? text[3..] : text;
     }
 
@@ -66,7 +78,8 @@ internal sealed class Lines
     {
         List<string> cells = [];
         GuessedCodePage |= !Utf8.IsValid(content);
-        foreach (var cell in dialect.Split(content)) cells.Add(Decode(Dialect.Unquoted(cell)).Replace("\"\"", "\"").Trim());
+        foreach (var cell in dialect.Split(content))
+            cells.Add(Decode(Dialect.Unquoted(cell)).Replace("\"\"", "\"").Trim());
         return [.. cells];
     }
 

@@ -9,14 +9,25 @@ internal static class Workbook
 {
     private const int MostRows = 1 << 20;
 
-    public static bool Recognises(ReadOnlySpan<byte> head) => head is [0xd0, 0xcf, 0x11, 0xe0, ..]
-        || (head.StartsWith("PK"u8) && head.Length > 30 && (head[30..].StartsWith("[Content_Types]"u8) || head[30..].StartsWith("xl/"u8)
-            || head[30..].StartsWith("docProps/"u8) || head[30..].StartsWith("_rels/"u8)));
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        head is [0xd0, 0xcf, 0x11, 0xe0, ..]
+        || (
+            head.StartsWith("PK"u8)
+            && head.Length > 30
+            && (
+                head[30..].StartsWith("[Content_Types]"u8)
+                || head[30..].StartsWith("xl/"u8)
+                || head[30..].StartsWith("docProps/"u8)
+                || head[30..].StartsWith("_rels/"u8)
+            )
+        );
 
     public static IReadOnlyList<Table> Read(DataFile file)
     {
         var sheets = FileFormats.ThroughLibrary(() => Sheets(file.Stream)).Where(sheet => sheet.HasNumbers).ToArray();
-        var chosen = sheets[Selection.Variable(file, [.. sheets.Select(sheet => (sheet.Name, $"a sheet of {sheet.Lines.Count} rows"))])];
+        var chosen = sheets[
+            Selection.Variable(file, [.. sheets.Select(sheet => (sheet.Name, $"a sheet of {sheet.Lines.Count} rows"))])
+        ];
         return [TextTable.Read(file, chosen.Lines, new Dialect('\t', false))];
     }
 
@@ -39,20 +50,27 @@ internal static class Workbook
             {
                 var cells = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
                 hasNumbers |= cells.Any(cell => cell is double or int);
-                if (Array.FindIndex(cells, cell => cell is not null) is >= 0 and var first) margin = Math.Min(margin, first);
+                if (Array.FindIndex(cells, cell => cell is not null) is >= 0 and var first)
+                    margin = Math.Min(margin, first);
                 rows.Add([.. cells.Select(TextOf)]);
             }
-            sheets.Add((reader.Name, new Lines(Encoding.UTF8.GetBytes(string.Join('\n', rows.Select(row => string.Join('\t', row.Skip(margin)))))), hasNumbers));
-        }
-        while (reader.NextResult());
+            sheets.Add(
+                (
+                    reader.Name,
+                    new Lines(Encoding.UTF8.GetBytes(string.Join('\n', rows.Select(row => string.Join('\t', row.Skip(margin)))))),
+                    hasNumbers
+                )
+            );
+        } while (reader.NextResult());
         return sheets;
     }
 
-    private static string TextOf(object? cell) => cell switch
-    {
-        DateTime stamp => $"{stamp:yyyy-MM-dd HH:mm:ss.ffffff}",
-        TimeSpan span => $"{span.TotalSeconds}",
-        string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"",
-        _ => $"{cell}",
-    };
+    private static string TextOf(object? cell) =>
+        cell switch
+        {
+            DateTime stamp => $"{stamp:yyyy-MM-dd HH:mm:ss.ffffff}",
+            TimeSpan span => $"{span.TotalSeconds}",
+            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"",
+            _ => $"{cell}",
+        };
 }

@@ -10,7 +10,9 @@ internal static class RawNumbers
 
     public static double[] Widen(ReadOnlySpan<byte> bytes, string type, bool bigEndian)
     {
-        var values = GC.AllocateUninitializedArray<double>(Limits.Checked(bytes.Length / SizeOf(type), Limits.Numbers, "numbers"));
+        var values = GC.AllocateUninitializedArray<double>(
+            Limits.Checked(bytes.Length / SizeOf(type), Limits.Numbers, "numbers")
+        );
         Widen(bytes[..(values.Length * SizeOf(type))], type, bigEndian, values);
         return values;
     }
@@ -20,30 +22,56 @@ internal static class RawNumbers
         if (bigEndian == BitConverter.IsLittleEndian)
         {
             var swapped = bytes.ToArray();
-            for (var k = 0; k < swapped.Length; k += SizeOf(type)) swapped.AsSpan(k, SizeOf(type)).Reverse();
+            for (var k = 0; k < swapped.Length; k += SizeOf(type))
+                swapped.AsSpan(k, SizeOf(type)).Reverse();
             bytes = swapped;
         }
 
         switch (type)
         {
-            case "f8": bytes.CopyTo(MemoryMarshal.AsBytes(values)); break;
-            case "f4": Convert<float>(bytes, values); break;
-            case "f2": Convert<Half>(bytes, values); break;
-            case "i8": Convert<long>(bytes, values); break;
-            case "i4": Convert<int>(bytes, values); break;
-            case "i2": Convert<short>(bytes, values); break;
-            case "i1": Convert<sbyte>(bytes, values); break;
-            case "u8": Convert<ulong>(bytes, values); break;
-            case "u4": Convert<uint>(bytes, values); break;
-            case "u2": Convert<ushort>(bytes, values); break;
-            case "u1": Convert<byte>(bytes, values); break;
-            default: throw new InvalidDataException($"its type {type} is unknown");
+            case "f8":
+                bytes.CopyTo(MemoryMarshal.AsBytes(values));
+                break;
+            case "f4":
+                Convert<float>(bytes, values);
+                break;
+            case "f2":
+                Convert<Half>(bytes, values);
+                break;
+            case "i8":
+                Convert<long>(bytes, values);
+                break;
+            case "i4":
+                Convert<int>(bytes, values);
+                break;
+            case "i2":
+                Convert<short>(bytes, values);
+                break;
+            case "i1":
+                Convert<sbyte>(bytes, values);
+                break;
+            case "u8":
+                Convert<ulong>(bytes, values);
+                break;
+            case "u4":
+                Convert<uint>(bytes, values);
+                break;
+            case "u2":
+                Convert<ushort>(bytes, values);
+                break;
+            case "u1":
+                Convert<byte>(bytes, values);
+                break;
+            default:
+                throw new InvalidDataException($"its type {type} is unknown");
         }
     }
 
-    private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values) where T : struct, INumberBase<T>
+    private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values)
+        where T : struct, INumberBase<T>
     {
         var numbers = MemoryMarshal.Cast<byte, T>(bytes);
-        for (var k = 0; k < numbers.Length; k++) values[k] = double.CreateTruncating(numbers[k]);
+        for (var k = 0; k < numbers.Length; k++)
+            values[k] = double.CreateTruncating(numbers[k]);
     }
 }

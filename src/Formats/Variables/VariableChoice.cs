@@ -11,29 +11,43 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
     public (FileVariable[] Data, FileVariable? Time) Choose()
     {
         var clocks = Clocks();
-        var data = file.Options.Variables is { } wanted ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()] : Sole(all, clocks);
+        var data = file.Options.Variables is { } wanted
+            ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()]
+            : Sole(all, clocks);
         var fitting = clocks.Where(clock => !data.Contains(clock) && data.All(variable => Fits(clock, variable))).ToArray();
-        if (fitting.Any(clock => clock.Parent == data[0].Parent)) fitting = [.. fitting.Where(clock => clock.Parent == data[0].Parent)];
+        if (fitting.Any(clock => clock.Parent == data[0].Parent))
+            fitting = [.. fitting.Where(clock => clock.Parent == data[0].Parent)];
         if (fitting.Skip(1).Any(clock => !clock.Arrays[0].Values.SequenceEqual(fitting[0].Arrays[0].Values)))
-            throw file.Choice($"several variables could be the time of '{data[0].Path}'. Choose one: {Listed("--time", fitting)}.");
+            throw file.Choice(
+                $"several variables could be the time of '{data[0].Path}'. Choose one: {Listed("--time", fitting)}."
+            );
         if (fitting.Length == 0 && file.Options.Time is not null)
-            throw file.Choice($"the time '{clocks[0].Path}' ({clocks[0].Description}) does not fit '{data[0].Path}' ({data[0].Description}). Choose others with --time and --var.");
-        if (fitting.Length == 0 && file.Options.Step is null && all.Any(variable => variable.Arrays.Length > 0 && TimeColumn.IsFrequency(variable.Name)))
+            throw file.Choice(
+                $"the time '{clocks[0].Path}' ({clocks[0].Description}) does not fit '{data[0].Path}' ({data[0].Description}). Choose others with --time and --var."
+            );
+        if (
+            fitting.Length == 0
+            && file.Options.Step is null
+            && all.Any(variable => variable.Arrays.Length > 0 && TimeColumn.IsFrequency(variable.Name))
+        )
             throw file.NoHistory("a spectrum or a frequency response");
         return (data, fitting.FirstOrDefault());
     }
 
     /// <summary>One time may serve all records.</summary>
-    private static bool Fits(FileVariable clock, FileVariable data) => (clock.Arrays.Length == 1 || clock.Arrays.Length == data.Arrays.Length)
+    private static bool Fits(FileVariable clock, FileVariable data) =>
+        (clock.Arrays.Length == 1 || clock.Arrays.Length == data.Arrays.Length)
         && data.Arrays.Index().All(record => record.Item.Axes.Contains(clock.Arrays[record.Index % clock.Arrays.Length].Axes[0]));
 
     private static string Listed(string option, IEnumerable<FileVariable> variables) =>
-        string.Join(", ", variables.Take(MostListed).Select(variable => $"{option} {variable.Path} ({variable.Description})")) + (variables.Skip(MostListed).Any() ? ", ..." : "");
+        string.Join(", ", variables.Take(MostListed).Select(variable => $"{option} {variable.Path} ({variable.Description})"))
+        + (variables.Skip(MostListed).Any() ? ", ..." : "");
 
     /// <summary>Vectors that are named like a time come before those that only rise.</summary>
     private FileVariable[] Clocks()
     {
-        var vectors = all.Where(variable => variable.Arrays is [_, ..] arrays && arrays.All(array => array.Axes.Length == 1)).ToArray();
+        var vectors = all.Where(variable => variable.Arrays is [_, ..] arrays && arrays.All(array => array.Axes.Length == 1))
+            .ToArray();
         if (file.Options.Time is { } wanted)
         {
             return Matching(wanted).Intersect(vectors).ToArray() is [_, ..] found
@@ -41,7 +55,9 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
                 : throw file.Choice($"no vector is named '{wanted}'. Choose one: {Listed("--time", vectors)}.");
         }
         var named = vectors.Where(vector => TimeColumn.IsTime(vector.Name, loosely: true)).ToArray();
-        return named.Length > 0 ? named : [.. vectors.Where(vector => !TimeColumn.IsFrequency(vector.Name) && vector.Arrays.All(array => array.Rises))];
+        return named.Length > 0
+            ? named
+            : [.. vectors.Where(vector => !TimeColumn.IsFrequency(vector.Name) && vector.Arrays.All(array => array.Rises))];
     }
 
     /// <summary>A whole path, its ending, or a pattern. HDF5's slashes count as dots.</summary>
@@ -50,37 +66,58 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
         var dotted = name.Trim('/').Replace('/', '.');
         Func<string, bool>[] tests =
         [
-            path => path == dotted, path => path.EndsWith($".{dotted}", StringComparison.Ordinal),
-            path => FileSystemName.MatchesSimpleExpression(dotted, path, false) || FileSystemName.MatchesSimpleExpression($"*.{dotted}", path, false) && dotted.Contains('*'),
+            path => path == dotted,
+            path => path.EndsWith($".{dotted}", StringComparison.Ordinal),
+            path =>
+                FileSystemName.MatchesSimpleExpression(dotted, path, false)
+                || FileSystemName.MatchesSimpleExpression($"*.{dotted}", path, false) && dotted.Contains('*'),
         ];
-        return tests.Select(test => all.Where(variable => test(variable.Path)).ToArray()).FirstOrDefault(found => found.Length > 0, []);
+        return tests
+            .Select(test => all.Where(variable => test(variable.Path)).ToArray())
+            .FirstOrDefault(found => found.Length > 0, []);
     }
 
     private FileVariable[] Named(string name, FileVariable[] clocks)
     {
         var found = Matching(name);
-        if (found.Length > 1 && name.Contains('*')) return found.Except(clocks).Where(variable => variable.Arrays.Length > 0).ToArray() is [_, ..] some ? some : Sole(found, clocks);
-        if (found.Length == 0) found = [.. Matching($"{name}.*"), .. Matching($"{name}{{*")];
+        if (found.Length > 1 && name.Contains('*'))
+            return found.Except(clocks).Where(variable => variable.Arrays.Length > 0).ToArray() is [_, ..] some
+                ? some
+                : Sole(found, clocks);
+        if (found.Length == 0)
+            found = [.. Matching($"{name}.*"), .. Matching($"{name}{{*")];
         return found.Length > 0
             ? Sole(found, clocks)
-            : throw file.Choice($"it has no variable '{name}'. Choose one: {Listed("--var", all.Where(variable => variable.Arrays.Length > 0))}.");
+            : throw file.Choice(
+                $"it has no variable '{name}'. Choose one: {Listed("--var", all.Where(variable => variable.Arrays.Length > 0))}."
+            );
     }
 
     /// <summary>The one variable among some that can be the data.</summary>
     private FileVariable[] Sole(FileVariable[] some, FileVariable[] clocks)
     {
         var arrays = some.Where(variable => variable.Arrays.Length > 0).ToArray();
-        var others = arrays.Where(variable => !(clocks.Contains(variable) && TimeColumn.IsTime(variable.Name, loosely: true))).ToArray();
+        var others = arrays
+            .Where(variable => !(clocks.Contains(variable) && TimeColumn.IsTime(variable.Name, loosely: true)))
+            .ToArray();
         var timed = arrays.Except(clocks).Where(variable => clocks.Any(clock => Fits(clock, variable))).ToArray();
-        var candidates = timed.Length > 0 ? timed : others.Length > 0 ? others : arrays;
+        var candidates =
+            timed.Length > 0 ? timed
+            : others.Length > 0 ? others
+            : arrays;
         if (candidates.Length == 0)
         {
             var held = string.Join(", ", some.Take(MostListed).Select(variable => $"'{variable.Path}' ({variable.Description})"));
-            throw file.Refusal($"it holds {(held == "" ? "no variable" : $"only {held}")}, not a time history. Save the motion as a plain array of real numbers.");
+            throw file.Refusal(
+                $"it holds {(held == "" ? "no variable" : $"only {held}")}, not a time history. Save the motion as a plain array of real numbers."
+            );
         }
-        if (clocks.Length == 0 && file.Options.Step is null && arrays.Any(variable => TimeColumn.IsFrequency(variable.Name))) throw file.NoHistory("a spectrum or a frequency response");
+        if (clocks.Length == 0 && file.Options.Step is null && arrays.Any(variable => TimeColumn.IsFrequency(variable.Name)))
+            throw file.NoHistory("a spectrum or a frequency response");
         return candidates.Length == 1
             ? candidates
-            : throw file.Choice($"several variables could be the data. Choose one, or join some as channels with commas or a pattern: {Listed("--var", candidates)}.");
+            : throw file.Choice(
+                $"several variables could be the data. Choose one, or join some as channels with commas or a pattern: {Listed("--var", candidates)}."
+            );
     }
 }

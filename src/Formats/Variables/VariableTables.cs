@@ -11,7 +11,8 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
     public static IReadOnlyList<Table> Of(DataFile file, Node root, bool recordsLast)
     {
         FileVariable[] all = [.. FileVariable.In(root)];
-        foreach (var variable in all.Where(variable => variable.Path != "")) file.Options.Found(variable.Path, variable.Description);
+        foreach (var variable in all.Where(variable => variable.Path != ""))
+            file.Options.Found(variable.Path, variable.Description);
         return new VariableTables(file, all, recordsLast).Tables();
     }
 
@@ -20,27 +21,57 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         var (data, time) = new VariableChoice(file, all).Choose();
         var step = time is null && file.Options.Step is null ? StepBeside(data[0]) : null;
         if (all.Length > 1)
-            Say($"the data is {string.Join(", ", data.Take(12).Select(variable => $"'{variable.Path}'"))}{(time is null ? "" : $", and the time is '{time.Path}'")}.");
+            Say(
+                $"the data is {string.Join(", ", data.Take(12).Select(variable => $"'{variable.Path}'"))}{(time is null ? "" : $", and the time is '{time.Path}'")}."
+            );
 
         Node.Real? ClockOf(int record) => time?.Arrays[record % time.Arrays.Length];
-        var sheets = data.Select(variable => variable.Arrays.Index().SelectMany(record =>
-            Sheets(record.Item, ClockOf(record.Index)?.Axes[0]).Select(sheet => (Sheet: sheet, Clock: ClockOf(record.Index)))).ToArray()).ToArray();
-        if (sheets.Any(own => !own.Select(record => record.Sheet.Rows).SequenceEqual(sheets[0].Select(record => record.Sheet.Rows))))
-            throw file.Choice("the variables of --var have different lengths, so they cannot be the channels of one record. Take fewer.");
+        var sheets = data.Select(variable =>
+                variable
+                    .Arrays.Index()
+                    .SelectMany(record =>
+                        Sheets(record.Item, ClockOf(record.Index)?.Axes[0])
+                            .Select(sheet => (Sheet: sheet, Clock: ClockOf(record.Index)))
+                    )
+                    .ToArray()
+            )
+            .ToArray();
+        if (
+            sheets.Any(own =>
+                !own.Select(record => record.Sheet.Rows).SequenceEqual(sheets[0].Select(record => record.Sheet.Rows))
+            )
+        )
+            throw file.Choice(
+                "the variables of --var have different lengths, so they cannot be the channels of one record. Take fewer."
+            );
 
-        return [.. sheets[0].Select((first, k) => new Table(
-            sheets[0].Length > 1 ? $"{file.Path}, record {k + 1}" : file.Path,
-            [.. data.Zip(sheets).SelectMany(pair => Channels(pair.First, pair.Second[k].Sheet.Columns, data))], Sheet.Joined([.. sheets.Select(own => own[k].Sheet)]))
-        {
-            Clock = first.Clock is { } clock ? new(clock.Values, time!.Name, clock.Unit)
-                : step is { } dt ? new([.. Enumerable.Range(0, first.Sheet.Rows).Select(row => row * dt)]) : null,
-        })];
+        return
+        [
+            .. sheets[0]
+                .Select(
+                    (first, k) =>
+                        new Table(
+                            sheets[0].Length > 1 ? $"{file.Path}, record {k + 1}" : file.Path,
+                            [.. data.Zip(sheets).SelectMany(pair => Channels(pair.First, pair.Second[k].Sheet.Columns, data))],
+                            Sheet.Joined([.. sheets.Select(own => own[k].Sheet)])
+                        )
+                        {
+                            Clock =
+                                first.Clock is { } clock ? new(clock.Values, time!.Name, clock.Unit)
+                                : step is { } dt ? new([.. Enumerable.Range(0, first.Sheet.Rows).Select(row => row * dt)])
+                                : null,
+                        }
+                ),
+        ];
     }
 
     private double? StepBeside(FileVariable data)
     {
         double? Number(params string[] names) =>
-            Beside(data, names) is { Records: [Node.Real { Axes: [], Values: [> 0 and < 1e30 and var number] }] } found && Say($"the time step is from '{found.Path}'.") ? number : null;
+            Beside(data, names) is { Records: [Node.Real { Axes: [], Values: [> 0 and < 1e30 and var number] }] } found
+            && Say($"the time step is from '{found.Path}'.")
+                ? number
+                : null;
 
         return Number("dt") ?? 1 / Number("fs", "sample_rate", "samplerate", "sampling_rate");
     }
@@ -49,7 +80,8 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
     private Sheet[] Sheets(Node.Real real, int? samples)
     {
         var array = real.Array.Value with { Shape = real.Axes };
-        if (array.Shape is [var length]) return [new Sheet(array.Numbers, 0, length, 1, 1, 1)];
+        if (array.Shape is [var length])
+            return [new Sheet(array.Numbers, 0, length, 1, 1, 1)];
         var outer = recordsLast ? 2 : 0;
         if (array.Shape.Length == 3 && array.Shape[outer] == samples && array.Shape.AsSpan().Count(samples.Value) == 1)
         {
@@ -60,20 +92,42 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         }
 
         var (down, count) = (array.Shape.Length == 3 && !recordsLast ? 1 : 0, array.Shape.Length == 3 ? array.Shape[outer] : 1);
-        if (count > 1) Say($"the {(recordsLast ? "last" : "first")} axis of {string.Join(" x ", array.Shape)} is taken as the records.");
-        var first = new Sheet(array.Numbers, 0, array.Shape[down], array.Shape[down + 1], array.Stride(down), array.Stride(down + 1));
-        var axis = samples is { } known && first.Rows != first.Columns ? (first.Rows == known ? SampleAxis.Rows : SampleAxis.Columns) : file.Options.Samples ?? FindSamples(first);
-        return [.. Enumerable.Range(0, Limits.Checked(count, Limits.Variables, "records")).Select(k => first with { First = k == 0 ? 0 : k * array.Stride(outer) })
-            .Select(sheet => axis == SampleAxis.Rows ? sheet : sheet.Transposed())];
+        if (count > 1)
+            Say($"the {(recordsLast ? "last" : "first")} axis of {string.Join(" x ", array.Shape)} is taken as the records.");
+        var first = new Sheet(
+            array.Numbers,
+            0,
+            array.Shape[down],
+            array.Shape[down + 1],
+            array.Stride(down),
+            array.Stride(down + 1)
+        );
+        var axis =
+            samples is { } known && first.Rows != first.Columns
+                ? (first.Rows == known ? SampleAxis.Rows : SampleAxis.Columns)
+                : file.Options.Samples ?? FindSamples(first);
+        return
+        [
+            .. Enumerable
+                .Range(0, Limits.Checked(count, Limits.Variables, "records"))
+                .Select(k => first with { First = k == 0 ? 0 : k * array.Stride(outer) })
+                .Select(sheet => axis == SampleAxis.Rows ? sheet : sheet.Transposed()),
+        ];
     }
 
     private SampleAxis FindSamples(Sheet sheet)
     {
         var timeRunsDown = TimeColumn.IsClock(sheet.Column(0));
-        if (timeRunsDown != TimeColumn.IsClock(sheet.Transposed().Column(0)) && (timeRunsDown ? sheet.Rows : sheet.Columns) >= Math.Min(8, Math.Max(sheet.Rows, sheet.Columns)))
+        if (
+            timeRunsDown != TimeColumn.IsClock(sheet.Transposed().Column(0))
+            && (timeRunsDown ? sheet.Rows : sheet.Columns) >= Math.Min(8, Math.Max(sheet.Rows, sheet.Columns))
+        )
             return timeRunsDown ? SampleAxis.Rows : SampleAxis.Columns;
-        if (sheet.Rows == sheet.Columns) throw file.Choice("the array is square. Say whether samples are rows or columns with --samples.");
-        Say($"the longer axis is taken as time, which gives {Math.Max(sheet.Rows, sheet.Columns)} samples. --samples rows|columns overrules that.");
+        if (sheet.Rows == sheet.Columns)
+            throw file.Choice("the array is square. Say whether samples are rows or columns with --samples.");
+        Say(
+            $"the longer axis is taken as time, which gives {Math.Max(sheet.Rows, sheet.Columns)} samples. --samples rows|columns overrules that."
+        );
         return sheet.Rows > sheet.Columns ? SampleAxis.Rows : SampleAxis.Columns;
     }
 
@@ -82,13 +136,31 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
     {
         string[] Words(params string[] names) => (Beside(variable, names)?.Records[0] as Node.Words)?.Lines ?? [];
         var (names, units) = (Words("channels", "names", "channel_names", "labels"), Words("units", "unit"));
-        if (units is [var listed] && listed.Split(',', StringSplitOptions.TrimEntries) is var parts) units = parts is ["s", _, ..] ? parts[1..] : parts;
-        var places = Beside(variable, "position", "positions", "coordinates") is { Arrays: [{ Axes: [var length] } vector] } beside && length == count && !data.Contains(beside) ? vector.Values : null;
+        if (units is [var listed] && listed.Split(',', StringSplitOptions.TrimEntries) is var parts)
+            units = parts is ["s", _, ..] ? parts[1..] : parts;
+        var places =
+            Beside(variable, "position", "positions", "coordinates") is { Arrays: [{ Axes: [var length] } vector] } beside
+            && length == count
+            && !data.Contains(beside)
+                ? vector.Values
+                : null;
         var stem = data.Count(other => other.Name == variable.Name) > 1 ? variable.Path : variable.Name;
-        return Table.Unnamed(count).Select((_, i) => new Channel(
-            names.Length == count && data.Length == 1 ? names[i] : count == 1 && !stem.Contains('{') ? stem : data.Length > 1 ? $"{stem}.{i + 1}" : "",
-            variable.Arrays[0].Unit is [_, ..] own ? own : units.Length == count ? units[i] : units is [var only] ? only : "",
-            places is null ? null : [places[i]]));
+        return Table
+            .Unnamed(count)
+            .Select(
+                (_, i) =>
+                    new Channel(
+                        names.Length == count && data.Length == 1 ? names[i]
+                            : count == 1 && !stem.Contains('{') ? stem
+                            : data.Length > 1 ? $"{stem}.{i + 1}"
+                            : "",
+                        variable.Arrays[0].Unit is [_, ..] own ? own
+                            : units.Length == count ? units[i]
+                            : units is [var only] ? only
+                            : "",
+                        places is null ? null : [places[i]]
+                    )
+            );
     }
 
     private FileVariable? Beside(FileVariable data, params string[] names) =>
@@ -96,7 +168,8 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
 
     private bool Say(string assumption)
     {
-        if (said.Add(assumption)) file.Note(assumption);
+        if (said.Add(assumption))
+            file.Note(assumption);
         return true;
     }
 }

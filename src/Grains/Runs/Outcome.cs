@@ -28,7 +28,14 @@ internal sealed record Outcome(Status Status, string? Reason = null)
 }
 
 /// <param name="Details">An object that holds the <see cref="TrainingDetails"/>.</param>
-internal sealed record Trained(int Rank, double? TrainingError, double? ValidationError, string Verdict, string? Fault, string Details);
+internal sealed record Trained(
+    int Rank,
+    double? TrainingError,
+    double? ValidationError,
+    string Verdict,
+    string? Fault,
+    string Details
+);
 
 /// <summary>What a report needs beside the model and the data.</summary>
 internal sealed record TrainingDetails(double[] SingularValues, IReadOnlyList<string> Choices, IReadOnlyList<Loss> Losses);
@@ -41,7 +48,15 @@ internal sealed record Activity(string Stage, double Done, Loss[]? Losses = null
 
 /// <param name="Attempts">How often it was begun since it was last opened.</param>
 /// <param name="Silo">Where it runs, or ended.</param>
-internal sealed record RunSummary(Status Status, string? Reason, bool MayPass, int Attempts, double Seconds, string? Silo, Activity? Activity)
+internal sealed record RunSummary(
+    Status Status,
+    string? Reason,
+    bool MayPass,
+    int Attempts,
+    double Seconds,
+    string? Silo,
+    Activity? Activity
+)
 {
     public bool IsSettled() => Status is not (Status.Waiting or Status.Running);
 }

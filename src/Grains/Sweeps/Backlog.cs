@@ -19,7 +19,9 @@ internal sealed class Backlog
         // What takes little time and gives results comes first, so that they can be watched while training goes on.
         ready = new(Comparer<int>.Create((a, b) => (runs[a].Job is TrainingJob, a).CompareTo((runs[b].Job is TrainingJob, b))));
         places = runs.Index().ToDictionary(run => run.Item.Id, run => run.Index);
-        dependents = runs.Index().SelectMany(run => run.Item.Job.Needs(), (run, need) => (run.Index, need)).ToLookup(pair => pair.need, pair => pair.Index);
+        dependents = runs.Index()
+            .SelectMany(run => run.Item.Job.Needs(), (run, need) => (run.Index, need))
+            .ToLookup(pair => pair.need, pair => pair.Index);
         unmet = [.. runs.Select(run => run.Job.Needs().Count())];
     }
 
@@ -38,7 +40,8 @@ internal sealed class Backlog
     public bool Has(string run) => places.ContainsKey(run);
 
     /// <summary>A run, and all that need it, directly or not.</summary>
-    public IEnumerable<string> From(string run) => dependents[run].SelectMany(place => From(runs[place].Id)).Prepend(run).Distinct();
+    public IEnumerable<string> From(string run) =>
+        dependents[run].SelectMany(place => From(runs[place].Id)).Prepend(run).Distinct();
 
     /// <summary>Notes the status of the first unknown run.</summary>
     public void Learn(Status status) => Already += Set(runs[Known++].Id, status) ? 1 : 0;
@@ -46,7 +49,8 @@ internal sealed class Backlog
     /// <summary>The first run that may start and fits. It then counts as running.</summary>
     public Run? Take(Capacity capacity)
     {
-        if (ready.Take(MostSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run) return null;
+        if (ready.Take(MostSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run)
+            return null;
         Set(run.Id, Status.Running);
         return run;
     }
@@ -55,7 +59,8 @@ internal sealed class Backlog
     public bool Set(string run, Status status)
     {
         var place = places[run];
-        if (place >= Known) return false;
+        if (place >= Known)
+            return false;
         var change = (Ended(status) ? 1 : 0) - (Ended((Status)Statuses[place]) ? 1 : 0);
         Statuses[place] = (byte)status;
         _ = status == Status.Running ? running.Add(place) : running.Remove(place);
@@ -71,5 +76,8 @@ internal sealed class Backlog
     private static bool Ended(Status status) => status is not (Status.Waiting or Status.Running);
 
     private void Review(int place) =>
-        _ = place < Known && unmet[place] == 0 && Statuses[place] == (byte)Status.Waiting ? ready.Add(place) : ready.Remove(place);
+        _ =
+            place < Known && unmet[place] == 0 && Statuses[place] == (byte)Status.Waiting
+                ? ready.Add(place)
+                : ready.Remove(place);
 }

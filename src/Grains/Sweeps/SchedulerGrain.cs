@@ -23,8 +23,11 @@ internal sealed record SchedulerState : VersionedState
 }
 
 [GrainType("scheduler")]
-internal sealed class SchedulerGrain([PersistentState("scheduler")] IPersistentState<SchedulerState> storage, Store store, TimeProvider clock)
-    : Versioned<SchedulerState>(storage), ISchedulerGrain
+internal sealed class SchedulerGrain(
+    [PersistentState("scheduler")] IPersistentState<SchedulerState> storage,
+    Store store,
+    TimeProvider clock
+) : Versioned<SchedulerState>(storage), ISchedulerGrain
 {
     private readonly Dictionary<string, (Capacity Capacity, DateTimeOffset Heard)> silos = [];
 
@@ -33,7 +36,12 @@ internal sealed class SchedulerGrain([PersistentState("scheduler")] IPersistentS
         var known = State.Sweeps.FirstOrDefault(other => other.Sweep == listing.Sweep);
         return known?.Open == listing.Open
             ? Task.CompletedTask
-            : Save(State with { Sweeps = [.. State.Sweeps.Where(other => other != known), (known ?? listing) with { Open = listing.Open }] });
+            : Save(
+                State with
+                {
+                    Sweeps = [.. State.Sweeps.Where(other => other != known), (known ?? listing) with { Open = listing.Open }],
+                }
+            );
     }
 
     public Task<string[]> Announce(Capacity capacity)
@@ -45,7 +53,8 @@ internal sealed class SchedulerGrain([PersistentState("scheduler")] IPersistentS
     public Task<Overview> Overview()
     {
         foreach (var (name, silo) in silos)
-            if (clock.GetUtcNow() - silo.Heard > RunGrain.LeaseTime) silos.Remove(name);
+            if (clock.GetUtcNow() - silo.Heard > RunGrain.LeaseTime)
+                silos.Remove(name);
         return Task.FromResult(new Overview(State.Sweeps, [.. silos.Values.Select(silo => silo.Capacity)], store.Folder));
     }
 }
@@ -58,7 +67,8 @@ internal static class GrainFactoryExtensions
     {
         Dictionary<string, Outcome> outcomes = [];
         foreach (var run in runs)
-            outcomes[run] = await grains.GetGrain<IRunGrain>(run).Outcome() ?? new(Status.Cancelled, "It has not run.") { MayPass = true };
+            outcomes[run] = await grains.GetGrain<IRunGrain>(run).Outcome()
+                ?? new(Status.Cancelled, "It has not run.") { MayPass = true };
         return outcomes;
     }
 }

@@ -16,8 +16,12 @@ internal sealed record Resumption(bool IsAutomatic);
 /// <summary>The runs' own grains are the record. What is kept here is learned from them again whenever this grain wakes.</summary>
 [Reentrant]
 [GrainType("sweep")]
-internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<SweepState> storage, Store store, Resumption resumption, TimeProvider clock)
-    : Versioned<SweepState>(storage), ISweepGrain, IRemindable
+internal sealed class SweepGrain(
+    [PersistentState("sweep")] IPersistentState<SweepState> storage,
+    Store store,
+    Resumption resumption,
+    TimeProvider clock
+) : Versioned<SweepState>(storage), ISweepGrain, IRemindable
 {
     private const string Reminder = "wake";
     private const int AtOnce = 64;
@@ -57,8 +61,10 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
 
     public async Task Retry(string run)
     {
-        if (!backlog.Has(run)) return;
-        foreach (var some in backlog.From(run).Chunk(AtOnce)) await Task.WhenAll(some.Select(id => RunOf(id).Reopen()));
+        if (!backlog.Has(run))
+            return;
+        foreach (var some in backlog.From(run).Chunk(AtOnce))
+            await Task.WhenAll(some.Select(id => RunOf(id).Reopen()));
         await Change(State with { Cancelled = false });
         await GoOn();
     }
@@ -71,18 +77,22 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
         while (!State.Cancelled && !paused && backlog.Take(capacity) is { } run)
         {
             var lease = new Lease(capacity.Silo, Guid.NewGuid());
-            if (await RunOf(run.Id).Claim(lease)) return new Assignment(Name, run, lease);
+            if (await RunOf(run.Id).Claim(lease))
+                return new Assignment(Name, run, lease);
         }
         return null;
     }
 
     public async Task Check(string run)
     {
-        if (State.Cancelled) await RunOf(run).Cancel();
+        if (State.Cancelled)
+            await RunOf(run).Cancel();
         var status = (await RunOf(run).Summary()).Status;
-        if (!backlog.Set(run, status)) return;
+        if (!backlog.Set(run, status))
+            return;
         finished.Enqueue(clock.GetUtcNow());
-        if (finished.Count > AtOnce) finished.Dequeue();
+        if (finished.Count > AtOnce)
+            finished.Dequeue();
     }
 
     /// <summary>Waking is all that it is for: the rounds then find the runs whose silos have died.</summary>
@@ -90,7 +100,11 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
 
     private IRunGrain RunOf(string run) => GrainFactory.GetGrain<IRunGrain>(run);
 
-    private SweepProgress Snapshot() => new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished]) { Paused = paused };
+    private SweepProgress Snapshot() =>
+        new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished])
+        {
+            Paused = paused,
+        };
 
     /// <summary>Runs have been reopened, so all are looked at afresh.</summary>
     private Task GoOn()
@@ -105,23 +119,31 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
         while (backlog.Known < plan.Runs.Length && !cancellationToken.IsCancellationRequested)
         {
             var current = backlog;
-            var summaries = await Task.WhenAll(current.Unknown.Take(AtOnce).Select(run => State.Reopening ? RunOf(run.Id).Reopen() : RunOf(run.Id).Summary()));
-            foreach (var summary in summaries) current.Learn(summary.Status);
+            var summaries = await Task.WhenAll(
+                current.Unknown.Take(AtOnce).Select(run => State.Reopening ? RunOf(run.Id).Reopen() : RunOf(run.Id).Summary())
+            );
+            foreach (var summary in summaries)
+                current.Learn(summary.Status);
         }
-        if (State.Reopening && backlog.Known == plan.Runs.Length) await Change(State with { Reopening = false });
-        foreach (var some in backlog.Running.Chunk(AtOnce)) await Task.WhenAll(some.Select(run => Check(run.Id)));
+        if (State.Reopening && backlog.Known == plan.Runs.Length)
+            await Change(State with { Reopening = false });
+        foreach (var some in backlog.Running.Chunk(AtOnce))
+            await Task.WhenAll(some.Select(run => Check(run.Id)));
         await List(open: !Snapshot().IsOver());
     }
 
     private async Task List(bool open)
     {
-        if (listedAsOpen == open) return;
+        if (listedAsOpen == open)
+            return;
         listedAsOpen = open;
         try
         {
             await GrainFactory.Scheduler().List(new Listing(Name, plan.Study, clock.GetUtcNow(), open));
-            if (open) await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
-            else if (await this.GetReminder(Reminder) is { } reminder) await this.UnregisterReminder(reminder);
+            if (open)
+                await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
+            else if (await this.GetReminder(Reminder) is { } reminder)
+                await this.UnregisterReminder(reminder);
         }
         catch
         {
@@ -133,7 +155,8 @@ internal sealed class SweepGrain([PersistentState("sweep")] IPersistentState<Swe
     /// <summary>Calls interleave in this grain, but writes must not.</summary>
     private async Task Change(SweepState state)
     {
-        while (!saving.IsCompleted) await saving;
+        while (!saving.IsCompleted)
+            await saving;
         await (saving = Save(state));
     }
 }

@@ -33,7 +33,9 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             {
                 TrainingJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
                 GeneralizationJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
-                GeneralizationJob { Trainings: var ids } when ids.All(id => needs[id].Status != Status.Ok) => Skipped(unlucky ?? needs[ids[0]]),
+                GeneralizationJob { Trainings: var ids } when ids.All(id => needs[id].Status != Status.Ok) => Skipped(
+                    unlucky ?? needs[ids[0]]
+                ),
                 SimulationJob job => Simulate(job),
                 TrainingJob job => Train(job, new Checkpoints(store.CheckpointOf(run.Id), stopping)),
                 _ => Generalize((GeneralizationJob)run.Job),
@@ -51,7 +53,8 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     /// <summary>The records that a model is trained on.</summary>
     public IReadOnlyList<Record> Records(TrainingJob job)
     {
-        if (job.Simulation is null) return store.Read(job.Data.Records!, RecordFile.Read);
+        if (job.Simulation is null)
+            return store.Read(job.Data.Records!, RecordFile.Read);
         var (record, failure) = Simulated(needs[job.Simulation])[0];
         return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
     }
@@ -67,25 +70,47 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         var simulated = Simulated(store.Read<Source[]>(job.Batch));
         return new Outcome(Status.Ok)
         {
-            Product = store.Put(stream => RecordFile.Write(stream, [.. simulated.Select(result => result.Record).OfType<Record>()])),
-            Scores = [[.. simulated.Select(result => new CaseResult(result.Record is null ? Status.Diverged : Status.Ok, result.Failure))]],
+            Product = store.Put(stream =>
+                RecordFile.Write(stream, [.. simulated.Select(result => result.Record).OfType<Record>()])
+            ),
+            Scores =
+            [
+                [
+                    .. simulated.Select(result => new CaseResult(
+                        result.Record is null ? Status.Diverged : Status.Ok,
+                        result.Failure
+                    )),
+                ],
+            ],
         };
     }
 
     private (Record? Record, string? Failure)[] Simulated(Source[] batch) =>
-        [.. FullOrder.SimulateAll([.. batch.Select(SystemOf)], new(batch.Length > 1 ? Backend : Kernels.Backend.OneCore, done => Report(new("Simulating", done)))).Select(result => ((Record?)result.Item1, result.Item2?.Message))];
+        [
+            .. FullOrder
+                .SimulateAll(
+                    [.. batch.Select(SystemOf)],
+                    new(batch.Length > 1 ? Backend : Kernels.Backend.OneCore, done => Report(new("Simulating", done)))
+                )
+                .Select(result => ((Record?)result.Item1, result.Item2?.Message)),
+        ];
 
     private (Record? Record, string? Failure)[] Simulated(Outcome simulation)
     {
         var records = new Queue<Record>(store.Read(simulation.Product!, RecordFile.Read));
-        return [.. simulation.Scores![0].Select(result => (result.Status == Status.Ok ? records.Dequeue() : null, result.Reason))];
+        return
+        [
+            .. simulation.Scores![0].Select(result => (result.Status == Status.Ok ? records.Dequeue() : null, result.Reason)),
+        ];
     }
 
     private Outcome Train(TrainingJob job, Checkpoints checkpoints)
     {
         var options = job.Options with { Threads = 1, System = job.Data.System is null ? null : SystemOf(job.Data) };
         var result = Fitter.Fit(Records(job), options, Report, checkpoints);
-        var details = store.Put(new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses));
+        var details = store.Put(
+            new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses)
+        );
 
         // A zip differs where its stream cannot seek, and this one is to be the very file that `lopinf fit` writes.
         using var file = new MemoryStream();
@@ -102,7 +127,10 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     private Outcome Generalize(GeneralizationJob job)
     {
         var batch = store.Read<Source[]>(job.Batch);
-        var simulated = batch[0].System is null ? null : job.Simulation is null ? Simulated(batch) : Simulated(needs[job.Simulation]);
+        var simulated =
+            batch[0].System is null ? null
+            : job.Simulation is null ? Simulated(batch)
+            : Simulated(needs[job.Simulation]);
         var (cases, failures) = (new Case?[batch.Length], new CaseResult[batch.Length]);
         foreach (var (k, source) in batch.Index())
         {
@@ -118,9 +146,16 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
         CaseResult[] Scores(Outcome training, int place)
         {
-            if (training.Status != Status.Ok) return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
+            if (training.Status != Status.Ok)
+                return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
             var model = store.Read(training.Product!, stream => ModelFile.Read(stream, training.Product!));
-            var scores = new Queue<CaseScore>(Generalization.scores(model, [.. cases.OfType<Case>()], new(Backend, done => Report(new("Predicting", (place + done) / job.Trainings.Length)))));
+            var scores = new Queue<CaseScore>(
+                Generalization.scores(
+                    model,
+                    [.. cases.OfType<Case>()],
+                    new(Backend, done => Report(new("Predicting", (place + done) / job.Trainings.Length)))
+                )
+            );
             return [.. failures.Select(failure => failure ?? ResultOf(scores.Dequeue()))];
         }
 
@@ -128,21 +163,31 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     }
 
     private static CaseResult ResultOf(CaseScore score) =>
-        score.Failure is null ? new(Status.Ok, null, score.Error, score.PeakError) : new(StatusOf(score.Failure), score.Failure.Message);
+        score.Failure is null
+            ? new(Status.Ok, null, score.Error, score.PeakError)
+            : new(StatusOf(score.Failure), score.Failure.Message);
 
     private Case CaseOf(Source source, (Record? Record, string? Failure)? simulated)
     {
         var from = source.ScoreFrom ?? double.NegativeInfinity;
-        if (simulated is not var (record, failure)) return new Case(store.Read(source.Records!, RecordFile.Read), null, source.Quantity ?? Quantity.Displacement, from);
-        if (record is null) throw new RunException(failure);
-        var velocity = new Record(record.Source, record.Channels, [0], Operators.columns(record.Channels.Length, SystemOf(source).StartingVelocity));
+        if (simulated is not var (record, failure))
+            return new Case(store.Read(source.Records!, RecordFile.Read), null, source.Quantity ?? Quantity.Displacement, from);
+        if (record is null)
+            throw new RunException(failure);
+        var velocity = new Record(
+            record.Source,
+            record.Channels,
+            [0],
+            Operators.columns(record.Channels.Length, SystemOf(source).StartingVelocity)
+        );
         return new Case([.. DataReader.Read(record, source.Selection ?? new())], velocity, Quantity.Displacement, from);
     }
 
     private void Report(FitProgress progress)
     {
         stopping.ThrowIfCancellationRequested();
-        if (progress.Loss is { } loss && loss.Epoch % lossStride == 0) losses.Add(loss);
+        if (progress.Loss is { } loss && loss.Epoch % lossStride == 0)
+            losses.Add(loss);
         if (losses.Count > MostLosses)
         {
             lossStride *= 2;

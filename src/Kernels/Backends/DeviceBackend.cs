@@ -13,7 +13,16 @@ internal sealed class DeviceBackend : Backend
     private static readonly TimeSpan LongestLaunch = TimeSpan.FromMilliseconds(50);
 
     private readonly Accelerator accelerator;
-    private readonly Action<AcceleratorStream, Index1D, ArrayView<double>, ArrayView<double>, ArrayView<int>, int, Layout, Order> kernel;
+    private readonly Action<
+        AcceleratorStream,
+        Index1D,
+        ArrayView<double>,
+        ArrayView<double>,
+        ArrayView<int>,
+        int,
+        Layout,
+        Order
+    > kernel;
     private readonly long bytesPerBatch;
 
     // Callers on several threads take turns, so that one batch may have half of the memory.
@@ -22,14 +31,24 @@ internal sealed class DeviceBackend : Backend
     private DeviceBackend(Accelerator accelerator, long bytesPerBatch)
     {
         (this.accelerator, this.bytesPerBatch) = (accelerator, bytesPerBatch);
-        kernel = accelerator.LoadAutoGroupedKernel<Index1D, ArrayView<double>, ArrayView<double>, ArrayView<int>, int, Layout, Order>(Kernel);
+        kernel = accelerator.LoadAutoGroupedKernel<
+            Index1D,
+            ArrayView<double>,
+            ArrayView<double>,
+            ArrayView<int>,
+            int,
+            Layout,
+            Order
+        >(Kernel);
     }
 
     /// <summary>The CUDA device with the most memory, or null where there is none.</summary>
     public static Backend? Cuda()
     {
         var context = NewContext(builder => builder.Cuda());
-        return context.Devices.OfType<CudaDevice>().MaxBy(device => device.MemorySize) is { } best ? new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2) : null;
+        return context.Devices.OfType<CudaDevice>().MaxBy(device => device.MemorySize) is { } best
+            ? new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2)
+            : null;
     }
 
     /// <summary>ILGPU's CPU accelerator. It is slow, and meant for tests.</summary>
@@ -39,8 +58,20 @@ internal sealed class DeviceBackend : Backend
     public static Context NewContext(Action<Context.Builder> devices) =>
         Context.Create(builder => devices(builder.Inlining(InliningMode.Conservative).Optimize(OptimizationLevel.O1)));
 
-    public static void Kernel(Index1D lane, ArrayView<double> slots, ArrayView<double> reals, ArrayView<int> integers, int lanes, Layout at, Order order) =>
-        BatchKernel<DeviceLane, DeviceMemory>.Run(new DeviceMemory(slots.Cast<DeviceLane>(), lanes, lane, reals, 0, integers), at, order);
+    public static void Kernel(
+        Index1D lane,
+        ArrayView<double> slots,
+        ArrayView<double> reals,
+        ArrayView<int> integers,
+        int lanes,
+        Layout at,
+        Order order
+    ) =>
+        BatchKernel<DeviceLane, DeviceMemory>.Run(
+            new DeviceMemory(slots.Cast<DeviceLane>(), lanes, lane, reals, 0, integers),
+            at,
+            order
+        );
 
     public override int LanesFor(int trajectories, int slots) =>
         (int)Math.Clamp(Math.Min(bytesPerBatch / sizeof(double), int.MaxValue / 2) / slots, 1, trajectories);
@@ -63,36 +94,59 @@ internal sealed class DeviceBackend : Backend
     private sealed class Batch(DeviceBackend owner, CompiledSystem system, int count, int lanes) : IBatch
     {
         private readonly MemoryBuffer1D<double, Stride1D.Dense> slots = owner.accelerator.Allocate1D<double>((long)count * lanes);
-        private readonly MemoryBuffer1D<double, Stride1D.Dense> reals = owner.accelerator.Allocate1D<double>([.. system.Reals, 0]);
-        private readonly MemoryBuffer1D<int, Stride1D.Dense> integers = owner.accelerator.Allocate1D<int>([.. system.Integers, 0]);
-        private readonly Dictionary<int, double[]> written = [], fetched = [];
+        private readonly MemoryBuffer1D<double, Stride1D.Dense> reals = owner.accelerator.Allocate1D<double>([
+            .. system.Reals,
+            0,
+        ]);
+        private readonly MemoryBuffer1D<int, Stride1D.Dense> integers = owner.accelerator.Allocate1D<int>([
+            .. system.Integers,
+            0,
+        ]);
+        private readonly Dictionary<int, double[]> written = [],
+            fetched = [];
 
         public int StepsPerLaunch { get; private set; } = 1;
 
         public void Write(int slot, int lane, ReadOnlySpan<double> values)
         {
-            if (!written.TryGetValue(slot, out var stretch)) written[slot] = stretch = new double[values.Length * lanes];
-            for (var i = 0; i < values.Length; i++) stretch[i * lanes + lane] = values[i];
+            if (!written.TryGetValue(slot, out var stretch))
+                written[slot] = stretch = new double[values.Length * lanes];
+            for (var i = 0; i < values.Length; i++)
+                stretch[i * lanes + lane] = values[i];
         }
 
         public void Launch(in Order order)
         {
-            foreach (var (slot, stretch) in written) slots.View.SubView((long)slot * lanes, stretch.Length).CopyFromCPU(stretch);
+            foreach (var (slot, stretch) in written)
+                slots.View.SubView((long)slot * lanes, stretch.Length).CopyFromCPU(stretch);
             written.Clear();
             fetched.Clear();
 
             var started = Stopwatch.GetTimestamp();
-            owner.kernel(owner.accelerator.DefaultStream, lanes, slots.View, reals.View, integers.View, lanes, system.Layout, order);
+            owner.kernel(
+                owner.accelerator.DefaultStream,
+                lanes,
+                slots.View,
+                reals.View,
+                integers.View,
+                lanes,
+                system.Layout,
+                order
+            );
             owner.accelerator.Synchronize();
             var fitting = order.Steps * (LongestLaunch / Stopwatch.GetElapsedTime(started));
-            if (order.Steps > 0) StepsPerLaunch = (int)Math.Clamp(fitting, 1, Math.Min(4.0 * StepsPerLaunch, 1 << 20));
+            if (order.Steps > 0)
+                StepsPerLaunch = (int)Math.Clamp(fitting, 1, Math.Min(4.0 * StepsPerLaunch, 1 << 20));
         }
 
         public void Read(int slot, int lane, Span<double> values)
         {
             if (!fetched.TryGetValue(slot, out var stretch) || stretch.Length < values.Length * lanes)
-                slots.View.SubView((long)slot * lanes, values.Length * lanes).CopyToCPU(fetched[slot] = stretch = new double[values.Length * lanes]);
-            for (var i = 0; i < values.Length; i++) values[i] = stretch[i * lanes + lane];
+                slots
+                    .View.SubView((long)slot * lanes, values.Length * lanes)
+                    .CopyToCPU(fetched[slot] = stretch = new double[values.Length * lanes]);
+            for (var i = 0; i < values.Length; i++)
+                values[i] = stretch[i * lanes + lane];
         }
 
         public void Dispose()

@@ -3,8 +3,14 @@ using ILGPU;
 namespace LOpInf.Kernels;
 
 /// <summary>Kernel memory on a device. The same slot of neighbouring threads lies side by side, so their accesses coalesce.</summary>
-internal readonly struct DeviceMemory(ArrayView<DeviceLane> slots, int lanes, int lane, ArrayView<double> reals, int firstReal, ArrayView<int> integers)
-    : IMemory<DeviceLane, DeviceMemory>
+internal readonly struct DeviceMemory(
+    ArrayView<DeviceLane> slots,
+    int lanes,
+    int lane,
+    ArrayView<double> reals,
+    int firstReal,
+    ArrayView<int> integers
+) : IMemory<DeviceLane, DeviceMemory>
 {
     public ref DeviceLane this[int slot] => ref slots[(long)slot * lanes + lane];
 

@@ -8,7 +8,8 @@ internal sealed class CompiledSystem
         BandMatrix[] matrices = [dynamics.Mass, dynamics.Damping, dynamics.Stiffness];
         int[] sizes =
         [
-            .. matrices.Select(matrix => matrix.Size), .. dynamics.Terms.Select(term => term.Size),
+            .. matrices.Select(matrix => matrix.Size),
+            .. dynamics.Terms.Select(term => term.Size),
             .. dynamics.Guard is var (positions, velocities) ? [positions.Length, velocities.Length] : Array.Empty<int>(),
         ];
         if (sizes.Any(size => size != dynamics.Size))
@@ -20,10 +21,12 @@ internal sealed class CompiledSystem
 
         Band Add(BandMatrix matrix)
         {
-            if (matrix.IsZero) return new Band(0, -1, -1);
+            if (matrix.IsZero)
+                return new Band(0, -1, -1);
             var (first, isFull) = (reals.Count, matrix.Bandwidth == matrix.Size - 1);
             reals.AddRange(matrix.Band);
-            if (isFull) Blocks.Append(reals, matrix.Size, matrix.Size, (i, j) => matrix[i, j]);
+            if (isFull)
+                Blocks.Append(reals, matrix.Size, matrix.Size, (i, j) => matrix[i, j]);
             return new Band(first, matrix.Bandwidth, isFull ? first + matrix.Band.Length : -1);
         }
 
@@ -41,13 +44,24 @@ internal sealed class CompiledSystem
         }
 
         var bandwidth = matrices.Select(matrix => matrix.Bandwidth).Concat(dynamics.Terms.Select(term => term.Bandwidth)).Max();
-        if (dynamics.Guard is not null) bandwidth = dynamics.Size - 1;
+        if (dynamics.Guard is not null)
+            bandwidth = dynamics.Size - 1;
         var potential = AddTerms(Variable.Position, dynamics.Guard?.PositionReach);
         var dissipation = AddTerms(Variable.Velocity, dynamics.Guard?.VelocityReach);
         var load = new LoadTable(reals.Count, dynamics.Load?.Times.Length ?? 0);
-        if (dynamics.Load is var (times, forces)) reals.AddRange([.. times, .. forces]);
+        if (dynamics.Load is var (times, forces))
+            reals.AddRange([.. times, .. forces]);
         Layout = new Layout(
-            dynamics.Size, bandwidth, Add(dynamics.Mass), Add(dynamics.Damping), Add(dynamics.Stiffness), potential, dissipation, load, scratch);
+            dynamics.Size,
+            bandwidth,
+            Add(dynamics.Mass),
+            Add(dynamics.Damping),
+            Add(dynamics.Stiffness),
+            potential,
+            dissipation,
+            load,
+            scratch
+        );
         (Integers, Reals) = ([.. integers], [.. reals]);
     }
 

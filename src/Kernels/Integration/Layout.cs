@@ -11,7 +11,16 @@ internal readonly record struct TermList(int Integers, int Count, int Metric);
 /// <summary>Where the parts of a compiled system lie in kernel memory.</summary>
 /// <param name="Bandwidth">That of the whole system, terms included.</param>
 internal readonly record struct Layout(
-    int Size, int Bandwidth, Band Mass, Band Damping, Band Stiffness, TermList Potential, TermList Dissipation, LoadTable Load, int ScratchSlots)
+    int Size,
+    int Bandwidth,
+    Band Mass,
+    Band Damping,
+    Band Stiffness,
+    TermList Potential,
+    TermList Dissipation,
+    LoadTable Load,
+    int ScratchSlots
+)
 {
     /// <summary>The first of the slots that terms may use as they like.</summary>
     public const int Scratch = 0;

@@ -14,7 +14,9 @@ internal readonly record struct NewmarkStep(double Length, double Beta, double R
 }
 
 /// <summary>Implicit Newmark steps, one trajectory a lane. Flags that differ between lanes are lanes of 0 and 1.</summary>
-internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
+internal static class NewmarkKernel<T, TMemory>
+    where T : unmanaged, ILane<T>
+    where TMemory : struct, IMemory<T, TMemory>
 {
     private const double Tolerance = 1e-10;
     private const int MostIterations = 30;
@@ -29,12 +31,14 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     /// <summary>Finds the acceleration from the slots Force, and factors S.</summary>
     public static void Start(TMemory m, in Layout at, in NewmarkStep step)
     {
-        if (at.Load.Samples > 0) LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin, at.Force);
+        if (at.Load.Samples > 0)
+            LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin, at.Force);
         Vectors<T, TMemory>.Clear(m, at.Slots - at.Factors, at.Factors);
         BandKernel<T, TMemory>.Add(m, at.Size, 1, at.Mass, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Solve(m, at.Size, at.Tangent, at.Bandwidth, at.Force);
-        for (var i = 0; i < at.Size; i++) m[at.LastAcceleration + i] = m[at.Acceleration + i] = 0 - m[at.Force + i];
+        for (var i = 0; i < at.Size; i++)
+            m[at.LastAcceleration + i] = m[at.Acceleration + i] = 0 - m[at.Force + i];
         AddLinearTangent(m, at, step, at.Factors);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Factors, at.Bandwidth);
         m[at.Failure] = 0;
@@ -45,25 +49,43 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     public static void Advance(TMemory m, in Layout at, in NewmarkStep step, long number)
     {
         var floor = Predict(m, at, step);
-        if (at.Load.Samples > 0) LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin + number * step.Length, at.LinearForce);
+        if (at.Load.Samples > 0)
+            LoadKernel<T, TMemory>.Subtract(m, at.Size, at.Load, step.Origin + number * step.Length, at.LinearForce);
         var failed = Iterate(m, at, step, floor);
-        if (!T.AllAtMost(failed, 0)) failed = Newton(m, at, step, floor, failed);
+        if (!T.AllAtMost(failed, 0))
+            failed = Newton(m, at, step, floor, failed);
         failed += Correct(m, at, step);
-        if (T.AllAtMost(failed, 0)) return;
+        if (T.AllAtMost(failed, 0))
+            return;
         m[at.Failure] = T.IfAtMost(failed, 0, m[at.Failure], T.IfAtMost(m[at.Failure], 0, number, m[at.Failure]));
-        for (var slot = at.Position; slot < at.TrialPosition; slot++) m[slot] = T.IfAtMost(failed, 0, m[slot], 0);
+        for (var slot = at.Position; slot < at.TrialPosition; slot++)
+            m[slot] = T.IfAtMost(failed, 0, m[slot], 0);
     }
 
     /// <summary>Moves the state as far as it is known without the new acceleration, and guesses that. Returns the floor of its square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Predict(TMemory m, in Layout at, in NewmarkStep step)
     {
-        int n = at.Size, q = at.Position, v = at.Velocity, a = at.Acceleration, last = at.LastAcceleration, linear = at.LinearForce;
-        T h = step.Length, ahead = step.Length * step.Length / 2 - step.PositionGain, half = step.VelocityGain, squares = default;
+        int n = at.Size,
+            q = at.Position,
+            v = at.Velocity,
+            a = at.Acceleration,
+            last = at.LastAcceleration,
+            linear = at.LinearForce;
+        T h = step.Length,
+            ahead = step.Length * step.Length / 2 - step.PositionGain,
+            half = step.VelocityGain,
+            squares = default;
         for (var i = 0; i < n; i++)
         {
-            T now = m[a + i], velocity = m[v + i], position = m[q + i] + T.MultiplyAdd(h, velocity, ahead * now);
-            (m[q + i], m[v + i], squares) = (position, T.MultiplyAdd(half, now, velocity), T.MultiplyAdd(position, position, squares));
+            T now = m[a + i],
+                velocity = m[v + i],
+                position = m[q + i] + T.MultiplyAdd(h, velocity, ahead * now);
+            (m[q + i], m[v + i], squares) = (
+                position,
+                T.MultiplyAdd(half, now, velocity),
+                T.MultiplyAdd(position, position, squares)
+            );
             m[a + i] = now + (now - m[last + i]);
             (m[last + i], m[linear + i]) = (now, default);
         }
@@ -76,22 +98,29 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Iterate(TMemory m, in Layout at, in NewmarkStep step, T floor)
     {
-        int n = at.Size, a = at.Acceleration, force = at.Force;
-        T moving = 1, stalled = 0, before = double.MaxValue;
+        int n = at.Size,
+            a = at.Acceleration,
+            force = at.Force;
+        T moving = 1,
+            stalled = 0,
+            before = double.MaxValue;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             TrialForce(m, at, step, force, 0, 0, 0);
             BandKernel<T, TMemory>.Solve(m, n, at.Factors, at.Bandwidth, force);
-            T change = default, size = floor;
+            T change = default,
+                size = floor;
             for (var i = 0; i < n; i++)
             {
-                T next = 0 - m[force + i], difference = next - m[a + i];
+                T next = 0 - m[force + i],
+                    difference = next - m[a + i];
                 (change, size) = (T.MultiplyAdd(difference, difference, change), T.MultiplyAdd(next, next, size));
 
                 // A converged lane is frozen, so that a trajectory never depends on its neighbours in the batch.
                 m[a + i] = T.IfAtMost(moving, 0, m[a + i], next);
             }
-            if (at.IsLinear) return 0;
+            if (at.IsLinear)
+                return 0;
 
             // From the second change on, their ratio tells how large the next would be. It is trusted within a factor of ten.
             var left = iteration == 0 ? change : change * T.IfAtMost(100 * change, before, 100 * change / before, 1);
@@ -99,7 +128,8 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
             var limit = SlowestContraction * SlowestContraction * before;
             stalled = T.IfAtMost(change, limit, stalled, stalled + moving);
             moving = T.IfAtMost(change, limit, moving, 0);
-            if (T.AllAtMost(moving, 0)) break;
+            if (T.AllAtMost(moving, 0))
+                break;
             before = change;
         }
         return stalled + moving;
@@ -109,11 +139,15 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Newton(TMemory m, in Layout at, in NewmarkStep step, T floor, T moving)
     {
-        int n = at.Size, a = at.Acceleration, force = at.Force;
-        for (var i = 0; i < n; i++) m[a + i] = T.IfAtMost(moving, 0, m[a + i], m[at.LastAcceleration + i]);
+        int n = at.Size,
+            a = at.Acceleration,
+            force = at.Force;
+        for (var i = 0; i < n; i++)
+            m[a + i] = T.IfAtMost(moving, 0, m[a + i], m[at.LastAcceleration + i]);
         for (var iteration = 0; iteration < MostIterations && !T.AllAtMost(moving, 0); iteration++)
         {
-            if (iteration % IterationsPerTangent == 0) FactorTangent(m, at, step, floor);
+            if (iteration % IterationsPerTangent == 0)
+                FactorTangent(m, at, step, floor);
             for (var i = 0; i < n; i++)
             {
                 m[at.TrialPosition + i] = step.PositionGain * m[a + i];
@@ -124,9 +158,11 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
             BandKernel<T, TMemory>.AddProduct(m, n, at.Damping, at.TrialVelocity, at.BaseForce);
             BandKernel<T, TMemory>.AddProduct(m, n, at.Stiffness, at.TrialPosition, at.BaseForce);
             TrialForce(m, at, step, force, 0, 0, 0);
-            for (var i = 0; i < n; i++) m[force + i] += m[at.BaseForce + i];
+            for (var i = 0; i < n; i++)
+                m[force + i] += m[at.BaseForce + i];
             BandKernel<T, TMemory>.Solve(m, n, at.Tangent, at.Bandwidth, force);
-            for (var i = 0; i < n; i++) m[a + i] = T.IfAtMost(moving, 0, m[a + i], m[a + i] - m[force + i]);
+            for (var i = 0; i < n; i++)
+                m[a + i] = T.IfAtMost(moving, 0, m[a + i], m[a + i] - m[force + i]);
             var size = floor + Vectors<T, TMemory>.Dot(m, n, a, a);
             moving = T.IfAtMost(Vectors<T, TMemory>.Dot(m, n, force, force), Tolerance * Tolerance * size, 0, moving);
         }
@@ -137,8 +173,12 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FactorTangent(TMemory m, in Layout at, in NewmarkStep step, T floor)
     {
-        int n = at.Size, b = at.Bandwidth, stride = Math.Min(n, 2 * b + 1);
-        var squares = Vectors<T, TMemory>.Dot(m, n, at.Acceleration, at.Acceleration) + floor
+        int n = at.Size,
+            b = at.Bandwidth,
+            stride = Math.Min(n, 2 * b + 1);
+        var squares =
+            Vectors<T, TMemory>.Dot(m, n, at.Acceleration, at.Acceleration)
+            + floor
             + Vectors<T, TMemory>.Dot(m, n, at.Velocity, at.Velocity) / (step.Length * step.Length);
         var nudge = 1e-7 * T.Sqrt(squares / n) + 1e-150;
         var inverse = 1 / nudge;
@@ -168,19 +208,27 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TrialForce(TMemory m, in Layout at, in NewmarkStep step, int force, T nudge, int first, int stride)
     {
-        int n = at.Size, q = at.Position, v = at.Velocity, a = at.Acceleration, linear = at.LinearForce;
-        int trialQ = at.TrialPosition, trialV = at.TrialVelocity;
-        T positionGain = step.PositionGain, velocityGain = step.VelocityGain;
+        int n = at.Size,
+            q = at.Position,
+            v = at.Velocity,
+            a = at.Acceleration,
+            linear = at.LinearForce;
+        int trialQ = at.TrialPosition,
+            trialV = at.TrialVelocity;
+        T positionGain = step.PositionGain,
+            velocityGain = step.VelocityGain;
         for (var i = 0; i < n; i++)
         {
             m[trialQ + i] = T.MultiplyAdd(positionGain, m[a + i], m[q + i]);
             m[force + i] = m[linear + i];
         }
-        for (var i = at.Dissipation.Count > 0 ? 0 : n; i < n; i++) m[trialV + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
+        for (var i = at.Dissipation.Count > 0 ? 0 : n; i < n; i++)
+            m[trialV + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
         for (var i = first; stride > 0 && i < n; i += stride)
         {
             m[trialQ + i] += positionGain * nudge;
-            if (at.Dissipation.Count > 0) m[trialV + i] += velocityGain * nudge;
+            if (at.Dissipation.Count > 0)
+                m[trialV + i] += velocityGain * nudge;
         }
         ForceKernel<T, TMemory>.AddNonlinear(m, at, trialQ, trialV, force);
     }
@@ -189,11 +237,20 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Correct(TMemory m, in Layout at, in NewmarkStep step)
     {
-        int n = at.Size, q = at.Position, v = at.Velocity, a = at.Acceleration, last = at.LastAcceleration;
-        T positionGain = step.PositionGain, velocityGain = step.VelocityGain, positions = step.Smallest * step.Smallest, velocities = default, jerk = default;
+        int n = at.Size,
+            q = at.Position,
+            v = at.Velocity,
+            a = at.Acceleration,
+            last = at.LastAcceleration;
+        T positionGain = step.PositionGain,
+            velocityGain = step.VelocityGain,
+            positions = step.Smallest * step.Smallest,
+            velocities = default,
+            jerk = default;
         for (var i = 0; i < n; i++)
         {
-            T position = T.MultiplyAdd(positionGain, m[a + i], m[q + i]), velocity = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
+            T position = T.MultiplyAdd(positionGain, m[a + i], m[q + i]),
+                velocity = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
             var difference = m[a + i] - m[last + i];
             (m[q + i], m[v + i]) = (position, velocity);
             positions = T.MultiplyAdd(position, position, positions);
@@ -202,7 +259,8 @@ internal static class NewmarkKernel<T, TMemory> where T : unmanaged, ILane<T> wh
         }
 
         // For a sinusoid of amplitude A that turns through κ in a step, h²|Δa| peaks at κ³A, and |κq|² + |hv|² is (κA)².
-        double h2 = step.Length * step.Length, k2 = step.Resolution * step.Resolution;
+        double h2 = step.Length * step.Length,
+            k2 = step.Resolution * step.Resolution;
         var unresolved = k2 < 1e300 ? T.IfAtMost(h2 * h2 * jerk, k2 * k2 * (k2 * positions + h2 * velocities) + 1e-290, 0, 1) : 0;
         return T.IfAtMost(positions + velocities + jerk, 1e300, unresolved, 1);
     }

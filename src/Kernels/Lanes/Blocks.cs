@@ -14,17 +14,24 @@ internal static class Blocks
     {
         for (var first = 0; first < rows; first += Rows)
             for (var j = 0; j < columns; j++)
-                for (var i = first; i < first + Rows; i++) reals.Add(i < rows ? entry(i, j) : 0);
+                for (var i = first; i < first + Rows; i++)
+                    reals.Add(i < rows ? entry(i, j) : 0);
     }
 
     /// <summary>y += A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct<T, TMemory>(TMemory m, int rows, int columns, int matrix, int x, int y)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T, TMemory>
     {
         for (var left = rows; left > 0; left -= Rows, y += Rows)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+            T s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default,
+                s4 = default,
+                s5 = default;
             for (var j = x; j < x + columns; j++, matrix += Rows)
             {
                 var column = m.RealsFrom(matrix);
@@ -32,17 +39,23 @@ internal static class Blocks
                 s0 = T.MultiplyAdd(factor, column.Real(0), s0);
                 s1 = T.MultiplyAdd(factor, column.Real(1), s1);
                 s2 = T.MultiplyAdd(factor, column.Real(2), s2);
-                if (left <= 3) continue;
+                if (left <= 3)
+                    continue;
                 s3 = T.MultiplyAdd(factor, column.Real(3), s3);
                 s4 = T.MultiplyAdd(factor, column.Real(4), s4);
                 s5 = T.MultiplyAdd(factor, column.Real(5), s5);
             }
             m[y] += s0;
-            if (left > 1) m[y + 1] += s1;
-            if (left > 2) m[y + 2] += s2;
-            if (left > 3) m[y + 3] += s3;
-            if (left > 4) m[y + 4] += s4;
-            if (left > 5) m[y + 5] += s5;
+            if (left > 1)
+                m[y + 1] += s1;
+            if (left > 2)
+                m[y + 2] += s2;
+            if (left > 3)
+                m[y + 3] += s3;
+            if (left > 4)
+                m[y + 4] += s4;
+            if (left > 5)
+                m[y + 5] += s5;
         }
     }
 }

@@ -20,13 +20,15 @@ internal readonly struct DeviceLane(double value) : ILane<DeviceLane>
     public static DeviceLane operator /(DeviceLane left, DeviceLane right) => left.value / right.value;
 
     // Math.FusedMultiplyAdd would compile to a call of a function that no GPU has.
-    public static DeviceLane MultiplyAdd(DeviceLane left, DeviceLane right, DeviceLane addend) => left.value * right.value + addend.value;
+    public static DeviceLane MultiplyAdd(DeviceLane left, DeviceLane right, DeviceLane addend) =>
+        left.value * right.value + addend.value;
 
     public static DeviceLane Sqrt(DeviceLane value) => Math.Sqrt(value.value);
 
     public static DeviceLane LowBitsToExponent(DeviceLane value) => Interop.IntAsFloat(Interop.FloatAsInt(value.value) << 52);
 
-    public static DeviceLane ExponentToLowBits(DeviceLane value) => Interop.IntAsFloat(Interop.FloatAsInt(value.value) >> 52 | 0x433UL << 52);
+    public static DeviceLane ExponentToLowBits(DeviceLane value) =>
+        Interop.IntAsFloat(Interop.FloatAsInt(value.value) >> 52 | 0x433UL << 52);
 
     public static DeviceLane IfAtMost(DeviceLane left, DeviceLane right, DeviceLane then, DeviceLane otherwise) =>
         AllAtMost(left, right) ? then : otherwise;

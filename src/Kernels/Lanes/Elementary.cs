@@ -3,20 +3,24 @@ using System.Runtime.CompilerServices;
 namespace LOpInf.Kernels;
 
 /// <summary>exp and log from plain arithmetic, to a few last bits. Libraries' versions differ between widths, and a GPU has none.</summary>
-internal static class Elementary<T> where T : unmanaged, ILane<T>
+internal static class Elementary<T>
+    where T : unmanaged, ILane<T>
 {
     // Added to a number, it leaves the nearest whole number, with the bias of an exponent, in the lowest bits.
     private const double Rounder = 4503599627370496.0 + 1023;
 
     // ln 2 in two parts, the first so short that its products are exact.
-    private const double Ln2 = 0.693145751953125, Ln2Rest = 1.4286068203094173e-6;
+    private const double Ln2 = 0.693145751953125,
+        Ln2Rest = 1.4286068203094173e-6;
 
     /// <summary>Valid between -700 and 700.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp(T x)
     {
-        T biased = T.MultiplyAdd(x, 1.4426950408889634, Rounder), whole = biased - Rounder;
-        T r = T.MultiplyAdd(whole, -Ln2Rest, T.MultiplyAdd(whole, -Ln2, x)), square = r * r;
+        T biased = T.MultiplyAdd(x, 1.4426950408889634, Rounder),
+            whole = biased - Rounder;
+        T r = T.MultiplyAdd(whole, -Ln2Rest, T.MultiplyAdd(whole, -Ln2, x)),
+            square = r * r;
         T even = Series(square, 1, 1 / 2.0, 1 / 24.0, 1 / 720.0, 1 / 40320.0, 1 / 3628800.0, 1 / 479001600.0);
         T odd = Series(square, 1, 1 / 6.0, 1 / 120.0, 1 / 5040.0, 1 / 362880.0, 1 / 39916800.0, 1 / 6227020800.0);
         return T.MultiplyAdd(r, odd, even) * T.LowBitsToExponent(biased);
@@ -27,13 +31,23 @@ internal static class Elementary<T> where T : unmanaged, ILane<T>
     public static T Log(T x)
     {
         // x = 2^whole (1 + s) / (1 - s), with |s| under 0.172.
-        T whole = T.ExponentToLowBits(x * 1.4142135623730951) - Rounder, mantissa = x * T.LowBitsToExponent(Rounder - whole);
-        T s = (mantissa - 1) / (mantissa + 1), z = s * s;
+        T whole = T.ExponentToLowBits(x * 1.4142135623730951) - Rounder,
+            mantissa = x * T.LowBitsToExponent(Rounder - whole);
+        T s = (mantissa - 1) / (mantissa + 1),
+            z = s * s;
         var tail = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(2 / 19.0, z, 2 / 17.0), z, 2 / 15.0), z, 2 / 13.0);
-        return T.MultiplyAdd(whole, Ln2, T.MultiplyAdd(whole, Ln2Rest, s * Series(z, 2, 2 / 3.0, 2 / 5.0, 2 / 7.0, 2 / 9.0, 2 / 11.0, tail)));
+        return T.MultiplyAdd(
+            whole,
+            Ln2,
+            T.MultiplyAdd(whole, Ln2Rest, s * Series(z, 2, 2 / 3.0, 2 / 5.0, 2 / 7.0, 2 / 9.0, 2 / 11.0, tail))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Series(T z, T c0, T c1, T c2, T c3, T c4, T c5, T c6) =>
-        T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c6, z, c5), z, c4), z, c3), z, c2), z, c1), z, c0);
+        T.MultiplyAdd(
+            T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c6, z, c5), z, c4), z, c3), z, c2), z, c1),
+            z,
+            c0
+        );
 }

@@ -36,7 +36,8 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
     public static Lane128 LowBitsToExponent(Lane128 value) => new((value.value.AsUInt64() << 52).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane128 ExponentToLowBits(Lane128 value) => new((value.value.AsUInt64() >> 52 | Vector128.Create(0x433UL << 52)).AsDouble());
+    public static Lane128 ExponentToLowBits(Lane128 value) =>
+        new((value.value.AsUInt64() >> 52 | Vector128.Create(0x433UL << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane128 IfAtMost(Lane128 left, Lane128 right, Lane128 then, Lane128 otherwise) =>

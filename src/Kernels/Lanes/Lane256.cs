@@ -36,7 +36,8 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
     public static Lane256 LowBitsToExponent(Lane256 value) => new((value.value.AsUInt64() << 52).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane256 ExponentToLowBits(Lane256 value) => new((value.value.AsUInt64() >> 52 | Vector256.Create(0x433UL << 52)).AsDouble());
+    public static Lane256 ExponentToLowBits(Lane256 value) =>
+        new((value.value.AsUInt64() >> 52 | Vector256.Create(0x433UL << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane256 IfAtMost(Lane256 left, Lane256 right, Lane256 then, Lane256 otherwise) =>

@@ -36,7 +36,8 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 LowBitsToExponent(Lane512 value) => new((value.value.AsUInt64() << 52).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane512 ExponentToLowBits(Lane512 value) => new((value.value.AsUInt64() >> 52 | Vector512.Create(0x433UL << 52)).AsDouble());
+    public static Lane512 ExponentToLowBits(Lane512 value) =>
+        new((value.value.AsUInt64() >> 52 | Vector512.Create(0x433UL << 52)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane512 IfAtMost(Lane512 left, Lane512 right, Lane512 then, Lane512 otherwise) =>

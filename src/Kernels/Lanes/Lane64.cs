@@ -32,7 +32,8 @@ internal readonly struct Lane64(double value) : ILane<Lane64>
     public static Lane64 Sqrt(Lane64 value) => new(Math.Sqrt(value.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane64 LowBitsToExponent(Lane64 value) => new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(value.value) << 52));
+    public static Lane64 LowBitsToExponent(Lane64 value) =>
+        new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(value.value) << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane64 ExponentToLowBits(Lane64 value) =>

@@ -8,7 +8,10 @@ namespace LOpInf.Kernels;
 /// </summary>
 internal sealed class PowerLaw : Term
 {
-    private readonly double[] directions, coefficients, exponents, smoothing;
+    private readonly double[] directions,
+        coefficients,
+        exponents,
+        smoothing;
 
     /// <param name="directions">Laws × size.</param>
     public PowerLaw(Variable actsOn, int size, double[] directions, double[] coefficients, double[] exponents, double[] smoothing)
@@ -17,18 +20,24 @@ internal sealed class PowerLaw : Term
         var count = coefficients.Length;
         Require(
             directions.Length == (long)count * size && exponents.Length == count && smoothing.Length == count,
-            "a power law needs a direction, an exponent and a smoothing for each coefficient");
-        Require(exponents.All(p => p is >= 0 and <= 8) && smoothing.All(e => e > 1e-30), "an exponent is from 0 to 8, and a smoothing is positive");
+            "a power law needs a direction, an exponent and a smoothing for each coefficient"
+        );
+        Require(
+            exponents.All(p => p is >= 0 and <= 8) && smoothing.All(e => e > 1e-30),
+            "an exponent is from 0 to 8, and a smoothing is positive"
+        );
         (this.directions, this.coefficients, this.exponents, this.smoothing) = (directions, coefficients, exponents, smoothing);
     }
 
     public override TermKind Kind => TermKind.PowerLaw;
 
     public override IReadOnlyList<TermArray> Arrays =>
-    [
-        new("directions", directions, Count, Size), new("coefficients", coefficients, Count),
-        new("exponents", exponents, Count), new("smoothing", smoothing, Count),
-    ];
+        [
+            new("directions", directions, Count, Size),
+            new("coefficients", coefficients, Count),
+            new("exponents", exponents, Count),
+            new("smoothing", smoothing, Count),
+        ];
 
     private int Count => coefficients.Length;
 
@@ -38,20 +47,41 @@ internal sealed class PowerLaw : Term
         for (var j = 0; j < Count; j++)
         {
             var power = exponents[j] + 1;
-            sum += coefficients[j] * (Math.Pow(double.Hypot(Project(directions, j, x), smoothing[j]), power) - Math.Pow(smoothing[j], power)) / power;
+            sum +=
+                coefficients[j]
+                * (Math.Pow(double.Hypot(Project(directions, j, x), smoothing[j]), power) - Math.Pow(smoothing[j], power))
+                / power;
         }
         return sum;
     }
 
-    public override Summand[] Summands(string[] names, double[] range) => [.. directions.Chunk(Size).SelectMany((direction, j) =>
-    {
-        var (lead, p) = (direction.Select((w, i) => (Weight: w, Size: Math.Abs(w) * range[i])).MaxBy(entry => entry.Size), exponents[j]);
-        var parts = direction.Select((w, i) => (Ratio: w / lead.Weight, Name: names[i], Size: Math.Abs(w) * range[i])).Where(part => part.Size > 1e-3 * lead.Size);
-        var s = string.Join(" + ", parts.Select(part => part.Ratio == 1 ? part.Name : $"{part.Ratio:G4} {part.Name}")).Replace("+ -", "- ");
-        var pull = coefficients[j] * Math.Sign(lead.Weight) * Math.Pow(Math.Abs(lead.Weight), p);
-        var factor = p == 0 ? $"sign({s})" : $"|{s}|^{p:G3} sign({s})";
-        return direction.Select((w, row) => new Summand(row, w * pull, factor, Math.Pow(lead.Size / Math.Abs(lead.Weight), p)));
-    })];
+    public override Summand[] Summands(string[] names, double[] range) =>
+        [
+            .. directions
+                .Chunk(Size)
+                .SelectMany(
+                    (direction, j) =>
+                    {
+                        var (lead, p) = (
+                            direction.Select((w, i) => (Weight: w, Size: Math.Abs(w) * range[i])).MaxBy(entry => entry.Size),
+                            exponents[j]
+                        );
+                        var parts = direction
+                            .Select((w, i) => (Ratio: w / lead.Weight, Name: names[i], Size: Math.Abs(w) * range[i]))
+                            .Where(part => part.Size > 1e-3 * lead.Size);
+                        var s = string.Join(
+                                " + ",
+                                parts.Select(part => part.Ratio == 1 ? part.Name : $"{part.Ratio:G4} {part.Name}")
+                            )
+                            .Replace("+ -", "- ");
+                        var pull = coefficients[j] * Math.Sign(lead.Weight) * Math.Pow(Math.Abs(lead.Weight), p);
+                        var factor = p == 0 ? $"sign({s})" : $"|{s}|^{p:G3} sign({s})";
+                        return direction.Select(
+                            (w, row) => new Summand(row, w * pull, factor, Math.Pow(lead.Size / Math.Abs(lead.Weight), p))
+                        );
+                    }
+                ),
+        ];
 
     public override int Compile(List<int> integers, List<double> reals)
     {
@@ -63,13 +93,17 @@ internal sealed class PowerLaw : Term
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T, TMemory>
     {
-        int n = call.Size, count = m.Integer(call.Integers);
+        int n = call.Size,
+            count = m.Integer(call.Integers);
         for (int j = 0, law = call.Reals; j < count; j++, law += n + 3)
         {
             var exponent = m.Real(law + 1);
-            T s = Vectors<T, TMemory>.Project(m, n, law + 3, call.Input), square = T.MultiplyAdd(s, s, m.Real(law + 2)), factor;
+            T s = Vectors<T, TMemory>.Project(m, n, law + 3, call.Input),
+                square = T.MultiplyAdd(s, s, m.Real(law + 2)),
+                factor;
             if (exponent == 0)
             {
                 factor = 1 / T.Sqrt(square);

@@ -41,13 +41,15 @@ internal abstract class Term(Variable actsOn, int size)
 
     protected static void Require(bool condition, string rule)
     {
-        if (!condition) throw new ArgumentException(rule);
+        if (!condition)
+            throw new ArgumentException(rule);
     }
 
     protected double Project(double[] rows, int row, ReadOnlySpan<double> x)
     {
         double sum = 0;
-        for (var i = 0; i < Size; i++) sum += rows[row * Size + i] * x[i];
+        for (var i = 0; i < Size; i++)
+            sum += rows[row * Size + i] * x[i];
         return sum;
     }
 }

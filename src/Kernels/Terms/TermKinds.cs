@@ -26,7 +26,14 @@ internal static class TermKinds
         {
             TermKind.Polynomial => new Polynomial(actsOn, size, Whole("exponents"), Named("coefficients")),
             TermKind.Ridge => new Ridge(actsOn, size, Named("directions"), Named("coefficients")),
-            TermKind.PowerLaw => new PowerLaw(actsOn, size, Named("directions"), Named("coefficients"), Named("exponents"), Named("smoothing")),
+            TermKind.PowerLaw => new PowerLaw(
+                actsOn,
+                size,
+                Named("directions"),
+                Named("coefficients"),
+                Named("exponents"),
+                Named("smoothing")
+            ),
             TermKind.Network => Network.Restore(actsOn, size, arrays.Count / 2, Named),
             TermKind.Springs => new Springs(actsOn, size, Whole("ends"), Named("coefficients")),
             _ => throw new ArgumentException($"{kind} is no kind of term"),
@@ -34,15 +41,26 @@ internal static class TermKinds
     }
 
     public static void AddForce<T, TMemory>(TermKind kind, TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T, TMemory>
     {
         switch (kind)
         {
-            case TermKind.Polynomial: Polynomial.AddForce<T, TMemory>(m, call); break;
-            case TermKind.Ridge: Ridge.AddForce<T, TMemory>(m, call); break;
-            case TermKind.PowerLaw: PowerLaw.AddForce<T, TMemory>(m, call); break;
-            case TermKind.Network: Network.AddForce<T, TMemory>(m, call); break;
-            case TermKind.Springs: Springs.AddForce<T, TMemory>(m, call); break;
+            case TermKind.Polynomial:
+                Polynomial.AddForce<T, TMemory>(m, call);
+                break;
+            case TermKind.Ridge:
+                Ridge.AddForce<T, TMemory>(m, call);
+                break;
+            case TermKind.PowerLaw:
+                PowerLaw.AddForce<T, TMemory>(m, call);
+                break;
+            case TermKind.Network:
+                Network.AddForce<T, TMemory>(m, call);
+                break;
+            case TermKind.Springs:
+                Springs.AddForce<T, TMemory>(m, call);
+                break;
         }
     }
 }

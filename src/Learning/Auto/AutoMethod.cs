@@ -21,7 +21,10 @@ internal static class AutoMethod
         var (best, starts) = SearchRanks(data, budget);
         var (chosen, ansatz) = Finals.Decide(Finalists(best, starts, budget), budget);
         var reach = Reach.Of(ansatz);
-        return new Learned(ModelOf(ansatz, reach), data.Pod.SingularValues, [.. Explanation.Of(chosen, budget.Trials, reach)]) { Losses = budget.Losses };
+        return new Learned(ModelOf(ansatz, reach), data.Pod.SingularValues, [.. Explanation.Of(chosen, budget.Trials, reach)])
+        {
+            Losses = budget.Losses,
+        };
     }
 
     /// <summary>The best candidate, and the first models of its rank that it did not grow from.</summary>
@@ -40,9 +43,12 @@ internal static class AutoMethod
 
             // While the basis is what limits the model, a higher rank is worth more than further terms.
             var found = search.Grow(first, data.Floor(rank) * (rank == ranks[^1] ? 0.3 : 2));
-            if (best is null || found.Beats(best)) (best, others, failures) = (found, [.. starts.Where(start => start != first)], 0);
-            else failures++;
-            if (failures == 2 || best.Score.Error < budget.Goal || budget.IsSpent) break;
+            if (best is null || found.Beats(best))
+                (best, others, failures) = (found, [.. starts.Where(start => start != first)], 0);
+            else
+                failures++;
+            if (failures == 2 || best.Score.Error < budget.Goal || budget.IsSpent)
+                break;
         }
         return (best!, others);
     }
@@ -53,9 +59,14 @@ internal static class AutoMethod
         var (search, goal) = (new TermSearch(grid, budget), 0.3 * grid.Data.Floor(best.Rank));
         budget.Begin(0.3);
         List<Candidate> finalists = [search.Simplify(best)];
-        if (best.Rank > RivalRank || best.Removable < Math.Max(goal, Candidate.Precision)) return finalists;
+        if (best.Rank > RivalRank || best.Removable < Math.Max(goal, Candidate.Precision))
+            return finalists;
 
-        var rivals = starts.Where(start => start.Moves.Count > 0 && !start.IsLost).OrderBy(start => start.Score.Both.Total).Take(Rivals).ToArray();
+        var rivals = starts
+            .Where(start => start.Moves.Count > 0 && !start.IsLost)
+            .OrderBy(start => start.Score.Both.Total)
+            .Take(Rivals)
+            .ToArray();
         foreach (var start in rivals)
         {
             budget.Begin(0.1);
@@ -72,12 +83,25 @@ internal static class AutoMethod
     {
         var (frame, data) = (ansatz.Frame, ansatz.Frame.Grid.Data);
         var basis = data.Pod.Basis(frame.Rank).MapIndexed((i, _, value) => value / data.Weights[i]);
-        var states = frame.Grid.Tracks.Index().SelectMany(track =>
-            Enumerable.Range(0, track.Item.Training).Where(node => track.Item.Weights[node] > 0).Select(node => ansatz.EstimatedState(track.Index, node)));
+        var states = frame
+            .Grid.Tracks.Index()
+            .SelectMany(track =>
+                Enumerable
+                    .Range(0, track.Item.Training)
+                    .Where(node => track.Item.Weights[node] > 0)
+                    .Select(node => ansatz.EstimatedState(track.Index, node))
+            );
         var range = CreateMatrix.DenseOfRowArrays(states).ColumnNorms(double.PositiveInfinity).ToArray();
         var slowest = frame.Omegas.Where((_, i) => frame.Sizes[i] >= 0.1 * frame.Sizes.Max()).Min();
         return new Model(
-            data.Problem.Options.Method, data.Problem.Channels, data.Problem.Options.Quantity, data.Mean + basis * ansatz.RestInBasis, data.Weights,
-            basis * frame.Shapes, ansatz.ToDynamics(reach), new Extent(range[..frame.Rank], range[frame.Rank..], Math.Max(data.Period, 2 * Math.PI / slowest)));
+            data.Problem.Options.Method,
+            data.Problem.Channels,
+            data.Problem.Options.Quantity,
+            data.Mean + basis * ansatz.RestInBasis,
+            data.Weights,
+            basis * frame.Shapes,
+            ansatz.ToDynamics(reach),
+            new Extent(range[..frame.Rank], range[frame.Rank..], Math.Max(data.Period, 2 * Math.PI / slowest))
+        );
     }
 }

@@ -14,7 +14,8 @@ internal static class ManyChannels
     /// <summary>As many channels as can be looked at whole, drawn at random so that a mesh's numbering does not matter.</summary>
     public static int[] Some(int[] channels)
     {
-        if (channels.Length > Most) new Random(0).Shuffle(channels);
+        if (channels.Length > Most)
+            new Random(0).Shuffle(channels);
         return [.. channels.Take(Most).Order()];
     }
 
@@ -24,18 +25,33 @@ internal static class ManyChannels
         var weights = problem.Options.Method == "auto" ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
         var sketch = Sketch.Of(records, weights, done => problem.Progress(new("Reading", done)));
         Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(k => new Channel($"direction {k}", ""))];
-        var learned = method(problem with
-        {
-            Records = [.. problem.Records.Zip(sketch.Coordinates, (split, values) => new SplitRecord(new Record(split.Record.Source, names, split.Record.Times, values), split.Training))],
-            Directions = sketch.Directions,
-        });
+        var learned = method(
+            problem with
+            {
+                Records =
+                [
+                    .. problem.Records.Zip(sketch.Coordinates, (split, values) =>
+                        new SplitRecord(new Record(split.Record.Source, names, split.Record.Times, values), split.Training)
+                    ),
+                ],
+                Directions = sketch.Directions,
+            }
+        );
 
         var (model, scale) = (learned.Model, CreateVector.Dense(weights));
         var basis = (sketch.Directions * model.Basis).MapIndexed((i, _, value) => value / weights[i]);
         return learned with
         {
             Model = new Model(
-                model.Method, problem.Channels, model.Quantity, (sketch.Directions * model.Offset).PointwiseDivide(scale), scale, basis, model.Dynamics, model.Extent),
+                model.Method,
+                problem.Channels,
+                model.Quantity,
+                (sketch.Directions * model.Offset).PointwiseDivide(scale),
+                scale,
+                basis,
+                model.Dynamics,
+                model.Extent
+            ),
             Choices =
             [
                 $"The {weights.Length} channels were first reduced to {names.Length} directions. Those leave out {Text.percent(sketch.Lost)} of the motion, which the figures in this list do not count.",
@@ -49,13 +65,19 @@ internal static class ManyChannels
     {
         var channels = records[0].Channels;
         var units = channels.Index().GroupBy(channel => channel.Item.Unit, channel => channel.Index).ToArray();
-        if (units.Length == 1) return [.. channels.Select(_ => 1.0)];
+        if (units.Length == 1)
+            return [.. channels.Select(_ => 1.0)];
 
         int[] some = [.. units.SelectMany(unit => Some([.. unit]))];
         Record[] sample = [.. records.Select(record => record.Select(some))];
-        double[] sizes = [.. some.Select((_, i) => sample.SelectMany(record => record.Values.Row(i)).PopulationStandardDeviation())];
-        var byUnit = sample[0].Channels.Zip(ChannelWeights.Of(sample[0].Channels, sizes, Noise.variances(sample)))
-            .DistinctBy(pair => pair.First.Unit).ToDictionary(pair => pair.First.Unit, pair => pair.Second);
+        double[] sizes =
+        [
+            .. some.Select((_, i) => sample.SelectMany(record => record.Values.Row(i)).PopulationStandardDeviation()),
+        ];
+        var byUnit = sample[0]
+            .Channels.Zip(ChannelWeights.Of(sample[0].Channels, sizes, Noise.variances(sample)))
+            .DistinctBy(pair => pair.First.Unit)
+            .ToDictionary(pair => pair.First.Unit, pair => pair.Second);
         return [.. channels.Select(channel => byUnit[channel.Unit])];
     }
 }

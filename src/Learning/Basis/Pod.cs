@@ -32,17 +32,20 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     public Matrix<double> Basis(int rank) => Modes.SubMatrix(0, Modes.RowCount, 0, rank);
 
     /// <summary>The relative error of projecting the snapshots on the first modes.</summary>
-    public double ProjectionError(int rank) => Math.Sqrt(Math.Max(0, 1 - SingularValues.Take(rank).Sum(value => value * value) / Energy));
+    public double ProjectionError(int rank) =>
+        Math.Sqrt(Math.Max(0, 1 - SingularValues.Take(rank).Sum(value => value * value) / Energy));
 
     /// <exception cref="InputException">The snapshots do not span that many directions.</exception>
     public void Require(int rank, string source)
     {
-        if (NumericalRank == 0) throw NothingMoves(source);
+        if (NumericalRank == 0)
+            throw NothingMoves(source);
         if (rank > NumericalRank)
         {
             throw new InputException(
                 $"{source}: the data cannot support rank {rank}, since its channels move in only {NumericalRank} "
-                + $"independent ways. Use --rank {NumericalRank} or less, or leave it out.");
+                    + $"independent ways. Use --rank {NumericalRank} or less, or leave it out."
+            );
         }
     }
 }

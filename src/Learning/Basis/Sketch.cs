@@ -41,7 +41,8 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
         }
 
         using var generator = new Generator(1);
-        Tensor coordinates = randn([samples, size], float64, generator: generator), directions = zeros(1, float64);
+        Tensor coordinates = randn([samples, size], float64, generator: generator),
+            directions = zeros(1, float64);
         double outside = 0;
         for (var step = 0; step <= PowerSteps; step++)
         {
@@ -49,17 +50,23 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
             using var mixtures = linalg.qr(coordinates).Q;
             using var sums = zeros(size, weights.Length, float64);
             Pass((block, first) => sums.addmm_(mixtures.narrow(0, first, block.shape[0]).t(), block));
-            using (var columns = sums.t()) directions = linalg.qr(columns).Q;
-            Pass((block, first) =>
-            {
-                var own = coordinates.narrow(0, first, block.shape[0]).copy_(block.mm(directions));
-                if (step == PowerSteps) outside += Math.Pow(block.addmm_(own, directions.t(), beta: 1, alpha: -1).norm().item<double>(), 2);
-            });
+            using (var columns = sums.t())
+                directions = linalg.qr(columns).Q;
+            Pass(
+                (block, first) =>
+                {
+                    var own = coordinates.narrow(0, first, block.shape[0]).copy_(block.mm(directions));
+                    if (step == PowerSteps)
+                        outside += Math.Pow(block.addmm_(own, directions.t(), beta: 1, alpha: -1).norm().item<double>(), 2);
+                }
+            );
         }
 
         var inside = Math.Pow((coordinates - coordinates.mean([0], keepdim: true)).norm().item<double>(), 2);
         return new Sketch(
-            directions.t().Columns(), [.. coordinates.split([.. records.Select(record => (long)record.Samples)]).Select(Dense.Columns)],
-            Math.Sqrt(outside / (outside + inside + double.Epsilon)));
+            directions.t().Columns(),
+            [.. coordinates.split([.. records.Select(record => (long)record.Samples)]).Select(Dense.Columns)],
+            Math.Sqrt(outside / (outside + inside + double.Epsilon))
+        );
     }
 }

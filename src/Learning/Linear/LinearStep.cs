@@ -9,7 +9,10 @@ internal static class LinearStep
 
     /// <summary>States and accelerations have a column for each sample. Without velocities, the damping is zero.</summary>
     public static (Matrix<double> Stiffness, Matrix<double> Damping) Infer(
-        Matrix<double> positions, Matrix<double>? velocities, Matrix<double> accelerations)
+        Matrix<double> positions,
+        Matrix<double>? velocities,
+        Matrix<double> accelerations
+    )
     {
         Matrix<double>[] states = velocities is null ? [positions] : [positions, velocities];
         var floor = Floor * CreateMatrix.DenseIdentity<double>(positions.RowCount);

@@ -35,7 +35,8 @@ internal sealed class SemidefiniteLeastSquares
         for (var b = 0; b < states.Length; b++)
             for (var c = 0; c < states.Length; c++)
                 AddForm(hessian, b, c, states[b].TransposeAndMultiply(states[c]), identity);
-        for (var k = 0; k < Count; k++) hessian[k * Count + k] *= 1 + Ridge;
+        for (var k = 0; k < Count; k++)
+            hessian[k * Count + k] *= 1 + Ridge;
     }
 
     private int Count => gradient.Length;
@@ -43,15 +44,23 @@ internal sealed class SemidefiniteLeastSquares
     public Matrix<double>[] Solve()
     {
         var free = Dense.SolvePositive(hessian, [.. gradient.Select(g => -g)]);
-        if (free is not null && LogDeterminant(free) > double.NegativeInfinity) return Unpack(free);
+        if (free is not null && LogDeterminant(free) > double.NegativeInfinity)
+            return Unpack(free);
 
-        double[] x = [.. states.SelectMany(state => entries.Select(e => e.Row == e.Column ? target.FrobeniusNorm() / state.FrobeniusNorm() : 0))];
+        double[] x =
+        [
+            .. states.SelectMany(state =>
+                entries.Select(e => e.Row == e.Column ? target.FrobeniusNorm() / state.FrobeniusNorm() : 0)
+            ),
+        ];
         var weight = Math.Pow(target.FrobeniusNorm(), 2);
         var last = LastWeight * Math.Max(Math.Pow(target.RowNorms(2).Minimum(), 2), 1e-10 * weight);
         for (var step = 0; step < MostSteps && Improve(x, weight) is { } decrement; step++)
         {
-            if (weight > last && decrement < 1) weight /= 10;
-            else if (decrement < 1e-6) break;
+            if (weight > last && decrement < 1)
+                weight /= 10;
+            else if (decrement < 1e-6)
+                break;
         }
         return Unpack(x);
     }
@@ -61,20 +70,25 @@ internal sealed class SemidefiniteLeastSquares
     {
         var inverses = Unpack(x).Select(block => block.Cholesky().Solve(CreateMatrix.DenseIdentity<double>(size))).ToArray();
         var curvature = (double[])hessian.Clone();
-        for (var b = 0; b < inverses.Length; b++) AddForm(curvature, b, b, weight * inverses[b], inverses[b]);
+        for (var b = 0; b < inverses.Length; b++)
+            AddForm(curvature, b, b, weight * inverses[b], inverses[b]);
         var slope = Times(x);
         TensorPrimitives.Add(slope, gradient, slope);
         double[] descent = [.. inverses.SelectMany(Pack).Zip(slope, (barrier, data) => weight * barrier - data)];
-        if (Dense.SolvePositive(curvature, descent) is not { } direction) return null;
+        if (Dense.SolvePositive(curvature, descent) is not { } direction)
+            return null;
 
-        double gain = TensorPrimitives.Dot(descent, direction), barrierHere = LogDeterminant(x);
-        double along = TensorPrimitives.Dot(slope, direction), bend = TensorPrimitives.Dot(Times(direction), direction);
+        double gain = TensorPrimitives.Dot(descent, direction),
+            barrierHere = LogDeterminant(x);
+        double along = TensorPrimitives.Dot(slope, direction),
+            bend = TensorPrimitives.Dot(Times(direction), direction);
         var trial = new double[Count];
         for (double part = 1; part > 1e-8; part /= 2)
         {
             TensorPrimitives.MultiplyAdd(direction, part, x, trial);
             var change = part * along + part * part * bend / 2 - weight * (LogDeterminant(trial) - barrierHere);
-            if (!(change <= -0.1 * part * gain)) continue;
+            if (!(change <= -0.1 * part * gain))
+                continue;
             trial.CopyTo(x, 0);
             return gain / weight;
         }
@@ -84,7 +98,8 @@ internal sealed class SemidefiniteLeastSquares
     /// <summary>Adds the bilinear form tr(Sᵦ P S꜀ Q) to a matrix over the unknowns.</summary>
     private void AddForm(double[] form, int b, int c, Matrix<double> first, Matrix<double> second)
     {
-        double[,] p = first.ToArray(), q = second.ToArray();
+        double[,] p = first.ToArray(),
+            q = second.ToArray();
         for (var m = 0; m < entries.Length; m++)
         {
             var (i, j) = entries[m];
@@ -105,8 +120,13 @@ internal sealed class SemidefiniteLeastSquares
     private IEnumerable<double> Pack(Matrix<double> a) =>
         entries.Select(e => e.Row == e.Column ? a[e.Row, e.Row] : a[e.Row, e.Column] + a[e.Column, e.Row]);
 
-    private Matrix<double>[] Unpack(double[] x) => [.. x.Chunk(entries.Length).Select(block =>
-        CreateMatrix.Dense(size, size, (i, j) => block[Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j)]))];
+    private Matrix<double>[] Unpack(double[] x) =>
+        [
+            .. x.Chunk(entries.Length)
+                .Select(block =>
+                    CreateMatrix.Dense(size, size, (i, j) => block[Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j)])
+                ),
+        ];
 
     /// <summary>Minus infinity where a block is not positive definite.</summary>
     private double LogDeterminant(double[] x)

@@ -25,7 +25,9 @@ internal sealed class NeuralEnergy
         (this.rank, widths) = (rank, [rank, .. hidden]);
         (monomials, features) = (Monomials.OfDegrees(rank, 2, degree), Monomials.OfDegrees(rank, 1, degree - 1));
         var place = monomials.Index().ToDictionary(m => string.Join(',', m.Item), m => (long)m.Index);
-        var pairs = features.SelectMany(feature => Enumerable.Range(0, rank).Select(i => (Feature: feature, Factor: i))).ToArray();
+        var pairs = features
+            .SelectMany(feature => Enumerable.Range(0, rank).Select(i => (Feature: feature, Factor: i)))
+            .ToArray();
         coefficientOf = tensor(pairs.Select(p => place[string.Join(',', p.Feature.Append(p.Factor).Order())]).ToArray());
         multiple = Dense.Copy([.. pairs.Select(p => 1.0 + p.Feature.AsSpan().Count(p.Factor))], features.Length, rank);
         inverseDegree = Dense.Copy([.. features.Select(feature => 1.0 / (feature.Length + 1))], features.Length, 1);
@@ -40,10 +42,18 @@ internal sealed class NeuralEnergy
     /// <summary>Glorot weights. All else is zero, so that training starts from the linear model.</summary>
     public IEnumerable<double> Initial(Random random)
     {
-        IEnumerable<double> Layer(int inputs, int outputs) => Enumerable.Range(0, inputs * outputs)
-            .Select(_ => (2 * random.NextDouble() - 1) * Math.Sqrt(6.0 / (inputs + outputs))).Concat(new double[outputs]);
+        IEnumerable<double> Layer(int inputs, int outputs) =>
+            Enumerable
+                .Range(0, inputs * outputs)
+                .Select(_ => (2 * random.NextDouble() - 1) * Math.Sqrt(6.0 / (inputs + outputs)))
+                .Concat(new double[outputs]);
 
-        return [.. new double[monomials.Length], .. Layers.SelectMany(l => Layer(widths[l], widths[l + 1])), .. new double[widths[^1]]];
+        return
+        [
+            .. new double[monomials.Length],
+            .. Layers.SelectMany(l => Layer(widths[l], widths[l + 1])),
+            .. new double[widths[^1]],
+        ];
     }
 
     /// <summary>What <see cref="Evaluate"/> needs of each row of x: its monomials, the first of which are x itself.</summary>
@@ -74,22 +84,27 @@ internal sealed class NeuralEnergy
         {
             weights[l] = parameters[1 + 2 * l].view(widths[l + 1], widths[l]);
             var z = nn.functional.linear(values, weights[l], parameters[2 + 2 * l]);
-            
+
             // Torch's own sigmoid takes several times as long in float64.
             var gate = z.neg().exp_().Plus(one).reciprocal_();
             values = z * gate;
             slopes[l] = values.lerp(one, gate);
         }
         var gradient = parameters[^1];
-        for (var l = layers - 1; l >= 0; l--) gradient = (gradient * slopes[l]).mm(weights[l]);
+        for (var l = layers - 1; l >= 0; l--)
+            gradient = (gradient * slopes[l]).mm(weights[l]);
 
         var tilt = gradient.narrow(0, count, 1);
         var force = rows.mm(mixing).Plus(gradient.narrow(0, 0, count)) - tilt;
-        if (!withEnergy) return (force, null);
+        if (!withEnergy)
+            return (force, null);
 
         // By Euler's theorem, a monomial of degree d is x·gradient / d.
         var output = values.mv(parameters[^1]);
-        return (force, ((rows.mm(mixing * inverseDegree) - tilt) * x).sum(1).Plus(output.narrow(0, 0, count)) - output.narrow(0, count, 1));
+        return (
+            force,
+            ((rows.mm(mixing * inverseDegree) - tilt) * x).sum(1).Plus(output.narrow(0, 0, count)) - output.narrow(0, count, 1)
+        );
     }
 
     /// <summary>The kernels' terms whose force is forceScale times this one's at x / inputScale.</summary>
@@ -97,7 +112,10 @@ internal sealed class NeuralEnergy
     {
         var (parts, energyScale) = (parameters.ToArray(), forceScale * inputScale);
         var coefficients = parts[0].Values().Zip(monomials, (c, m) => c * energyScale / Math.Pow(inputScale, m.Length));
-        var hidden = Layers.Select(l => new Layer((parts[1 + 2 * l] / Dense.Number(l == 0 ? inputScale : 1)).Values(), parts[2 + 2 * l].Values()));
+        var hidden = Layers.Select(l => new Layer(
+            (parts[1 + 2 * l] / Dense.Number(l == 0 ? inputScale : 1)).Values(),
+            parts[2 + 2 * l].Values()
+        ));
         return
         [
             new Polynomial(actsOn, rank, Monomials.Exponents(rank, monomials), [.. coefficients]),

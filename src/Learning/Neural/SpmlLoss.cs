@@ -12,20 +12,31 @@ internal sealed class SpmlLoss
 
     private readonly Dynamics prior;
     private readonly NeuralEnergy energy;
-    private readonly bool damped, learnMass;
-    private readonly int rank, partsOfEnergy;
+    private readonly bool damped,
+        learnMass;
+    private readonly int rank,
+        partsOfEnergy;
     private readonly long[] sizes;
 
     // Positions, velocities, accelerations and the prior's residual are each divided by their largest entry.
-    private readonly double positionScale, velocityScale, accelerationScale, forceScale;
-    private readonly Tensor positions, velocities, accelerations, residuals, priorDissipation;
+    private readonly double positionScale,
+        velocityScale,
+        accelerationScale,
+        forceScale;
+    private readonly Tensor positions,
+        velocities,
+        accelerations,
+        residuals,
+        priorDissipation;
 
     /// <param name="prior">A linear model with unit mass.</param>
     public SpmlLoss(Dynamics prior, Motion motion, bool damped, NeuralOptions options)
     {
         (this.prior, this.damped, learnMass, rank) = (prior, damped, options.LearnMass, prior.Size);
         if (MathNet.Numerics.SpecialFunctions.Binomial(rank + options.Degree - 1, rank) * motion.Samples.Length > MostFeatures)
-            throw new InputException($"Polynomials of degree {options.Degree} at rank {rank} do not fit in memory. Lower --degree or --rank.");
+            throw new InputException(
+                $"Polynomials of degree {options.Degree} at rank {rank} do not fit in memory. Lower --degree or --rank."
+            );
 
         energy = new NeuralEnergy(rank, options.Hidden, options.Degree);
         partsOfEnergy = energy.Sizes.Length;
@@ -53,7 +64,8 @@ internal sealed class SpmlLoss
     public (Tensor Residual, Tensor Penalty) Evaluate(Tensor parameters, Tensor samples)
     {
         var parts = parameters.split(sizes);
-        var residual = residuals.index_select(0, samples)
+        var residual = residuals
+            .index_select(0, samples)
             .Plus(energy.Evaluate(parts.AsSpan(0, partsOfEnergy), positions.index_select(0, samples), false).Force);
         var (rows, violation) = (velocities.index_select(0, samples), zeros(1, float64));
         if (damped)
@@ -65,14 +77,17 @@ internal sealed class SpmlLoss
         if (learnMass)
         {
             var (extra, v) = (ExtraMass(parts[^1]), rows.narrow(1, 0, rank));
-            residual = residual.Plus(accelerations.index_select(0, samples).mm(extra) * Dense.Number(accelerationScale / forceScale));
+            residual = residual.Plus(
+                accelerations.index_select(0, samples).mm(extra) * Dense.Number(accelerationScale / forceScale)
+            );
             violation = violation.Plus(((v.Plus(v.mm(extra)) * v).sum(1) / Dense.Number(-2)).relu());
         }
         return (residual.norm(), violation.norm());
     }
 
     /// <summary>Turns a residual's norm into a part of the accelerations' norm at the same samples.</summary>
-    public double Relative(Tensor samples) => forceScale / accelerationScale / accelerations.index_select(0, samples).norm().item<double>();
+    public double Relative(Tensor samples) =>
+        forceScale / accelerationScale / accelerations.index_select(0, samples).norm().item<double>();
 
     public Dynamics ToDynamics(Tensor parameters)
     {
@@ -83,7 +98,9 @@ internal sealed class SpmlLoss
             Terms =
             [
                 .. energy.ToTerms(parts.AsSpan(0, partsOfEnergy), Variable.Position, positionScale, forceScale),
-                .. damped ? energy.ToTerms(parts.AsSpan(partsOfEnergy, partsOfEnergy), Variable.Velocity, velocityScale, forceScale) : [],
+                .. damped
+                    ? energy.ToTerms(parts.AsSpan(partsOfEnergy, partsOfEnergy), Variable.Velocity, velocityScale, forceScale)
+                    : [],
             ],
         };
     }

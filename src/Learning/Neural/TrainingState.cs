@@ -21,17 +21,26 @@ internal sealed class TrainingState(double[] initial)
     public void Record(double training, double validation)
     {
         Losses.Add(new(Losses.Count, training, validation));
-        if (validation < least) Parameters.CopyTo(Best, 0);
+        if (validation < least)
+            Parameters.CopyTo(Best, 0);
         least = double.MinNumber(least, validation);
     }
 
     public double[] ToArray() =>
-        [Adam.Steps, least, .. Arrays.SelectMany(array => array), .. Losses.SelectMany(loss => new[] { loss.Training, loss.Validation })];
+        [
+            Adam.Steps,
+            least,
+            .. Arrays.SelectMany(array => array),
+            .. Losses.SelectMany(loss => new[] { loss.Training, loss.Validation }),
+        ];
 
     public void Restore(double[] saved)
     {
         (Adam.Steps, least) = ((int)saved[0], saved[1]);
-        foreach (var (k, array) in Arrays.Index()) saved.AsSpan(2 + k * array.Length, array.Length).CopyTo(array);
-        Losses.AddRange(saved.Skip(2 + Arrays.Length * Best.Length).Chunk(2).Select((pair, epoch) => new Loss(epoch, pair[0], pair[1])));
+        foreach (var (k, array) in Arrays.Index())
+            saved.AsSpan(2 + k * array.Length, array.Length).CopyTo(array);
+        Losses.AddRange(
+            saved.Skip(2 + Arrays.Length * Best.Length).Chunk(2).Select((pair, epoch) => new Loss(epoch, pair[0], pair[1]))
+        );
     }
 }

@@ -44,7 +44,8 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
             }
             catch (Exception failure) when (failure is not InputException)
             {
-                if (clock.Elapsed > cluster.Patience) throw Unreachable(failure);
+                if (clock.Elapsed > cluster.Patience)
+                    throw Unreachable(failure);
             }
         }
     }
@@ -60,15 +61,19 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(cluster.Identify)
+            client
+                .Configure<ClusterOptions>(cluster.Identify)
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
                 .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
-                .UseConnectionRetryFilter(async (_, cancellation) =>
-                {
-                    await Task.Delay(500, cancellation);
-                    return clock.Elapsed < cluster.Patience;
-                });
-            if (cluster.Tls is { } tls) client.UseTls(tls.Configure);
+                .UseConnectionRetryFilter(
+                    async (_, cancellation) =>
+                    {
+                        await Task.Delay(500, cancellation);
+                        return clock.Elapsed < cluster.Patience;
+                    }
+                );
+            if (cluster.Tls is { } tls)
+                client.UseTls(tls.Configure);
         });
         builder.Services.AddContracts().AddSingleton<IHostLifetime, Unmanaged>();
         return builder.Build();
@@ -87,10 +92,16 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         var folder = cluster.Store ?? (await Ask(Grains.Scheduler().Overview)).Store;
         Store = Store.IsAt(folder)
             ? Store.Open(folder)
-            : throw new InputException($"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store.");
+            : throw new InputException(
+                $"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store."
+            );
     }
 
-    private RunException Unreachable(Exception failure) => !redis.IsConnected ? cluster.Redis.Unreachable() : new(
-        $"No silo of cluster '{cluster.Name}' answers ({failure.GetBaseException().Message.TrimEnd('.')}). Either none runs, or they refuse this client: "
-        + "start one with lopinf silo, or give a certificate from the cluster's authority. Nothing is lost: then run the same command again.");
+    private RunException Unreachable(Exception failure) =>
+        !redis.IsConnected
+            ? cluster.Redis.Unreachable()
+            : new(
+                $"No silo of cluster '{cluster.Name}' answers ({failure.GetBaseException().Message.TrimEnd('.')}). Either none runs, or they refuse this client: "
+                    + "start one with lopinf silo, or give a certificate from the cluster's authority. Nothing is lost: then run the same command again."
+            );
 }

@@ -9,9 +9,11 @@ internal sealed record ClusterSettings(Redis Redis, string Name, string? Store, 
 {
     public void RequireProtection(bool onLoopback, string what)
     {
-        if (onLoopback || Tls is not null || Insecure) return;
+        if (onLoopback || Tls is not null || Insecure)
+            return;
         throw new Mechanics.InputException(
-            $"{what} is not on loopback, so connections need mutual TLS. Give --certificate, --key and --authority, or opt out with --insecure-no-tls.");
+            $"{what} is not on loopback, so connections need mutual TLS. Give --certificate, --key and --authority, or opt out with --insecure-no-tls."
+        );
     }
 
     public void Identify(Orleans.Configuration.ClusterOptions options) => options.ClusterId = options.ServiceId = Name;

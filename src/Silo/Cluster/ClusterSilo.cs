@@ -23,15 +23,25 @@ internal static partial class ClusterSilo
     public static async Task Run(ClusterSettings cluster, SiloEndpoints endpoints, Resources resources)
     {
         cluster.RequireProtection(IPAddress.IsLoopback(endpoints.Address), $"--address {endpoints.Address}");
-        var store = Store.Open(cluster.Store ?? throw new InputException("A silo needs the folder that the cluster shares. Give it with --store."));
+        var store = Store.Open(
+            cluster.Store ?? throw new InputException("A silo needs the folder that the cluster shares. Give it with --store.")
+        );
         endpoints = Resolved(endpoints);
         await using var app = Build(cluster, endpoints, store, resources);
         await using var redis = await cluster.Redis.Connect(cluster.Patience, warning => LogWarning(app.Logger, warning));
 
         var membership = app.Services.GetRequiredService<ISiloStatusOracle>();
-        app.MapGet("/healthz", () => membership.CurrentStatus == SiloStatus.Dead ? Results.Text("dead", statusCode: 503) : Results.Text("alive"));
-        app.MapGet("/readyz", () => membership.CurrentStatus == SiloStatus.Active && redis.IsConnected && Store.IsAt(store.Folder)
-            && !app.Lifetime.ApplicationStopping.IsCancellationRequested ? Results.Text("ready") : Results.Text("not ready", statusCode: 503));
+        app.MapGet("/healthz", () =>
+            membership.CurrentStatus == SiloStatus.Dead ? Results.Text("dead", statusCode: 503) : Results.Text("alive")
+        );
+        app.MapGet("/readyz", () =>
+            membership.CurrentStatus == SiloStatus.Active
+            && redis.IsConnected
+            && Store.IsAt(store.Folder)
+            && !app.Lifetime.ApplicationStopping.IsCancellationRequested
+                ? Results.Text("ready")
+                : Results.Text("not ready", statusCode: 503)
+        );
         app.MapPrometheusScrapingEndpoint();
         try
         {
@@ -39,7 +49,9 @@ internal static partial class ClusterSilo
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            throw new RunException($"The silo could not join the cluster ({failure.GetBaseException().Message.TrimEnd('.')}). Check its ports and its certificates.");
+            throw new RunException(
+                $"The silo could not join the cluster ({failure.GetBaseException().Message.TrimEnd('.')}). Check its ports and its certificates."
+            );
         }
         catch (OperationCanceledException)
         {
@@ -67,7 +79,10 @@ internal static partial class ClusterSilo
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoints.Address, endpoints.HealthPort));
-        builder.Logging.AddFilter("", LogLevel.Warning).AddFilter("LOpInf", LogLevel.Information).AddFilter(Hosting.Service, LogLevel.Information)
+        builder
+            .Logging.AddFilter("", LogLevel.Warning)
+            .AddFilter("LOpInf", LogLevel.Information)
+            .AddFilter(Hosting.Service, LogLevel.Information)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
         builder.UseOrleans(silo =>
@@ -77,19 +92,33 @@ internal static partial class ClusterSilo
                 .ConfigureEndpoints(endpoints.Address, endpoints.Port, endpoints.GatewayPort)
                 .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
                 .UseRedisReminderService(options => options.ConfigurationOptions = cluster.Redis.Options)
-                .AddRedisGrainStorageAsDefault(options => (options.ConfigurationOptions, options.GrainStorageSerializer) = (cluster.Redis.Options, Hosting.StateSerializer));
-            if (cluster.Tls is { } tls) silo.UseTls(tls.Configure);
+                .AddRedisGrainStorageAsDefault(options =>
+                    (options.ConfigurationOptions, options.GrainStorageSerializer) = (
+                        cluster.Redis.Options,
+                        Hosting.StateSerializer
+                    )
+                );
+            if (cluster.Tls is { } tls)
+                silo.UseTls(tls.Configure);
         });
-        builder.Services.AddRoutingCore().AddWorker(store, resources, new Alarm(), resumes: true).AddOpenTelemetry().WithMetrics(metrics =>
-        {
-            metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter();
-            if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is [_, ..]) metrics.AddOtlpExporter();
-        });
+        builder
+            .Services.AddRoutingCore()
+            .AddWorker(store, resources, new Alarm(), resumes: true)
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+            {
+                metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter();
+                if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is [_, ..])
+                    metrics.AddOtlpExporter();
+            });
         builder.Configuration.AddEnvironmentVariables();
         return builder.Build();
     }
 
-    [LoggerMessage(LogLevel.Information, "Joined cluster {Cluster} at {Redis} with {Cores} core(s). Health and metrics are on port {HealthPort}.")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Joined cluster {Cluster} at {Redis} with {Cores} core(s). Health and metrics are on port {HealthPort}."
+    )]
     private static partial void LogJoined(ILogger log, string cluster, Redis redis, int cores, int healthPort);
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]

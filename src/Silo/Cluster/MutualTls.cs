@@ -15,16 +15,19 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         {
             var authorities = new X509Certificate2Collection();
             authorities.ImportFromPemFile(authority);
-            if (authorities.Count == 0) throw new CryptographicException($"{authority} holds no certificate");
+            if (authorities.Count == 0)
+                throw new CryptographicException($"{authority} holds no certificate");
 
             // A key from PEM is ephemeral, and TLS on Windows takes no such key.
             using var ephemeral = X509Certificate2.CreateFromPemFile(certificate, key);
             return new MutualTls(X509CertificateLoader.LoadPkcs12(ephemeral.Export(X509ContentType.Pkcs12), null), authorities);
         }
-        catch (Exception failure) when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception failure)
+            when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"The certificates cannot be used ({failure.Message.TrimEnd('.')}). --certificate, --key and --authority must name PEM files, and the key must be the certificate's.");
+                $"The certificates cannot be used ({failure.Message.TrimEnd('.')}). --certificate, --key and --authority must name PEM files, and the key must be the certificate's."
+            );
         }
     }
 

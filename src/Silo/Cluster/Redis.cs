@@ -11,8 +11,10 @@ internal sealed class Redis
 
     public ConfigurationOptions Options { get; }
 
-    public bool IsOnLoopback => Options.EndPoints.All(end =>
-        end is IPEndPoint { Address: var address } ? IPAddress.IsLoopback(address) : end is DnsEndPoint { Host: "localhost" });
+    public bool IsOnLoopback =>
+        Options.EndPoints.All(end =>
+            end is IPEndPoint { Address: var address } ? IPAddress.IsLoopback(address) : end is DnsEndPoint { Host: "localhost" }
+        );
 
     /// <param name="address">HOST:PORT with the options of StackExchange.Redis, or a redis:// or rediss:// address.</param>
     public static Redis Parse(string address, string? password)
@@ -20,7 +22,10 @@ internal sealed class Redis
         try
         {
             var options = address.Contains("://") ? FromUri(new Uri(address)) : ConfigurationOptions.Parse(address);
-            if (options.EndPoints.Count == 0 || options.EndPoints.OfType<DnsEndPoint>().Any(end => Uri.CheckHostName(end.Host) == UriHostNameType.Unknown))
+            if (
+                options.EndPoints.Count == 0
+                || options.EndPoints.OfType<DnsEndPoint>().Any(end => Uri.CheckHostName(end.Host) == UriHostNameType.Unknown)
+            )
                 throw new FormatException();
             options.SetDefaultPorts();
             (options.AbortOnConnectFail, options.AllowAdmin, options.Password) = (false, true, password ?? options.Password);
@@ -29,7 +34,9 @@ internal sealed class Redis
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException)
         {
-            throw new InputException("--cluster must be the address of Redis, as in redis.example.org:6379 or rediss://redis.example.org:6380.");
+            throw new InputException(
+                "--cluster must be the address of Redis, as in redis.example.org:6379 or rediss://redis.example.org:6380."
+            );
         }
     }
 
@@ -40,7 +47,8 @@ internal sealed class Redis
         var connection = await ConnectionMultiplexer.ConnectAsync(Options);
         for (; !connection.IsConnected; await Task.Delay(200))
         {
-            if (clock.Elapsed < patience) continue;
+            if (clock.Elapsed < patience)
+                continue;
             await connection.DisposeAsync();
             throw Unreachable();
         }
@@ -48,7 +56,10 @@ internal sealed class Redis
         try
         {
             foreach (var (name, wanted) in new[] { ("appendonly", "yes"), ("maxmemory-policy", "noeviction") })
-                if (await connection.GetServers().First(server => server.IsConnected).ConfigGetAsync(name) is [var found] && found.Value != wanted)
+                if (
+                    await connection.GetServers().First(server => server.IsConnected).ConfigGetAsync(name) is [var found]
+                    && found.Value != wanted
+                )
                     warn($"Redis at {this} has {name} {found.Value}, so it can lose results. Set {name} {wanted}.");
         }
         catch (Exception failure) when (failure is RedisServerException or RedisCommandException)
@@ -58,16 +69,23 @@ internal sealed class Redis
         return connection;
     }
 
-    public RunException Unreachable() => new(
-        $"Redis at {this} does not answer, or refuses the password. Start it, or check --cluster and LOPINF_REDIS_PASSWORD. "
-        + "Nothing is lost: then run the same command again.");
+    public RunException Unreachable() =>
+        new(
+            $"Redis at {this} does not answer, or refuses the password. Start it, or check --cluster and LOPINF_REDIS_PASSWORD. "
+                + "Nothing is lost: then run the same command again."
+        );
 
     public override string ToString() => string.Join(", ", Options.EndPoints.Select(EndPointCollection.ToString));
 
     private static ConfigurationOptions FromUri(Uri uri)
     {
-        if (uri.Scheme is not ("redis" or "rediss")) throw new FormatException();
-        var login = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).Select(part => part.Length > 0 ? part : null).ToArray();
+        if (uri.Scheme is not ("redis" or "rediss"))
+            throw new FormatException();
+        var login = uri
+            .UserInfo.Split(':', 2)
+            .Select(Uri.UnescapeDataString)
+            .Select(part => part.Length > 0 ? part : null)
+            .ToArray();
         return new ConfigurationOptions
         {
             EndPoints = { { uri.IdnHost, Math.Max(uri.Port, 0) } },

@@ -55,7 +55,11 @@ internal sealed class EmbeddedSilo : IConnection
         for (var attempt = 1; silo.host is null; attempt++)
         {
             var ports = Hosting.FreePorts(IPAddress.Loopback, 2);
-            var built = silo.Build(resources, ports[0], whereabouts = new(Environment.ProcessId, ports[1], $"{Guid.NewGuid():N}"));
+            var built = silo.Build(
+                resources,
+                ports[0],
+                whereabouts = new(Environment.ProcessId, ports[1], $"{Guid.NewGuid():N}")
+            );
             try
             {
                 await built.StartAsync();
@@ -66,7 +70,11 @@ internal sealed class EmbeddedSilo : IConnection
                 built.Dispose();
             }
         }
-        AtomicFiles.Write((Whereabouts.PathIn(silo.Store), stream => System.Text.Json.JsonSerializer.Serialize(stream, whereabouts, Stored.Json)));
+        AtomicFiles.Write(
+            (Whereabouts.PathIn(silo.Store), stream =>
+                System.Text.Json.JsonSerializer.Serialize(stream, whereabouts, Stored.Json)
+            )
+        );
         return silo;
     }
 
@@ -75,7 +83,8 @@ internal sealed class EmbeddedSilo : IConnection
         try
         {
             var answer = await call();
-            if (alarm.Message is null) return answer;
+            if (alarm.Message is null)
+                return answer;
         }
         catch (Exception failure) when (failure is not InputException)
         {
@@ -87,9 +96,11 @@ internal sealed class EmbeddedSilo : IConnection
     public async ValueTask DisposeAsync()
     {
         // Once the worker has handed its runs back, all is stored.
-        foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? []) await worker.StopAsync(CancellationToken.None);
+        foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? [])
+            await worker.StopAsync(CancellationToken.None);
         File.Delete(Whereabouts.PathIn(Store));
-        if (host is not null) await host.StopAtOnce();
+        if (host is not null)
+            await host.StopAtOnce();
         storage.Dispose();
         await ownership.DisposeAsync();
     }
@@ -97,11 +108,15 @@ internal sealed class EmbeddedSilo : IConnection
     private IHost Build(Resources resources, int port, Whereabouts whereabouts)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(port, whereabouts.GatewayPort, serviceId: Hosting.Service, clusterId: whereabouts.Cluster)
-            .UseInMemoryReminderService()
-            .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded"));
-        builder.Services.AddGrainStorage("Default", (_, _) => storage).AddSingleton<IHostLifetime, Unmanaged>().AddWorker(Store, resources, alarm, resumes: false);
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(port, whereabouts.GatewayPort, serviceId: Hosting.Service, clusterId: whereabouts.Cluster)
+                .UseInMemoryReminderService()
+                .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded")
+        );
+        builder
+            .Services.AddGrainStorage("Default", (_, _) => storage)
+            .AddSingleton<IHostLifetime, Unmanaged>()
+            .AddWorker(Store, resources, alarm, resumes: false);
         return builder.Build();
     }
 }

@@ -9,11 +9,22 @@ internal sealed class RestingSweeps(Store store) : ISweepView, IDisposable
 
     public Store Store => store;
 
-    public Task<Overview> Overview() => Task.FromResult(new Overview(storage.Read<SchedulerState>("scheduler", "0").Sweeps, [], store.Folder));
+    public Task<Overview> Overview() =>
+        Task.FromResult(new Overview(storage.Read<SchedulerState>("scheduler", "0").Sweeps, [], store.Folder));
 
-    public Task<SweepProgress> Progress(string sweep, Plan plan) => Task.FromResult(new SweepProgress(
-        [.. plan.Runs.Select(run => (byte)storage.StatusOf(run.Id))], 0, 0, storage.Read<SweepState>("sweep", sweep).Cancelled, [])
-    { Paused = true });
+    public Task<SweepProgress> Progress(string sweep, Plan plan) =>
+        Task.FromResult(
+            new SweepProgress(
+                [.. plan.Runs.Select(run => (byte)storage.StatusOf(run.Id))],
+                0,
+                0,
+                storage.Read<SweepState>("sweep", sweep).Cancelled,
+                []
+            )
+            {
+                Paused = true,
+            }
+        );
 
     public Task<RunSummary> Summary(string run) => Task.FromResult(storage.Read<RunState>("run", run).Summary());
 

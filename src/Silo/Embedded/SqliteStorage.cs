@@ -15,9 +15,12 @@ internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, I
         """;
 
     private readonly Lock gate = new();
-    private readonly SqliteConnection connection = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+    private readonly SqliteConnection connection = new(
+        new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+    );
 
-    public T Read<T>(string type, string key) where T : VersionedState
+    public T Read<T>(string type, string key)
+        where T : VersionedState
     {
         var state = new GrainState<T>();
         ReadStateAsync(type, GrainId.Create(type, key), state);
@@ -26,21 +29,28 @@ internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, I
     }
 
     /// <summary>Without reading a run's many scores.</summary>
-    public Status StatusOf(string run) => Execute("SELECT json ->> '$.outcome.status' FROM state WHERE grain = $grain", GrainId.Create("run", run)) is string word
-        ? Formats.Json.Parse<Status>(word)
-        : Status.Waiting;
+    public Status StatusOf(string run) =>
+        Execute("SELECT json ->> '$.outcome.status' FROM state WHERE grain = $grain", GrainId.Create("run", run)) is string word
+            ? Formats.Json.Parse<Status>(word)
+            : Status.Waiting;
 
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         var json = (string?)Execute("SELECT json FROM state WHERE grain = $grain", grainId);
-        grainState.State = json is null ? Activator.CreateInstance<T>() : Hosting.StateSerializer.Deserialize<T>(new BinaryData(json));
+        grainState.State = json is null
+            ? Activator.CreateInstance<T>()
+            : Hosting.StateSerializer.Deserialize<T>(new BinaryData(json));
         grainState.RecordExists = json is not null;
         return Task.CompletedTask;
     }
 
     public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        Execute("REPLACE INTO state VALUES ($grain, $json)", grainId, Hosting.StateSerializer.Serialize(grainState.State).ToString());
+        Execute(
+            "REPLACE INTO state VALUES ($grain, $json)",
+            grainId,
+            Hosting.StateSerializer.Serialize(grainState.State).ToString()
+        );
         grainState.RecordExists = true;
         return Task.CompletedTask;
     }
@@ -53,7 +63,8 @@ internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, I
 
     public void Dispose()
     {
-        lock (gate) connection.Dispose();
+        lock (gate)
+            connection.Dispose();
     }
 
     private object? Execute(string sql, GrainId grain, string json = "")
@@ -62,7 +73,8 @@ internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, I
         {
             try
             {
-                if (connection.State == System.Data.ConnectionState.Closed) Open();
+                if (connection.State == System.Data.ConnectionState.Closed)
+                    Open();
                 using var command = new SqliteCommand(sql, connection);
                 command.Parameters.AddWithValue("$grain", grain.ToString());
                 command.Parameters.AddWithValue("$json", json);

@@ -19,14 +19,26 @@ internal static class ChannelWeights
     {
         var largest = sizes.Max();
         var (unitSizes, unitNoise) = (Largest(channels, sizes), Largest(channels, noise));
-        return [.. channels.Select((channel, i) =>
-        {
-            var (size, variance) = channels.Length <= FewChannels ? (sizes[i], noise[i]) : (unitSizes[channel.Unit], unitNoise[channel.Unit]);
-            if (size >= FarSmaller * largest || size < 1e-12 * largest) return 1;
-            return Math.Max(1, Math.Min(LiftedTo * largest / size, LoudestNoise * largest / Math.Sqrt(variance)));
-        })];
+        return
+        [
+            .. channels.Select(
+                (channel, i) =>
+                {
+                    var (size, variance) =
+                        channels.Length <= FewChannels
+                            ? (sizes[i], noise[i])
+                            : (unitSizes[channel.Unit], unitNoise[channel.Unit]);
+                    if (size >= FarSmaller * largest || size < 1e-12 * largest)
+                        return 1;
+                    return Math.Max(1, Math.Min(LiftedTo * largest / size, LoudestNoise * largest / Math.Sqrt(variance)));
+                }
+            ),
+        ];
     }
 
     private static Dictionary<string, double> Largest(Channel[] channels, double[] values) =>
-        channels.Zip(values).GroupBy(pair => pair.First.Unit).ToDictionary(unit => unit.Key, unit => unit.Max(pair => pair.Second));
+        channels
+            .Zip(values)
+            .GroupBy(pair => pair.First.Unit)
+            .ToDictionary(unit => unit.Key, unit => unit.Max(pair => pair.Second));
 }

@@ -9,7 +9,11 @@ namespace LOpInf.Learning;
 internal sealed record Measure(Variable Variable, double[] Scale, double Unit, double[][] Extremes)
 {
     public void Normalise(in State state, Span<double> x) =>
-        System.Numerics.Tensors.TensorPrimitives.Multiply(Variable == Variable.Position ? state.Position : state.Velocity, Scale, x);
+        System.Numerics.Tensors.TensorPrimitives.Multiply(
+            Variable == Variable.Position ? state.Position : state.Velocity,
+            Scale,
+            x
+        );
 }
 
 /// <summary>
@@ -36,9 +40,19 @@ internal sealed class Frame
         {
             var omegas = CreateVector.Dense(Omegas);
             double Radius(Vector<double> state) => state.PointwiseMultiply(omegas).L2Norm();
-            var extremes = grid.Tracks.SelectMany((track, k) => States[k].SubMatrix(Rank * (int)variable, Rank, 0, track.Weights.Length).EnumerateColumns()
-                .Where((_, node) => track.Weights[node] > 0).Chunk(grid.NodesPerPeriod / 2).Select(nodes => nodes.MaxBy(Radius)!))
-                .OrderByDescending(Radius).Take(Extremes).ToArray();
+            var extremes = grid
+                .Tracks.SelectMany(
+                    (track, k) =>
+                        States[k]
+                            .SubMatrix(Rank * (int)variable, Rank, 0, track.Weights.Length)
+                            .EnumerateColumns()
+                            .Where((_, node) => track.Weights[node] > 0)
+                            .Chunk(grid.NodesPerPeriod / 2)
+                            .Select(nodes => nodes.MaxBy(Radius)!)
+                )
+                .OrderByDescending(Radius)
+                .Take(Extremes)
+                .ToArray();
             var radius = Radius(extremes[0]);
             return new Measure(variable, [.. omegas / radius], radius * radius, [.. extremes.Select(state => state.ToArray())]);
         }
@@ -120,7 +134,10 @@ internal sealed class Frame
     /// <summary>Makes each shape positive in the channel where it is largest.</summary>
     private static Matrix<double> Oriented(Grid grid, Matrix<double> shapes)
     {
-        var signs = (grid.Data.Pod.Basis(grid.Rank) * shapes).EnumerateColumns().Select(shape => Math.Sign(shape[shape.AbsoluteMaximumIndex()])).ToArray();
+        var signs = (grid.Data.Pod.Basis(grid.Rank) * shapes)
+            .EnumerateColumns()
+            .Select(shape => Math.Sign(shape[shape.AbsoluteMaximumIndex()]))
+            .ToArray();
         return shapes.MapIndexed((_, j, value) => signs[j] * value);
     }
 }

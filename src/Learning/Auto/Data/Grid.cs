@@ -12,7 +12,11 @@ internal sealed record Track(Matrix<double> Measured, Matrix<double>[] Motion, d
 {
     /// <summary>Whether the node's derivatives come from a window that is centred on it.</summary>
     public bool IsInterior(int node) =>
-        node >= Differences.Reach && node + Differences.Reach < Weights.Length && Weights[node - 2] > 0 && Weights[node] > 0 && Weights[node + 2] > 0;
+        node >= Differences.Reach
+        && node + Differences.Reach < Weights.Length
+        && Weights[node - 2] > 0
+        && Weights[node] > 0
+        && Weights[node + 2] > 0;
 }
 
 /// <summary>The first coordinates, smoothed and thinned to an even step that just resolves their motion.</summary>
@@ -30,15 +34,31 @@ internal sealed class Grid
         var shortest = data.Records.Min(record => record.Coordinates.Duration);
 
         // Without noise to average away, finer nodes make the smoothing more exact.
-        var resolving = Math.Min((data.CoordinateNoise[rank - 1] < 1e-5 * data.SignalEnergy(rank - 1) ? 0.6 : 1) / data.Bands.Take(rank).Max(band => band.Highest), data.Period / 10);
+        var resolving = Math.Min(
+            (data.CoordinateNoise[rank - 1] < 1e-5 * data.SignalEnergy(rank - 1) ? 0.6 : 1)
+                / data.Bands.Take(rank).Max(band => band.Highest),
+            data.Period / 10
+        );
         Step = finest * Math.Max(1, Math.Floor(Math.Min(resolving, Math.Min(span / FewestNodes, shortest / 16)) / finest));
         Tracks = [.. data.Records.Select(TrackOf)];
 
         (int Track, int Node)[] Nodes(Func<Track, int, bool> wanted) =>
-            [.. Tracks.SelectMany((track, k) => Enumerable.Range(0, track.Search).Where(node => wanted(track, node)).Select(node => (k, node)))];
-        var nodes = Nodes((track, node) => track.IsInterior(node)) is { Length: >= 12 } interior ? interior : Nodes((track, node) => track.Weights[node] > 0);
-        Interior = [.. Enumerable.Range(0, 3).Select(order =>
-            CreateMatrix.Dense(rank, nodes.Length, (i, k) => Tracks[nodes[k].Track].Motion[order].At(i, nodes[k].Node)))];
+            [
+                .. Tracks.SelectMany(
+                    (track, k) => Enumerable.Range(0, track.Search).Where(node => wanted(track, node)).Select(node => (k, node))
+                ),
+            ];
+        var nodes = Nodes((track, node) => track.IsInterior(node)) is { Length: >= 12 } interior
+            ? interior
+            : Nodes((track, node) => track.Weights[node] > 0);
+        Interior =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(order =>
+                    CreateMatrix.Dense(rank, nodes.Length, (i, k) => Tracks[nodes[k].Track].Motion[order].At(i, nodes[k].Node))
+                ),
+        ];
     }
 
     public Measurements Data { get; }
@@ -59,30 +79,50 @@ internal sealed class Grid
         var record = projection.Coordinates.Select([.. Enumerable.Range(0, Rank)]);
         var smooth = Smoothing.onGrid(Step, record);
         if (smooth.Samples.Length == 0)
-            throw new InputException($"{record.Source}: its gaps leave no stretch of five samples. Give a record with fewer dropouts.");
+            throw new InputException(
+                $"{record.Source}: its gaps leave no stretch of five samples. Give a record with fewer dropouts."
+            );
 
         var count = smooth.Samples[^1] + 1;
         Matrix<double> Spread(Matrix<double> known)
         {
             var all = CreateMatrix.Dense<double>(Rank, count);
-            foreach (var (column, node) in smooth.Samples.Index()) all.SetColumn(node, known.Column(column));
+            foreach (var (column, node) in smooth.Samples.Index())
+                all.SetColumn(node, known.Column(column));
             return all;
         }
 
         Matrix<double>[] derivatives = [Spread(smooth.Positions), Spread(smooth.Velocities), Spread(smooth.Accelerations)];
-        Matrix<double> Integrated(int times) => CreateMatrix.DenseOfRowArrays(derivatives[0].ToRowArrays().Select((row, i) =>
-            Filter.integrate(times, 0.7 * (Data.Bands[i].Lowest > 0 ? Data.Bands[i].Lowest : 1 / Step), Step, row)));
+        Matrix<double> Integrated(int times) =>
+            CreateMatrix.DenseOfRowArrays(
+                derivatives[0]
+                    .ToRowArrays()
+                    .Select(
+                        (row, i) =>
+                            Filter.integrate(times, 0.7 * (Data.Bands[i].Lowest > 0 ? Data.Bands[i].Lowest : 1 / Step), Step, row)
+                    )
+            );
 
-        int NodesOf(int samples) => samples == 0 ? 0 : Math.Min(count, 1 + (int)((record.Times[samples - 1] - record.Times[0]) / Step + 1e-3));
+        int NodesOf(int samples) =>
+            samples == 0 ? 0 : Math.Min(count, 1 + (int)((record.Times[samples - 1] - record.Times[0]) / Step + 1e-3));
         return new Track(
-            derivatives[0], [.. Enumerable.Range(0, 3).Select(order => order < Data.Order ? Integrated(Data.Order - order) : derivatives[order - Data.Order])],
-            WeightsOf(count, smooth.Samples), NodesOf(projection.Search), NodesOf(projection.Training));
+            derivatives[0],
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(order => order < Data.Order ? Integrated(Data.Order - order) : derivatives[order - Data.Order]),
+            ],
+            WeightsOf(count, smooth.Samples),
+            NodesOf(projection.Search),
+            NodesOf(projection.Training)
+        );
     }
 
     private double[] WeightsOf(int count, int[] known)
     {
         var weights = new double[count];
-        foreach (var node in known) weights[node] = node * Step <= Data.Period ? OpeningWeight : 1;
+        foreach (var node in known)
+            weights[node] = node * Step <= Data.Period ? OpeningWeight : 1;
         return weights;
     }
 }

@@ -19,13 +19,25 @@ internal readonly record struct SignalBand(double Lowest, double Middle, double 
 
     public static SignalBand Of(IEnumerable<Record> records, int coordinate)
     {
-        var peaks = records.SelectMany(record =>
-        {
-            var power = Spectrum.power(Spectrum.evenly(record, record.Values.Row(coordinate).ToArray()));
-            var (floor, width) = (power.Median(), Math.PI / record.Step / power.Length);
-            return power.Index().Chunk(BinsAveraged).Where(bins => bins.Average(bin => bin.Item) > Significant * floor).SelectMany(bins => bins)
-                .Select(bin => (Omega: Math.Max(bin.Index, 1) * width, Energy: Math.Max(0, bin.Item - floor) * record.Samples / power.Length));
-        }).OrderBy(bin => bin.Omega).ToArray();
+        var peaks = records
+            .SelectMany(record =>
+            {
+                var power = Spectrum.power(Spectrum.evenly(record, record.Values.Row(coordinate).ToArray()));
+                var (floor, width) = (power.Median(), Math.PI / record.Step / power.Length);
+                return power
+                    .Index()
+                    .Chunk(BinsAveraged)
+                    .Where(bins => bins.Average(bin => bin.Item) > Significant * floor)
+                    .SelectMany(bins => bins)
+                    .Select(bin =>
+                        (
+                            Omega: Math.Max(bin.Index, 1) * width,
+                            Energy: Math.Max(0, bin.Item - floor) * record.Samples / power.Length
+                        )
+                    );
+            })
+            .OrderBy(bin => bin.Omega)
+            .ToArray();
 
         double Quantile(double part)
         {

@@ -28,36 +28,69 @@ internal sealed record MatrixPart(int Order, double[] Scale, double Floor, Prior
     public override Dynamics AddTo(Dynamics dynamics)
     {
         var matrix = BandMatrix.Dense(Scale.Length, (i, j) => Values[Place(i, j)]);
-        return Order switch { 0 => dynamics with { Stiffness = matrix }, 1 => dynamics with { Damping = matrix }, _ => dynamics with { Mass = matrix } };
+        return Order switch
+        {
+            0 => dynamics with { Stiffness = matrix },
+            1 => dynamics with { Damping = matrix },
+            _ => dynamics with { Mass = matrix },
+        };
     }
 
     public override void Derivative(in State state, Span<double> rows, int stride)
     {
-        var x = Order switch { 0 => state.Position, 1 => state.Velocity, _ => state.Acceleration };
+        var x = Order switch
+        {
+            0 => state.Position,
+            1 => state.Velocity,
+            _ => state.Acceleration,
+        };
         for (int i = 0, k = 0; i < x.Length; i++)
-            for (var j = 0; j <= i; j++, k++) (rows[i * stride + k], rows[j * stride + k]) = (x[j], x[i]);
+            for (var j = 0; j <= i; j++, k++)
+                (rows[i * stride + k], rows[j * stride + k]) = (x[j], x[i]);
     }
 
     /// <summary>u'Au ≥ Floor for each eigenvector u that falls short.</summary>
     public override IEnumerable<Limit> Violations()
     {
         var (values, vectors) = Eigen();
-        return vectors.EnumerateColumns().Where((_, k) => values[k] < Floor - 1e-9).Select(u => new Limit(
-            [.. Entries(Scale.Length).Select(e => (e.Row == e.Column ? 1 : 2) * u[e.Row] * u[e.Column] / (Scale[e.Row] * Scale[e.Column]))], Floor));
+        return vectors
+            .EnumerateColumns()
+            .Where((_, k) => values[k] < Floor - 1e-9)
+            .Select(u => new Limit(
+                [
+                    .. Entries(Scale.Length)
+                        .Select(e => (e.Row == e.Column ? 1 : 2) * u[e.Row] * u[e.Column] / (Scale[e.Row] * Scale[e.Column])),
+                ],
+                Floor
+            ));
     }
 
     public override Part Allowed()
     {
         var (values, vectors) = Eigen();
-        if (values.Minimum() >= Floor) return this;
+        if (values.Minimum() >= Floor)
+            return this;
         var raised = vectors * CreateMatrix.DenseOfDiagonalVector(values.PointwiseMaximum(Floor)) * vectors.Transpose();
-        return this with { Values = [.. Entries(Scale.Length).Select(e => raised[e.Row, e.Column] * Scale[e.Row] * Scale[e.Column])] };
+        return this with
+        {
+            Values = [.. Entries(Scale.Length).Select(e => raised[e.Row, e.Column] * Scale[e.Row] * Scale[e.Column])],
+        };
     }
 
-    private static MatrixPart Of(int order, double[] scale, double floor, double mean, double diagonal, double coupling) => new(
-        order, scale, floor, [.. Entries(scale.Length).Select(e => e.Row == e.Column
-            ? new Prior(mean * scale[e.Row] * scale[e.Row], diagonal * scale[e.Row] * scale[e.Row])
-            : new Prior(0, coupling * scale[e.Row] * scale[e.Column]) { Adapts = order > 0 })]);
+    private static MatrixPart Of(int order, double[] scale, double floor, double mean, double diagonal, double coupling) =>
+        new(
+            order,
+            scale,
+            floor,
+            [
+                .. Entries(scale.Length)
+                    .Select(e =>
+                        e.Row == e.Column
+                            ? new Prior(mean * scale[e.Row] * scale[e.Row], diagonal * scale[e.Row] * scale[e.Row])
+                            : new Prior(0, coupling * scale[e.Row] * scale[e.Column]) { Adapts = order > 0 }
+                    ),
+            ]
+        );
 
     private static IEnumerable<(int Row, int Column)> Entries(int size) =>
         Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (i, j)));
@@ -66,7 +99,9 @@ internal sealed record MatrixPart(int Order, double[] Scale, double Floor, Prior
 
     private (Vector<double> Values, Matrix<double> Vectors) Eigen()
     {
-        var eigen = CreateMatrix.Dense(Scale.Length, Scale.Length, (i, j) => Values[Place(i, j)] / (Scale[i] * Scale[j])).Evd(Symmetricity.Symmetric);
+        var eigen = CreateMatrix
+            .Dense(Scale.Length, Scale.Length, (i, j) => Values[Place(i, j)] / (Scale[i] * Scale[j]))
+            .Evd(Symmetricity.Symmetric);
         return (eigen.D.Diagonal(), eigen.EigenVectors);
     }
 }

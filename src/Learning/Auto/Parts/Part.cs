@@ -3,7 +3,11 @@ using LOpInf.Kernels;
 namespace LOpInf.Learning;
 
 /// <summary>One instant of the motion.</summary>
-internal readonly ref struct State(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration)
+internal readonly ref struct State(
+    ReadOnlySpan<double> position,
+    ReadOnlySpan<double> velocity,
+    ReadOnlySpan<double> acceleration
+)
 {
     public ReadOnlySpan<double> Position { get; } = position;
     public ReadOnlySpan<double> Velocity { get; } = velocity;
@@ -11,7 +15,12 @@ internal readonly ref struct State(ReadOnlySpan<double> position, ReadOnlySpan<d
 }
 
 /// <summary>An unknown: its Gaussian prior, and its bounds.</summary>
-internal readonly record struct Prior(double Mean, double Spread, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity)
+internal readonly record struct Prior(
+    double Mean,
+    double Spread,
+    double Least = double.NegativeInfinity,
+    double Most = double.PositiveInfinity
+)
 {
     /// <summary>Whether the spread is only a first guess. The data then scales all such spreads of a part together.</summary>
     public bool Adapts { get; init; }
@@ -46,13 +55,21 @@ internal abstract record Part(Prior[] Priors)
     {
         foreach (var (k, prior) in Priors.Index())
         {
-            var side = Values[k] < prior.Least - 1e-9 * prior.Spread ? 1 : Values[k] > prior.Most + 1e-9 * prior.Spread ? -1 : 0;
-            if (side != 0) yield return new Limit([.. Values.Select((_, j) => j == k ? side : 0.0)], side > 0 ? prior.Least : -prior.Most);
+            var side =
+                Values[k] < prior.Least - 1e-9 * prior.Spread ? 1
+                : Values[k] > prior.Most + 1e-9 * prior.Spread ? -1
+                : 0;
+            if (side != 0)
+                yield return new Limit([.. Values.Select((_, j) => j == k ? side : 0.0)], side > 0 ? prior.Least : -prior.Most);
         }
     }
 
     /// <summary>The nearest allowed values.</summary>
-    public virtual Part Allowed() => this with { Values = [.. Values.Zip(Priors, (value, prior) => Math.Clamp(value, prior.Least, prior.Most))] };
+    public virtual Part Allowed() =>
+        this with
+        {
+            Values = [.. Values.Zip(Priors, (value, prior) => Math.Clamp(value, prior.Least, prior.Most))],
+        };
 }
 
 /// <summary>Moves the rest position, or the zero of the sensors. It acts on what is measured, not on the forces.</summary>
@@ -63,7 +80,5 @@ internal sealed record RestPart(Prior[] Priors) : Part(Priors)
 
     public override Dynamics AddTo(Dynamics dynamics) => dynamics;
 
-    public override void Derivative(in State state, Span<double> rows, int stride)
-    {
-    }
+    public override void Derivative(in State state, Span<double> rows, int stride) { }
 }

@@ -23,20 +23,32 @@ internal sealed class PolynomialProfile(Prior coefficient, params int[] powers) 
 {
     public override (double Pull, double Slope) At(double s, ReadOnlySpan<double> shape, Span<double> derivatives)
     {
-        double pull = 0, slope = 0;
+        double pull = 0,
+            slope = 0;
         for (var k = 0; k < powers.Length; k++)
         {
             var lower = s;
-            for (var p = 2; p < powers[k]; p++) lower *= s;
+            for (var p = 2; p < powers[k]; p++)
+                lower *= s;
             derivatives[k] = lower * s;
             (pull, slope) = (pull + shape[k] * lower * s, slope + shape[k] * powers[k] * lower);
         }
         return (pull, slope);
     }
 
-    public override Term ToTerm(Variable actsOn, double unit, double[][] directions, double[][] shapes) => new Ridge(
-        actsOn, directions[0].Length, [.. directions.SelectMany(w => w)],
-        [.. shapes.SelectMany(shape => Enumerable.Range(2, powers.Max() - 1).Select(p => Array.IndexOf(powers, p) is >= 0 and var k ? unit * shape[k] : 0))]);
+    public override Term ToTerm(Variable actsOn, double unit, double[][] directions, double[][] shapes) =>
+        new Ridge(
+            actsOn,
+            directions[0].Length,
+            [.. directions.SelectMany(w => w)],
+            [
+                .. shapes.SelectMany(shape =>
+                    Enumerable
+                        .Range(2, powers.Max() - 1)
+                        .Select(p => Array.IndexOf(powers, p) is >= 0 and var k ? unit * shape[k] : 0)
+                ),
+            ]
+        );
 }
 
 /// <summary>c |s|^p sign s, rounded off near zero. Its unknowns are c, p and the logarithm of the rounding.</summary>
@@ -53,17 +65,28 @@ internal sealed class PowerProfile(Prior coefficient, Prior exponent, Prior roun
         var (square, logarithm) = (s * s + rounding, Math.Log(s * s + rounding) / 2);
         var factor = Math.Exp((exponent - 1) * logarithm);
         var pull = shape[0] * s * factor;
-        (derivatives[0], derivatives[1], derivatives[2]) = (s * factor, pull * logarithm, pull * (exponent - 1) * rounding / square);
+        (derivatives[0], derivatives[1], derivatives[2]) = (
+            s * factor,
+            pull * logarithm,
+            pull * (exponent - 1) * rounding / square
+        );
         return (pull, shape[0] * factor * (1 + (exponent - 1) * s * s / square));
     }
 
-    public override Term ToTerm(Variable actsOn, double unit, double[][] directions, double[][] shapes) => new PowerLaw(
-        actsOn, directions[0].Length, [.. directions.SelectMany(w => w)],
-        [.. shapes.Select(shape => unit * shape[0])], [.. shapes.Select(shape => shape[1])], [.. shapes.Select(shape => Math.Exp(shape[2]))]);
+    public override Term ToTerm(Variable actsOn, double unit, double[][] directions, double[][] shapes) =>
+        new PowerLaw(
+            actsOn,
+            directions[0].Length,
+            [.. directions.SelectMany(w => w)],
+            [.. shapes.Select(shape => unit * shape[0])],
+            [.. shapes.Select(shape => shape[1])],
+            [.. shapes.Select(shape => Math.Exp(shape[2]))]
+        );
 }
 
 /// <summary>A Swish unit of the paper's networks, swish(g (s - b)) c / g. Its unknowns are c, b and the logarithm of g.</summary>
-internal sealed class SwishProfile(double spread, double bend) : Profile(Prior.Open(spread), new(bend, 0.5, -1.2, 1.2), new(1.2, 0.7, 0, 3))
+internal sealed class SwishProfile(double spread, double bend)
+    : Profile(Prior.Open(spread), new(bend, 0.5, -1.2, 1.2), new(1.2, 0.7, 0, 3))
 {
     public override double LargestTurn => 0.06;
 
@@ -76,7 +99,8 @@ internal sealed class SwishProfile(double spread, double bend) : Profile(Prior.O
         }
 
         var gain = Math.Exp(shape[2]);
-        double z = gain * (s - shape[1]), z0 = -gain * shape[1];
+        double z = gain * (s - shape[1]),
+            z0 = -gain * shape[1];
         var (here, origin) = (SwishSlopes(z), SwishSlopes(z0));
         derivatives[0] = here.First - origin.First;
         derivatives[1] = -shape[0] * gain * (here.Second - origin.Second);
@@ -87,7 +111,10 @@ internal sealed class SwishProfile(double spread, double bend) : Profile(Prior.O
     public override Term ToTerm(Variable actsOn, double unit, double[][] directions, double[][] shapes)
     {
         double[] gains = [.. shapes.Select(shape => Math.Exp(shape[2]))];
-        var layer = new Layer([.. directions.SelectMany((w, j) => w.Select(entry => gains[j] * entry))], [.. shapes.Select((shape, j) => -gains[j] * shape[1])]);
+        var layer = new Layer(
+            [.. directions.SelectMany((w, j) => w.Select(entry => gains[j] * entry))],
+            [.. shapes.Select((shape, j) => -gains[j] * shape[1])]
+        );
         return new Network(actsOn, directions[0].Length, [layer], [.. shapes.Select((shape, j) => unit * shape[0] / gains[j])]);
     }
 }

@@ -16,13 +16,18 @@ internal static class RidgeSeeds
         var missing = misfit.MissingForces().MapIndexed((i, _, value) => value / measure.Scale[i]);
         var weights = 1 / (missing.RowNorms(2).PointwisePower(2) + 1e-12 * Math.Pow(missing.FrobeniusNorm(), 2) + 1e-300);
 
-        var axes = CreateMatrix.DenseIdentity<double>(x.RowCount).EnumerateColumns().OrderByDescending(axis => (axis * x).L2Norm()).ToArray();
+        var axes = CreateMatrix
+            .DenseIdentity<double>(x.RowCount)
+            .EnumerateColumns()
+            .OrderByDescending(axis => (axis * x).L2Norm())
+            .ToArray();
 
         List<(double[], Profile)> ridges = [];
         foreach (var profile in profiles)
         {
             var sizes = missing.ColumnNorms(2);
-            var guesses = Enumerable.Range(0, Guesses)
+            var guesses = Enumerable
+                .Range(0, Guesses)
                 .Select(_ => missing.Column(Enumerable.Range(0, 8).Select(_ => random.Next(x.ColumnCount)).MaxBy(k => sizes[k])))
                 .Concat(axes.Take(Guesses));
 
@@ -36,14 +41,22 @@ internal static class RidgeSeeds
         return RidgePart.Of(measure, ridges);
     }
 
-    private static IEnumerable<Seed> Polished(Vector<double> direction, Profile profile, Matrix<double> x, Matrix<double> missing, Vector<double> weights)
+    private static IEnumerable<Seed> Polished(
+        Vector<double> direction,
+        Profile profile,
+        Matrix<double> x,
+        Matrix<double> missing,
+        Vector<double> weights
+    )
     {
-        double[] shape = [1, .. profile.Priors.Skip(1).Select(prior => prior.Mean)], unused = new double[shape.Length];
+        double[] shape = [1, .. profile.Priors.Skip(1).Select(prior => prior.Mean)],
+            unused = new double[shape.Length];
         for (var polish = 0; polish < Polishes; polish++)
         {
             var stretch = direction * x;
             var largest = stretch[stretch.AbsoluteMaximumIndex()];
-            if (largest == 0) yield break;
+            if (largest == 0)
+                yield break;
             (direction, stretch) = (direction / largest, stretch / largest);
 
             // K and C will take up whatever part of the pull is linear.

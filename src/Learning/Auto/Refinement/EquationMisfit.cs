@@ -12,11 +12,14 @@ internal sealed class EquationMisfit : Misfit<EquationMisfit>
     private const int MostSteps = 20;
 
     private readonly Dynamics dynamics;
-    private readonly Matrix<double> inverseMass, forces, errors;
+    private readonly Matrix<double> inverseMass,
+        forces,
+        errors;
     private readonly Vector<double> weights;
 
     /// <summary>Without weights, a coordinate whose error is far above the others' counts for less.</summary>
-    public EquationMisfit(Ansatz ansatz, Vector<double>? weights = null) : base(ansatz)
+    public EquationMisfit(Ansatz ansatz, Vector<double>? weights = null)
+        : base(ansatz)
     {
         var (frame, rest) = (ansatz.Frame, ansatz.Rest);
         var available = frame.Motion[0].ColumnCount;
@@ -24,8 +27,15 @@ internal sealed class EquationMisfit : Misfit<EquationMisfit>
 
         // The golden ratio scatters the nodes, where a stride might meet the same phase of each period.
         int Node(int k) => count < available ? (int)((k + k * 0.6180339887 % 1) * available / count) : k;
-        Motion = [.. frame.Motion.Select((motion, order) =>
-            CreateMatrix.Dense(frame.Rank, count, (i, k) => motion.At(i, Node(k)) - (order == 0 && MovesWithRest ? rest[i] : 0)))];
+        Motion =
+        [
+            .. frame.Motion.Select(
+                (motion, order) =>
+                    CreateMatrix.Dense(frame.Rank, count, (i, k) =>
+                        motion.At(i, Node(k)) - (order == 0 && MovesWithRest ? rest[i] : 0)
+                    )
+            ),
+        ];
 
         dynamics = ansatz.ToDynamics();
         inverseMass = Operators.toMatrix(dynamics.Mass).Inverse();
@@ -54,8 +64,10 @@ internal sealed class EquationMisfit : Misfit<EquationMisfit>
         for (var step = 0; step < most; step++)
         {
             var gain = descent.Step();
-            if (gain < (step < 2 ? 1e-4 : 0.015)) break;
-            if (step == 0) descent = new(new(descent.Current.Ansatz), caution);
+            if (gain < (step < 2 ? 1e-4 : 0.015))
+                break;
+            if (step == 0)
+                descent = new(new(descent.Current.Ansatz), caution);
         }
         return descent.Current.Ansatz;
     }
@@ -65,32 +77,48 @@ internal sealed class EquationMisfit : Misfit<EquationMisfit>
 
     public override Linearised<EquationMisfit> Linearise()
     {
-        int rank = Ansatz.Frame.Rank, unknowns = Ansatz.Count, width = Product.Padded(unknowns + 1), nodes = Motion[0].ColumnCount;
+        int rank = Ansatz.Frame.Rank,
+            unknowns = Ansatz.Count,
+            width = Product.Padded(unknowns + 1),
+            nodes = Motion[0].ColumnCount;
         var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
         var (q, v, a) = (Operators.flat(Motion[0]), Operators.flat(Motion[1]), Operators.flat(Motion[2] - errors));
-        var byRest = Enumerable.Range(0, MovesWithRest ? rank : 0).Select(j =>
-        {
-            var nudge = 1e-6 * Ansatz.Frame.Sizes[j];
-            return Operators.flat((forces - ForcesAt(Motion[0].MapIndexed((i, _, value) => i == j ? value + nudge : value, Zeros.Include))) / nudge);
-        }).ToArray();
+        var byRest = Enumerable
+            .Range(0, MovesWithRest ? rank : 0)
+            .Select(j =>
+            {
+                var nudge = 1e-6 * Ansatz.Frame.Sizes[j];
+                return Operators.flat(
+                    (forces - ForcesAt(Motion[0].MapIndexed((i, _, value) => i == j ? value + nudge : value, Zeros.Include)))
+                        / nudge
+                );
+            })
+            .ToArray();
 
         var (jacobian, rows) = (TorchSharp.torch.empty(Count, width, TorchSharp.torch.float64), new double[rank * width]);
         var all = jacobian.Span();
         for (var k = 0; k < nodes; k++)
         {
             Array.Clear(rows);
-            Ansatz.Derivative(new State(q.AsSpan(k * rank, rank), v.AsSpan(k * rank, rank), a.AsSpan(k * rank, rank)), rows, width);
+            Ansatz.Derivative(
+                new State(q.AsSpan(k * rank, rank), v.AsSpan(k * rank, rank), a.AsSpan(k * rank, rank)),
+                rows,
+                width
+            );
             for (var j = 0; j < byRest.Length; j++)
-                for (var i = 0; i < rank; i++) rows[i * width + j] = byRest[j][k * rank + i];
+                for (var i = 0; i < rank; i++)
+                    rows[i * width + j] = byRest[j][k * rank + i];
             var block = all.Slice(k * rank * width, rank * width);
             Product.Multiply(weighting, rows, block, width);
-            for (var i = 0; i < rank; i++) block[i * width + unknowns] = weights[i] * errors.At(i, k);
+            for (var i = 0; i < rank; i++)
+                block[i * width + unknowns] = weights[i] * errors.At(i, k);
         }
         Effort.Add(nodes * (3e3 + (rank + 20.0) * rank * width));
         return new(Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)), (other, _) => new EquationMisfit(other, weights));
     }
 
-    private static double LogVolume(Matrix<double> motion) => motion.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + 1e-300));
+    private static double LogVolume(Matrix<double> motion) =>
+        motion.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + 1e-300));
 
     private Matrix<double> ForcesAt(Matrix<double> positions) =>
         Operators.columns(dynamics.Size, Forces.Of(dynamics, Operators.flat(positions), Operators.flat(Motion[1])));

@@ -3,7 +3,8 @@ using static TorchSharp.torch;
 namespace LOpInf.Learning;
 
 /// <summary>A sum of squares at the values of an ansatz.</summary>
-internal abstract class Misfit<TSelf>(Ansatz ansatz) where TSelf : Misfit<TSelf>
+internal abstract class Misfit<TSelf>(Ansatz ansatz)
+    where TSelf : Misfit<TSelf>
 {
     public Ansatz Ansatz => ansatz;
 

@@ -14,7 +14,12 @@ internal sealed class QuadraticModel
     // One round changes a spread by at most this factor.
     private const double MostChange = 6;
 
-    private readonly Tensor normal, spreads, values, offsets, curvature, slope;
+    private readonly Tensor normal,
+        spreads,
+        values,
+        offsets,
+        curvature,
+        slope;
     private readonly int count;
 
     /// <param name="normal">The Gram matrix of the Jacobian with the residual as its last column.</param>
@@ -22,10 +27,19 @@ internal sealed class QuadraticModel
     {
         (this.normal, Ansatz, Variance, count) = (normal, ansatz, variance + 1e-300, ansatz.Count);
         var priors = ansatz.Priors;
-        (values, spreads) = (Dense.Copy(ansatz.Values, count, 1), Dense.Copy([.. priors.Select(prior => prior.Spread)], count, 1));
+        (values, spreads) = (
+            Dense.Copy(ansatz.Values, count, 1),
+            Dense.Copy([.. priors.Select(prior => prior.Spread)], count, 1)
+        );
         offsets = (values - Dense.Copy([.. priors.Select(prior => prior.Mean)], count, 1)) / spreads;
         var weights = spreads / Dense.Number(Variance);
-        curvature = normal.narrow(0, 0, count).narrow(1, 0, count).mul(weights).mul_(spreads.t()).contiguous().ShiftDiagonal(1 + 1e-13, 1);
+        curvature = normal
+            .narrow(0, 0, count)
+            .narrow(1, 0, count)
+            .mul(weights)
+            .mul_(spreads.t())
+            .contiguous()
+            .ShiftDiagonal(1 + 1e-13, 1);
         slope = (normal.narrow(0, 0, count).narrow(1, count, 1) * weights).Plus(offsets);
     }
 
@@ -40,11 +54,15 @@ internal sealed class QuadraticModel
     /// <param name="variancePerSquare">If given, the variance becomes this multiple of the squares that a step would leave.</param>
     public QuadraticModel Adapted(double damping, double? variancePerSquare)
     {
-        if (!Ansatz.Priors.Any(prior => prior.Adapts) || Factor(damping) is not { } factor) return this;
+        if (!Ansatz.Priors.Any(prior => prior.Adapts) || Factor(damping) is not { } factor)
+            return this;
         var step = Dense.SolveFactored(factor, -slope);
 
         // The diagonal of the inverse, from probes that each cover every so many unknowns.
-        var probes = eye(Probes, dtype: float64).repeat(count / Probes + 1, 1).narrow(0, 0, count).narrow(1, 0, Math.Min(Probes, count));
+        var probes = eye(Probes, dtype: float64)
+            .repeat(count / Probes + 1, 1)
+            .narrow(0, 0, count)
+            .narrow(1, 0, Math.Min(Probes, count));
         var uncertainty = (Dense.SolveFactored(factor, probes) * probes).sum(1).Values();
         var (found, first) = (offsets.Plus(step).Values(), 0);
         factor.Dispose();
@@ -55,8 +73,15 @@ internal sealed class QuadraticModel
             var determined = open.Sum(k => Math.Clamp(1 - (1 + damping) * uncertainty[k], 0, 1));
 
             // Half an unknown of the present size is counted in, so that a few that the data hardly sees keep their spread.
-            var change = Math.Clamp(Math.Sqrt((open.Sum(k => found[k] * found[k]) + 0.5) / (determined + 0.5)), 1 / MostChange, MostChange);
-            return part with { Priors = [.. part.Priors.Select(prior => prior.Adapts ? prior with { Spread = change * prior.Spread } : prior)] };
+            var change = Math.Clamp(
+                Math.Sqrt((open.Sum(k => found[k] * found[k]) + 0.5) / (determined + 0.5)),
+                1 / MostChange,
+                MostChange
+            );
+            return part with
+            {
+                Priors = [.. part.Priors.Select(prior => prior.Adapts ? prior with { Spread = change * prior.Spread } : prior)],
+            };
         });
 
         var moved = cat([step * spreads, ones(1, 1, float64)]);
@@ -69,10 +94,16 @@ internal sealed class QuadraticModel
     /// <summary>The allowed values that minimise the damped model, the gain that they promise, and the step's length.</summary>
     public (Ansatz Moved, double Promised, double Length)? Step(double damping)
     {
-        if (Factor(damping) is not { } factor) return null;
+        if (Factor(damping) is not { } factor)
+            return null;
         var step = Limited(factor);
-        if (!step.isfinite().all().item<bool>()) return null;
-        return (Moved(step).Allowed(), -slope.Plus(slope).Plus(curvature.mm(step)).t().mm(step).item<double>(), step.norm().item<double>());
+        if (!step.isfinite().all().item<bool>())
+            return null;
+        return (
+            Moved(step).Allowed(),
+            -slope.Plus(slope).Plus(curvature.mm(step)).t().mm(step).item<double>(),
+            step.norm().item<double>()
+        );
     }
 
     private Tensor? Factor(double damping)
@@ -90,7 +121,8 @@ internal sealed class QuadraticModel
     {
         var free = Dense.SolveFactored(factor, -slope);
         var step = free;
-        List<double> normals = [], least = [];
+        List<double> normals = [],
+            least = [];
         for (var cut = 0; cut < MostCuts && step.isfinite().all().item<bool>(); cut++)
         {
             var (known, first) = (least.Count, 0);
@@ -103,13 +135,16 @@ internal sealed class QuadraticModel
                 }
                 first += part.Count;
             }
-            if (least.Count == known) break;
+            if (least.Count == known)
+                break;
 
             var rows = Dense.Copy([.. normals], least.Count, count);
             var scaled = rows * spreads.t();
             var responses = Dense.SolveFactored(factor, scaled.t());
             var shortfall = Dense.Copy([.. least], least.Count, 1) - rows.mm(values) - scaled.mm(free);
-            step = free.Plus(responses.mm(Dense.Copy(Multipliers(scaled.mm(responses).Values(), shortfall.Values()), least.Count, 1)));
+            step = free.Plus(
+                responses.mm(Dense.Copy(Multipliers(scaled.mm(responses).Values(), shortfall.Values()), least.Count, 1))
+            );
         }
         return step;
     }

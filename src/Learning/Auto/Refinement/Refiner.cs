@@ -20,7 +20,8 @@ internal sealed record Refiner(Func<Track, int> Nodes, Func<Projection, int> Fit
 
     public double Fineness { get; init; } = 1;
 
-    public static Refiner ForSearch(double caution, int mostSteps) => new(track => track.Search, record => record.Search, caution, mostSteps);
+    public static Refiner ForSearch(double caution, int mostSteps) =>
+        new(track => track.Search, record => record.Search, caution, mostSteps);
 
     /// <summary>Shots of one period from the states that the data suggests.</summary>
     public TrajectoryMisfit Briefly(Ansatz ansatz)
@@ -35,11 +36,17 @@ internal sealed record Refiner(Func<Track, int> Nodes, Func<Projection, int> Fit
     public Refined From(TrajectoryMisfit earlier, Ansatz ansatz)
     {
         var self = this with { Fineness = Math.Max(Fineness, earlier.Shooting.Fineness) };
-        var misfit = earlier.Continued(self.ShootingOf(ansatz, earlier.Shooting.IsWhole ? int.MaxValue : earlier.Shooting.Horizon), ansatz);
+        var misfit = earlier.Continued(
+            self.ShootingOf(ansatz, earlier.Shooting.IsWhole ? int.MaxValue : earlier.Shooting.Horizon),
+            ansatz
+        );
         while (!(misfit.Relative < InPhase) && misfit.Shooting.Horizon > ansatz.Frame.Grid.NodesPerPeriod)
         {
             var horizon = Math.Max(misfit.Shooting.Horizon / Growth, ansatz.Frame.Grid.NodesPerPeriod);
-            misfit = earlier.Relative < InPhase ? earlier.Continued(self.ShootingOf(ansatz, horizon), ansatz) : TrajectoryMisfit.FromData(self.ShootingOf(ansatz, horizon), ansatz);
+            misfit =
+                earlier.Relative < InPhase
+                    ? earlier.Continued(self.ShootingOf(ansatz, horizon), ansatz)
+                    : TrajectoryMisfit.FromData(self.ShootingOf(ansatz, horizon), ansatz);
         }
         return self.Refine(misfit);
     }
@@ -52,18 +59,21 @@ internal sealed record Refiner(Func<Track, int> Nodes, Func<Projection, int> Fit
         {
             misfit = Iterates(misfit, Math.Min(MostSteps, 6), 0.1).Last();
             var longer = Longest(misfit, Math.Min(InPhase, Growth * misfit.Relative)) ?? Longer(misfit, misfit.Shooting.Horizon);
-            if (misfit.Relative > Lost || !double.IsFinite(longer.Squares)) return Scored(misfit);
+            if (misfit.Relative > Lost || !double.IsFinite(longer.Squares))
+                return Scored(misfit);
             misfit = longer;
         }
 
         // Many unknowns can overfit, so there the data that is held out says when to stop.
         var iterates = Iterates(misfit, MostSteps, 0.003);
-        if (misfit.Ansatz.Count <= FewUnknowns) return Scored(iterates.Last());
+        if (misfit.Ansatz.Count <= FewUnknowns)
+            return Scored(iterates.Last());
         var (best, stale) = (default(Refined), 0);
         foreach (var next in iterates.Select(Scored))
         {
             (best, stale) = best is null || next.Score.Both.Total < best.Score.Both.Total ? (next, 0) : (best, stale + 1);
-            if (stale == Patience) break;
+            if (stale == Patience)
+                break;
         }
         return best!;
     }
@@ -78,19 +88,22 @@ internal sealed record Refiner(Func<Track, int> Nodes, Func<Projection, int> Fit
             yield return descent.Current;
 
             // The shape of a new ridge can move only once it pulls, which is from the second step on.
-            if (gain < leastGain && (step > 0 || misfit.Ansatz.Parts.All(part => part.IsLinear))) break;
+            if (gain < leastGain && (step > 0 || misfit.Ansatz.Parts.All(part => part.IsLinear)))
+                break;
         }
     }
 
     private Refined Scored(TrajectoryMisfit misfit) => new(misfit, Score.Of(misfit, Fitted));
 
-    private TrajectoryMisfit Longer(TrajectoryMisfit misfit, int horizon) => misfit.Continued(ShootingOf(misfit.Ansatz, Growth * horizon), misfit.Ansatz);
+    private TrajectoryMisfit Longer(TrajectoryMisfit misfit, int horizon) =>
+        misfit.Continued(ShootingOf(misfit.Ansatz, Growth * horizon), misfit.Ansatz);
 
     /// <summary>The longest shots that stay within a misfit, or null if no longer ones do.</summary>
     private TrajectoryMisfit? Longest(TrajectoryMisfit misfit, double limit)
     {
         TrajectoryMisfit? longest = null;
-        for (var last = misfit; !last.Shooting.IsWhole && (last = Longer(misfit, last.Shooting.Horizon)).Relative < limit;) longest = last;
+        for (var last = misfit; !last.Shooting.IsWhole && (last = Longer(misfit, last.Shooting.Horizon)).Relative < limit;)
+            longest = last;
         return longest;
     }
 }

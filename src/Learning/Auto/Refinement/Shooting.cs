@@ -18,7 +18,8 @@ internal sealed class Shooting
     private const double WeakCoordinates = 0.12;
 
     // The weight of an estimated starting state, in nodes.
-    private const double TrustInDifferences = 0.5, TrustInIntegrals = 0.03;
+    private const double TrustInDifferences = 0.5,
+        TrustInIntegrals = 0.03;
 
     /// <param name="nodes">How many nodes of a track may be used.</param>
     /// <param name="horizon">The most nodes in one shot.</param>
@@ -38,15 +39,41 @@ internal sealed class Shooting
 
         // Weak coordinates tell more about the forces than their share of the motion, unless noise hides that.
         var data = grid.Data;
-        var weights = Enumerable.Range(0, grid.Rank).Select(i =>
-            Math.Pow((data.SignalEnergy(0) + 1e4 * data.CoordinateNoise[0]) / (data.SignalEnergy(i) + 1e4 * data.CoordinateNoise[i] + 1e-300), WeakCoordinates));
+        var weights = Enumerable
+            .Range(0, grid.Rank)
+            .Select(i =>
+                Math.Pow(
+                    (data.SignalEnergy(0) + 1e4 * data.CoordinateNoise[0])
+                        / (data.SignalEnergy(i) + 1e4 * data.CoordinateNoise[i] + 1e-300),
+                    WeakCoordinates
+                )
+            );
         Weights = [.. weights];
-        Motion = Shots.Sum(shot => Enumerable.Range(shot.First, shot.Nodes).Sum(node => Enumerable.Range(0, grid.Rank).Sum(i =>
-            Math.Pow(grid.Tracks[shot.Track].Weights[node] * Weights[i] * grid.Tracks[shot.Track].Measured.At(i, node), 2))));
+        Motion = Shots.Sum(shot =>
+            Enumerable
+                .Range(shot.First, shot.Nodes)
+                .Sum(node =>
+                    Enumerable
+                        .Range(0, grid.Rank)
+                        .Sum(i =>
+                            Math.Pow(
+                                grid.Tracks[shot.Track].Weights[node] * Weights[i] * grid.Tracks[shot.Track].Measured.At(i, node),
+                                2
+                            )
+                        )
+                )
+        );
         var output = CreateMatrix.DenseOfDiagonalArray(Weights) * Frame.Shapes;
         Output = output.ToRowMajorArray();
         var trust = data.Order == 0 ? TrustInDifferences : TrustInIntegrals;
-        StateWeights = [.. Enumerable.Range(0, 2).SelectMany(order => output.ColumnNorms(2).Select((norm, i) => trust * norm * Math.Pow(Frame.Omegas[i], data.Order - order)))];
+        StateWeights =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .SelectMany(order =>
+                    output.ColumnNorms(2).Select((norm, i) => trust * norm * Math.Pow(Frame.Omegas[i], data.Order - order))
+                ),
+        ];
     }
 
     public Frame Frame { get; }
@@ -82,9 +109,16 @@ internal sealed class Shooting
     private static double LongestStep(Ansatz ansatz)
     {
         var frame = ansatz.Frame;
-        var (total, duration) = (Math.Sqrt(frame.Sizes.Sum(size => size * size)), frame.Grid.Data.Records.Max(record => record.Coordinates.Duration));
+        var (total, duration) = (
+            Math.Sqrt(frame.Sizes.Sum(size => size * size)),
+            frame.Grid.Data.Records.Max(record => record.Coordinates.Duration)
+        );
         var steps = frame.Omegas.Zip(frame.Sizes, (omega, size) =>
-            Math.Min(0.45, Math.Min(Math.Pow(480 * 5e-4 * total / size / (omega * duration), 0.25), Math.Sqrt(12e-3 * total / size))) / omega);
+            Math.Min(
+                0.45,
+                Math.Min(Math.Pow(480 * 5e-4 * total / size / (omega * duration), 0.25), Math.Sqrt(12e-3 * total / size))
+            ) / omega
+        );
         var usual = Math.Min(steps.Min(), ansatz.Parts.Min(part => part.LargestTurn) / frame.Omega);
         return Math.Clamp(StiffStep(ansatz), usual / MostForStiffness, usual);
     }
@@ -95,14 +129,24 @@ internal sealed class Shooting
         var (frame, rank, dynamics) = (ansatz.Frame, ansatz.Frame.Rank, ansatz.ToDynamics());
         var (system, inverseMass) = (new CompiledSystem(dynamics), Operators.toMatrix(dynamics.Mass).Inverse());
         var still = new double[rank * rank];
-        double Rate(Measure measure) => measure.Extremes.Max(state =>
-        {
-            double[] At(double nudge) => [.. Enumerable.Range(0, rank * rank).Select(k => state[k % rank] + (k / rank == k % rank ? nudge / measure.Scale[k % rank] : 0))];
-            Matrix<double> Force(double[] x) =>
-                Operators.columns(rank, measure.Variable == Variable.Position ? Forces.Of(system, x, still) : Forces.Of(system, still, x));
-            var tangent = inverseMass * (Force(At(1e-6)) - Force(At(0))) * CreateMatrix.DenseOfDiagonalArray(measure.Scale) / 1e-6;
-            return Math.Pow((tangent * tangent).Power(4).FrobeniusNorm(), 1 / 8.0);
-        });
+        double Rate(Measure measure) =>
+            measure.Extremes.Max(state =>
+            {
+                double[] At(double nudge) =>
+                    [
+                        .. Enumerable
+                            .Range(0, rank * rank)
+                            .Select(k => state[k % rank] + (k / rank == k % rank ? nudge / measure.Scale[k % rank] : 0)),
+                    ];
+                Matrix<double> Force(double[] x) =>
+                    Operators.columns(
+                        rank,
+                        measure.Variable == Variable.Position ? Forces.Of(system, x, still) : Forces.Of(system, still, x)
+                    );
+                var tangent =
+                    inverseMass * (Force(At(1e-6)) - Force(At(0))) * CreateMatrix.DenseOfDiagonalArray(measure.Scale) / 1e-6;
+                return Math.Pow((tangent * tangent).Power(4).FrobeniusNorm(), 1 / 8.0);
+            });
 
         return Math.Min(0.5 / Math.Sqrt(Rate(frame.Position)), 1 / Rate(frame.Velocity)) is > 0 and var step ? step : 0;
     }
@@ -114,8 +158,10 @@ internal sealed class Shooting
         for (var k = 0; k < count; k++)
         {
             var (first, end) = ((int)((long)k * nodes / count), (int)((k + 1L) * nodes / count));
-            while (first < end && track.Weights[first] == 0) first++;
-            if (end - first >= 3) yield return new Shot(index, first, end - first);
+            while (first < end && track.Weights[first] == 0)
+                first++;
+            if (end - first >= 3)
+                yield return new Shot(index, first, end - first);
         }
     }
 }

@@ -13,20 +13,30 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
 
     private readonly Dynamics dynamics;
     private readonly CompiledSystem system;
-    private readonly double[][] residuals, strays;
+    private readonly double[][] residuals,
+        strays;
 
     /// <param name="starts">For each shot, the position and then the velocity.</param>
-    public TrajectoryMisfit(Shooting shooting, Ansatz ansatz, double[][] starts) : base(ansatz)
+    public TrajectoryMisfit(Shooting shooting, Ansatz ansatz, double[][] starts)
+        : base(ansatz)
     {
         (Shooting, Starts, dynamics) = (shooting, starts, ansatz.ToDynamics());
         system = new CompiledSystem(dynamics);
         Runs = Newmark.Integrate(
-            system, [.. shooting.Shots.Zip(starts, (shot, state) => new Start(state[..Rank], state[Rank..], (shot.Nodes - 1) * shooting.Substeps + 1))],
-            shooting.Stepping);
+            system,
+            [
+                .. shooting.Shots.Zip(starts, (shot, state) =>
+                    new Start(state[..Rank], state[Rank..], (shot.Nodes - 1) * shooting.Substeps + 1)
+                ),
+            ],
+            shooting.Stepping
+        );
         residuals = [.. shooting.Shots.Zip(Runs, Residuals)];
         strays = [.. shooting.Shots.Zip(starts, (shot, state) => Strays(shot, state))];
         Count = residuals.Sum(shot => shot.Length);
-        Squares = Runs.Any(run => run.FailedAt is not null) ? double.PositiveInfinity : residuals.Concat(strays).Sum(shot => TensorPrimitives.SumOfSquares<double>(shot));
+        Squares = Runs.Any(run => run.FailedAt is not null)
+            ? double.PositiveInfinity
+            : residuals.Concat(strays).Sum(shot => TensorPrimitives.SumOfSquares<double>(shot));
         Effort.Add(Steps / (double)Math.Min(Runs.Length, 4) * StepEffort);
     }
 
@@ -50,39 +60,60 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
     private double StepEffort => Effort.OfStep(dynamics);
 
     /// <summary>Starts each shot from the states that the data suggests.</summary>
-    public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz) => new(shooting, ansatz, [.. shooting.Shots.Select(shot => ansatz.EstimatedState(shot.Track, shot.First))]);
+    public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz) =>
+        new(shooting, ansatz, [.. shooting.Shots.Select(shot => ansatz.EstimatedState(shot.Track, shot.First))]);
 
     /// <summary>Other shots, or another model, starting where these trajectories pass.</summary>
-    public TrajectoryMisfit Continued(Shooting shooting, Ansatz ansatz) => new(shooting, ansatz, [.. shooting.Shots.Select(shot =>
-    {
-        var k = Array.FindIndex(Shooting.Shots, old => old.Track == shot.Track && old.First <= shot.First && shot.First < old.First + old.Nodes);
-        if (k < 0 || Runs[k].FailedAt is not null) return ansatz.EstimatedState(shot.Track, shot.First);
-        var at = (shot.First - Shooting.Shots[k].First) * Shooting.Substeps * Rank;
-        return [.. Runs[k].Positions.AsSpan(at, Rank), .. Runs[k].Velocities.AsSpan(at, Rank)];
-    })]);
+    public TrajectoryMisfit Continued(Shooting shooting, Ansatz ansatz) =>
+        new(
+            shooting,
+            ansatz,
+            [
+                .. shooting.Shots.Select(shot =>
+                {
+                    var k = Array.FindIndex(Shooting.Shots, old =>
+                        old.Track == shot.Track && old.First <= shot.First && shot.First < old.First + old.Nodes
+                    );
+                    if (k < 0 || Runs[k].FailedAt is not null)
+                        return ansatz.EstimatedState(shot.Track, shot.First);
+                    var at = (shot.First - Shooting.Shots[k].First) * Shooting.Substeps * Rank;
+                    return [.. Runs[k].Positions.AsSpan(at, Rank), .. Runs[k].Velocities.AsSpan(at, Rank)];
+                }),
+            ]
+        );
 
     /// <summary>The state at a track's first sample: the fitted one, or an estimate where the track has no such shot.</summary>
-    public double[] StartOf(int track) => Array.FindIndex(Shooting.Shots, shot => shot.Track == track && shot.First == 0) is >= 0 and var k
-        ? Starts[k]
-        : Ansatz.EstimatedState(track, 0);
+    public double[] StartOf(int track) =>
+        Array.FindIndex(Shooting.Shots, shot => shot.Track == track && shot.First == 0) is >= 0 and var k
+            ? Starts[k]
+            : Ansatz.EstimatedState(track, 0);
 
     public override Linearised<TrajectoryMisfit> Linearise()
     {
         var sensitivity = new Sensitivity(Ansatz, dynamics, system);
-        int unknowns = Ansatz.Count, width = sensitivity.Width, stride = (int)Math.Ceiling((double)Count * width / MostEntries);
-        var counts = Shooting.Shots.Select(shot => (long)Rank * ((shot.Nodes - 1) / Math.Min(stride, 1 + shot.Nodes / 8) + 3)).ToArray();
+        int unknowns = Ansatz.Count,
+            width = sensitivity.Width,
+            stride = (int)Math.Ceiling((double)Count * width / MostEntries);
+        var counts = Shooting
+            .Shots.Select(shot => (long)Rank * ((shot.Nodes - 1) / Math.Min(stride, 1 + shot.Nodes / 8) + 3))
+            .ToArray();
         var jacobian = empty(counts.Sum(), width, float64);
 
         // Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.
-        var responses = jacobian.split(counts).Select((rows, k) =>
-        {
-            Fill(rows.Span(), k, Math.Min(stride, 1 + Shooting.Shots[k].Nodes / 8), sensitivity);
-            var (shared, own) = (rows.narrow(1, 0, unknowns + 1), rows.narrow(1, unknowns + 1, 2 * Rank));
-            var gram = own.t().mm(own).ShiftDiagonal(1 + 1e-6, 1e-300);
-            var response = Dense.SolveFactored(linalg.cholesky_ex(gram).L, own.t().mm(shared));
-            shared.addmm_(own.contiguous(), response, beta: 1, alpha: -1);
-            return response;
-        }).ToArray();
+        var responses = jacobian
+            .split(counts)
+            .Select(
+                (rows, k) =>
+                {
+                    Fill(rows.Span(), k, Math.Min(stride, 1 + Shooting.Shots[k].Nodes / 8), sensitivity);
+                    var (shared, own) = (rows.narrow(1, 0, unknowns + 1), rows.narrow(1, unknowns + 1, 2 * Rank));
+                    var gram = own.t().mm(own).ShiftDiagonal(1 + 1e-6, 1e-300);
+                    var response = Dense.SolveFactored(linalg.cholesky_ex(gram).L, own.t().mm(shared));
+                    shared.addmm_(own.contiguous(), response, beta: 1, alpha: -1);
+                    return response;
+                }
+            )
+            .ToArray();
 
         Effort.Add(Steps * (8000 + (3.0 * Rank + 40) * Rank * width + Rank * StepEffort / 10) + 3e6 * Runs.Length);
         var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)).mul_(Dense.Number((double)Count / counts.Sum()));
@@ -90,25 +121,41 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
         jacobian.Dispose();
         return new(normal, (other, part) =>
         {
-            var change = response.mv(Dense.Copy([.. other.Values.Zip(Ansatz.Values, (after, before) => after - before), part], unknowns + 1)).Values();
-            return new TrajectoryMisfit(Shooting, other, [.. Starts.Select((state, k) => state.Select((x, i) => x - change[2 * Rank * k + i]).ToArray())]);
+            var change = response
+                .mv(Dense.Copy([.. other.Values.Zip(Ansatz.Values, (after, before) => after - before), part], unknowns + 1))
+                .Values();
+            return new TrajectoryMisfit(
+                Shooting,
+                other,
+                [.. Starts.Select((state, k) => state.Select((x, i) => x - change[2 * Rank * k + i]).ToArray())]
+            );
         });
     }
 
     // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
     // terms wipe out at once would be free to run away.
-    private double[] Strays(Shot shot, double[] state) => [.. Ansatz.EstimatedState(shot.Track, shot.First).Select((estimate, i) => Shooting.StateWeights[i] * (state[i] - estimate))];
+    private double[] Strays(Shot shot, double[] state) =>
+        [
+            .. Ansatz
+                .EstimatedState(shot.Track, shot.First)
+                .Select((estimate, i) => Shooting.StateWeights[i] * (state[i] - estimate)),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Residuals(Shot shot, Trajectory run)
     {
         var (track, simulated, rank) = (Shooting.Frame.Grid.Tracks[shot.Track], run.Derivative(Order), Rank);
-        var (result, measured, rest) = (new double[shot.Nodes * rank], Mechanics.Operators.flat(track.Measured), Ansatz.RestInBasis.ToArray());
+        var (result, measured, rest) = (
+            new double[shot.Nodes * rank],
+            Mechanics.Operators.flat(track.Measured),
+            Ansatz.RestInBasis.ToArray()
+        );
         for (var node = 0; node < shot.Nodes; node++)
             for (var i = 0; i < rank; i++)
             {
                 var sum = Shooting.Weights[i] * (rest[i] - measured[(shot.First + node) * rank + i]);
-                for (var j = 0; j < rank; j++) sum += Shooting.Output[i * rank + j] * simulated[node * Shooting.Substeps * rank + j];
+                for (var j = 0; j < rank; j++)
+                    sum += Shooting.Output[i * rank + j] * simulated[node * Shooting.Substeps * rank + j];
                 result[node * rank + i] = track.Weights[shot.First + node] * sum;
             }
         return result;
@@ -122,7 +169,8 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
         var step = new NewmarkStep(Shooting.Stepping.Interval, Shooting.Stepping.Beta, 0);
         for (int node = 0, row = 0; node < shot.Nodes; node += stride, jacobian = jacobian[(rank * width)..])
         {
-            for (; row <= node * Shooting.Substeps; row++) sensitivity.Reach(Runs[index], row, step);
+            for (; row <= node * Shooting.Substeps; row++)
+                sensitivity.Reach(Runs[index], row, step);
             TensorPrimitives.Multiply(Shooting.Output, weights[shot.First + node], output);
             Product.Multiply(output, sensitivity.Of(order), jacobian[..(rank * width)], width);
             for (var i = 0; i < rank; i++)
@@ -138,7 +186,8 @@ internal sealed class TrajectoryMisfit : Misfit<TrajectoryMisfit>
             var weight = Shooting.StateWeights[i] / Math.Sqrt(stride);
             jacobian[i * width + unknowns + 1 + i] = weight;
             jacobian[i * width + unknowns] = strays[index][i] / Math.Sqrt(stride);
-            if (i < rank && order == 0) jacobian[i * width + i] = weight;
+            if (i < rank && order == 0)
+                jacobian[i * width + i] = weight;
         }
     }
 }

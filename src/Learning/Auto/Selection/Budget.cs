@@ -12,10 +12,14 @@ internal sealed class Budget(FitProblem problem)
     private const double ForAllRanks = 40;
 
     // The more has been spent, the less a small error is worth lowering: the goal rises between these, over this effort.
-    private const double FirstGoal = Candidate.Precision, LastGoal = 2.5e-3, Patience = 5;
+    private const double FirstGoal = Candidate.Precision,
+        LastGoal = 2.5e-3,
+        Patience = 5;
 
     private readonly List<Trial> trials = [];
-    private double spent, limit, shown;
+    private double spent,
+        limit,
+        shown;
 
     public IReadOnlyList<Trial> Trials => trials;
 
@@ -36,16 +40,23 @@ internal sealed class Budget(FitProblem problem)
     /// <summary>Begins a stage that may spend a part of what one rank may.</summary>
     public void Begin(double part = 1) => limit = spent + part * ForEachRank;
 
-    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> work) => [.. Timed(items, work).Select(done => done.Result)];
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> work) =>
+        [.. Timed(items, work).Select(done => done.Result)];
 
     /// <summary>Null stands for a trial that was not made.</summary>
     public Candidate[] Try<TItem>(IReadOnlyList<TItem> items, Func<TItem, Candidate?> trial)
     {
-        Candidate[] candidates = [.. Timed(items, trial).Where(done => done.Result is not null).Select(done => done.Result! with { Seconds = done.Seconds })];
+        Candidate[] candidates =
+        [
+            .. Timed(items, trial)
+                .Where(done => done.Result is not null)
+                .Select(done => done.Result! with { Seconds = done.Seconds }),
+        ];
         trials.AddRange(candidates.Select(candidate => new Trial(candidate.Rank, candidate.Moves, candidate.Score.Error)));
         foreach (var candidate in candidates)
         {
-            if (!(Closest.GetValueOrDefault(candidate.Rank)?.Score.Fitted.Total <= candidate.Score.Fitted.Total)) Closest[candidate.Rank] = candidate;
+            if (!(Closest.GetValueOrDefault(candidate.Rank)?.Score.Fitted.Total <= candidate.Score.Fitted.Total))
+                Closest[candidate.Rank] = candidate;
             Losses.Add(new(Losses.Count + 1, Math.Sqrt(candidate.Score.Fitted.Total), Math.Sqrt(candidate.Score.HeldOut.Total)));
             problem.Progress(new FitProgress("Searching", shown, Losses[^1]));
         }

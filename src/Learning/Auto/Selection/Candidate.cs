@@ -30,13 +30,15 @@ internal sealed record Candidate(Refined Refined, IReadOnlyList<Move> Moves, dou
     public bool IsLost => Score.Fitted.Excess - Score.Fitted.Lost > Hopeless * Hopeless;
 
     /// <summary>Whether this is worth having in place of another: clearly better if it is larger, or hardly worse if it is smaller.</summary>
-    public bool Beats(Candidate other) => Ansatz.Count > other.Ansatz.Count ? ClearlyBetter(this, other)
+    public bool Beats(Candidate other) =>
+        Ansatz.Count > other.Ansatz.Count ? ClearlyBetter(this, other)
         : Ansatz.Count < other.Ansatz.Count ? !ClearlyBetter(other, this)
         : Score.Both.Total < other.Score.Both.Total;
 
     private static bool ClearlyBetter(Candidate larger, Candidate smaller)
     {
-        if (larger.IsLost && smaller.IsLost) return larger.ShortError < 0.8 * smaller.ShortError;
+        if (larger.IsLost && smaller.IsLost)
+            return larger.ShortError < 0.8 * smaller.ShortError;
         var (after, before) = (larger.Score, smaller.Score);
         var removable = larger.Rank == smaller.Rank ? smaller.Removable * smaller.Removable : before.Both.Excess;
         var chance = before.Both.Chance * (8 + 2 * (larger.Ansatz.Count - smaller.Ansatz.Count));

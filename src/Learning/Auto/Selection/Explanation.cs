@@ -12,22 +12,26 @@ internal static class Explanation
         yield return $"{trials.Count} candidates were fitted without the last {judged * 100:F0}% of the samples, and judged by simulating all of them. "
             + "The errors that follow are theirs, without noise.";
 
-        var ranks = trials.GroupBy(trial => trial.Rank).Select(rank => $"{Text.percent(rank.Min(trial => trial.Error))} at rank {rank.Key}");
+        var ranks = trials
+            .GroupBy(trial => trial.Rank)
+            .Select(rank => $"{Text.percent(rank.Min(trial => trial.Error))} at rank {rank.Key}");
         yield return data.Problem.Options.Rank is not null ? $"Rank {chosen.Rank}: as asked."
-            : data.SignalRank == 1 ? "Rank 1: no other motion stands out from the noise."
-            : $"Rank {chosen.Rank}: no higher rank was clearly better, or worth its cost. The best errors were {string.Join(", ", ranks)}.";
+        : data.SignalRank == 1 ? "Rank 1: no other motion stands out from the noise."
+        : $"Rank {chosen.Rank}: no higher rank was clearly better, or worth its cost. The best errors were {string.Join(", ", ranks)}.";
 
         var rivals = trials.Where(trial => trial.Rank == chosen.Rank).ToArray();
-        string Without(Move move) => rivals.Where(trial => !trial.Moves.Contains(move)).MinBy(trial => trial.Error) is { } rival
-            ? $"{move.Name} (at best {Text.percent(rival.Error)} without)"
-            : move.Name;
+        string Without(Move move) =>
+            rivals.Where(trial => !trial.Moves.Contains(move)).MinBy(trial => trial.Error) is { } rival
+                ? $"{move.Name} (at best {Text.percent(rival.Error)} without)"
+                : move.Name;
         yield return chosen.Moves.Count == 0
             ? $"Terms: none. The linear model's error is {Text.percent(chosen.Score.Error)}, and no term clearly lowered it."
             : $"Terms: {string.Join(", ", chosen.Moves.Distinct().Select(Without))}. With them the error is {Text.percent(chosen.Score.Error)}.";
         if (rivals.SelectMany(trial => trial.Moves).Except(chosen.Moves).Select(move => move.Name).ToArray() is [_, ..] dropped)
             yield return $"Tried and left out: {string.Join(", ", dropped)}.";
 
-        if (!chosen.Ansatz.Frame.EqualMasses) yield return "The mass matrix is learned, since equal masses at all channels did worse.";
+        if (!chosen.Ansatz.Frame.EqualMasses)
+            yield return "The mass matrix is learned, since equal masses at all channels did worse.";
         if (chosen.Moves.Count > 0)
         {
             yield return $"Regularisation: each term's follows from the evidence, with {chosen.Caution} residuals counted as one. "

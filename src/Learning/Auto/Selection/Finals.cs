@@ -17,16 +17,21 @@ internal static class Finals
     }
 
     private static Refined Refit(Candidate finalist) =>
-        new Refiner(track => track.Training, record => record.Training, finalist.Caution, MostSteps) { Fineness = Fineness }
-            .From(finalist.Refined.Misfit, finalist.Ansatz);
+        new Refiner(track => track.Training, record => record.Training, finalist.Caution, MostSteps) { Fineness = Fineness }.From(
+            finalist.Refined.Misfit,
+            finalist.Ansatz
+        );
 
     /// <summary>One stretch that is held out can mislead, so the errors of both fits count, by their geometric mean.</summary>
     private static double Merit(Entry entry) =>
-        Math.Sqrt(Uncertain(entry.Searched.Score) * Uncertain(entry.Final.Score)) * Math.Pow(1 + Parsimony, Math.Log2(entry.Final.Ansatz.Count + 20));
+        Math.Sqrt(Uncertain(entry.Searched.Score) * Uncertain(entry.Final.Score))
+        * Math.Pow(1 + Parsimony, Math.Log2(entry.Final.Ansatz.Count + 20));
 
     /// <summary>The error, and as much as chance and the estimate of the noise leave open.</summary>
     private static double Uncertain(Score score) =>
-        Math.Sqrt(score.Both.Excess + 0.02 * score.Both.Noise + 30 * score.Both.Chance + Candidate.Precision * Candidate.Precision);
+        Math.Sqrt(
+            score.Both.Excess + 0.02 * score.Both.Noise + 30 * score.Both.Chance + Candidate.Precision * Candidate.Precision
+        );
 
     private sealed record Entry(Candidate Searched, Refined Final);
 }

@@ -7,7 +7,9 @@ namespace LOpInf.Learning;
 internal sealed record Move(string Name, Func<EquationMisfit, Random, Part> Make)
 {
     // The expected sizes of coefficients, as parts of the linear spring force at the largest motion.
-    private const double Spring = 0.3, Damper = 0.1, LocalDamper = 1;
+    private const double Spring = 0.3,
+        Damper = 0.1,
+        LocalDamper = 1;
 
     private static readonly Prior Rounding = PowerProfile.Fixed(Math.Log(0.005));
 
@@ -28,34 +30,52 @@ internal sealed record Move(string Name, Func<EquationMisfit, Random, Part> Make
     public static Move CubicDamping { get; } = Polynomial("cubic damping", Variable.Velocity, 4, 16);
 
     // These are kept convex. With either sign allowed, they fit derivatives as well but simulate far worse.
-    public static Move LocalSprings { get; } = Ridges("local cubic springs", Variable.Position, rank => Many(rank, new PolynomialProfile(new(0, Spring, 0), 3))) with { LowestRank = 3 };
-    public static Move LocalDampers { get; } = Ridges("local cubic dampers", Variable.Velocity, rank => Many(rank, new PolynomialProfile(new(0, LocalDamper, 0), 3))) with { LowestRank = 3 };
+    public static Move LocalSprings { get; } =
+        Ridges("local cubic springs", Variable.Position, rank => Many(rank, new PolynomialProfile(new(0, Spring, 0), 3))) with
+        {
+            LowestRank = 3,
+        };
+    public static Move LocalDampers { get; } =
+        Ridges("local cubic dampers", Variable.Velocity, rank =>
+            Many(rank, new PolynomialProfile(new(0, LocalDamper, 0), 3))
+        ) with
+        {
+            LowestRank = 3,
+        };
 
-    public static Move JointStiffness { get; } = Law("power-law stiffness", Variable.Position, new(0, Spring), JointExponent, Rounding);
-    public static Move JointDamping { get; } = Law("power-law damping", Variable.Velocity, new(0, Damper, 0), JointExponent, Rounding);
+    public static Move JointStiffness { get; } =
+        Law("power-law stiffness", Variable.Position, new(0, Spring), JointExponent, Rounding);
+    public static Move JointDamping { get; } =
+        Law("power-law damping", Variable.Velocity, new(0, Damper, 0), JointExponent, Rounding);
     public static Move Drag { get; } = Law("drag", Variable.Velocity, new(0, Damper, 0), PowerProfile.Fixed(2), Rounding);
     public static Move Friction { get; } =
-        Law("dry friction", Variable.Velocity, new(0, Damper, 0), PowerProfile.Fixed(0), new(Math.Log(0.015), 1, Math.Log(0.008), Math.Log(0.15)));
+        Law(
+            "dry friction",
+            Variable.Velocity,
+            new(0, Damper, 0),
+            PowerProfile.Fixed(0),
+            new(Math.Log(0.015), 1, Math.Log(0.008), Math.Log(0.15))
+        );
 
-    public static Move Mass { get; } = new("a mass matrix", (misfit, _) => MatrixPart.Mass(misfit.Ansatz.Frame)) { LowestRank = 2 };
+    public static Move Mass { get; } =
+        new("a mass matrix", (misfit, _) => MatrixPart.Mass(misfit.Ansatz.Frame)) { LowestRank = 2 };
 
     /// <summary>The search takes the best move of each group in turn. Plain physics comes before flexible terms.</summary>
     public static Move[][] Groups { get; } =
     [
         [CubicStiffness, LocalSprings],
         [QuadraticStiffness],
-        [
-            CubicDamping,
-            LocalDampers,
-            Drag,
-            Friction,
-            JointDamping,
-        ],
+        [CubicDamping, LocalDampers, Drag, Friction, JointDamping],
         [Mass],
         [
             Polynomial("stiffness of degree 5", Variable.Position, 6, 4),
             JointStiffness,
-            Ridges("local asymmetric springs", Variable.Position, rank => Many(rank / 4, new PolynomialProfile(Prior.Open(Spring), 2, 3))) with { LowestRank = 3 },
+            Ridges("local asymmetric springs", Variable.Position, rank =>
+                Many(rank / 4, new PolynomialProfile(Prior.Open(Spring), 2, 3))
+            ) with
+            {
+                LowestRank = 3,
+            },
         ],
         [
             Polynomial("stiffness of degree 4", Variable.Position, 5, 4),
@@ -66,12 +86,18 @@ internal sealed record Move(string Name, Func<EquationMisfit, Random, Part> Make
     ];
 
     public bool Suits(Frame frame) =>
-        frame.Rank >= LowestRank && frame.Rank <= HighestRank && !(Dissipates && frame.Grid.Data.Problem.Options.Conservative) && (this != Mass || frame.EqualMasses);
+        frame.Rank >= LowestRank
+        && frame.Rank <= HighestRank
+        && !(Dissipates && frame.Grid.Data.Problem.Options.Conservative)
+        && (this != Mass || frame.EqualMasses);
 
-    private static IEnumerable<Profile> Many(int rank, Profile profile) => Enumerable.Repeat(profile, Math.Max(1, (int)Math.Round(3.5 * Math.Sqrt(rank))));
+    private static IEnumerable<Profile> Many(int rank, Profile profile) =>
+        Enumerable.Repeat(profile, Math.Max(1, (int)Math.Round(3.5 * Math.Sqrt(rank))));
 
     private static Move Polynomial(string name, Variable variable, int degree, int highestRank) =>
-        new(name, (misfit, _) => PolynomialPart.Of(misfit.Ansatz.Frame, variable, degree, variable == Variable.Position ? Spring : Damper))
+        new(name, (misfit, _) =>
+            PolynomialPart.Of(misfit.Ansatz.Frame, variable, degree, variable == Variable.Position ? Spring : Damper)
+        )
         {
             HighestRank = highestRank,
             Dissipates = variable == Variable.Velocity,

@@ -19,7 +19,8 @@ internal static class Reach
         var (frame, random) = (ansatz.Frame, new Random(0));
         var scale = CreateVector.Dense(frame.Position.Scale);
         var spreads = CreateVector.Dense(frame.Sizes).PointwiseMultiply(scale).PointwiseSqrt();
-        var directions = Enumerable.Range(0, RandomDirections)
+        var directions = Enumerable
+            .Range(0, RandomDirections)
             .Select(_ => spreads.Map(spread => MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread)))
             .Concat(frame.Position.Extremes.Select(state => scale.PointwiseMultiply(CreateVector.Dense(state))));
         var surface = CreateMatrix.DenseOfColumnVectors(directions.Select(x => x.Normalize(2).PointwiseDivide(scale)));
@@ -28,8 +29,14 @@ internal static class Reach
         bool Restores(double reach)
         {
             var states = reach * surface;
-            var forces = Operators.columns(frame.Rank, Forces.Of(dynamics, Operators.flat(states), new double[frame.Rank * states.ColumnCount]));
-            return (forces - Softest * Operators.toMatrix(dynamics.Stiffness) * states).PointwiseMultiply(states).ColumnSums().Minimum() > 0;
+            var forces = Operators.columns(
+                frame.Rank,
+                Forces.Of(dynamics, Operators.flat(states), new double[frame.Rank * states.ColumnCount])
+            );
+            return (forces - Softest * Operators.toMatrix(dynamics.Stiffness) * states)
+                    .PointwiseMultiply(states)
+                    .ColumnSums()
+                    .Minimum() > 0;
         }
 
         return Choices.TakeWhile(Restores).LastOrDefault(Choices[0]);

@@ -32,24 +32,36 @@ internal sealed record Score(SquaredError Fitted, SquaredError HeldOut)
         var (ansatz, shooting) = (misfit.Ansatz, misfit.Shooting);
         var (grid, rank, step) = (ansatz.Frame.Grid, ansatz.Frame.Rank, shooting.Stepping.Interval);
         var (data, rest) = (grid.Data, ansatz.RestInBasis.ToArray());
-        Start[] starts = [.. data.Records.Select((record, k) =>
-        {
-            var state = misfit.StartOf(k);
-            return new Start(state[..rank], state[rank..], Math.Max(6, (int)(record.Coordinates.Duration / step) + 4));
-        })];
+        Start[] starts =
+        [
+            .. data.Records.Select(
+                (record, k) =>
+                {
+                    var state = misfit.StartOf(k);
+                    return new Start(state[..rank], state[rank..], Math.Max(6, (int)(record.Coordinates.Duration / step) + 4));
+                }
+            ),
+        ];
         var dynamics = ansatz.ToDynamics();
         var runs = Newmark.Integrate(dynamics, starts, shooting.Stepping with { Halvings = 1 }, (Derivatives)(1 << data.Order));
         Effort.Add(starts.Max(start => start.Rows) * Effort.OfStep(dynamics) + data.Samples * (1000 + 200.0 * rank));
 
         // Each sum is over the fitted samples, then over the others.
-        double[] missed = new double[2], outside = new double[2], motion = new double[2], count = new double[2];
+        double[] missed = new double[2],
+            outside = new double[2],
+            motion = new double[2],
+            count = new double[2];
         foreach (var (record, run) in data.Records.Zip(runs))
         {
             var rows = ansatz.Frame.Shapes * Operators.columns(rank, run.Derivative(data.Order));
-            var (model, truth) = (Operators.flat(Simulation.interpolate(record.Coordinates, step, rows)), Operators.flat(record.Coordinates.Values));
+            var (model, truth) = (
+                Operators.flat(Simulation.interpolate(record.Coordinates, step, rows)),
+                Operators.flat(record.Coordinates.Values)
+            );
             for (int k = 0, cut = fitted(record), width = record.Coordinates.Channels.Length; k < record.Energy.Length; k++)
             {
-                double miss = run.FailedAt is null ? 0 : 100 * record.Energy[k], inside = 0;
+                double miss = run.FailedAt is null ? 0 : 100 * record.Energy[k],
+                    inside = 0;
                 for (var i = 0; i < rank; i++)
                 {
                     var (value, difference) = (truth[k * width + i], truth[k * width + i] - rest[i] - model[k * rank + i]);
@@ -65,9 +77,16 @@ internal sealed record Score(SquaredError Fitted, SquaredError HeldOut)
 
         SquaredError Of(int part)
         {
-            var scale = motion[part] + count[part] * (QuietestMotion * QuietestMotion * data.Pod.Energy / data.Samples + 9 * data.CoordinateNoise[0]);
+            var scale =
+                motion[part]
+                + count[part] * (QuietestMotion * QuietestMotion * data.Pod.Energy / data.Samples + 9 * data.CoordinateNoise[0]);
             var lost = outside[part] - count[part] * Math.Max(0, data.NoiseEnergy - data.CoordinateNoise.Take(rank).Sum());
-            return new((missed[part] + outside[part]) / scale, count[part] * data.NoiseEnergy / scale, Math.Max(0, lost) / scale, data.CoordinateNoise[0] / scale);
+            return new(
+                (missed[part] + outside[part]) / scale,
+                count[part] * data.NoiseEnergy / scale,
+                Math.Max(0, lost) / scale,
+                data.CoordinateNoise[0] / scale
+            );
         }
 
         return new Score(Of(0), Of(1));
