@@ -109,7 +109,10 @@ internal sealed record ResponseReport(
         );
         return page.Paragraph(Scale)
             .Table(Overview)
-            .Paragraph("Solid lines are stable, dashed lines unstable, and circles measured.")
+            .Paragraph(
+                $"Solid lines are stable, and dashed lines unstable.{(Measured.Length > 0 ? " Circles are measured." : "")} "
+                    + "The backbone is the free motion without damping. Where it loops, a harmonic meets a higher mode."
+            )
             .Charts([
                 new(
                     "Amplitude against frequency",
