@@ -8,8 +8,13 @@ namespace LOpInf;
 public sealed class ReducedModel
 {
     private readonly Model inner;
+    private readonly Lazy<(double Frequency, double DampingRatio)[]> modes;
 
-    internal ReducedModel(Model inner) => this.inner = inner;
+    internal ReducedModel(Model inner)
+    {
+        this.inner = inner;
+        modes = new(() => [.. Modes.ofModel(inner).Select(mode => (mode.Linear.Frequency, mode.Linear.DampingRatio))]);
+    }
 
     /// <summary>The number of coordinates.</summary>
     public int Rank => inner.Rank;
@@ -18,10 +23,10 @@ public sealed class ReducedModel
     public IReadOnlyList<string> Channels => [.. inner.Channels.Select(channel => channel.Name)];
 
     /// <summary>Of each mode at small motion, in Hz, ascending.</summary>
-    public IReadOnlyList<double> Frequencies => [.. Modes.ofModel(inner).Select(mode => mode.Linear.Frequency)];
+    public IReadOnlyList<double> Frequencies => [.. modes.Value.Select(mode => mode.Frequency)];
 
     /// <summary>Of each mode at small motion.</summary>
-    public IReadOnlyList<double> DampingRatios => [.. Modes.ofModel(inner).Select(mode => mode.Linear.DampingRatio)];
+    public IReadOnlyList<double> DampingRatios => [.. modes.Value.Select(mode => mode.DampingRatio)];
 
     /// <summary>Reads model.npz, given the file or its folder.</summary>
     /// <exception cref="ArgumentException">It is missing or damaged.</exception>

@@ -136,14 +136,16 @@ internal sealed record ResponseReport(
         misfits.ToArray() is [_, ..] some ? Json.Finite(Spread.Of(some).Median) : null;
 
     /// <summary>A point at whose frequency nothing is stable counts as infinitely wrong.</summary>
-    private IEnumerable<double> Misfits(int level) =>
-        Measured.ElementAtOrDefault(level) is { } own
-            ? own
-                .Frequencies.Zip(own.Amplitudes, (frequency, amplitude) =>
-                    double.MinNumber(Response.Misfit(Levels[level].Branches, frequency, amplitude), double.PositiveInfinity)
-                )
-                .Where((_, k) => !Calibrated || k != HighestOf(own))
-            : [];
+    private IEnumerable<double> Misfits(int level)
+    {
+        if (Measured.ElementAtOrDefault(level) is not { } own)
+            return [];
+        var calibration = Calibrated ? HighestOf(own) : -1;
+        return own
+            .Frequencies.Zip(own.Amplitudes, (frequency, amplitude) => Response.Misfit(Levels[level].Branches, frequency, amplitude))
+            .Where((_, k) => k != calibration)
+            .Select(misfit => double.MinNumber(misfit, double.PositiveInfinity));
+    }
 
     private IEnumerable<Curve> Curves(Func<Steady, double> value, Func<MeasuredResponse, double[]?> measured)
     {

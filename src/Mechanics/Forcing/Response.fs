@@ -92,8 +92,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     member _.Frequency: float = natural / (2.0 * Math.PI)
 
     /// The observed amplitude at the edge of the training range.
-    member _.Reach: float =
-        (steady (balance.Wave(1, Loads.reach model shape * shape)) natural true).Amplitude
+    member val Reach: float = (steady (balance.Wave(1, Loads.reach model shape * shape)) natural true).Amplitude
 
     /// The drive that gives an amplitude at a frequency in Hz.
     member this.DriveFor(frequency: float, amplitude: float) : float =
