@@ -8,7 +8,7 @@ internal sealed record FitOptions
 {
     public const int HighestRank = 64;
 
-    public string Method { get; init; } = "auto";
+    public string Method { get; init; } = Fitter.DefaultMethod.Name;
 
     /// <summary>Null lets the method choose.</summary>
     public int? Rank { get; init; }
@@ -55,8 +55,8 @@ internal sealed record FitOptions
         Require(
             Neural.Hidden.Count is >= 1 and <= 16 && Neural.Hidden.All(width => width is >= 1 and <= 2048),
             "hidden", string.Join(',', Neural.Hidden), "1 to 16 widths, each from 1 to 2048");
-        if (Method == "intrusive" && System is null)
-            throw new InputException("The intrusive method projects known equations. Name the built-in system with --system.");
+        if (Fitter.Methods[Method].NeedsSystem && System is null)
+            throw new InputException($"The {Method} method projects known equations. Name the built-in system with --system.");
     }
 }
 

@@ -12,15 +12,32 @@ internal static class Fitter
     // As a part of the time that the record's samples cover.
     private const double LongPause = 0.05;
 
-    public static IReadOnlyDictionary<string, Func<FitProblem, Learned>> Methods { get; } =
-        new Dictionary<string, Func<FitProblem, Learned>>
+    public static FitMethod DefaultMethod { get; } =
+        new("auto", "Chooses the rank, the terms and the regularisation by simulating", AutoMethod.Fit)
         {
-            ["auto"] = AutoMethod.Fit,
-            ["lopinf"] = PaperMethods.LOpInf,
-            ["lopinf-spml"] = PaperMethods.LOpInfSpml,
-            ["pod-spml"] = PaperMethods.PodSpml,
-            ["intrusive"] = PaperMethods.Intrusive,
+            SearchesTerms = true,
+            WeighsChannels = true,
         };
+
+    /// <summary>By name, the default first.</summary>
+    public static IReadOnlyDictionary<string, FitMethod> Methods { get; } =
+        new FitMethod[]
+        {
+            DefaultMethod,
+            new("lopinf", "Linear Lagrangian operator inference", PaperMethods.LOpInf),
+            new("lopinf-spml", "The paper's method: LOpInf, then networks for the nonlinear forces", PaperMethods.LOpInfSpml)
+            {
+                TrainsNetworks = true,
+            },
+            new("pod-spml", "The paper's networks without the linear model", PaperMethods.PodSpml) { TrainsNetworks = true },
+            new("intrusive", "Galerkin projection of a built-in system's equations", PaperMethods.Intrusive)
+            {
+                NeedsSystem = true,
+            },
+        }.ToDictionary(method => method.Name);
+
+    /// <summary>Null for a name that is none of <see cref="Methods"/>, which a stored model may have.</summary>
+    public static FitMethod? MethodNamed(string name) => Methods.GetValueOrDefault(name);
 
     /// <param name="records">With the same channels in the same order.</param>
     public static FitResult Fit(
@@ -37,7 +54,7 @@ internal static class Fitter
         };
         var method = Methods[options.Method];
         return Judge(
-            problem.Channels.Length > ManyChannels.Most ? ManyChannels.Fit(problem, method) : method(problem),
+            problem.Channels.Length > ManyChannels.Most ? ManyChannels.Fit(problem, method) : method.Fit(problem),
             problem.Records,
             options.Threads
         );

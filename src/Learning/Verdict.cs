@@ -55,7 +55,7 @@ internal static class Verdict
                 return $"{record.Source} jumps at t = {time.Value:G6}, as if trials were joined or an impact came. Cut it there with --from or --until.";
         if (records.Any(Grows))
             return "The motion grows, so it is forced or self-excited, and no free structure can do that. Keep only the free decay, with --from and --until.";
-        if (model.Method != "auto")
+        if (Fitter.MethodNamed(model.Method) is not { SearchesTerms: true })
             return "This method may lack the right terms, or be misled by noise or an offset. Try --method auto.";
 
         var lost = Math.Sqrt(values.Skip(model.Rank).Sum(value => value * value) / values.Sum(value => value * value));

@@ -19,13 +19,13 @@ internal static class ManyChannels
         return [.. channels.Take(Most).Order()];
     }
 
-    public static Learned Fit(FitProblem problem, Func<FitProblem, Learned> method)
+    public static Learned Fit(FitProblem problem, FitMethod method)
     {
         Record[] records = [.. problem.Records.Select(split => split.Record)];
-        var weights = problem.Options.Method == "auto" ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
+        var weights = method.WeighsChannels ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
         var sketch = Sketch.Of(records, weights, done => problem.Progress(new("Reading", done)));
         Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(k => new Channel($"direction {k}", ""))];
-        var learned = method(
+        var learned = method.Fit(
             problem with
             {
                 Records =
