@@ -100,6 +100,48 @@ public class AlgebraTests
         Assert.Null(Cholesky.Of(MatrixView.Of(matrix)));
     }
 
+    [Theory]
+    [InlineData(1, 1, 1, 1)]
+    [InlineData(25, 25, 25, 1)]
+    [InlineData(300, 61, 61, 1e170)]
+    [InlineData(300, 61, 7, 1e-170)]
+    [InlineData(300, 96, 1, 1e-20)]
+    public void Q_is_orthonormal_and_gives_the_matrix_back_whatever_its_scale_and_however_its_columns_repeat(
+        int rows,
+        int columns,
+        int distinct,
+        double scale
+    )
+    {
+        var values = random.Normal(rows, distinct, 1);
+        var matrix = CreateMatrix.Dense(rows, columns, (i, j) => j == 5 ? 0 : values[i, j % distinct]);
+        var qr = new Householder(MatrixView.Of(scale * matrix));
+        var q = MatrixView.Of(random.Normal(rows, columns, 1));
+        qr.WriteQ(q);
+
+        var r = qr.R.ToMatrix() / scale;
+        Assert.Equal(r.UpperTriangle(), r);
+        AssertClose(CreateMatrix.DenseIdentity<double>(columns), q.Gram());
+        AssertClose(matrix, MatrixView.Of(q.ToMatrix() * r));
+    }
+
+    [Theory]
+    [InlineData(20, 70, 1)]
+    [InlineData(20, 20, 1e170)]
+    [InlineData(70, 20, 1e-170)]
+    public void The_singular_values_and_vectors_are_those_that_a_matrix_was_built_from(int rows, int columns, double scale)
+    {
+        double[] values = [.. Enumerable.Range(0, 20).Select(k => 20.0 - k)];
+        var left = random.Normal(rows, 20, 1).QR().Q;
+        var right = random.Normal(columns, 20, 1).QR().Q;
+        var matrix = left * CreateMatrix.DenseOfDiagonalArray(values) * right.Transpose();
+
+        var svd = Svd.Of(MatrixView.Of(scale * matrix).Copy());
+        Assert.InRange(Make.RelativeError(values, [.. svd.Values.Select(value => value / scale)]), 0, 1e-13);
+        var overlaps = left.TransposeThisAndMultiply(svd.LeftVectors.ToMatrix()).PointwiseAbs();
+        AssertClose(CreateMatrix.DenseIdentity<double>(20), MatrixView.Of(overlaps));
+    }
+
     private static MatrixView[] BothOrders(Matrix<double> matrix) => [MatrixView.Of(matrix.Clone()), MatrixView.Of(matrix).Copy()];
 
     private static void AssertClose(Matrix<double> expected, MatrixView found) =>

@@ -41,6 +41,26 @@ public class LinearStepTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(-2)]
+    public void With_orthonormal_states_the_solution_is_the_symmetric_part_without_its_negative_eigenvalues(double lowest)
+    {
+        // The problem is then that of the nearest semidefinite matrix, whose solution is known in closed form.
+        var random = new Random(5);
+        var turn = random.Normal(4, 4, 1).QR().Q;
+        Matrix<double> WithLowest(double value) =>
+            turn * CreateMatrix.DenseOfDiagonalArray([5, 3, 2, value]) * turn.Transpose();
+        var rows = random.Normal(50, 8, 1).QR().Q.Transpose();
+        var states = rows.SubMatrix(0, 4, 0, 50);
+        var unexplained = rows.SubMatrix(4, 4, 0, 50);
+        var square = random.Normal(4, 4, 1);
+        var target = unexplained - (WithLowest(lowest) + square - square.Transpose()) * states;
+
+        var found = new SemidefiniteLeastSquares([states], target).Solve().Single();
+        Assert.InRange(Make.RelativeError(WithLowest(Math.Max(0, lowest)), found), 0, 1e-9);
+    }
+
+    [Theory]
     [InlineData(1e-9, 1)]
     [InlineData(1e6, 1)]
     [InlineData(1, 1e3)]

@@ -45,4 +45,22 @@ public class PodTests
         var overlap = exact.Basis(50).TransposeThisAndMultiply(sketch.Directions * found.Basis(50)).PointwiseAbs();
         Assert.InRange(Make.RelativeError(CreateMatrix.DenseIdentity<double>(50), overlap), 0, 1e-6);
     }
+
+    [Fact]
+    public void The_sketch_says_how_much_of_the_weighted_variation_it_leaves_out()
+    {
+        var random = new Random(0);
+        var snapshots = random.Normal(450, 150, 1) + 3;
+        double[] weights = [.. Enumerable.Range(0, 450).Select(i => 1.0 + i % 3)];
+        var record = new Record("test", Make.Channels(450), Make.Times(150, 1), snapshots);
+        var sketch = Sketch.Of([record], weights, _ => { });
+
+        var weighted = CreateMatrix.DenseOfDiagonalArray(weights) * snapshots;
+        var coordinates = sketch.Coordinates.Single();
+        var outside = (weighted - sketch.Directions * coordinates).FrobeniusNorm();
+        var means = weighted.RowSums() / 150;
+        var variation = weighted.MapIndexed((i, _, value) => value - means[i]).FrobeniusNorm();
+        Assert.InRange(Make.RelativeError(sketch.Directions.TransposeThisAndMultiply(weighted), coordinates), 0, 1e-13);
+        Assert.Equal(outside / variation, sketch.Lost, 1e-3);
+    }
 }

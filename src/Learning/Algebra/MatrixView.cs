@@ -46,6 +46,9 @@ internal readonly struct MatrixView
 
     public ref double this[int row, int column] => ref values[start + row * RowStride + column * ColumnStride];
 
+    /// <summary>A new matrix of zeros, stored by columns.</summary>
+    public static MatrixView ByColumns(int rows, int columns) => new MatrixView(columns, rows).Transposed;
+
     /// <summary>MathNet's matrix, without a copy if it is dense. It is stored by columns, and its transpose by rows.</summary>
     public static MatrixView Of(Matrix<double> matrix) =>
         new MatrixView(Operators.flat(matrix), matrix.ColumnCount, matrix.RowCount).Transposed;

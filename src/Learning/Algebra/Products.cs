@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -57,8 +60,17 @@ internal static class Products
         Add(target, factor, left, right, upperOnly: true);
 
     /// <summary>target += factor · source.</summary>
-    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source) =>
-        TensorPrimitives.MultiplyAddEstimate(source, factor, target, target);
+    /// <remarks>Most rows are short, and <see cref="TensorPrimitives"/> would spend longer on preparing than on adding.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
+        for (var k = 0; k < from.Length; k++)
+            to[k] = Vector.MultiplyAddEstimate(new Vector<double>(factor), from[k], to[k]);
+        for (var k = from.Length * Vector<double>.Count; k < source.Length; k++)
+            target[k] = double.MultiplyAddEstimate(factor, source[k], target[k]);
+    }
 
     private static void Add(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -131,6 +132,10 @@ internal static unsafe class TiledProduct<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddTile(double* target, nint stride, double factor, double* left, T* right, int depth)
     {
+        // The target's rows lie far apart, so the processor would not fetch them by itself until the sums are done.
+        for (var i = 0; Sse.IsSupported && i < TileRows; i++)
+            Sse.Prefetch0(target + i * stride + TileColumns - 1);
+
         TileRow row0 = default, row1 = default, row2 = default, row3 = default, row4 = default, row5 = default;
         for (var k = depth; k > 0; k--, left += TileRows, right += 2)
         {

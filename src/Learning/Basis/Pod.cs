@@ -1,6 +1,6 @@
+using System.Numerics.Tensors;
 using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
-using static TorchSharp.torch;
 
 namespace LOpInf.Learning;
 
@@ -17,13 +17,15 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
     /// <param name="snapshots">Each is channels × samples.</param>
     public static Pod Of(IEnumerable<Matrix<double>> snapshots)
     {
-        using var scope = Dense.Scope();
-        var data = cat([.. snapshots.Select(Dense.Rows)]);
-        var small = data.shape[0] > data.shape[1] ? linalg.qr(data, linalg.QRMode.R).R : data;
-        var (_, values, modes) = linalg.svd(small, fullMatrices: false);
-        modes = modes.narrow(0, 0, Math.Min(modes.shape[0], FitOptions.HighestRank));
-        modes *= modes.gather(1, modes.abs().argmax(1, keepdim: true)).sign();
-        return new Pod(modes.Columns(), values.Values(), Math.Pow(data.norm().item<double>(), 2));
+        var svd = Svd.Of(SideBySide([.. snapshots]));
+        var modes = svd.LeftVectors.ColumnRange(0, Math.Min(svd.Values.Length, FitOptions.HighestRank));
+        for (var k = 0; k < modes.Columns; k++)
+        {
+            var mode = modes.Transposed.Row(k);
+            if (TensorPrimitives.MaxMagnitude<double>(mode) < 0)
+                TensorPrimitives.Negate(mode, mode);
+        }
+        return new Pod(modes.ToMatrix(), svd.Values, TensorPrimitives.SumOfSquares<double>(svd.Values));
     }
 
     public static InputException NothingMoves(string source) =>
@@ -47,5 +49,17 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
                     + $"independent ways. Use --rank {NumericalRank} or less, or leave it out."
             );
         }
+    }
+
+    private static MatrixView SideBySide(Matrix<double>[] snapshots)
+    {
+        var all = new MatrixView(snapshots[0].RowCount, snapshots.Sum(part => part.ColumnCount));
+        var first = 0;
+        foreach (var part in snapshots)
+        {
+            MatrixView.Of(part).CopyTo(all.ColumnRange(first, part.ColumnCount));
+            first += part.ColumnCount;
+        }
+        return all;
     }
 }

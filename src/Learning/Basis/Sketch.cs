@@ -1,6 +1,7 @@
+using System.Numerics.Tensors;
 using LOpInf.Mechanics;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using static TorchSharp.torch;
 using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
@@ -14,59 +15,92 @@ namespace LOpInf.Learning;
 /// <param name="Lost">The part of the records' variation about their mean that lies outside the directions.</param>
 internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordinates, double Lost)
 {
+    /// <summary>Half as many again as the highest rank: the last directions of a sketch are its least accurate.</summary>
     public const int Size = 96;
 
-    private const int PowerSteps = 1;
+    // Each reads the records twice. The second sharpens the directions where the singular values fall slowly.
+    private const int Iterations = 2;
+
+    // Any seed serves, and a fixed one gives the same records the same basis.
+    private const int Seed = 1;
 
     /// <param name="weights">What each channel is multiplied by first.</param>
     public static Sketch Of(IReadOnlyList<Record> records, double[] weights, Action<double> progress)
     {
-        using var scope = Dense.Scope();
-        var (samples, passes) = (records.Sum(record => record.Samples), 0);
-        var (scale, size) = (Dense.Copy(weights, weights.Length), Math.Min(Size, Math.Min(samples, weights.Length)));
-        var buffer = empty(Math.Max(1, Record.BlockValues / weights.Length), weights.Length, float64);
+        var samples = records.Sum(record => record.Samples);
+        var size = Math.Min(Size, Math.Min(samples, weights.Length));
+        var reader = new BlockReader(records, weights, passes => progress(passes / (2 * Iterations)));
 
-        // Gives each block, samples × channels, with the place of its first sample.
-        void Pass(Action<Tensor, long> take)
+        var coordinates = MatrixView.Of(CreateMatrix.Random<double>(samples, size, new Normal(new Random(Seed))));
+        var mixtures = MatrixView.ByColumns(samples, size);
+        var mixedSamples = MatrixView.ByColumns(weights.Length, size);
+        var directions = CreateMatrix.Dense<double>(weights.Length, size);
+        var basis = MatrixView.Of(directions);
+        var squaresOutside = 0.0;
+        for (var iteration = 1; iteration <= Iterations; iteration++)
         {
-            long first = 0;
-            foreach (var block in records.SelectMany(record => record.Blocks))
+            new Householder(coordinates).WriteQ(mixtures);
+            mixedSamples.Transposed.Clear();
+            foreach (var (first, block) in reader.Pass())
+                mixedSamples.AddProduct(1, block.Transposed, mixtures.RowRange(first, block.Rows));
+
+            new Householder(mixedSamples).WriteQ(basis);
+            foreach (var (first, block) in reader.Pass())
             {
-                using var inner = Dense.Scope();
-                Operators.flat(block.Values).CopyTo(buffer.Span());
-                take(buffer.narrow(0, 0, block.Samples).mul_(scale), first);
-                progress((passes + (first += block.Samples) / (double)samples) / (2 * PowerSteps + 2));
+                var projected = block.Times(basis);
+                projected.CopyTo(coordinates.RowRange(first, block.Rows));
+                if (iteration < Iterations)
+                    continue;
+                block.AddProduct(-1, projected, basis.Transposed);
+                squaresOutside += block.SumOfSquares();
             }
-            passes++;
         }
 
-        using var generator = new Generator(1);
-        Tensor coordinates = randn([samples, size], float64, generator: generator),
-            directions = zeros(1, float64);
-        double outside = 0;
-        for (var step = 0; step <= PowerSteps; step++)
+        var squaresInAll = squaresOutside + SquaresAboutMean(coordinates);
+        var lost = squaresInAll > 0 ? Math.Sqrt(squaresOutside / squaresInAll) : 0;
+        return new Sketch(directions, [.. ByRecord(coordinates, records)], lost);
+    }
+
+    private static double SquaresAboutMean(MatrixView coordinates)
+    {
+        var centred = coordinates.Transposed.Copy();
+        for (var i = 0; i < centred.Rows; i++)
+            TensorPrimitives.Subtract(centred.Row(i), TensorPrimitives.Average<double>(centred.Row(i)), centred.Row(i));
+        return centred.SumOfSquares();
+    }
+
+    private static IEnumerable<Matrix<double>> ByRecord(MatrixView coordinates, IReadOnlyList<Record> records)
+    {
+        var first = 0;
+        foreach (var record in records)
         {
-            directions.Dispose();
-            using var mixtures = linalg.qr(coordinates).Q;
-            using var sums = zeros(size, weights.Length, float64);
-            Pass((block, first) => sums.addmm_(mixtures.narrow(0, first, block.shape[0]).t(), block));
-            using (var columns = sums.t())
-                directions = linalg.qr(columns).Q;
-            Pass(
-                (block, first) =>
-                {
-                    var own = coordinates.narrow(0, first, block.shape[0]).copy_(block.mm(directions));
-                    if (step == PowerSteps)
-                        outside += Math.Pow(block.addmm_(own, directions.t(), beta: 1, alpha: -1).norm().item<double>(), 2);
-                }
-            );
+            yield return coordinates.RowRange(first, record.Samples).Transposed.ToMatrix();
+            first += record.Samples;
         }
+    }
 
-        var inside = Math.Pow((coordinates - coordinates.mean([0], keepdim: true)).norm().item<double>(), 2);
-        return new Sketch(
-            directions.t().Columns(),
-            [.. coordinates.split([.. records.Select(record => (long)record.Samples)]).Select(Dense.Columns)],
-            Math.Sqrt(outside / (outside + inside + double.Epsilon))
-        );
+    /// <param name="progress">Is told how many passes are done, with the part of the present one.</param>
+    private sealed class BlockReader(IReadOnlyList<Record> records, double[] weights, Action<double> progress)
+    {
+        private readonly int samples = records.Sum(record => record.Samples);
+        private readonly double[] buffer = new double[Math.Max(Record.BlockValues, weights.Length)];
+        private double samplesRead;
+
+        /// <summary>Each weighted block, samples × channels, with the place of its first sample. The next overwrites it.</summary>
+        public IEnumerable<(int First, MatrixView Block)> Pass()
+        {
+            var first = 0;
+            foreach (var part in records.SelectMany(record => record.Blocks))
+            {
+                var values = MatrixView.Of(part.Values).Transposed;
+                var block = new MatrixView(buffer, values.Rows, values.Columns);
+                for (var sample = 0; sample < block.Rows; sample++)
+                    TensorPrimitives.Multiply<double>(values.Row(sample), weights, block.Row(sample));
+                yield return (first, block);
+                first += block.Rows;
+                samplesRead += block.Rows;
+                progress(samplesRead / samples);
+            }
+        }
     }
 }
