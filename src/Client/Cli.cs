@@ -57,7 +57,8 @@ internal static class Cli
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out });
         }
-        catch (Exception failure) when (failure is InputException or RunException or OutOfMemoryException or IOException)
+        catch (Exception failure)
+            when (failure is InputException or RunException or OutOfMemoryException or IOException or DllNotFoundException)
         {
             terminal.Error(
                 failure is OutOfMemoryException

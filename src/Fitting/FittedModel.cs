@@ -71,6 +71,7 @@ public sealed class FittedModel
     /// <summary>Learns a model from records of free vibration, whose channels are matched by name.</summary>
     /// <exception cref="ArgumentException">The records or the settings cannot be used. The message gives the cause and the remedy.</exception>
     /// <exception cref="InvalidOperationException">Training diverged.</exception>
+    /// <exception cref="DllNotFoundException">The method is neural, and libtorch is missing or cannot be loaded.</exception>
     public static FittedModel Fit(
         IEnumerable<Recording> recordings,
         FitSettings? settings = null,
@@ -84,7 +85,8 @@ public sealed class FittedModel
                 Fitter.Fit(
                     [.. records.Select(record => record.Matching(first.Channels, first.Source, _ => { }))],
                     (settings ?? new()).ToInner(),
-                    _ => cancellation.ThrowIfCancellationRequested()
+                    _ => cancellation.ThrowIfCancellationRequested(),
+                    networks: new Neural.NetworkTrainer()
                 )
             )
         );

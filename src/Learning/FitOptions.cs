@@ -63,7 +63,9 @@ internal sealed record FitOptions
 /// <summary>The hyperparameters of the paper's second step.</summary>
 internal sealed record NeuralOptions
 {
-    /// <summary>Null takes as many as make <see cref="SpmlTrainer.DefaultSteps"/> steps.</summary>
+    public const int DefaultSteps = 10_000;
+
+    /// <summary>Null takes as many as make <see cref="DefaultSteps"/> steps.</summary>
     public int? Epochs { get; init; }
 
     public IReadOnlyList<int> Hidden { get; init; } = [64, 30, 20, 6];

@@ -24,6 +24,9 @@ internal sealed record FitProblem(IReadOnlyList<SplitRecord> Records, FitOptions
 {
     public ICheckpoints? Checkpoints { get; init; }
 
+    /// <summary>The neural methods need it.</summary>
+    public INetworkTrainer? Networks { get; init; }
+
     /// <summary>Where the records hold coordinates in place of the channels: channels × coordinates.</summary>
     public MathNet.Numerics.LinearAlgebra.Matrix<double>? Directions { get; init; }
 

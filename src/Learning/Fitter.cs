@@ -44,13 +44,15 @@ internal static class Fitter
         IReadOnlyList<Record> records,
         FitOptions options,
         Action<FitProgress>? progress = null,
-        ICheckpoints? checkpoints = null
+        ICheckpoints? checkpoints = null,
+        INetworkTrainer? networks = null
     )
     {
         options.Check();
         var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { }))
         {
             Checkpoints = checkpoints,
+            Networks = networks,
         };
         var method = Methods[options.Method];
         return Judge(

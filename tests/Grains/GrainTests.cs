@@ -27,6 +27,10 @@ public class GrainTests : Scratch
             await unlucky.Complete(First, new Result(Status.Failed, "no luck") { MayPass = true }, 1);
         }
         Assert.Equal((Status.Failed, Status.Waiting), ((await unlucky.Summary()).Status, (await unlucky.Reopen()).Status));
+
+        var blocked = silo.Grains.GetGrain<IRunGrain>("blocked");
+        await blocked.Complete(First, new Result(Status.Failed, "no library") { MayPass = true, WaitsForUser = true }, 1);
+        Assert.Equal((Status.Failed, Status.Waiting), ((await blocked.Summary()).Status, (await blocked.Reopen()).Status));
     }
 
     [Fact]
@@ -67,7 +71,8 @@ public class GrainTests : Scratch
                     if (progress.Loss?.Epoch == 11)
                         stop.Cancel();
                 },
-                checkpoints
+                checkpoints,
+                new Neural.NetworkTrainer()
             )
         );
 

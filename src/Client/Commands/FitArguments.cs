@@ -37,7 +37,7 @@ internal sealed class FitArguments(Subcommand command)
     private readonly Option<int?> epochs = command.Number<int>(
         "--epochs",
         "N",
-        $"SpML: passes over the data. Default: enough for {SpmlTrainer.DefaultSteps} steps."
+        $"SpML: passes over the data. Default: enough for {NeuralOptions.DefaultSteps} steps."
     );
     private readonly Option<int[]?> hidden = command.List<int>(
         "--hidden",

@@ -62,7 +62,12 @@ internal sealed class FitCommand : Subcommand
             terminal.Warn(
                 $"The channels are in {records[0].Channels[0].Unit}, but are taken as displacements. Give --quantity {Json.Word(implied)} if they are not."
             );
-        var result = Fitter.Fit(records, options, progress => terminal.Progress(progress.Stage, progress.Done));
+        var result = Fitter.Fit(
+            records,
+            options,
+            progress => terminal.Progress(progress.Stage, progress.Done),
+            networks: new Neural.NetworkTrainer()
+        );
         var summary = new FitSummary(result);
         report.Write(
             parsed,

@@ -18,6 +18,9 @@ internal sealed record Outcome(Status Status, string? Reason = null)
     /// <summary>Whether running it again may end otherwise. Resuming a sweep does so.</summary>
     public bool MayPass { get; init; }
 
+    /// <summary>Whether the user must first remove the cause, so that the sweep does not try again by itself.</summary>
+    public bool WaitsForUser { get; init; }
+
     /// <summary>The object that a simulation or a training stored: records, or a model.</summary>
     public string? Product { get; init; }
 

@@ -70,7 +70,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     {
         if (State.Outcome is not null)
             return;
-        if (outcome is not { Status: Status.Failed, MayPass: true })
+        if (outcome is not { Status: Status.Failed, MayPass: true, WaitsForUser: false })
             await Settle(State with { Outcome = outcome, Seconds = seconds, Silo = lease.Silo });
         else if ((holder ?? lease) == lease)
             await SetBack(outcome);

@@ -42,6 +42,10 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             };
             return outcome with { MayPass = unlucky is not null };
         }
+        catch (DllNotFoundException missing)
+        {
+            return new Outcome(Status.Failed, missing.Message) { MayPass = true, WaitsForUser = true };
+        }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
             CouldNotWrite = failure is RunException { InnerException: not null };
@@ -107,7 +111,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     private Outcome Train(TrainingJob job, Checkpoints checkpoints)
     {
         var options = job.Options with { Threads = 1, System = job.Data.System is null ? null : SystemOf(job.Data) };
-        var result = Fitter.Fit(Records(job), options, Report, checkpoints);
+        var result = Fitter.Fit(Records(job), options, Report, checkpoints, new Neural.NetworkTrainer());
         var details = store.Put(
             new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses)
         );

@@ -1,39 +1,49 @@
 using LOpInf.Kernels;
+using LOpInf.Learning;
 using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
 using static TorchSharp.torch;
 
-namespace LOpInf.Learning;
+namespace LOpInf.Neural;
 
 /// <summary>The paper's residual and positivity penalty, as functions of one flat vector of parameters.</summary>
 internal sealed class SpmlLoss
 {
-    private const double MostFeatures = 2.5e8;
+    // The monomials of all samples are kept in memory. So many take 2 GB.
+    private const double MaxFeatures = 2.5e8;
 
     private readonly Dynamics prior;
     private readonly NeuralEnergy energy;
-    private readonly bool damped,
-        learnMass;
-    private readonly int rank,
-        partsOfEnergy;
+    private readonly bool damped;
+    private readonly bool learnMass;
+    private readonly int rank;
+
+    // The parameters are cut to these sizes: those of U, then those of F if it is damped, then those of the mass.
+    private readonly int partsOfEnergy;
     private readonly long[] sizes;
 
     // Positions, velocities, accelerations and the prior's residual are each divided by their largest entry.
-    private readonly double positionScale,
-        velocityScale,
-        accelerationScale,
-        forceScale;
-    private readonly Tensor positions,
-        velocities,
-        accelerations,
-        residuals,
-        priorDissipation;
+    private readonly double positionScale;
+    private readonly double velocityScale;
+    private readonly double accelerationScale;
+    private readonly double forceScale;
+
+    // Each has a row for each sample. Positions, and velocities if it is damped, are followed by their monomials.
+    private readonly Tensor positions;
+    private readonly Tensor velocities;
+    private readonly Tensor accelerations;
+    private readonly Tensor residuals;
+    private readonly Tensor priorDissipation;
 
     /// <param name="prior">A linear model with unit mass.</param>
     public SpmlLoss(Dynamics prior, Motion motion, bool damped, NeuralOptions options)
     {
-        (this.prior, this.damped, learnMass, rank) = (prior, damped, options.LearnMass, prior.Size);
-        if (MathNet.Numerics.SpecialFunctions.Binomial(rank + options.Degree - 1, rank) * motion.Samples.Length > MostFeatures)
+        this.prior = prior;
+        this.damped = damped;
+        learnMass = options.LearnMass;
+        rank = prior.Size;
+        var featuresPerSample = MathNet.Numerics.SpecialFunctions.Binomial(rank + options.Degree - 1, rank);
+        if (featuresPerSample * motion.Samples.Length > MaxFeatures)
             throw new InputException(
                 $"Polynomials of degree {options.Degree} at rank {rank} do not fit in memory. Lower --degree or --rank."
             );
@@ -45,7 +55,7 @@ internal sealed class SpmlLoss
         static (double, Tensor) Scaled(Matrix<double> columns)
         {
             var scale = Math.Max(columns.Enumerate().Max(Math.Abs), double.Epsilon);
-            return (scale, Dense.Rows(columns) / Dense.Number(scale));
+            return (scale, Tensors.Rows(columns) / Tensors.Number(scale));
         }
 
         var damping = Operators.toMatrix(prior.Damping) * motion.Velocities;
@@ -53,8 +63,10 @@ internal sealed class SpmlLoss
         (velocityScale, velocities) = Scaled(motion.Velocities);
         (accelerationScale, accelerations) = Scaled(motion.Accelerations);
         (forceScale, residuals) = Scaled(motion.Accelerations + damping + Operators.toMatrix(prior.Stiffness) * motion.Positions);
-        priorDissipation = (Dense.Rows(damping) * velocities).sum(1) / Dense.Number(2 * forceScale);
-        (positions, velocities) = (energy.Features(positions), damped ? energy.Features(velocities) : velocities);
+        priorDissipation = (Tensors.Rows(damping) * velocities).sum(1) / Tensors.Number(2 * forceScale);
+        positions = energy.Features(positions);
+        if (damped)
+            velocities = energy.Features(velocities);
     }
 
     public double[] Initial(Random random) =>
@@ -64,23 +76,24 @@ internal sealed class SpmlLoss
     public (Tensor Residual, Tensor Penalty) Evaluate(Tensor parameters, Tensor samples)
     {
         var parts = parameters.split(sizes);
-        var residual = residuals
-            .index_select(0, samples)
-            .Plus(energy.Evaluate(parts.AsSpan(0, partsOfEnergy), positions.index_select(0, samples), false).Force);
-        var (rows, violation) = (velocities.index_select(0, samples), zeros(1, float64));
+        var elastic = energy.Evaluate(parts.AsSpan(0, partsOfEnergy), positions.index_select(0, samples), withEnergy: false);
+        var residual = residuals.index_select(0, samples).Plus(elastic.Force);
+        var rows = velocities.index_select(0, samples);
+        var violation = zeros(1, float64);
         if (damped)
         {
-            var (force, dissipation) = energy.Evaluate(parts.AsSpan(partsOfEnergy, partsOfEnergy), rows, true);
+            var (force, dissipation) = energy.Evaluate(parts.AsSpan(partsOfEnergy, partsOfEnergy), rows, withEnergy: true);
             residual = residual.Plus(force);
             violation = (-dissipation!.Plus(priorDissipation.index_select(0, samples))).relu();
         }
         if (learnMass)
         {
-            var (extra, v) = (ExtraMass(parts[^1]), rows.narrow(1, 0, rank));
-            residual = residual.Plus(
-                accelerations.index_select(0, samples).mm(extra) * Dense.Number(accelerationScale / forceScale)
-            );
-            violation = violation.Plus(((v.Plus(v.mm(extra)) * v).sum(1) / Dense.Number(-2)).relu());
+            var extraMass = ExtraMass(parts[^1]);
+            var inertia = accelerations.index_select(0, samples).mm(extraMass);
+            residual = residual.Plus(inertia * Tensors.Number(accelerationScale / forceScale));
+            var v = rows.narrow(1, 0, rank);
+            var twiceKinetic = (v.Plus(v.mm(extraMass)) * v).sum(1);
+            violation = violation.Plus((twiceKinetic / Tensors.Number(-2)).relu());
         }
         return (residual.norm(), violation.norm());
     }
@@ -109,8 +122,9 @@ internal sealed class SpmlLoss
     // nothing. So the mass is exp(Z) for a symmetric Z without trace: positive definite, and of determinant one.
     private Tensor ExtraMass(Tensor entries)
     {
-        var (square, identity) = (entries.view(rank, rank), eye(rank, dtype: float64));
-        var symmetric = square.Plus(square.t()) * Dense.Number(forceScale / accelerationScale / 2);
-        return (symmetric - identity * (symmetric.trace() / Dense.Number(rank))).matrix_exp() - identity;
+        var square = entries.view(rank, rank);
+        var identity = eye(rank, dtype: float64);
+        var symmetric = square.Plus(square.t()) * Tensors.Number(forceScale / accelerationScale / 2);
+        return (symmetric - identity * (symmetric.trace() / Tensors.Number(rank))).matrix_exp() - identity;
     }
 }

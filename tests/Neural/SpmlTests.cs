@@ -1,4 +1,5 @@
 using LOpInf.Learning;
+using LOpInf.Neural;
 using TorchSharp;
 
 namespace LOpInf.Tests;
@@ -14,13 +15,15 @@ public class SpmlTests
     [Fact]
     public void The_kernels_forces_are_Torchs_and_Torchs_are_the_gradient_of_its_energy()
     {
-        using var scope = Dense.Scope();
+        LibTorch.Load(Brief.Method);
+        using var scope = torch.NewDisposeScope();
         var (random, energy) = (new Random(0), new NeuralEnergy(3, [7, 5], 4));
-        var parameters = energy.Sizes.Select(size => Dense.Copy(random.Normal((int)size, 0.5), size)).ToArray();
+        var parameters = energy.Sizes.Select(size => Tensors.Copy(random.Normal((int)size, 0.5), size)).ToArray();
         var states = random.Normal(3 * 20);
-        var x = Dense.Copy(states, 20, 3).requires_grad_();
+        var x = Tensors.Copy(states, 20, 3).requires_grad_();
         var (force, value) = energy.Evaluate(parameters, energy.Features(x), withEnergy: true);
-        Assert.InRange(Make.RelativeError(torch.autograd.grad([value!.sum()], [x])[0].Values(), force.Values()), 0, 1e-13);
+        var gradient = torch.autograd.grad([value!.sum()], [x])[0];
+        Assert.InRange(Make.RelativeError(Tensors.Values(gradient), Tensors.Values(force)), 0, 1e-13);
 
         var zero = BandMatrix.Diagonal(3, 0);
         var system = new Dynamics(
@@ -30,7 +33,7 @@ public class SpmlTests
             energy.ToTerms(parameters, Variable.Position, inputScale: 0.01, forceScale: 300)
         );
         Assert.InRange(
-            Make.RelativeError((300 * force).Values(), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)),
+            Make.RelativeError(Tensors.Values(300 * force), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)),
             0,
             1e-13
         );
@@ -39,7 +42,8 @@ public class SpmlTests
     [Fact]
     public void The_loss_is_the_residual_and_the_negative_dissipation_of_the_model_that_it_yields()
     {
-        using var scope = Dense.Scope();
+        LibTorch.Load(Brief.Method);
+        using var scope = torch.NewDisposeScope();
         var random = new Random(1);
         var motion = new Motion(
             [.. Enumerable.Range(0, 30)],
@@ -50,7 +54,7 @@ public class SpmlTests
         var prior = new Dynamics(BandMatrix.Diagonal(2, 1), BandMatrix.Diagonal(2, 0.3), BandMatrix.Diagonal(2, 400), []);
         var loss = new SpmlLoss(prior, motion, damped: true, new() { Hidden = [4], LearnMass = true });
         var values = random.Normal(loss.Initial(random).Length, 0.4);
-        var (parameters, samples) = (Dense.Copy(values, values.Length), torch.arange(30));
+        var (parameters, samples) = (Tensors.Copy(values, values.Length), torch.arange(30));
         var (residual, penalty) = loss.Evaluate(parameters, samples);
 
         var model = loss.ToDynamics(parameters);
@@ -87,15 +91,15 @@ public class SpmlTests
     public void Training_learns_a_Duffing_oscillator_that_the_linear_step_cannot(string method)
     {
         var options = Brief with { Conservative = true, Neural = Brief.Neural with { Epochs = 400, LearningRate = 0.02 } };
-        Assert.InRange(Fitter.Fit([Duffing(1.5), Duffing(0.7)], options with { Method = "lopinf" }).TrainingError!.Value, 0.3, 2);
-        var result = Fitter.Fit([Duffing(1.5), Duffing(0.7)], options with { Method = method });
+        Assert.InRange(Fit([Duffing(1.5), Duffing(0.7)], options with { Method = "lopinf" }).TrainingError!.Value, 0.3, 2);
+        var result = Fit([Duffing(1.5), Duffing(0.7)], options with { Method = method });
         Assert.InRange(Make.RelativeError(Duffing(1.1).Values, Prediction.retrace(result.Model, Duffing(1.1)).Values), 0, 0.03);
     }
 
     [Fact]
     public void The_seed_alone_decides_the_result_also_side_by_side()
     {
-        var losses = Concurrent.Map([1, 1, 2], 3, seed => Fitter.Fit([Duffing(1)], Brief with { Seed = seed }).Learned.Losses);
+        var losses = Concurrent.Map([1, 1, 2], 3, seed => Fit([Duffing(1)], Brief with { Seed = seed }).Learned.Losses);
         Assert.Equal(losses[0], losses[1]);
         Assert.NotEqual(losses[0], losses[2]);
     }
@@ -105,7 +109,7 @@ public class SpmlTests
     {
         var record = Duffing(1.5);
         var options = Brief with { Conservative = true, Neural = Brief.Neural with { Epochs = 3, LearningRate = 1 } };
-        var result = Fitter.Fit([record], options);
+        var result = Fit([record], options);
         var motion = Differences.eighthOrder(record);
         var held = motion.Samples.Count(sample => sample < result.Records[0].Training);
         var (q, a) = (motion.Positions.Row(0).ToArray()[held..], motion.Accelerations.Row(0).ToArray()[held..]);
@@ -120,9 +124,12 @@ public class SpmlTests
     {
         Record Swing(int samples, double amplitude) =>
             Make.RecordOf(Make.Times(samples, 0.02), t => [amplitude * Math.Cos(3 * t)]);
-        var model = Fitter.Fit([Swing(150, 1), Swing(333, -4)], new() { Method = "lopinf", Conservative = true }).Model;
+        var model = Fit([Swing(150, 1), Swing(333, -4)], new() { Method = "lopinf", Conservative = true }).Model;
         Assert.Equal(9, model.Dynamics.Stiffness[0, 0], 1e-8);
     }
+
+    private static FitResult Fit(Record[] records, FitOptions options) =>
+        Fitter.Fit(records, options, networks: new NetworkTrainer());
 
     private static Record Duffing(double amplitude) =>
         Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [amplitude], [0], Make.Times(400, 0.05));

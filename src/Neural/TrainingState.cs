@@ -1,9 +1,14 @@
-namespace LOpInf.Learning;
+using LOpInf.Learning;
+
+namespace LOpInf.Neural;
 
 /// <summary>All that neural training carries from one epoch to the next.</summary>
 internal sealed class TrainingState(double[] initial)
 {
-    private double least = double.PositiveInfinity;
+    // A checkpoint opens with Adam's steps and the least loss.
+    private const int HeaderLength = 2;
+
+    private double leastLoss = double.PositiveInfinity;
 
     public double[] Parameters { get; } = [.. initial];
 
@@ -21,26 +26,27 @@ internal sealed class TrainingState(double[] initial)
     public void Record(double training, double validation)
     {
         Losses.Add(new(Losses.Count, training, validation));
-        if (validation < least)
+        if (validation < leastLoss)
             Parameters.CopyTo(Best, 0);
-        least = double.MinNumber(least, validation);
+        leastLoss = double.MinNumber(leastLoss, validation);
     }
 
+    /// <summary>A checkpoint. Sweeps store these, so the layout must stay.</summary>
     public double[] ToArray() =>
         [
             Adam.Steps,
-            least,
+            leastLoss,
             .. Arrays.SelectMany(array => array),
             .. Losses.SelectMany(loss => new[] { loss.Training, loss.Validation }),
         ];
 
     public void Restore(double[] saved)
     {
-        (Adam.Steps, least) = ((int)saved[0], saved[1]);
+        Adam.Steps = (int)saved[0];
+        leastLoss = saved[1];
         foreach (var (k, array) in Arrays.Index())
-            saved.AsSpan(2 + k * array.Length, array.Length).CopyTo(array);
-        Losses.AddRange(
-            saved.Skip(2 + Arrays.Length * Best.Length).Chunk(2).Select((pair, epoch) => new Loss(epoch, pair[0], pair[1]))
-        );
+            saved.AsSpan(HeaderLength + k * array.Length, array.Length).CopyTo(array);
+        var pairs = saved.Skip(HeaderLength + Arrays.Length * Best.Length).Chunk(2);
+        Losses.AddRange(pairs.Select((pair, epoch) => new Loss(epoch, pair[0], pair[1])));
     }
 }

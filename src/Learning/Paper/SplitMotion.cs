@@ -1,0 +1,38 @@
+using LOpInf.Mechanics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LOpInf.Learning;
+
+/// <summary>The motion of all records in the coordinates of a basis, a column for each sample.</summary>
+/// <param name="Training">So many columns come first and are for training. The others are for validation.</param>
+internal sealed record SplitMotion(Motion Motion, int Training)
+{
+    public int Count => Motion.Samples.Length;
+
+    /// <summary>Differences each record by itself, so that no stencil spans two.</summary>
+    public static SplitMotion Of(IReadOnlyList<SplitRecord> records, Matrix<double> basis)
+    {
+        var columns = records.SelectMany(split => ColumnsOf(split, basis)).OrderBy(column => column.IsHeldOut).ToArray();
+        Matrix<double> Join(Func<Motion, Matrix<double>> part) =>
+            CreateMatrix.Dense(basis.ColumnCount, columns.Length, (i, k) => part(columns[k].Motion).At(i, columns[k].Index));
+
+        var joined = new Motion(
+            [.. columns.Select(column => column.Motion.Samples[column.Index])],
+            Join(motion => motion.Positions),
+            Join(motion => motion.Velocities),
+            Join(motion => motion.Accelerations)
+        );
+        return new SplitMotion(joined, columns.Count(column => !column.IsHeldOut));
+    }
+
+    public Matrix<double> TrainingColumns(Matrix<double> all) => all.SubMatrix(0, all.RowCount, 0, Training);
+
+    private static IEnumerable<Column> ColumnsOf(SplitRecord split, Matrix<double> basis)
+    {
+        var coordinates = MatrixView.Of(basis).Transposed.Times(MatrixView.Of(split.Record.Values)).ToMatrix();
+        var motion = Differences.eighthOrder(split.Record.WithValues(coordinates));
+        return motion.Samples.Select((sample, index) => new Column(motion, index, IsHeldOut: sample >= split.Training));
+    }
+
+    private readonly record struct Column(Motion Motion, int Index, bool IsHeldOut);
+}

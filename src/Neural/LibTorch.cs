@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using TorchSharp;
+
+namespace LOpInf.Neural;
+
+/// <summary>Loads libtorch, or says in a sentence why it cannot.</summary>
+internal static class LibTorch
+{
+    private const string Alternative = "or use --method auto or lopinf, which do without it";
+
+    /// <summary>Whether libtorch is made for this platform. Directory.Build.targets has the same list.</summary>
+    public static bool SupportsPlatform =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => OperatingSystem.IsWindows() || (OperatingSystem.IsLinux() && !UsesMusl),
+            Architecture.Arm64 => OperatingSystem.IsWindows() || OperatingSystem.IsMacOS(),
+            _ => false,
+        };
+
+    private static bool UsesMusl => RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
+
+    /// <summary>What the system must have for libtorch to load.</summary>
+    private static string Prerequisite =>
+        OperatingSystem.IsWindows() ? "install Microsoft's Visual C++ Redistributable"
+        : OperatingSystem.IsMacOS() ? "install OpenMP with 'brew install libomp'"
+        : "check that its files are whole and that the system has glibc 2.34 or later";
+
+    /// <summary>Readies libtorch for the calling thread. It gets one thread, since its sums depend on their number.</summary>
+    /// <param name="method">The method that needs it, for the message.</param>
+    /// <exception cref="DllNotFoundException">It is missing or cannot be loaded.</exception>
+    public static void Load(string method)
+    {
+        // libtorch names Homebrew's OpenMP library. The copy in its package has the same name, and serves once it is loaded.
+        if (OperatingSystem.IsMacOS() && Find("libomp.dylib") is { } openMp)
+            NativeLibrary.TryLoad(openMp, out _);
+        try
+        {
+            UseOneThread();
+        }
+        catch (Exception failure)
+            when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException or IOException)
+        {
+            throw new DllNotFoundException($"--method {method} needs libtorch, {Obstacle()}, {Alternative}.", failure);
+        }
+    }
+
+    // Kept apart, so that a missing TorchSharp.dll also fails inside the caller's try.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void UseOneThread() => torch.set_num_threads(1);
+
+    private static string Obstacle()
+    {
+        if (!SupportsPlatform)
+        {
+            return $"which is not made for {RuntimeInformation.RuntimeIdentifier}: "
+                + "train on x64 Linux with glibc, on Windows or on Apple Silicon";
+        }
+        string[] files =
+            OperatingSystem.IsWindows() ? ["torch_cpu.dll", "LibTorchSharp.dll"]
+            : OperatingSystem.IsMacOS() ? ["libtorch_cpu.dylib", "libLibTorchSharp.dylib"]
+            : ["libtorch_cpu.so", "libLibTorchSharp.so"];
+        return files.FirstOrDefault(file => Find(file) is null) is { } missing
+            ? $"but this installation lacks {missing}: install lopinf again with libtorch"
+            : $"which is installed but does not load: {Prerequisite}";
+    }
+
+    /// <summary>Looks where .NET puts a program's native libraries.</summary>
+    private static string? Find(string file)
+    {
+        var searched = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
+        string[] folders = [AppContext.BaseDirectory, .. searched.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)];
+        return folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
+    }
+}

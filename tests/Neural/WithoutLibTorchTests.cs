@@ -1,0 +1,52 @@
+namespace LOpInf.Tests;
+
+/// <summary>Runs a copy of the program from which every file of libtorch and TorchSharp has been left out.</summary>
+public class WithoutLibTorchTests : Scratch
+{
+    private const string Sentence = @"--method \S+ needs libtorch, [^\n]*: [^\n]*, or use --method auto or lopinf, which do without it\.";
+
+    public WithoutLibTorchTests()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "The copy is made of symbolic links, which Windows reserves for administrators.");
+        foreach (var file in Directory.EnumerateFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories))
+        {
+            var name = Path.GetFileName(file);
+            var copy = Path.Combine(In("program"), Path.GetRelativePath(AppContext.BaseDirectory, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+
+            // .NET follows links to the program's own files, and would find libtorch beside the originals.
+            if (name.StartsWith("lopinf", StringComparison.OrdinalIgnoreCase) || name == "TorchSharp.dll")
+                File.Copy(file, copy);
+            else if (!name.Contains("torch", StringComparison.OrdinalIgnoreCase))
+                File.CreateSymbolicLink(copy, file);
+        }
+        Save("decay.csv", Make.RecordOf(Make.Times(400, 0.05), t => [Math.Exp(-0.05 * t) * Math.Cos(2 * t)]));
+    }
+
+    [SkippableFact]
+    public void A_neural_fit_says_in_one_sentence_what_is_missing()
+    {
+        var outcome = Run("fit", "decay.csv", "--method", "pod-spml", "--out", "fit");
+        Assert.Equal(1, outcome.Status);
+        Assert.Matches($@"\A[^\n]*{Sentence}\n\z", outcome.Errors);
+        Assert.False(File.Exists(In("fit/model.npz")));
+    }
+
+    [SkippableFact]
+    public void A_sweep_fits_the_other_methods_fails_the_neural_run_once_and_resumes_it_with_libtorch()
+    {
+        File.Delete(In("program/TorchSharp.dll"));
+        Save("study.toml", "[data]\nfiles = 'decay.csv'\n[fit]\nepochs = 2\n[fit.grid]\nmethod = ['lopinf', 'lopinf-spml']");
+        Assert.Equal(1, Run("sweep", "study.toml", "--out", "out").Status);
+        var runs = Sweeping.Table(In("out/runs.csv"));
+        Assert.Equal(["ok", "failed"], runs.Select(run => run["status"]));
+        Assert.All(runs, run => Assert.Equal("1", run["attempts"]));
+        Assert.Matches(Sentence, runs[^1]["reason"]);
+
+        Skip.IfNot(Neural.LibTorch.SupportsPlatform, "There is no libtorch for this platform.");
+        Assert.Contains("2 runs, of which 1 are done", Lopinf("sweep", In("study.toml"), "--out", In("out")).Errors);
+        Assert.All(Sweeping.Table(In("out/results.csv")), row => Assert.Equal("ok", row["status"]));
+    }
+
+    private Outcome Run(params string[] arguments) => Execute(In("program/lopinf"), arguments);
+}
