@@ -1,0 +1,1 @@
+"""The cases. Each is a function that runs `lopinf` and yields what it measured."""

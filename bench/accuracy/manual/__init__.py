@@ -1,0 +1,1 @@
+"""The figures as docs/accuracy.md shows them."""

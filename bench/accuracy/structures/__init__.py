@@ -1,0 +1,1 @@
+"""Simulations that share no code with the program, and so can judge it."""
