@@ -77,7 +77,6 @@ internal static class Dense
             gram.narrow(0, first, count).narrow(1, 0, first + count).copy_(strip);
             gram.narrow(1, first, count).narrow(0, 0, first + count).copy_(strip.t());
         }
-        Effort.Add(rows.shape[0] * (size + block) * (size / 2.0));
         return gram;
     }
 

@@ -8,15 +8,15 @@ namespace LOpInf.Learning;
 /// <summary>Fits data of finite-element size: a method sees only the coordinates of a <see cref="Sketch"/>, and its model is lifted back.</summary>
 internal static class ManyChannels
 {
-    /// <summary>Up to this many channels, methods see them as they are.</summary>
-    public const int Most = 400;
+    /// <summary>Up to this many channels, methods see them as they are. The work of a full SVD grows with their square.</summary>
+    public const int MaxDirect = 400;
 
     /// <summary>As many channels as can be looked at whole, drawn at random so that a mesh's numbering does not matter.</summary>
     public static int[] Some(int[] channels)
     {
-        if (channels.Length > Most)
+        if (channels.Length > MaxDirect)
             new Random(0).Shuffle(channels);
-        return [.. channels.Take(Most).Order()];
+        return [.. channels.Take(MaxDirect).Order()];
     }
 
     public static Learned Fit(FitProblem problem, FitMethod method)
@@ -38,7 +38,8 @@ internal static class ManyChannels
             }
         );
 
-        var (model, scale) = (learned.Model, CreateVector.Dense(weights));
+        var model = learned.Model;
+        var scale = CreateVector.Dense(weights);
         var basis = (sketch.Directions * model.Basis).MapIndexed((i, _, value) => value / weights[i]);
         return learned with
         {
@@ -74,8 +75,10 @@ internal static class ManyChannels
         [
             .. some.Select((_, i) => sample.SelectMany(record => record.Values.Row(i)).PopulationStandardDeviation()),
         ];
-        var byUnit = sample[0]
-            .Channels.Zip(ChannelWeights.Of(sample[0].Channels, sizes, Noise.variances(sample)))
+        var sampled = sample[0].Channels;
+        var weights = ChannelWeights.Of(sampled, sizes, Noise.variances(sample), new ChannelWeightSettings());
+        var byUnit = sampled
+            .Zip(weights)
             .DistinctBy(pair => pair.First.Unit)
             .ToDictionary(pair => pair.First.Unit, pair => pair.Second);
         return [.. channels.Select(channel => byUnit[channel.Unit])];

@@ -1,0 +1,60 @@
+using LOpInf.Kernels;
+
+namespace LOpInf.Learning;
+
+/// <summary>Normal · values ≥ Bound.</summary>
+internal sealed record LinearConstraint(double[] Normal, double Bound);
+
+/// <summary>The unknowns of one piece of the equations of motion, with their values.</summary>
+internal abstract record ParameterBlock(Prior[] Priors)
+{
+    /// <summary>A constraint counts as met within this part of the unknowns' scale. Projection removes the rest.</summary>
+    protected const double ConstraintTolerance = 1e-9;
+
+    public double[] Values { get; init; } = [.. Priors.Select(prior => prior.Mean)];
+
+    /// <summary>The option by which the search added it. Null for the blocks of the first linear model.</summary>
+    public TermOption? Option { get; init; }
+
+    public int Count => Priors.Length;
+
+    public double PriorCost => Priors.Zip(Values, (prior, value) => prior.Cost(value)).Sum();
+
+    /// <summary>Whether the force is linear in the unknowns, so that one solve finds them.</summary>
+    public virtual bool IsLinear => true;
+
+    /// <summary>The most radians of the motion that a time step may span where this block acts.</summary>
+    public virtual double MaxRadiansPerStep => double.PositiveInfinity;
+
+    public abstract Dynamics AddTo(Dynamics dynamics);
+
+    /// <summary>Writes the derivative of force i by unknown k to rows[i · stride + k], which is zero on entry.</summary>
+    public abstract void Derivative(in MotionSample sample, Span<double> rows, int stride);
+
+    /// <summary>Constraints that the values break, and that all feasible values meet.</summary>
+    public virtual IEnumerable<LinearConstraint> ViolatedConstraints()
+    {
+        foreach (var (k, prior) in Priors.Index())
+        {
+            var tolerance = ConstraintTolerance * prior.Deviation;
+            if (Values[k] < prior.Min - tolerance)
+                yield return new LinearConstraint(Axis(k, 1), prior.Min);
+            else if (Values[k] > prior.Max + tolerance)
+                yield return new LinearConstraint(Axis(k, -1), -prior.Max);
+        }
+    }
+
+    /// <summary>The nearest feasible values.</summary>
+    public virtual ParameterBlock Projected() =>
+        this with
+        {
+            Values = [.. Values.Zip(Priors, (value, prior) => Math.Clamp(value, prior.Min, prior.Max))],
+        };
+
+    private double[] Axis(int unknown, double sign)
+    {
+        var axis = new double[Count];
+        axis[unknown] = sign;
+        return axis;
+    }
+}

@@ -1,0 +1,60 @@
+namespace LOpInf.Learning;
+
+/// <summary>All unknowns of a fit as one vector: those of each block, in order.</summary>
+internal sealed record ParameterSet(IReadOnlyList<ParameterBlock> Blocks)
+{
+    public int Count => Blocks.Sum(block => block.Count);
+
+    public double[] Values => [.. Blocks.SelectMany(block => block.Values)];
+
+    public Prior[] Priors => [.. Blocks.SelectMany(block => block.Priors)];
+
+    /// <summary>The squared distance of the values from the priors' means, in deviations.</summary>
+    public double PriorCost => Blocks.Sum(block => block.PriorCost);
+
+    /// <inheritdoc cref="ParameterBlock.IsLinear"/>
+    public bool IsLinear => Blocks.All(block => block.IsLinear);
+
+    /// <summary>Each block, with the place of its first unknown in the vector.</summary>
+    public IEnumerable<(ParameterBlock Block, int Offset)> Layout()
+    {
+        var offset = 0;
+        foreach (var block in Blocks)
+        {
+            yield return (block, offset);
+            offset += block.Count;
+        }
+    }
+
+    public ParameterSet WithValues(double[] values) =>
+        new([.. Layout().Select(at => at.Block with { Values = values[at.Offset..(at.Offset + at.Block.Count)] })]);
+
+    /// <inheritdoc cref="ParameterBlock.Projected"/>
+    public ParameterSet Projected() => new([.. Blocks.Select(block => block.Projected())]);
+
+    /// <summary>Those of all blocks, as constraints on the whole vector.</summary>
+    public IEnumerable<LinearConstraint> ViolatedConstraints()
+    {
+        foreach (var (block, offset) in Layout())
+        {
+            foreach (var constraint in block.ViolatedConstraints())
+            {
+                var normal = new double[Count];
+                constraint.Normal.CopyTo(normal, offset);
+                yield return constraint with { Normal = normal };
+            }
+        }
+    }
+
+    /// <inheritdoc cref="ParameterBlock.Derivative"/>
+    public void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    {
+        // This runs at every time step, so it allocates no enumerator.
+        var offset = 0;
+        for (var k = 0; k < Blocks.Count; k++)
+        {
+            Blocks[k].Derivative(sample, rows[offset..], stride);
+            offset += Blocks[k].Count;
+        }
+    }
+}

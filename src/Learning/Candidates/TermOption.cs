@@ -1,0 +1,27 @@
+namespace LOpInf.Learning;
+
+/// <summary>A kind of term that the search may add to a model.</summary>
+/// <param name="name">As users read it.</param>
+/// <param name="create">From what the model so far lacks to a block that exerts no force yet.</param>
+internal sealed class TermOption(string name, Func<ModalFrame, ForceResiduals, Random, ParameterBlock> create)
+{
+    public string Name => name;
+
+    public int MinRank { get; init; } = 1;
+
+    public int MaxRank { get; init; } = int.MaxValue;
+
+    public bool Dissipates { get; init; }
+
+    /// <summary>Whether it acts along learned directions. It then stays small at any rank, and a second one can add something.</summary>
+    public bool IsLocal { get; init; }
+
+    /// <summary>Whether it suits only a model that has no mass matrix yet.</summary>
+    public bool NeedsEqualMasses { get; init; }
+
+    public ParameterBlock Create(ModalFrame frame, ForceResiduals residuals, Random random) =>
+        create(frame, residuals, random) with
+        {
+            Option = this,
+        };
+}

@@ -1,0 +1,126 @@
+using LOpInf.Kernels;
+using LOpInf.Mechanics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LOpInf.Learning;
+
+/// <summary>How far the estimated accelerations are from the model's, at the estimated states. It needs no simulation.</summary>
+internal sealed class EquationMisfit : IMisfit<EquationMisfit>
+{
+    // Its multiples scatter the nodes, where a stride might meet the same phase of each period.
+    private const double GoldenRatio = 0.6180339887;
+
+    // An error that is smaller than this, relative to the accelerations, is rounding error and earns no more weight.
+    private const double RoundingLevel = 1e-12;
+
+    private readonly EquationErrorSettings settings;
+    private readonly Dynamics dynamics;
+    private readonly Matrix<double> inverseMass;
+    private readonly Vector<double> weights;
+
+    // At the nodes in use.
+    private readonly Kinematics motion;
+    private readonly Matrix<double> forces;
+    private readonly Matrix<double> errors;
+
+    /// <param name="weights">Of the coordinates. Without them, one whose error is far above the others' counts for less.</param>
+    public EquationMisfit(Ansatz ansatz, EquationErrorSettings settings, Vector<double>? weights = null)
+    {
+        Ansatz = ansatz;
+        this.settings = settings;
+        motion = Thinned(ansatz, settings);
+        dynamics = ansatz.ToDynamics();
+        inverseMass = Operators.toMatrix(dynamics.Mass).Inverse();
+        forces = ForcesAt(motion.Positions);
+        errors = motion.Accelerations + inverseMass * forces;
+
+        var sizes = errors.RowNorms(2);
+        var rounding = RoundingLevel * motion.Accelerations.FrobeniusNorm();
+        this.weights = weights ?? 1 / (sizes + settings.MeanErrorFactor * sizes.Average() + rounding);
+        Squares = Math.Pow(sizes.PointwiseMultiply(this.weights).L2Norm(), 2);
+    }
+
+    public Ansatz Ansatz { get; }
+
+    public ParameterSet Parameters => Ansatz.Parameters;
+
+    public bool IsLinear => Parameters.IsLinear;
+
+    public double Squares { get; }
+
+    public int ResidualCount => Ansatz.Rank * motion.Nodes;
+
+    /// <summary>The geometric mean of the coordinates' errors, over that of their sizes: the same in any frame.</summary>
+    public double Relative => Math.Exp((LogVolume(errors) - LogVolume(motion.Accelerations)) / Ansatz.Rank);
+
+    public ForceResiduals ForceResiduals() => new(motion, -(Operators.toMatrix(dynamics.Mass) * errors));
+
+    public Linearisation<EquationMisfit> Linearise(WorkCounter work)
+    {
+        var rank = Ansatz.Rank;
+        var unknowns = Ansatz.Unknowns;
+        var restColumn = Ansatz.RestIndex;
+        var width = SmallProduct.Padded(unknowns + 1);
+        var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
+        var positions = Operators.flat(motion.Positions);
+        var velocities = Operators.flat(motion.Velocities);
+        var modelAccelerations = Operators.flat(motion.Accelerations - errors);
+        var byRest = Ansatz.RestShiftsPositions ? ForceDerivativesByRest() : [];
+
+        var jacobian = TorchSharp.torch.empty(ResidualCount, width, TorchSharp.torch.float64);
+        var all = jacobian.Span();
+        var forceRows = new double[rank * width];
+        for (var node = 0; node < motion.Nodes; node++)
+        {
+            Array.Clear(forceRows);
+            Parameters.Derivative(MotionSample.At(node, rank, positions, velocities, modelAccelerations), forceRows, width);
+            for (var j = 0; j < byRest.Length; j++)
+                for (var i = 0; i < rank; i++)
+                    forceRows[i * width + restColumn + j] = byRest[j].At(i, node);
+
+            var rows = all.Slice(node * rank * width, rank * width);
+            SmallProduct.Multiply(weighting, forceRows, rows, width);
+            for (var i = 0; i < rank; i++)
+                rows[i * width + unknowns] = weights[i] * errors.At(i, node);
+        }
+        work.AddEquationJacobian(motion.Nodes, rank, width);
+
+        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1));
+        work.AddGram(ResidualCount, unknowns + 1);
+        return new(normal, (other, _) => new EquationMisfit(Ansatz with { Parameters = other }, settings, weights));
+    }
+
+    /// <summary>The frame's interior motion about the rest position, at as many nodes as the unknowns need.</summary>
+    private static Kinematics Thinned(Ansatz ansatz, EquationErrorSettings settings)
+    {
+        var all = ansatz.Frame.Interior;
+        var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
+        var count = Math.Min(all.Nodes, wanted);
+        int Node(int k) => count < all.Nodes ? (int)((k + k * GoldenRatio % 1) * all.Nodes / count) : k;
+
+        var rest = ansatz.RestShiftsPositions ? ansatz.Rest : new double[ansatz.Rank];
+        return Kinematics.ByOrder(order =>
+            CreateMatrix.Dense(ansatz.Rank, count, (i, k) => all[order].At(i, Node(k)) - (order == 0 ? rest[i] : 0))
+        );
+    }
+
+    private static double LogVolume(Matrix<double> rows) =>
+        rows.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + Numerical.Tiny));
+
+    /// <summary>For each coordinate of the rest position, the derivative of the forces at all nodes, by forward differences.</summary>
+    private Matrix<double>[] ForceDerivativesByRest()
+    {
+        const double relativeNudge = 1e-6;
+        Matrix<double> Derivative(double size, int coordinate)
+        {
+            var nudge = relativeNudge * size;
+            var nudged = motion.Positions.MapIndexed((i, _, value) => i == coordinate ? value + nudge : value, Zeros.Include);
+            return (forces - ForcesAt(nudged)) / nudge;
+        }
+
+        return [.. Ansatz.Frame.Sizes.Select(Derivative)];
+    }
+
+    private Matrix<double> ForcesAt(Matrix<double> positions) =>
+        Operators.columns(dynamics.Size, Forces.Of(dynamics, Operators.flat(positions), Operators.flat(motion.Velocities)));
+}

@@ -1,0 +1,76 @@
+namespace LOpInf.Learning;
+
+/// <summary>
+/// Minimises squares / variance + the cost of the priors, within the constraints. The variance is estimated from the
+/// residuals before each step.
+/// </summary>
+/// <param name="residualCorrelation">
+/// Residuals are not independent, so the variance is multiplied by this. That is the strength of the regularisation.
+/// </param>
+internal sealed class LevenbergMarquardt<T>(T start, double residualCorrelation, LevenbergMarquardtSettings settings, WorkCounter work)
+    where T : IMisfit<T>
+{
+    public T Current { get; private set; } = start;
+
+    /// <summary>Is added to the curvature, in which the priors count as one. At zero the step is Gauss-Newton's.</summary>
+    public double Damping { get; private set; }
+
+    /// <summary>Takes a step, and returns the part by which it lowered the cost: zero where no step does.</summary>
+    public double Step()
+    {
+        if (!double.IsFinite(Current.Squares))
+            return 0;
+        using var scope = Dense.Scope();
+        var linearisation = Current.Linearise(work);
+        var model = ModelOf(linearisation);
+        var cost = Current.Squares / model.Variance + model.Parameters.PriorCost;
+        for (var trial = 0; trial < settings.MaxTrials; trial++)
+        {
+            using var inner = Dense.Scope();
+            if (model.Minimise(Damping, settings.Constraints, work) is not { } step)
+            {
+                // No step shows the curvature, so that of the priors stands in.
+                RaiseDamping(trial, curvature: 1);
+                continue;
+            }
+
+            var next = linearisation.At(step.Parameters, StateStepFraction(trial));
+            var nextCost = next.Squares / model.Variance + next.Parameters.PriorCost;
+            if (nextCost < cost)
+            {
+                Current = next;
+                if (cost - nextCost > settings.GoodGainRatio * step.PredictedGain)
+                    Damping /= settings.DampingDecrease;
+                return 1 - nextCost / cost;
+            }
+            if (step.PredictedGain < settings.MinPredictedGain * cost && trial > 0)
+                break;
+            RaiseDamping(trial, Math.Max(0, step.PredictedGain) / (step.Length * step.Length + Numerical.Tiny));
+        }
+        return 0;
+    }
+
+    private QuadraticModel ModelOf(Linearisation<T> linearisation)
+    {
+        var variance = residualCorrelation * Current.Squares / Current.ResidualCount;
+        if (!Current.IsLinear)
+        {
+            var local = new QuadraticModel(linearisation.Normal, Current.Parameters, variance);
+            return local.Adapted(Damping, null, settings.Evidence, work);
+        }
+
+        var model = new QuadraticModel(linearisation.Normal, Current.Parameters, variance * settings.LinearVarianceFraction);
+        for (var round = 0; round < settings.LinearEvidenceRounds; round++)
+            model = model.Adapted(0, residualCorrelation / Current.ResidualCount, settings.Evidence, work);
+        return model;
+    }
+
+    private double StateStepFraction(int trial) =>
+        Math.Pow(settings.StateStepDecrease, Math.Max(0, trial + 1 - settings.FullStateTrials));
+
+    private void RaiseDamping(int trial, double curvature)
+    {
+        var factor = trial < settings.GentleTrials ? settings.DampingIncrease : settings.SteepDampingIncrease;
+        Damping = Math.Max(factor * Damping, curvature / settings.CurvatureDivisor);
+    }
+}

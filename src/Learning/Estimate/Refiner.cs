@@ -1,0 +1,144 @@
+using LOpInf.Kernels;
+
+namespace LOpInf.Learning;
+
+/// <summary>A model that has been fitted to trajectories, and how it simulates the whole of the data.</summary>
+internal sealed record Refined(TrajectoryMisfit Misfit, SimulationScore Score)
+{
+    public Ansatz Ansatz => Misfit.Ansatz;
+}
+
+/// <summary>Fits a model by multiple shooting with ever longer shots, and keeps the iterate that simulates the data best.</summary>
+internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, EstimationSettings Settings)
+{
+    public required FitRange Range { get; init; }
+
+    /// <summary>The strength of the regularisation: see <see cref="LevenbergMarquardt{T}"/>.</summary>
+    public required double ResidualCorrelation { get; init; }
+
+    /// <summary>Levenberg-Marquardt steps at one length of the shots.</summary>
+    public required int MaxSteps { get; init; }
+
+    /// <summary>Multiplies the number of time steps.</summary>
+    public double StepRefinement { get; init; } = 1;
+
+    private RefinementSettings Limits => Settings.Refinement;
+
+    /// <summary>Shots of one period from the states that the data suggests. Nothing is fitted.</summary>
+    public TrajectoryMisfit OnePeriodMisfit(Ansatz ansatz, WorkCounter work)
+    {
+        var misfit = TrajectoryMisfit.FromData(ShootingOf(ansatz, Grid.NodesPerPeriod), ansatz, work);
+        if (double.IsFinite(misfit.Squares) || 2 * StepRefinement > Limits.MaxStepRefinement)
+            return misfit;
+        var finer = this with { StepRefinement = 2 * StepRefinement };
+        return finer.OnePeriodMisfit(ansatz, work);
+    }
+
+    public Refined Refine(TrajectoryMisfit start, WorkCounter work) => AsFineAs(start).FitEverLongerShots(start, work);
+
+    /// <summary>Starts where an earlier model in the same frame ended, or with shorter shots if this one cannot follow.</summary>
+    public Refined Refine(Ansatz ansatz, TrajectoryMisfit earlier, WorkCounter work)
+    {
+        var refiner = AsFineAs(earlier);
+        return refiner.FitEverLongerShots(refiner.WarmStart(ansatz, earlier, work), work);
+    }
+
+    private Refiner AsFineAs(TrajectoryMisfit misfit) =>
+        this with
+        {
+            StepRefinement = Math.Max(StepRefinement, misfit.Shooting.StepRefinement),
+        };
+
+    private Shooting ShootingOf(Ansatz ansatz, int horizon) =>
+        new(Grid, ansatz, Range, horizon, StepRefinement, Backend, Settings.Shooting);
+
+    private bool IsInPhase(TrajectoryMisfit misfit) => misfit.Relative < Limits.InPhaseMisfit;
+
+    private TrajectoryMisfit WarmStart(Ansatz ansatz, TrajectoryMisfit earlier, WorkCounter work)
+    {
+        var horizon = earlier.Shooting.IsWhole ? int.MaxValue : earlier.Shooting.Horizon;
+        var misfit = earlier.Continued(ShootingOf(ansatz, horizon), ansatz, work);
+        while (!IsInPhase(misfit) && misfit.Shooting.Horizon > Grid.NodesPerPeriod)
+        {
+            var shorter = ShootingOf(ansatz, Math.Max(misfit.Shooting.Horizon / Limits.Growth, Grid.NodesPerPeriod));
+            misfit = IsInPhase(earlier) ? earlier.Continued(shorter, ansatz, work) : TrajectoryMisfit.FromData(shorter, ansatz, work);
+        }
+        return misfit;
+    }
+
+    private Refined FitEverLongerShots(TrajectoryMisfit misfit, WorkCounter work)
+    {
+        while (!misfit.Shooting.IsWhole)
+        {
+            misfit = Iterates(misfit, Math.Min(MaxSteps, Limits.MaxIntermediateSteps), Limits.MinIntermediateGain, work).Last();
+            var longer = LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, work);
+            if (misfit.Relative > Limits.OutOfPhaseMisfit || !double.IsFinite(longer.Squares))
+                return Scored(misfit, work);
+            misfit = longer;
+        }
+
+        var iterates = Iterates(misfit, MaxSteps, Limits.MinFinalGain, work);
+        return misfit.Ansatz.Unknowns <= Limits.MaxUnknownsWithoutEarlyStopping
+            ? Scored(iterates.Last(), work)
+            : StopEarly(iterates.Select(iterate => Scored(iterate, work)));
+    }
+
+    /// <summary>The iterate with the best score, in which the samples that are held out count too.</summary>
+    private Refined StopEarly(IEnumerable<Refined> iterates)
+    {
+        Refined? best = null;
+        var stepsSinceBest = 0;
+        foreach (var next in iterates)
+        {
+            if (best is null || next.Score.Overall.Total < best.Score.Overall.Total)
+            {
+                best = next;
+                stepsSinceBest = 0;
+            }
+            else if (++stepsSinceBest == Limits.Patience)
+            {
+                break;
+            }
+        }
+        return best!;
+    }
+
+    /// <summary>The start, and the result of each step until one gains too little.</summary>
+    private IEnumerable<TrajectoryMisfit> Iterates(TrajectoryMisfit start, int maxSteps, double minGain, WorkCounter work)
+    {
+        var solver = new LevenbergMarquardt<TrajectoryMisfit>(start, ResidualCorrelation, Settings.Steps, work);
+        yield return start;
+        for (var step = 0; step < maxSteps; step++)
+        {
+            var gain = solver.Step();
+            if (gain is not > 0)
+                yield break;
+            yield return solver.Current;
+
+            // The shape of a new ridge can move only once it exerts a force, which is from the second step on.
+            if (gain < minGain && (step > 0 || start.Parameters.IsLinear))
+                yield break;
+        }
+    }
+
+    private Refined Scored(TrajectoryMisfit misfit, WorkCounter work) =>
+        new(misfit, Scorer.Score(misfit.Ansatz, misfit.InitialStateOf, misfit.Shooting.Stepping, Range, work));
+
+    private TrajectoryMisfit Lengthened(TrajectoryMisfit misfit, int horizon, WorkCounter work) =>
+        misfit.Continued(ShootingOf(misfit.Ansatz, Limits.Growth * horizon), misfit.Ansatz, work);
+
+    /// <summary>The longest shots whose misfit grows no more than one lengthening would explain. Null if no longer ones do.</summary>
+    private TrajectoryMisfit? LongestInPhase(TrajectoryMisfit misfit, WorkCounter work)
+    {
+        var limit = Math.Min(Limits.InPhaseMisfit, Limits.Growth * misfit.Relative);
+        TrajectoryMisfit? longest = null;
+        for (var shooting = misfit.Shooting; !shooting.IsWhole; shooting = longest.Shooting)
+        {
+            var longer = Lengthened(misfit, shooting.Horizon, work);
+            if (!(longer.Relative < limit))
+                break;
+            longest = longer;
+        }
+        return longest;
+    }
+}

@@ -1,0 +1,69 @@
+using LOpInf.Kernels;
+using LOpInf.Mechanics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LOpInf.Learning;
+
+/// <summary>Chooses the longest time step at which a candidate is simulated accurately enough to be fitted.</summary>
+internal static class TimeStep
+{
+    // Fox and Goodwin's method errs in phase by (ωh)⁴ / 480 for each radian, and in amplitude by about (ωh)² / 12.
+    private const double PhaseErrorDivisor = 480;
+    private const double AmplitudeErrorDivisor = 12;
+
+    // Of a differenced tangent, as a part of the recorded motion.
+    private const double RelativeNudge = 1e-6;
+
+    /// <param name="duration">Of the longest record.</param>
+    public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
+    {
+        var frame = ansatz.Frame;
+        var total = Math.Sqrt(frame.Sizes.Sum(size => size * size));
+
+        // Each coordinate's errors count by its share of the motion.
+        double AccurateStep(double omega, double size)
+        {
+            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance * total / size / (omega * duration), 1 / 4.0);
+            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance * total / size);
+            return Math.Min(settings.MaxRadians, Math.Min(forPhase, forAmplitude)) / omega;
+        }
+
+        var forTerms = ansatz.Parameters.Blocks.Min(block => block.MaxRadiansPerStep) / frame.OverallOmega;
+        var usual = Math.Min(frame.Omegas.Zip(frame.Sizes, AccurateStep).Min(), forTerms);
+        return Math.Clamp(StiffStep(ansatz, settings.MaxStiffRadians), usual / settings.MaxStiffRefinement, usual);
+    }
+
+    /// <summary>Nonlinear terms can act far faster than the motion shows. This step resolves them where the motion is largest.</summary>
+    private static double StiffStep(Ansatz ansatz, double maxRadians)
+    {
+        var dynamics = ansatz.ToDynamics();
+        var system = new CompiledSystem(dynamics);
+        var inverseMass = Operators.toMatrix(dynamics.Mass).Inverse();
+        double LargestEigenvalue(Scaling scaling) =>
+            scaling.Extremes.Max(state => SpectralRadius(Tangent(system, inverseMass, scaling, state)));
+
+        var forStiffness = maxRadians / Math.Sqrt(LargestEigenvalue(ansatz.Frame.Position));
+        var forDamping = 1 / LargestEigenvalue(ansatz.Frame.Velocity);
+        var step = Math.Min(forStiffness, forDamping);
+        return double.IsNaN(step) ? 0 : step;
+    }
+
+    /// <summary>M⁻¹ times the derivative of the force by one variable, where the other is zero.</summary>
+    private static Matrix<double> Tangent(CompiledSystem system, Matrix<double> inverseMass, Scaling scaling, double[] state)
+    {
+        var rank = scaling.Rank;
+        var still = new double[rank * rank];
+        Matrix<double> ForcesAt(double nudge)
+        {
+            var x = Operators.flat(CreateMatrix.Dense(rank, rank, (i, j) => state[i] + (i == j ? nudge / scaling.Factors[i] : 0)));
+            var forces = scaling.Variable == Variable.Position ? Forces.Of(system, x, still) : Forces.Of(system, still, x);
+            return Operators.columns(rank, forces);
+        }
+
+        var change = ForcesAt(RelativeNudge) - ForcesAt(0);
+        return inverseMass * change * CreateMatrix.DenseOfDiagonalArray(scaling.Factors) / RelativeNudge;
+    }
+
+    /// <summary>An upper bound by Gelfand's formula, ‖A⁸‖^(1/8), which is close enough to choose a step.</summary>
+    private static double SpectralRadius(Matrix<double> matrix) => Math.Pow((matrix * matrix).Power(4).FrobeniusNorm(), 1 / 8.0);
+}

@@ -1,0 +1,204 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using LOpInf.Kernels;
+using static TorchSharp.torch;
+
+namespace LOpInf.Learning;
+
+/// <summary>How far simulated shots are from the data. Their starting states are unknowns too, which each step solves for.</summary>
+internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
+{
+    // Raises the diagonal of a starting state's normal equations, which a short shot may leave nearly singular.
+    private const double StateRegularisation = 1e-6;
+
+    private readonly Dynamics dynamics;
+    private readonly CompiledSystem system;
+    private readonly int rank;
+
+    // Each has an entry for each shot.
+    private readonly double[][] initialStates;
+    private readonly Trajectory[] runs;
+    private readonly double[][] residuals;
+    private readonly double[][] initialStateResiduals;
+
+    /// <param name="initialStates">For each shot, the position and then the velocity.</param>
+    public TrajectoryMisfit(Shooting shooting, Ansatz ansatz, double[][] initialStates, WorkCounter work)
+    {
+        Shooting = shooting;
+        Ansatz = ansatz;
+        this.initialStates = initialStates;
+        rank = ansatz.Rank;
+        dynamics = ansatz.ToDynamics();
+        system = new CompiledSystem(dynamics);
+
+        Start StartOf(Shot shot, double[] state) => new(state[..rank], state[rank..], (shot.Nodes - 1) * shooting.Substeps + 1);
+        runs = Newmark.Integrate(system, [.. shooting.Shots.Zip(initialStates, StartOf)], shooting.Stepping);
+        work.AddShots(dynamics, Steps, runs.Length);
+
+        residuals = [.. shooting.Shots.Zip(runs, Residuals)];
+        initialStateResiduals = [.. shooting.Shots.Zip(initialStates, InitialStateResiduals)];
+        ResidualCount = residuals.Sum(shot => shot.Length);
+        Squares = runs.Any(run => run.FailedAt is not null)
+            ? double.PositiveInfinity
+            : residuals.Concat(initialStateResiduals).Sum(shot => TensorPrimitives.SumOfSquares<double>(shot));
+    }
+
+    public Shooting Shooting { get; }
+
+    public Ansatz Ansatz { get; }
+
+    public ParameterSet Parameters => Ansatz.Parameters;
+
+    public bool IsLinear => false;
+
+    public double Squares { get; }
+
+    public int ResidualCount { get; }
+
+    /// <summary>The misfit as a part of the motion.</summary>
+    public double Relative => Math.Sqrt(Squares / Shooting.DataSquares);
+
+    private int MeasuredOrder => Ansatz.Frame.MeasuredOrder;
+
+    private double Steps => runs.Sum(run => (double)run.Positions.Length) / rank;
+
+    /// <summary>Starts each shot from the state that the data suggests.</summary>
+    public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz, WorkCounter work) =>
+        new(shooting, ansatz, [.. shooting.Shots.Select(shot => ansatz.EstimatedState(shot.Record, shot.First))], work);
+
+    /// <summary>Other shots, or another model in the same frame, starting where these trajectories pass.</summary>
+    public TrajectoryMisfit Continued(Shooting shooting, Ansatz ansatz, WorkCounter work)
+    {
+        double[] StartOf(Shot shot) => SimulatedState(shot.Record, shot.First) ?? ansatz.EstimatedState(shot.Record, shot.First);
+        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(StartOf)], work);
+    }
+
+    /// <summary>The state at a record's first sample: the fitted one, or an estimate where no shot starts there.</summary>
+    public double[] InitialStateOf(int record)
+    {
+        var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, 0));
+        return k >= 0 ? initialStates[k] : Ansatz.EstimatedState(record, 0);
+    }
+
+    public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
+    {
+        var sensitivity = new Sensitivity(Ansatz, dynamics, system);
+        var unknowns = Ansatz.Unknowns;
+        var width = sensitivity.Width;
+        var strides = Shooting.JacobianStrides(width);
+        var counts = Shooting.Shots.Zip(strides, (shot, stride) => (long)rank * ((shot.Nodes - 1) / stride + 3)).ToArray();
+        var jacobian = empty(counts.Sum(), width, float64);
+
+        // Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.
+        var responses = jacobian
+            .split(counts)
+            .Select(
+                (rows, k) =>
+                {
+                    FillJacobian(rows.Span(), k, strides[k], sensitivity);
+                    var shared = rows.narrow(1, 0, unknowns + 1);
+                    var own = rows.narrow(1, unknowns + 1, 2 * rank);
+                    var gram = own.t().mm(own).ShiftDiagonal(1 + StateRegularisation, Numerical.Tiny);
+                    var response = Dense.SolveFactored(linalg.cholesky_ex(gram).L, own.t().mm(shared));
+                    shared.addmm_(own.contiguous(), response, beta: 1, alpha: -1);
+                    return response;
+                }
+            )
+            .ToArray();
+
+        work.AddSensitivities(dynamics, Steps, runs.Length, width);
+        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)).mul_(Dense.Number((double)ResidualCount / counts.Sum()));
+        work.AddGram(counts.Sum(), unknowns + 1);
+        var response = cat(responses);
+        jacobian.Dispose();
+        return new(normal, (other, part) =>
+        {
+            var change = response
+                .mv(Dense.Copy([.. other.Values.Zip(Parameters.Values, (after, before) => after - before), part], unknowns + 1))
+                .Values();
+            return new TrajectoryMisfit(
+                Shooting,
+                Ansatz with { Parameters = other },
+                [.. initialStates.Select((state, k) => state.Select((x, i) => x - change[2 * rank * k + i]).ToArray())],
+                work
+            );
+        });
+    }
+
+    /// <summary>Null where no shot covers the node, or its simulation failed.</summary>
+    private double[]? SimulatedState(int record, int node)
+    {
+        var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, node));
+        if (k < 0 || runs[k].FailedAt is not null)
+            return null;
+        var at = (node - Shooting.Shots[k].First) * Shooting.Substeps * rank;
+        return [.. runs[k].Positions.AsSpan(at, rank), .. runs[k].Velocities.AsSpan(at, rank)];
+    }
+
+    // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
+    // terms wipe out at once would be free to run away.
+    private double[] InitialStateResiduals(Shot shot, double[] state)
+    {
+        var estimate = Ansatz.EstimatedState(shot.Record, shot.First);
+        return [.. Shooting.InitialStateWeights.Select((weight, i) => weight * (state[i] - estimate[i]))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Residuals(Shot shot, Trajectory run)
+    {
+        var record = Shooting.RecordOf(shot);
+        var measured = Mechanics.Operators.flat(record.Measured);
+        var simulated = run.Derivative(MeasuredOrder);
+        var rest = Ansatz.RestInBasis.ToArray();
+        var result = new double[shot.Nodes * rank];
+        for (var node = 0; node < shot.Nodes; node++)
+        {
+            for (var i = 0; i < rank; i++)
+            {
+                var sum = Shooting.CoordinateWeights[i] * (rest[i] - measured[(shot.First + node) * rank + i]);
+                for (var j = 0; j < rank; j++)
+                    sum += Shooting.Output[i * rank + j] * simulated[node * Shooting.Substeps * rank + j];
+                result[node * rank + i] = record.Weights[shot.First + node] * sum;
+            }
+        }
+        return result;
+    }
+
+    /// <summary>Writes one shot's rows: a rank of them for every so many nodes, and then those of its starting state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillJacobian(Span<double> rows, int shotIndex, int stride, Sensitivity sensitivity)
+    {
+        var shot = Shooting.Shots[shotIndex];
+        var nodeWeights = Shooting.RecordOf(shot).Weights;
+        var width = sensitivity.Width;
+        var restColumn = Ansatz.RestIndex;
+        var step = new NewmarkStep(Shooting.Stepping.Interval, Shooting.Stepping.Beta, 0);
+        var output = new double[rank * rank];
+        var nextStep = 0;
+        for (var node = 0; node < shot.Nodes; node += stride)
+        {
+            for (; nextStep <= node * Shooting.Substeps; nextStep++)
+                sensitivity.Advance(runs[shotIndex], nextStep, step);
+            TensorPrimitives.Multiply(Shooting.Output, nodeWeights[shot.First + node], output);
+            SmallProduct.Multiply(output, sensitivity.Of(MeasuredOrder), rows[..(rank * width)], width);
+            for (var i = 0; i < rank; i++)
+            {
+                output.AsSpan(i * rank, rank).CopyTo(rows[(i * width + restColumn)..]);
+                rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * rank + i];
+            }
+            rows = rows[(rank * width)..];
+        }
+
+        // These rows are not thinned, so they are scaled down to keep their weight against those that are.
+        rows.Clear();
+        for (var i = 0; i < 2 * rank; i++)
+        {
+            var row = rows.Slice(i * width, width);
+            var weight = Shooting.InitialStateWeights[i] / Math.Sqrt(stride);
+            row[sensitivity.StateColumn + i] = weight;
+            row[sensitivity.ResidualColumn] = initialStateResiduals[shotIndex][i] / Math.Sqrt(stride);
+            if (i < rank && Ansatz.RestShiftsPositions)
+                row[restColumn + i] = weight;
+        }
+    }
+}

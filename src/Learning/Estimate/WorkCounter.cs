@@ -1,0 +1,73 @@
+using LOpInf.Kernels;
+
+namespace LOpInf.Learning;
+
+/// <summary>
+/// Estimates the arithmetic of one trial. A search that stops by this count, not by the clock, is repeatable. The unit is
+/// one multiply-add of a large matrix product, and the constants say roughly how many of those other work takes as long as.
+/// They decide where a search stops, so changing one changes results.
+/// </summary>
+internal sealed class WorkCounter
+{
+    private const double PerSecond = 6.5e9;
+
+    // A Newmark step: for the linear part and for each term, and for each number that defines the model.
+    private const int StepPerTerm = 4000;
+    private const double StepPerConstant = 60;
+
+    // So many shots are simulated at once in the lanes of one core.
+    private const int Lanes = 4;
+
+    // A step of the sensitivities. Its forces are evaluated in batches, which is this many times cheaper than a step each.
+    private const double SensitivityPerStep = 8000;
+    private const double SensitivityPerEntry = 40;
+    private const double BatchedForcesPerStep = 10;
+    private const double EliminationPerShot = 3e6;
+
+    private const double EquationPerNode = 3e3;
+    private const double EquationPerEntry = 20;
+
+    // A Gram matrix is computed in strips, each of which reaches this far over the diagonal.
+    private const int GramStrip = 128;
+
+    private const double FactorPerCall = 1e7;
+    private const double FactorPerEntry = 300;
+    private const double FactorPerCube = 1 / 4.0;
+
+    private const double ScorePerSample = 1000;
+    private const double ScorePerValue = 200;
+
+    private double operations;
+
+    /// <summary>About the seconds that the work so far takes on one core.</summary>
+    public double Seconds => operations / PerSecond;
+
+    /// <param name="steps">Of all shots together.</param>
+    public void AddShots(Dynamics dynamics, double steps, int shots) =>
+        operations += steps / Math.Min(shots, Lanes) * OfStep(dynamics);
+
+    /// <param name="width">The columns of the sensitivities.</param>
+    public void AddSensitivities(Dynamics dynamics, double steps, int shots, int width)
+    {
+        var rank = dynamics.Size;
+
+        // The product is with the position, the velocity and the force.
+        var product = (3.0 * rank + SensitivityPerEntry) * rank * width;
+        var tangents = rank * OfStep(dynamics) / BatchedForcesPerStep;
+        operations += steps * (SensitivityPerStep + product + tangents) + EliminationPerShot * shots;
+    }
+
+    public void AddEquationJacobian(int nodes, int rank, int width) =>
+        operations += nodes * (EquationPerNode + (rank + EquationPerEntry) * rank * width);
+
+    public void AddGram(long rows, int columns) => operations += rows * (columns + GramStrip) * (columns / 2.0);
+
+    public void AddCholesky(int size) => operations += size * (double)size * (FactorPerCube * size + FactorPerEntry) + FactorPerCall;
+
+    /// <param name="steps">Of the longest record.</param>
+    public void AddScore(Dynamics dynamics, int steps, int samples) =>
+        operations += steps * OfStep(dynamics) + samples * (ScorePerSample + ScorePerValue * dynamics.Size);
+
+    private static double OfStep(Dynamics dynamics) =>
+        StepPerTerm * (1 + dynamics.Terms.Count) + StepPerConstant * dynamics.Constants;
+}

@@ -1,0 +1,23 @@
+using LOpInf.Kernels;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LOpInf.Learning;
+
+/// <summary>Positions and their first two derivatives, each coordinates × nodes.</summary>
+internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Velocities, Matrix<double> Accelerations)
+{
+    public int Nodes => Positions.ColumnCount;
+
+    /// <summary>The derivative of an order from 0 to 2.</summary>
+    public Matrix<double> this[int order] =>
+        order switch
+        {
+            0 => Positions,
+            1 => Velocities,
+            _ => Accelerations,
+        };
+
+    public Matrix<double> this[Variable variable] => variable == Variable.Position ? Positions : Velocities;
+
+    public static Kinematics ByOrder(Func<int, Matrix<double>> derivative) => new(derivative(0), derivative(1), derivative(2));
+}

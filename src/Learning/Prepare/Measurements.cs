@@ -1,0 +1,138 @@
+using LOpInf.Mechanics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Learning;
+
+/// <summary>A record in the coordinates of the basis.</summary>
+/// <param name="Energy">The squared distance of each sample from the mean, in all channels.</param>
+internal sealed record ProjectedRecord(Record Coordinates, double[] Energy, RangeLengths Fitted);
+
+/// <summary>
+/// What is known of the data before any rank is chosen: its basis, its noise and its frequencies. All of it comes from
+/// all samples, those for validation too.
+/// </summary>
+internal sealed class Measurements
+{
+    // Motion that is smaller than this, relative to the offset, is the offset's rounding error.
+    private const double RoundingLevel = 1e-13;
+
+    private readonly PreparationSettings settings;
+
+    /// <param name="rank">Null keeps as many coordinates as the search may choose.</param>
+    /// <param name="source">The data, as messages name it.</param>
+    public Measurements(IReadOnlyList<SplitRecord> split, Quantity quantity, int? rank, string source, PreparationSettings settings)
+    {
+        this.settings = settings;
+        Record[] records = [.. split.Select(part => part.Record)];
+        Channels = records[0].Channels;
+        Quantity = quantity;
+        Samples = records.Sum(record => record.Samples);
+        Mean = records.Select(record => record.Values.RowSums()).Aggregate((a, b) => a + b) / Samples;
+        Matrix<double>[] centred = [.. records.Select(Centred)];
+        var sizes = RootMeanSquares(centred);
+        if (sizes.Maximum() <= RoundingLevel * Mean.AbsoluteMaximum())
+            throw Pod.NothingMoves(source);
+
+        var noise = Noise.variances(records);
+        Weights = CreateVector.Dense(ChannelWeights.Of(Channels, sizes.ToArray(), noise, settings.ChannelWeights));
+        NoiseEnergy = noise.Select((variance, i) => variance * Weights[i] * Weights[i]).Sum();
+        foreach (var values in centred)
+            values.MapIndexedInplace((i, _, value) => Weights[i] * value);
+
+        Pod = Pod.Of(centred);
+        Pod.Require(rank ?? 1, source);
+        var basis = Pod.Basis(rank ?? Math.Min(settings.MaxChosenRank, Pod.NumericalRank));
+        Record[] coordinates = [.. records.Zip(centred, (record, values) => InBasis(record, values, basis))];
+        CoordinateNoise = Noise.variances(coordinates);
+        Bands = [.. Enumerable.Range(0, basis.ColumnCount).Select(i => SignalBand.Of(coordinates, i, settings.Band))];
+        Period = 2 * Math.PI / (Bands[0].Median > 0 ? Bands[0].Median : 1 / records[0].Step);
+        Records = [.. coordinates.Select((record, k) => Projected(record, centred[k], split[k].Training))];
+    }
+
+    public Channel[] Channels { get; }
+
+    public Quantity Quantity { get; }
+
+    public int Samples { get; }
+
+    public Vector<double> Mean { get; }
+
+    /// <summary>Of each channel. All else here is in weighted channels, about their mean.</summary>
+    public Vector<double> Weights { get; }
+
+    public Pod Pod { get; }
+
+    /// <summary>The variance of the white noise, summed over the channels.</summary>
+    public double NoiseEnergy { get; }
+
+    /// <summary>The variance of the white noise in each coordinate.</summary>
+    public double[] CoordinateNoise { get; }
+
+    public SignalBand[] Bands { get; }
+
+    /// <summary>Of the first coordinate.</summary>
+    public double Period { get; }
+
+    public ProjectedRecord[] Records { get; }
+
+    /// <summary>How many coordinates were kept.</summary>
+    public int Coordinates => Bands.Length;
+
+    /// <summary>The order of the derivative that was measured.</summary>
+    public int MeasuredOrder => (int)Quantity;
+
+    /// <summary>How many of the leading coordinates stand out from the noise, and at least one.</summary>
+    public int SignalRank => Math.Max(1, Enumerable.Range(0, Coordinates).TakeWhile(CarriesSignal).Count());
+
+    /// <summary>The RMS of the noise over that of the recorded motion.</summary>
+    public double RelativeNoise => Math.Sqrt(NoiseEnergy * Samples / Pod.Energy);
+
+    /// <summary>The mean squared motion of a coordinate, without its noise.</summary>
+    public double SignalEnergy(int coordinate) =>
+        Math.Max(0, Math.Pow(Pod.SingularValues[coordinate], 2) / Samples - CoordinateNoise[coordinate]);
+
+    /// <summary>The part of the motion, without noise, that a rank cannot show.</summary>
+    public double ProjectionError(int rank)
+    {
+        var energyNotKept = Pod.Energy / Samples * Math.Pow(Pod.ProjectionError(Coordinates), 2);
+        var noiseNotKept = Math.Max(0, NoiseEnergy - CoordinateNoise.Sum());
+        var signalNotKept = SignalRank == Coordinates ? Math.Max(0, energyNotKept - noiseNotKept) : 0;
+        var signalAboveRank = Enumerable.Range(rank, Math.Max(0, SignalRank - rank)).Sum(SignalEnergy);
+        return Math.Sqrt((signalAboveRank + signalNotKept) * Samples / Pod.Energy);
+    }
+
+    private static Record InBasis(Record record, Matrix<double> values, Matrix<double> basis) =>
+        new(record.Source, record.Channels[..basis.ColumnCount], record.Times, Dense.Project(basis, values));
+
+    private bool CarriesSignal(int coordinate) =>
+        Bands[coordinate].Highest > 0 && SignalEnergy(coordinate) > settings.MinSignalToNoise * CoordinateNoise[coordinate];
+
+    private Matrix<double> Centred(Record record) => record.Values.MapIndexed((i, _, value) => value - Mean[i], Zeros.Include);
+
+    private Vector<double> RootMeanSquares(Matrix<double>[] centred)
+    {
+        var squares = centred.Select(values => values.RowNorms(2).PointwisePower(2)).Aggregate((a, b) => a + b);
+        return squares.Divide(Samples).PointwiseSqrt();
+    }
+
+    private ProjectedRecord Projected(Record coordinates, Matrix<double> channels, int training)
+    {
+        double[] energy = [.. channels.ColumnNorms(2).Select(norm => norm * norm)];
+        var search = (int)((1 - settings.HeldOutFraction) * MovingSamples(coordinates));
+        return new ProjectedRecord(coordinates, energy, new RangeLengths(Math.Min(training, search), training));
+    }
+
+    /// <summary>The samples up to the last period in which the record still moves.</summary>
+    private int MovingSamples(Record coordinates)
+    {
+        var window = Math.Clamp((int)(Period / coordinates.Step), settings.MinAmplitudeWindow, coordinates.Samples);
+        double[] variances = [.. coordinates.Values.Row(0).Chunk(window).Select(Statistics.PopulationVariance)];
+        var largest = variances.Max();
+        var decayed = settings.DecayedAmplitude * settings.DecayedAmplitude * largest;
+        var level = Math.Min(decayed + settings.DecayedNoiseFactor * CoordinateNoise[0], settings.MaxDecayedVariance * largest);
+        var periods = Array.FindLastIndex(variances, variance => variance >= level) + 1;
+        return Math.Min(coordinates.Samples, window * Math.Max(settings.MinMovingPeriods, periods));
+    }
+}

@@ -1,0 +1,19 @@
+namespace LOpInf.Learning;
+
+/// <summary>One instant of the motion.</summary>
+internal readonly ref struct MotionSample(
+    ReadOnlySpan<double> position,
+    ReadOnlySpan<double> velocity,
+    ReadOnlySpan<double> acceleration
+)
+{
+    public ReadOnlySpan<double> Position { get; } = position;
+
+    public ReadOnlySpan<double> Velocity { get; } = velocity;
+
+    public ReadOnlySpan<double> Acceleration { get; } = acceleration;
+
+    /// <summary>One row of arrays that are rows × rank.</summary>
+    public static MotionSample At(int row, int rank, double[] positions, double[] velocities, double[] accelerations) =>
+        new(positions.AsSpan(row * rank, rank), velocities.AsSpan(row * rank, rank), accelerations.AsSpan(row * rank, rank));
+}

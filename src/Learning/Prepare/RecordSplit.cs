@@ -1,0 +1,74 @@
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Learning;
+
+/// <summary>Cuts records into trials, and each trial into its training and its validation part. All methods share this.</summary>
+internal static class RecordSplit
+{
+    // Eighth-order differences lose four samples at each end, and a validation part must remain.
+    private const int MinSamples = 20;
+
+    // Unless a time is given, the last of this many equal parts of a record is for validation.
+    private const int Parts = 10;
+
+    // After a pause of this part of a record's samples, the motion may be that of another trial.
+    private const double LongPause = 0.05;
+
+    // The grid has nodes in gaps too, so a record may span at most this many times the steps that it has samples for.
+    private const int MaxSpanPerSample = 20;
+
+    public static SplitRecord[] Of(IReadOnlyList<Record> given, double? validateFrom)
+    {
+        Record[] records = [.. given.SelectMany(Trials)];
+        RequireUsable(records);
+
+        int TrainingSamples(Record record) =>
+            validateFrom is { } time ? record.SamplesUntil(time) : DefaultTrainingSamples(record.Samples);
+        SplitRecord[] split = [.. records.Select(record => new SplitRecord(record, TrainingSamples(record)))];
+
+        var start = records.Min(record => record.Times[0]);
+        var end = records.Max(record => record.Times[^1]);
+        var remedy = $"The data runs from {start:G6} to {end:G6}: choose a time well inside that.";
+        if (split.All(part => part.Training < DefaultTrainingSamples(MinSamples)))
+            throw new InputException($"--validate-from {validateFrom} leaves too few samples for training. {remedy}");
+        if (split.All(part => part.Training == part.Record.Samples))
+            throw new InputException($"--validate-from {validateFrom} leaves no samples for validation. {remedy}");
+        return split;
+    }
+
+    private static int DefaultTrainingSamples(int samples) => samples - samples / Parts;
+
+    private static IEnumerable<Record> Trials(Record record)
+    {
+        List<int> starts = [0];
+        for (var k = MinSamples; k <= record.Samples - MinSamples; k++)
+        {
+            var pause = (record.Times[k] - record.Times[k - 1]) / record.Step;
+            if (pause > Math.Max(MinSamples, LongPause * record.Samples) && k - starts[^1] >= MinSamples)
+                starts.Add(k);
+        }
+        if (starts.Count == 1)
+            return [record];
+        return starts
+            .Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
+            .Select(part => part.Named($"{record.Source}, from t = {part.Times[0]:G6}"));
+    }
+
+    private static void RequireUsable(Record[] records)
+    {
+        if (records.FirstOrDefault(record => record.Samples < MinSamples) is { } brief)
+        {
+            throw new InputException(
+                $"{brief.Source}: {brief.Samples} samples are too few to learn from. A record needs at least {MinSamples}, "
+                    + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records."
+            );
+        }
+        if (records.FirstOrDefault(record => record.Duration > MaxSpanPerSample * record.Samples * record.Step) is { } sparse)
+        {
+            throw new InputException(
+                $"{sparse.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until."
+            );
+        }
+    }
+}

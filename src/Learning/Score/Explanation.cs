@@ -1,0 +1,95 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Learning;
+
+/// <summary>Says in words what the search chose, and why.</summary>
+internal static class Explanation
+{
+    // Less noise than this part of the motion is not worth a sentence.
+    private const double NoticeableNoise = 1e-3;
+
+    public static IEnumerable<string> Of(
+        Measurements data,
+        RankChoice ranks,
+        Candidate chosen,
+        GuardRadii guard,
+        IReadOnlyList<Trial> trials
+    )
+    {
+        var heldOut = 1 - data.Records.Sum(record => record.Fitted.Search) / (double)data.Samples;
+        yield return $"{trials.Count} candidates were fitted without the last {heldOut * 100:F0}% of the samples, and judged by simulating all of them. "
+            + "The errors that follow are theirs, without noise.";
+        yield return OfRank(ranks, trials);
+        foreach (var sentence in OfTerms(chosen, [.. trials.Where(trial => trial.Rank == chosen.Rank)]))
+            yield return sentence;
+
+        if (!chosen.Ansatz.Frame.EqualMasses)
+            yield return "The mass matrix is learned, since equal masses at all channels did worse.";
+        if (chosen.Terms.Length > 0)
+        {
+            yield return "Regularisation: the coefficients have Gaussian priors, as in ridge regression. "
+                + $"Their penalty is multiplied by {chosen.ResidualCorrelation}, to allow for correlated residuals. "
+                + $"The terms hold up to {guard.Position} times the recorded motion, and the linear stiffness takes over beyond.";
+        }
+        if (data.Weights.Count(weight => weight != 1) is > 0 and var raised)
+            yield return $"{raised} channel(s) are far smaller than the others, perhaps by their unit, and were given more weight.";
+        if (data.RelativeNoise > NoticeableNoise)
+            yield return $"Noise is about {Text.percent(data.RelativeNoise)} of the recorded motion. The training error cannot be lower.";
+    }
+
+    public static string OfRank(RankChoice choice, IReadOnlyList<Trial> trials)
+    {
+        if (choice.Limit == RankLimit.Asked)
+            return $"Rank {choice.Rank}: as asked.";
+
+        int[] higher = [.. choice.Tried.Where(rank => rank > choice.Rank)];
+        var why = WhyNoHigher(choice.Limit, choice.Tried[^1]);
+        List<string> sentences =
+        [
+            higher is []
+                ? $"Rank {choice.Rank}: no higher rank was tried, since {why}."
+                : $"Rank {choice.Rank}: {Ranks(higher)} did not do clearly better. The search ended there, since {why}.",
+        ];
+        if (choice.Skipped is not [])
+            sentences.Add($"Too much of the motion lies outside {Ranks(choice.Skipped)}, which the search skipped.");
+        if (choice.Tried.Length > 1)
+        {
+            string BestAt(int rank) => $"{Text.percent(trials.Where(trial => trial.Rank == rank).Min(trial => trial.Error))} at rank {rank}";
+            sentences.Add($"The best errors were {string.Join(", ", choice.Tried.Select(BestAt))}.");
+        }
+        return string.Join(' ', sentences);
+    }
+
+    private static string WhyNoHigher(RankLimit limit, int last) =>
+        limit switch
+        {
+            RankLimit.Noise => "no further motion stands out from the noise",
+            RankLimit.Channels => $"the channels move in only {last} independent way{(last == 1 ? "" : "s")}",
+            RankLimit.MaxChosenRank => $"ranks above {last} are used only when --rank asks for them",
+            RankLimit.TargetMet => "the error was already small enough",
+            RankLimit.NoGain => "raising the rank had stopped helping",
+            RankLimit.Budget => "the work allowed for the search was spent (--rank can ask for a higher one)",
+            _ => throw new ArgumentOutOfRangeException(nameof(limit)),
+        };
+
+    private static string Ranks(int[] ranks) =>
+        ranks is [var only] ? $"rank {only}" : $"ranks {string.Join(", ", ranks[..^1])} and {ranks[^1]}";
+
+    /// <param name="rivals">All trials of the chosen rank.</param>
+    private static IEnumerable<string> OfTerms(Candidate chosen, Trial[] rivals)
+    {
+        string WithAlternative(TermOption term) =>
+            rivals.Where(trial => !trial.Terms.Contains(term)).MinBy(trial => trial.Error) is { } rival
+                ? $"{term.Name} (at best {Text.percent(rival.Error)} without)"
+                : term.Name;
+
+        var error = Text.percent(chosen.Score.Error);
+        yield return chosen.Terms is []
+            ? $"Terms: none. The linear model's error is {error}, and no term clearly lowered it."
+            : $"Terms: {string.Join(", ", chosen.Terms.Distinct().Select(WithAlternative))}. With them the error is {error}.";
+
+        string[] dropped = [.. rivals.SelectMany(trial => trial.Terms).Except(chosen.Terms).Select(term => term.Name)];
+        if (dropped is not [])
+            yield return $"Tried and left out: {string.Join(", ", dropped)}.";
+    }
+}

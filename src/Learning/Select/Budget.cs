@@ -1,0 +1,28 @@
+namespace LOpInf.Learning;
+
+/// <summary>Keeps account of the search's work, in the seconds of a <see cref="WorkCounter"/>.</summary>
+internal sealed class Budget(BudgetSettings settings)
+{
+    private double spent;
+    private double stageLimit;
+
+    /// <summary>What the current stage may still spend.</summary>
+    public double Left => stageLimit - spent;
+
+    public bool AllowsAnotherRank => spent < settings.AllRanks;
+
+    /// <summary>A relative error that is small enough, for the work done so far.</summary>
+    public double TargetError =>
+        Math.Clamp(settings.LastTargetError * spent / settings.TargetRiseWork, settings.FirstTargetError, settings.LastTargetError);
+
+    /// <summary>The part of the search that is done, if half a rank's work follows this stage. It never falls.</summary>
+    public double Done { get; private set; }
+
+    public void BeginStage(double allowance) => stageLimit = spent + allowance;
+
+    public void Spend(double work)
+    {
+        spent += work;
+        Done = Math.Max(Done, spent / (Math.Max(spent, stageLimit) + settings.PerRank / 2));
+    }
+}

@@ -1,0 +1,45 @@
+namespace LOpInf.Learning;
+
+/// <summary>Fits the finalists to all training samples, and chooses among them with the validation samples too.</summary>
+internal sealed class Finals(ModelComparison comparison, FinalsSettings settings)
+{
+    /// <summary>The winner as the search left it, and its final values.</summary>
+    /// <param name="refiner">That of the search at the finalists' rank.</param>
+    public (Candidate Chosen, Ansatz Fitted) Decide(IReadOnlyList<Candidate> finalists, Refiner refiner, TrialRunner runner, Budget budget)
+    {
+        var refits = runner.Run(finalists, (finalist, work) => Refit(finalist, refiner, work));
+        var (chosen, refit) = finalists.Zip(refits).MinBy(pair => PenalisedError(pair.First.Evaluation, pair.Second.Score));
+        return (chosen, AcceptsRefit(chosen.Score, refit.Score, budget.TargetError) ? refit.Ansatz : chosen.Ansatz);
+    }
+
+    /// <summary>One stretch that is held out can mislead, so the errors of both fits count, by their geometric mean.</summary>
+    public double PenalisedError(Evaluation searched, SimulationScore refitted)
+    {
+        var error = Math.Sqrt(ErrorBound(searched.Score) * ErrorBound(refitted));
+        return error * Math.Pow(1 + settings.Parsimony, Math.Log2(comparison.Size(searched)));
+    }
+
+    public bool AcceptsRefit(SimulationScore searched, SimulationScore refitted, double targetError) =>
+        refitted.Error < settings.MaxErrorGrowth * searched.Error + targetError;
+
+    private Refined Refit(Candidate finalist, Refiner refiner, WorkCounter work)
+    {
+        var final = refiner with
+        {
+            Range = FitRange.Training,
+            ResidualCorrelation = finalist.ResidualCorrelation,
+            MaxSteps = settings.MaxSteps,
+            StepRefinement = settings.StepRefinement,
+        };
+        return final.Refine(finalist.Ansatz, finalist.Misfit, work);
+    }
+
+    /// <summary>The error, and as much as chance and the estimate of the noise leave open.</summary>
+    private double ErrorBound(SimulationScore score)
+    {
+        var error = score.Overall;
+        var fromNoise = settings.NoiseUncertainty * error.Noise;
+        var fromChance = settings.ChanceUnknowns * error.ChancePerUnknown;
+        return Math.Sqrt(error.AboveNoise + fromNoise + fromChance + comparison.Resolution * comparison.Resolution);
+    }
+}

@@ -1,0 +1,71 @@
+namespace LOpInf.Learning;
+
+/// <summary>Gives the search at one rank its first candidates: a few whole models, of which the promising ones are refined.</summary>
+internal sealed class StartingModels(
+    TermLibrary library,
+    CandidateFitter fitter,
+    ModelComparison comparison,
+    TrialRunner runner,
+    StartSettings settings
+)
+{
+    /// <param name="basis">Channels × rank.</param>
+    /// <param name="lower">The best model of a lower rank.</param>
+    public Candidate[] Fit(Grid grid, MathNet.Numerics.LinearAlgebra.Matrix<double> basis, Candidate? lower, FrameSettings frames)
+    {
+        List<Func<ModalFrame>> estimates = [() => LinearModes.OfEqualMasses(grid, basis, frames)];
+        if (MayNeedMasses(grid.Rank, lower))
+            estimates.Add(() => LinearModes.OfAnyMasses(grid, basis, frames));
+
+        var isExhaustive = grid.Rank <= settings.MaxExhaustiveRank;
+        var plans = LinearModels(estimates, isExhaustive)
+            .SelectMany(linear => library.StartingSets(linear.Frame, lower?.Terms ?? []).Select(terms => (linear, terms)));
+        var solved = runner.Run([.. plans], (plan, work) => Solve(plan.linear, plan.terms, work));
+        TrajectoryMisfit[] ranked = [.. solved.OrderBy(misfit => misfit.Relative)];
+        return runner.Try(isExhaustive ? ranked : Promising(ranked), fitter.Fit);
+    }
+
+    private bool MayNeedMasses(int rank, Candidate? lower)
+    {
+        var equalMassesServed = lower is { Ansatz.Frame.EqualMasses: true } && !comparison.IsOutOfPhase(lower.Score);
+        return rank > 1 && !(rank > settings.MaxRankToRetryMasses && equalMassesServed);
+    }
+
+    /// <summary>LOpInf, and the same with a learned mass matrix. Either is left out if it fits the accelerations far worse.</summary>
+    private IEnumerable<Ansatz> LinearModels(List<Func<ModalFrame>> estimates, bool isExhaustive)
+    {
+        var misfits = runner.Run(estimates, (estimate, work) =>
+            fitter.EquationError(fitter.FitEquationError(library.LinearModel(estimate()), settings.LinearCorrelation, work))
+        );
+        var equal = misfits.Single(misfit => misfit.Ansatz.Frame.EqualMasses);
+        if (misfits.SingleOrDefault(misfit => misfit != equal) is not { } unequal)
+            return [equal.Ansatz];
+
+        var gain = equal.Relative / unequal.Relative;
+        if (gain > settings.DecisiveMassGain)
+            return [unequal.Ansatz];
+        var minGain = isExhaustive ? settings.MinExhaustiveMassGain : settings.MinMassGain;
+        return gain > minGain ? [equal.Ansatz, unequal.Ansatz] : [equal.Ansatz];
+    }
+
+    /// <summary>Too little regularisation can blow up, so it is raised until the model simulates better than the linear one.</summary>
+    private TrajectoryMisfit Solve(Ansatz linear, TermOption[] terms, WorkCounter work)
+    {
+        var ansatz = terms.Aggregate(linear, fitter.WithTerm);
+        var unsolved = fitter.OnePeriodMisfit(ansatz, work);
+        if (terms.Length == 0)
+            return unsolved;
+        return settings
+            .TermCorrelations.Select(correlation => fitter.OnePeriodMisfit(fitter.FitEquationError(ansatz, correlation, work), work))
+            .FirstOrDefault(solved => solved.Relative < unsolved.Relative, unsolved);
+    }
+
+    /// <param name="ranked">By their errors, the least first.</param>
+    private TrajectoryMisfit[] Promising(TrajectoryMisfit[] ranked)
+    {
+        var maxError = settings.MaxErrorRatio * ranked[0].Relative;
+        bool IsPromising(TrajectoryMisfit misfit, int place) =>
+            place == 0 || ((place < settings.MaxRefined || misfit.Ansatz.Terms is []) && misfit.Relative <= maxError);
+        return [.. ranked.Where(IsPromising)];
+    }
+}

@@ -1,0 +1,37 @@
+using LOpInf.Learning;
+
+namespace LOpInf.Tests;
+
+/// <summary>A record taken through the first stages of the default method, for tests of the later ones.</summary>
+internal sealed class Prepared
+{
+    public static readonly SearchSettings Settings = new();
+
+    public Prepared(Record record, int rank, Quantity quantity = Quantity.Displacement)
+    {
+        Data = Measure(record, quantity);
+        Grid = Resampling.ToGrid(Data, rank, Settings.Grid);
+        Frame = LinearModes.OfEqualMasses(Grid, Data.Pod.Basis(rank), Settings.Frame);
+    }
+
+    public static TermLibrary Library { get; } = new(Settings.Terms, conservative: false);
+
+    public static IEnumerable<TermOption> Terms => Library.Groups.SelectMany(group => group);
+
+    public Measurements Data { get; }
+
+    public Grid Grid { get; }
+
+    public ModalFrame Frame { get; }
+
+    public static Measurements Measure(Record record, Quantity quantity = Quantity.Displacement) =>
+        new(RecordSplit.Of([record], null), quantity, null, "test", Settings.Preparation);
+
+    /// <summary>The linear model with the named terms, at the means of its priors.</summary>
+    public Ansatz Model(params string[] terms) =>
+        terms.Aggregate(Library.LinearModel(Frame), (ansatz, name) =>
+        {
+            var residuals = new EquationMisfit(ansatz, Settings.Estimation.EquationError).ForceResiduals();
+            return ansatz.Adding(Terms.Single(term => term.Name == name).Create(Frame, residuals, new Random(0)));
+        });
+}
