@@ -67,8 +67,7 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         var modelAccelerations = Operators.flat(motion.Accelerations - errors);
         var byRest = Ansatz.RestShiftsPositions ? ForceDerivativesByRest() : [];
 
-        var jacobian = TorchSharp.torch.empty(ResidualCount, width, TorchSharp.torch.float64);
-        var all = jacobian.Span();
+        using var jacobian = new JacobianBuffer(ResidualCount, width);
         var forceRows = new double[rank * width];
         for (var node = 0; node < motion.Nodes; node++)
         {
@@ -78,14 +77,14 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
                 for (var i = 0; i < rank; i++)
                     forceRows[i * width + restColumn + j] = byRest[j].At(i, node);
 
-            var rows = all.Slice(node * rank * width, rank * width);
+            var rows = jacobian.Rows(node * rank, rank);
             SmallProduct.Multiply(weighting, forceRows, rows, width);
             for (var i = 0; i < rank; i++)
                 rows[i * width + unknowns] = weights[i] * errors.At(i, node);
         }
         work.AddEquationJacobian(motion.Nodes, rank, width);
 
-        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1));
+        var normal = jacobian.Matrix.ColumnRange(0, unknowns + 1).Gram();
         work.AddGram(ResidualCount, unknowns + 1);
         return new(normal, (other, _) => new EquationMisfit(Ansatz with { Parameters = other }, settings, weights));
     }

@@ -1,5 +1,3 @@
-using static TorchSharp.torch;
-
 namespace LOpInf.Learning;
 
 /// <summary>A sum of squared residuals, at some values of its unknowns.</summary>
@@ -24,4 +22,4 @@ internal interface IMisfit<TSelf>
 /// The misfit at other values. Unknowns that were eliminated, such as starting states, follow those values. The second
 /// argument is the part of their own Gauss-Newton step that they take as well.
 /// </param>
-internal sealed record Linearisation<T>(Tensor Normal, Func<ParameterSet, double, T> At);
+internal sealed record Linearisation<T>(MatrixView Normal, Func<ParameterSet, double, T> At);

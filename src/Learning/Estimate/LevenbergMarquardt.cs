@@ -20,13 +20,11 @@ internal sealed class LevenbergMarquardt<T>(T start, double residualCorrelation,
     {
         if (!double.IsFinite(Current.Squares))
             return 0;
-        using var scope = Dense.Scope();
         var linearisation = Current.Linearise(work);
         var model = ModelOf(linearisation);
         var cost = Current.Squares / model.Variance + model.Parameters.PriorCost;
         for (var trial = 0; trial < settings.MaxTrials; trial++)
         {
-            using var inner = Dense.Scope();
             if (model.Minimise(Damping, settings.Constraints, work) is not { } step)
             {
                 // No step shows the curvature, so that of the priors stands in.
@@ -56,12 +54,12 @@ internal sealed class LevenbergMarquardt<T>(T start, double residualCorrelation,
         if (!Current.IsLinear)
         {
             var local = new QuadraticModel(linearisation.Normal, Current.Parameters, variance);
-            return local.Adapted(Damping, null, settings.Evidence, work);
+            return EvidenceUpdate.Apply(local, Damping, null, settings.Evidence, work);
         }
 
         var model = new QuadraticModel(linearisation.Normal, Current.Parameters, variance * settings.LinearVarianceFraction);
         for (var round = 0; round < settings.LinearEvidenceRounds; round++)
-            model = model.Adapted(0, residualCorrelation / Current.ResidualCount, settings.Evidence, work);
+            model = EvidenceUpdate.Apply(model, 0, residualCorrelation / Current.ResidualCount, settings.Evidence, work);
         return model;
     }
 

@@ -65,9 +65,9 @@ internal sealed class Sensitivity
         }
         else
         {
-            SmallProduct.Add(step.Length, v, q);
-            SmallProduct.Add(step.Length * step.Length / 2 - step.PositionGain, accelerations, q);
-            SmallProduct.Add(step.VelocityGain, accelerations, v);
+            Products.AddMultiple(q, step.Length, v);
+            Products.AddMultiple(q, step.Length * step.Length / 2 - step.PositionGain, accelerations);
+            Products.AddMultiple(v, step.VelocityGain, accelerations);
             force.Clear();
         }
 
@@ -80,8 +80,8 @@ internal sealed class Sensitivity
             FindGains(step);
         }
         SmallProduct.Multiply(gains, stacked, accelerations, Width);
-        SmallProduct.Add(step.PositionGain, accelerations, q);
-        SmallProduct.Add(step.VelocityGain, accelerations, v);
+        Products.AddMultiple(q, step.PositionGain, accelerations);
+        Products.AddMultiple(v, step.VelocityGain, accelerations);
     }
 
     /// <summary>gains = -S⁻¹ [K C I], with the tangents K and C and S = M + γh C + βh² K, by Gauss-Jordan elimination.</summary>
@@ -111,7 +111,7 @@ internal sealed class Sensitivity
             {
                 var row = elimination.AsSpan(i * width, width);
                 if (i != pivot)
-                    SmallProduct.Add(-row[pivot] / pivotRow[pivot], pivotRow, row);
+                    Products.AddMultiple(row, -row[pivot] / pivotRow[pivot], pivotRow);
             }
         }
         for (var i = 0; i < n; i++)

@@ -14,18 +14,6 @@ internal static class SmallProduct
     public static int Padded(int width) =>
         (width + Block * Vector<double>.Count - 1) / (Block * Vector<double>.Count) * Block * Vector<double>.Count;
 
-    /// <summary>to += factor · from.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(double factor, ReadOnlySpan<double> from, Span<double> to)
-    {
-        var source = MemoryMarshal.Cast<double, Vector<double>>(from);
-        var target = MemoryMarshal.Cast<double, Vector<double>>(to)[..source.Length];
-        for (var k = 0; k < source.Length; k++)
-            target[k] = Vector.MultiplyAddEstimate(new Vector<double>(factor), source[k], target[k]);
-        for (var k = source.Length * Vector<double>.Count; k < from.Length; k++)
-            to[k] += factor * from[k];
-    }
-
     /// <summary>result (rows × width) = left (rows × inner) · right (inner × width), all by rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result, int width)

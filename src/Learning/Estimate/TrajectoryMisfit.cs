@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
-using static TorchSharp.torch;
 
 namespace LOpInf.Learning;
 
@@ -80,49 +79,56 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         return k >= 0 ? initialStates[k] : Ansatz.EstimatedState(record, 0);
     }
 
+    /// <summary>Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.</summary>
     public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
     {
         var sensitivity = new Sensitivity(Ansatz, dynamics, system);
-        var unknowns = Ansatz.Unknowns;
-        var width = sensitivity.Width;
-        var strides = Shooting.JacobianStrides(width);
-        var counts = Shooting.Shots.Zip(strides, (shot, stride) => (long)rank * ((shot.Nodes - 1) / stride + 3)).ToArray();
-        var jacobian = empty(counts.Sum(), width, float64);
+        var sharedColumns = sensitivity.ResidualColumn + 1;
+        var strides = Shooting.JacobianStrides(sensitivity.Width);
+        int RowsOf(Shot shot, int stride) => rank * ((shot.Nodes - 1) / stride + 1) + 2 * rank;
+        int[] rowCounts = [.. Shooting.Shots.Zip(strides, RowsOf)];
+        var allRows = rowCounts.Sum();
 
-        // Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.
-        var responses = jacobian
-            .split(counts)
-            .Select(
-                (rows, k) =>
-                {
-                    FillJacobian(rows.Span(), k, strides[k], sensitivity);
-                    var shared = rows.narrow(1, 0, unknowns + 1);
-                    var own = rows.narrow(1, unknowns + 1, 2 * rank);
-                    var gram = own.t().mm(own).ShiftDiagonal(1 + StateRegularisation, Numerical.Tiny);
-                    var response = Dense.SolveFactored(linalg.cholesky_ex(gram).L, own.t().mm(shared));
-                    shared.addmm_(own.contiguous(), response, beta: 1, alpha: -1);
-                    return response;
-                }
-            )
-            .ToArray();
-
-        work.AddSensitivities(dynamics, Steps, runs.Length, width);
-        var normal = Dense.Gram(jacobian.narrow(1, 0, unknowns + 1)).mul_(Dense.Number((double)ResidualCount / counts.Sum()));
-        work.AddGram(counts.Sum(), unknowns + 1);
-        var response = cat(responses);
-        jacobian.Dispose();
-        return new(normal, (other, part) =>
+        using var jacobian = new JacobianBuffer(allRows, sensitivity.Width);
+        var stateResponses = new MatrixView[runs.Length];
+        var firstRow = 0;
+        for (var k = 0; k < runs.Length; k++)
         {
-            var change = response
-                .mv(Dense.Copy([.. other.Values.Zip(Parameters.Values, (after, before) => after - before), part], unknowns + 1))
-                .Values();
-            return new TrajectoryMisfit(
-                Shooting,
-                Ansatz with { Parameters = other },
-                [.. initialStates.Select((state, k) => state.Select((x, i) => x - change[2 * rank * k + i]).ToArray())],
-                work
-            );
-        });
+            FillJacobian(jacobian.Rows(firstRow, rowCounts[k]), k, strides[k], sensitivity);
+            var rows = jacobian.Matrix.RowRange(firstRow, rowCounts[k]);
+            stateResponses[k] = ProjectOut(rows.ColumnRange(sensitivity.StateColumn, 2 * rank), rows.ColumnRange(0, sharedColumns));
+            firstRow += rowCounts[k];
+        }
+        work.AddSensitivities(dynamics, Steps, runs.Length, sensitivity.Width);
+
+        // The rows that were kept stand for all residuals.
+        var normal = jacobian.Matrix.ColumnRange(0, sharedColumns).Gram();
+        for (var i = 0; i < normal.Rows; i++)
+            TensorPrimitives.Multiply(normal.Row(i), (double)ResidualCount / allRows, normal.Row(i));
+        work.AddGram(allRows, sharedColumns);
+        return new(normal, (other, stateFraction) => Moved(other, stateFraction, stateResponses, work));
+    }
+
+    /// <summary>Takes from the shared columns what a shot's own columns can explain, and returns the coefficients of that.</summary>
+    private static MatrixView ProjectOut(MatrixView own, MatrixView shared)
+    {
+        var gram = own.Gram();
+        for (var i = 0; i < gram.Rows; i++)
+            gram[i, i] *= 1 + StateRegularisation;
+
+        // Where the sensitivities have overflowed, the state stays as it is.
+        if (Cholesky.Of(gram, Numerical.Tiny) is not { } factor)
+            return new MatrixView(own.Columns, shared.Columns);
+        var response = factor.Solve(own.Transposed.Times(shared));
+        shared.AddProduct(-1, own, response);
+        return response;
+    }
+
+    private TrajectoryMisfit Moved(ParameterSet other, double stateFraction, MatrixView[] stateResponses, WorkCounter work)
+    {
+        double[] change = [.. other.Values.Zip(Parameters.Values, (after, before) => after - before), stateFraction];
+        double[] Follow(double[] state, MatrixView response) => [.. state.Zip(response.Times(change), (x, shift) => x - shift)];
+        return new TrajectoryMisfit(Shooting, Ansatz with { Parameters = other }, [.. initialStates.Zip(stateResponses, Follow)], work);
     }
 
     /// <summary>Null where no shot covers the node, or its simulation failed.</summary>

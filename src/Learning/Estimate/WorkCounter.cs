@@ -27,8 +27,8 @@ internal sealed class WorkCounter
     private const double EquationPerNode = 3e3;
     private const double EquationPerEntry = 20;
 
-    // A Gram matrix is computed in strips, each of which reaches this far over the diagonal.
-    private const int GramStrip = 128;
+    // A Gram matrix costs as if it had this many more columns, for packing its factors.
+    private const int GramOverhead = 128;
 
     private const double FactorPerCall = 1e7;
     private const double FactorPerEntry = 300;
@@ -60,7 +60,7 @@ internal sealed class WorkCounter
     public void AddEquationJacobian(int nodes, int rank, int width) =>
         operations += nodes * (EquationPerNode + (rank + EquationPerEntry) * rank * width);
 
-    public void AddGram(long rows, int columns) => operations += rows * (columns + GramStrip) * (columns / 2.0);
+    public void AddGram(long rows, int columns) => operations += rows * (columns + GramOverhead) * (columns / 2.0);
 
     public void AddCholesky(int size) => operations += size * (double)size * (FactorPerCube * size + FactorPerEntry) + FactorPerCall;
 

@@ -103,8 +103,11 @@ internal sealed class Measurements
         return Math.Sqrt((signalAboveRank + signalNotKept) * Samples / Pod.Energy);
     }
 
-    private static Record InBasis(Record record, Matrix<double> values, Matrix<double> basis) =>
-        new(record.Source, record.Channels[..basis.ColumnCount], record.Times, Dense.Project(basis, values));
+    private static Record InBasis(Record record, Matrix<double> values, Matrix<double> basis)
+    {
+        var coordinates = MatrixView.Of(basis).Transposed.Times(MatrixView.Of(values));
+        return new Record(record.Source, record.Channels[..basis.ColumnCount], record.Times, coordinates.ToMatrix());
+    }
 
     private bool CarriesSignal(int coordinate) =>
         Bands[coordinate].Highest > 0 && SignalEnergy(coordinate) > settings.MinSignalToNoise * CoordinateNoise[coordinate];
