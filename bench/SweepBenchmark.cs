@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using LOpInf.Client;
 using LOpInf.Grains;
 using LOpInf.Kernels;
 using LOpInf.Silo;
@@ -53,11 +52,9 @@ internal static class SweepBenchmark
     /// <summary>Does a study's runs in a plain parallel loop, kind after kind.</summary>
     public static void Loop(string path, string folder)
     {
-        var (store, reader) = (
-            Store.Open(folder),
-            new StudyReader("", new Terminal(Stream.Null, Console.Error, interactive: false))
-        );
-        var plan = new Planner(reader.Read(path, StudyReader.TextOf(path)), reader, store, new History(null, "")).Plan();
+        var store = Store.Open(folder);
+        var reader = new StudyReader("", Console.Error.WriteLine);
+        var plan = Planner.Plan(reader.Read(path), reader, store);
         Dictionary<string, Outcome> done = [];
         foreach (Run[] runs in plan.Runs.GroupBy(run => run.Job.Kind()).Select(kind => kind.ToArray()))
         {

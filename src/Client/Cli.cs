@@ -28,7 +28,7 @@ internal static class Cli
     };
 
     /// <summary>A word that starts with @ is taken as it is, not as a file of arguments.</summary>
-    public static ParserConfiguration Parser { get; } = new() { ResponseFileTokenReplacer = null };
+    private static ParserConfiguration Parser { get; } = new() { ResponseFileTokenReplacer = null };
 
     public static int Run(string[] arguments, Terminal terminal)
     {

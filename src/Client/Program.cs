@@ -4,7 +4,7 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
-        if (arguments is ["predict", ..]) Rehearsal.Begin();
+        if (arguments is ["predict", ..]) JitWarmup.Begin();
         return Cli.Run(arguments, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
     }
 }

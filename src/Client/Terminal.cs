@@ -10,6 +10,10 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
 {
     private const int BarWidth = 24;
 
+    // In seconds: a bar should move smoothly, but a log should stay short.
+    private readonly double firstDrawDelay = interactive ? 0.3 : 2;
+    private readonly double drawInterval = interactive ? 0.1 : 10;
+
     private readonly Lock gate = new();
     private readonly Stopwatch stageClock = new();
     private string stage = "";
@@ -45,18 +49,17 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
         {
             if (name != stage)
             {
-                (stage, nextDraw) = (name, interactive ? 0.3 : 2);
+                stage = name;
+                nextDraw = firstDrawDelay;
                 stageClock.Restart();
             }
             var seconds = stageClock.Elapsed.TotalSeconds;
             if (seconds < nextDraw || done <= 0)
                 return;
-            nextDraw = seconds + (interactive ? 0.1 : 10);
+            nextDraw = seconds + drawInterval;
 
-            var (filled, left) = (
-                (int)(BarWidth * Math.Min(done, 1)),
-                (long)Math.Ceiling(seconds * Math.Max(0, 1 - done) / done)
-            );
+            var filled = (int)(BarWidth * Math.Min(done, 1));
+            var left = (long)Math.Ceiling(seconds * Math.Max(0, 1 - done) / done);
             var line = $"{name} [{new string('#', filled),-BarWidth}] {100 * done,3:F0}%  {left / 60}:{left % 60:00} left";
             errors.Write(interactive ? $"\r{line.PadRight(drawn)}" : line + errors.NewLine);
             drawn = interactive ? line.Length : 0;

@@ -20,8 +20,18 @@ internal sealed record Plan(
         Models.DistinctBy(model => model.Training).ToDictionary(model => model.Training, model => model.Cells)
     );
 
+    /// <summary>Which models a run is about. Empty for a simulation.</summary>
+    public string LabelOf(Run run) =>
+        run.Job switch
+        {
+            TrainingJob => LabelOf(run.Id),
+            GeneralizationJob { Trainings: [var one] } => LabelOf(one),
+            GeneralizationJob job => $"{job.Trainings.Length} models",
+            _ => "",
+        };
+
     /// <summary>A training's place on the axes, as "method=auto rank=4".</summary>
-    public string LabelOf(string training) =>
+    private string LabelOf(string training) =>
         string.Join(
             ' ',
             ModelAxes.Zip(cells.Value.GetValueOrDefault(training, []), (axis, cell) => $"{axis}={Table.Excerpt(cell)}")

@@ -118,7 +118,7 @@ module internal Generalization =
             failed failure
 
     /// Cases of one time step are integrated together. A case that fails does not affect the others.
-    let scores (model: Model) (cases: Case[]) (venue: Integration.Venue) : CaseScore[] =
+    let scores (model: Model) (cases: Case[]) (execution: Integration.ExecutionOptions) : CaseScore[] =
         let results, project = Array.zeroCreate cases.Length, StateEstimate.projection model
 
         let all =
@@ -134,7 +134,9 @@ module internal Generalization =
         all
         |> Array.groupBy (fun trial -> cases[trial.Case].Quantity, trial.Truth.Step, trial.Truth.IsEven)
         |> Array.collect (fun ((quantity, step, _), group) ->
-            let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
+            let stepping =
+                (Simulation.stepping model step).On(execution.Backend, execution.Progress)
+
             Array.zip group (compare (model.Measuring quantity) stepping group))
         |> Array.groupBy (fst >> _.Case)
         |> Array.iter (fun (index, outcomes) -> results[index] <- score outcomes)

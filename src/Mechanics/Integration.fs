@@ -6,13 +6,13 @@ open LOpInf.Kernels
 
 /// Where integration runs, and who is told how far it is. Progress may be null, and may throw to cancel.
 [<NoComparison; NoEquality>]
-type Venue =
+type ExecutionOptions =
     {
         Backend: Backend
         Progress: Action<float>
     }
 
-let quietly: Venue =
+let quietly: ExecutionOptions =
     {
         Backend = Backend.OneCore
         Progress = null

@@ -58,12 +58,14 @@ let stream
     (start: Outset)
     (chosen: int[])
     (duration: float)
-    (venue: Integration.Venue)
+    (execution: Integration.ExecutionOptions)
     (warn: Action<string>)
     : RecordStream =
     let origin, step = start.Time, start.Step
     let rows = Integration.rowsIn step duration chosen.Length Integration.MostWritten
-    let stepping = (Simulation.stepping model step).On(venue.Backend, venue.Progress)
+
+    let stepping =
+        (Simulation.stepping model step).On(execution.Backend, execution.Progress)
 
     let kept, watch =
         Simulation.measured model ||| Derivatives.Positions, RangeWatch model

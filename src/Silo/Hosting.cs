@@ -13,6 +13,9 @@ internal static class Hosting
 {
     public const string Service = "lopinf";
 
+    // Within the 30 s that container hosts allow by default between SIGTERM and SIGKILL.
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(25);
+
     public static IGrainStorageSerializer StateSerializer { get; } = new JsonState();
 
     public static IServiceCollection AddContracts(this IServiceCollection services) =>
@@ -32,7 +35,7 @@ internal static class Hosting
         this IServiceCollection services,
         Store store,
         Resources resources,
-        Alarm alarm,
+        StorageAlarm alarm,
         bool resumes
     ) =>
         services
@@ -44,14 +47,7 @@ internal static class Hosting
             .AddSingleton(new Resumption(resumes))
             .AddSingleton<Meters>()
             .AddHostedService<Worker>()
-            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(25));
-
-    public static Task Tell(this IConnection connection, Func<Task> call) =>
-        connection.Ask(async () =>
-        {
-            await call();
-            return true;
-        });
+            .Configure<HostOptions>(options => options.ShutdownTimeout = ShutdownTimeout);
 
     /// <summary>Stops a host that has no one to take leave of.</summary>
     public static async ValueTask StopAtOnce(this IHost host)
@@ -76,16 +72,4 @@ internal static class Hosting
 
         public T Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(Stored.Json)!;
     }
-}
-
-/// <summary>The way to the grains, in this process or in a cluster.</summary>
-internal interface IConnection : IAsyncDisposable
-{
-    IGrainFactory Grains { get; }
-
-    Store Store { get; }
-
-    /// <summary>Makes a call, again and again while that may help.</summary>
-    /// <exception cref="Mechanics.RunException">The sweep cannot go on.</exception>
-    Task<T> Ask<T>(Func<Task<T>> call);
 }

@@ -36,12 +36,11 @@ internal sealed class LiveSweeps(IConnection connection) : ISweepView, ISweeps
 
     public Task<Overview> Overview() => connection.Ask(connection.Grains.Scheduler().Overview);
 
-    public Task<SweepProgress> Progress(string sweep, Plan plan) =>
-        connection.Ask(connection.Grains.GetGrain<ISweepGrain>(sweep).Progress);
+    public Task<SweepProgress> Progress(string sweep, Plan plan) => connection.ProgressOf(sweep);
 
-    public Task<RunSummary> Summary(string run) => connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Summary);
+    public Task<RunSummary> Summary(string run) => connection.SummaryOf(run);
 
-    public Task<Outcome?> Outcome(string run) => connection.Ask(connection.Grains.GetGrain<IRunGrain>(run).Outcome);
+    public Task<Outcome?> Outcome(string run) => connection.OutcomeOf(run);
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 }

@@ -9,12 +9,20 @@ namespace LOpInf.Silo;
 /// <summary>What a silo may use.</summary>
 internal sealed record Resources(int Cores, long Bytes)
 {
+    private const double BytesPerGigabyte = 1e9;
+
+    // The rest is for the silo itself, and for estimates that are too low.
+    private const double DefaultMemoryShare = 0.8;
+
     /// <summary>Where batches of cases are integrated.</summary>
     public Kernels.Backend Backend { get; init; } = Kernels.Backend.OneCore;
 
     /// <summary>By default, all cores and four fifths of the memory, within a container's limits.</summary>
-    public static Resources Of(int? cores, double? gigabytes) =>
-        new(cores ?? Environment.ProcessorCount, (long)(gigabytes * 1e9 ?? 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+    public static Resources Of(int? cores, double? gigabytes)
+    {
+        var bytes = gigabytes * BytesPerGigabyte ?? DefaultMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        return new(cores ?? Environment.ProcessorCount, (long)bytes);
+    }
 }
 
 /// <summary>Takes runs while its silo has room, and does each on a thread of its own.</summary>
@@ -23,13 +31,17 @@ internal sealed partial class Worker(
     Store store,
     Resources resources,
     ILocalSiloDetails silo,
-    Alarm alarm,
+    StorageAlarm alarm,
     Meters meters,
     ILogger<Worker> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1),
-        LongestPause = TimeSpan.FromMilliseconds(400);
+    // Far shorter than a lease, so that a few lost calls do no harm.
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+
+    // Each time that there is no run to take, the worker waits a step longer before it asks again.
+    private static readonly TimeSpan PauseStep = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan MaxPause = TimeSpan.FromMilliseconds(400);
 
     private readonly ConcurrentDictionary<Assignment, Task> busy = [];
     private readonly SemaphoreSlim freed = new(0);
@@ -56,10 +68,8 @@ internal sealed partial class Worker(
         {
             var took = false;
             await Try(async () => took = await TakeOne(stoppingToken));
-            pause = took
-                ? TimeSpan.Zero
-                : TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, (pause + TimeSpan.FromMilliseconds(10)).Ticks));
-            await freed.WaitAsync(busy.Count < resources.Cores ? pause : 2 * Beat, CancellationToken.None);
+            pause = took ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(MaxPause.Ticks, (pause + PauseStep).Ticks));
+            await freed.WaitAsync(busy.Count < resources.Cores ? pause : 2 * Heartbeat, CancellationToken.None);
         }
         await Task.WhenAll(busy.Values);
     }
@@ -71,12 +81,11 @@ internal sealed partial class Worker(
         for (var tried = 0; tried < sweeps.Length && busy.Count < resources.Cores; tried++)
         {
             Assignment? assignment = null;
-            await Try(async () =>
-                assignment = await grains.GetGrain<ISweepGrain>(sweeps[turn = (turn + 1) % sweeps.Length]).Take(Capacity)
-            );
+            turn = (turn + 1) % sweeps.Length;
+            await Try(async () => assignment = await grains.GetGrain<ISweepGrain>(sweeps[turn]).Take(Capacity));
             if (assignment is null)
                 continue;
-            var begin = new Task<Task>(() => Attend(assignment, stopping));
+            var begin = new Task<Task>(() => Execute(assignment, stopping));
             busy[assignment] = begin.Unwrap();
             begin.Start(TaskScheduler.Default);
             return true;
@@ -84,11 +93,14 @@ internal sealed partial class Worker(
         return false;
     }
 
-    private async Task Attend(Assignment assignment, CancellationToken stopping)
+    private async Task Execute(Assignment assignment, CancellationToken stopping)
     {
-        var (run, lease, grain) = (assignment.Run, assignment.Lease, grains.GetGrain<IRunGrain>(assignment.Run.Id));
+        var run = assignment.Run;
+        var lease = assignment.Lease;
+        var grain = grains.GetGrain<IRunGrain>(run.Id);
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        var (clock, kind) = (Stopwatch.StartNew(), run.Job.Kind());
+        var clock = Stopwatch.StartNew();
+        var kind = run.Job.Kind();
         meters.Running.Add(1);
         try
         {
@@ -102,20 +114,21 @@ internal sealed partial class Worker(
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            while (await Task.WhenAny(work, Task.Delay(Beat, CancellationToken.None)) != work)
+            while (await Task.WhenAny(work, Task.Delay(Heartbeat, CancellationToken.None)) != work)
                 await Try(async () =>
                 {
                     if (!await grain.Report(lease, execution.Activity))
                         await cancel.CancelAsync();
                 });
 
-            var (outcome, seconds) = (await work, clock.Elapsed.TotalSeconds);
+            var outcome = await work;
+            var seconds = clock.Elapsed.TotalSeconds;
             if (execution.CouldNotWrite)
                 alarm.Raise(outcome.Reason!);
             meters.Ended(kind, outcome.Status, seconds);
             LogEnded(kind, run.Id, outcome.Status, seconds, outcome.Reason);
             while (!await Try(() => grain.Complete(lease, outcome, seconds)))
-                await Task.Delay(Beat, cancel.Token);
+                await Task.Delay(Heartbeat, cancel.Token);
         }
         catch (Exception failure)
         {

@@ -18,7 +18,7 @@ type internal Spread =
         }
 
 /// How one model of a study did.
-type internal Standing =
+type internal ModelScore =
     {
         /// Its value on each axis.
         Cells: string[]
@@ -28,7 +28,7 @@ type internal Standing =
     }
 
 /// The models that differ only in their seed.
-type internal Group =
+type internal SeedGroup =
     {
         /// The value on each axis but the seed.
         Cells: string[]
@@ -46,9 +46,9 @@ module internal Aggregates =
                     cell
         |]
 
-    let overSeeds (axes: string[]) (standings: Standing[]) : Group[] =
+    let overSeeds (axes: string[]) (scores: ModelScore[]) : SeedGroup[] =
         [|
-            for cells, models in standings |> Array.groupBy (fun model -> withoutSeed axes model.Cells) ->
+            for cells, models in scores |> Array.groupBy (fun model -> withoutSeed axes model.Cells) ->
                 {
                     Cells = cells
                     Seeds = models.Length
@@ -58,11 +58,9 @@ module internal Aggregates =
         |]
 
     /// The first model with the least validation error, or -1 if none has one. The cases have no say.
-    let best (standings: Standing[]) : int =
+    let best (scores: ModelScore[]) : int =
         let index, model =
-            standings
-            |> Array.indexed
-            |> Array.minBy (fun (_, model) -> model.ValidationError)
+            scores |> Array.indexed |> Array.minBy (fun (_, model) -> model.ValidationError)
 
         if System.Double.IsFinite model.ValidationError then
             index

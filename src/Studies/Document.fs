@@ -45,7 +45,8 @@ let read (source: string) (text: string) : Entry list * Entry list =
         }
 
     let rec entries (tables: string list) (pair: KeyValueSyntax) =
-        let path, place = tables @ names pair.Key, placeOf pair.Span
+        let path = tables @ names pair.Key
+        let place = placeOf pair.Span
 
         match pair.Value with
         | :? InlineTableSyntax as inner ->

@@ -39,7 +39,7 @@ let private generators =
     |]
 
 [<Literal>]
-let MostDimensions = 16
+let MaxDimensions = 16
 
 [<Literal>]
 let private Bits = 30

@@ -88,11 +88,12 @@ module internal Sections =
         let whole name =
             find name Kind.Whole |> Option.map (fun entry -> int entry.Value.Text)
 
-        let count, seed = defaultArg (whole "count") 0, defaultArg (whole "seed") 0
+        let count = defaultArg (whole "count") 0
+        let seed = defaultArg (whole "seed") 0
 
-        if count < 1 || ranges.IsEmpty || ranges.Length > Sampling.MostDimensions then
+        if count < 1 || ranges.IsEmpty || ranges.Length > Sampling.MaxDimensions then
             entries.Head.Refuse
-                $"a sample needs a count of at least 1, and from 1 to {Sampling.MostDimensions} ranges such as nu1 = [0.05, 0.125]."
+                $"a sample needs a count of at least 1, and from 1 to {Sampling.MaxDimensions} ranges such as nu1 = [0.05, 0.125]."
 
         let logarithmic =
             [

@@ -49,16 +49,16 @@ type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> 
         |> Option.map (fun entry -> float entry.Value.Text)
         |> Option.toNullable
 
-    /// Its options, as they would stand on the command line of `lopinf fit`.
-    member _.Arguments: string[] =
+    /// The options of fitting and of reading data that it sets. "auto" sets none, but is also the name of a method.
+    member _.Options: Entry[] =
         [|
             for entry in options do
                 if entry.Value <> Keys.automatic || entry.Key = "method" then
-                    $"--{entry.Key.Replace('_', '-')}={entry.Value.Text}"
+                    entry
         |]
 
     /// Puts before a complaint the line of the key that it names first, or else of the data.
-    member _.Blame(complaint: string) : string =
+    member _.WithPlace(complaint: string) : string =
         let position (entry: Entry) =
             let found =
                 Text.RegularExpressions.Regex.Match(

@@ -6,7 +6,7 @@ open LOpInf.Mechanics
 
 /// Models times cases.
 [<Literal>]
-let MostRuns = 1e6
+let MaxRuns = 1e6
 
 let private sections = [ "data"; "fit"; "evaluate" ]
 
@@ -181,10 +181,10 @@ let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
 
     let study = Study(name, data, fit, evaluate, inherits, isOption)
 
-    if study.Models * max 1.0 study.Cases > MostRuns then
+    if study.Models * max 1.0 study.Cases > MaxRuns then
         raise (
             InputException
-                $"{source}: {study.Models:N0} models on {max 1.0 study.Cases:N0} cases are over the limit of {MostRuns:N0} runs. Shorten an axis, or take a sample in place of a grid."
+                $"{source}: {study.Models:N0} models on {max 1.0 study.Cases:N0} cases are over the limit of {MaxRuns:N0} runs. Shorten an axis, or take a sample in place of a grid."
         )
 
     study

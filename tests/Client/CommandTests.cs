@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using LOpInf.Client;
 
 namespace LOpInf.Tests;
 
@@ -193,15 +192,6 @@ public class CommandTests : Scratch
     [InlineData("predict --help")]
     [InlineData("simulate --help")]
     public void Help_has_examples(string command) => Assert.Matches(@"Examples:\s+lopinf \w+ ", Succeed(command.Split(' ')));
-
-    [Fact]
-    public void Thinning_keeps_a_peak_of_one_sample()
-    {
-        var values = new double[100_000];
-        values[54_321] = -1;
-        Assert.Contains(-1, new Curve("", 0, Stroke.Line, values, values).Thinned().Y);
-        Assert.InRange(new Curve("", 0, Stroke.Line, values, values).Thinned().Y.Length, 1000, 4000);
-    }
 
     [SkippableFact]
     public void The_report_draws_in_a_browser_and_names_stay_text()

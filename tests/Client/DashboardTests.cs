@@ -107,7 +107,7 @@ public class DashboardTests : Sweeping
     [Fact]
     public async Task Off_loopback_a_token_is_demanded_and_with_one_nobody_else_gets_in()
     {
-        Assert.Contains("needs a token", Assert.Throws<InputException>(() => new Doorkeeper(IPAddress.Any, null)).Message);
+        Assert.Contains("needs a token", Assert.Throws<InputException>(() => new AccessControl(IPAddress.Any, null)).Message);
         using var dashboard = Finished(("LOPINF_TOKEN", Token));
         using var http = new HttpClient { BaseAddress = new(AddressOf(dashboard)) };
         Assert.Equal(HttpStatusCode.Unauthorized, await Send(http, "GET api/overview"));

@@ -21,15 +21,15 @@ public class GrainTests : Scratch
         Assert.Equal("early", (await twice.Reopen()).Reason);
 
         var unlucky = silo.Grains.GetGrain<IRunGrain>("unlucky");
-        for (var attempt = 0; attempt < RunGrain.MostAttempts; attempt++)
+        for (var attempt = 0; attempt < RunGrain.MaxAttempts; attempt++)
         {
             Assert.Equal(Status.Waiting, (await unlucky.Summary()).Status);
-            await unlucky.Complete(First, new Result(Status.Failed, "no luck") { MayPass = true }, 1);
+            await unlucky.Complete(First, new Result(Status.Failed, "no luck") { IsRetryable = true }, 1);
         }
         Assert.Equal((Status.Failed, Status.Waiting), ((await unlucky.Summary()).Status, (await unlucky.Reopen()).Status));
 
         var blocked = silo.Grains.GetGrain<IRunGrain>("blocked");
-        await blocked.Complete(First, new Result(Status.Failed, "no library") { MayPass = true, WaitsForUser = true }, 1);
+        await blocked.Complete(First, new Result(Status.Failed, "no library") { IsRetryable = true, WaitsForUser = true }, 1);
         Assert.Equal((Status.Failed, Status.Waiting), ((await blocked.Summary()).Status, (await blocked.Reopen()).Status));
     }
 

@@ -9,13 +9,13 @@ public class BackboneTests
     {
         const double omega = 20,
             zeta = 0.01;
-        var swings = Of(
+        var points = Of(
             Make.Solve((q, v) => [-omega * omega * q[0] - 2 * zeta * omega * v[0]], [1], [0], Make.Times(4000, 0.004)),
             noise
         );
-        Assert.All(swings, swing => Assert.Equal(1, swing.Frequency * 2 * Math.PI / omega, 0.02 * tolerance));
-        Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio / zeta, tolerance));
-        Assert.All(swings, swing => Assert.Equal(1, swing.Amplitude / Math.Exp(-zeta * omega * swing.Time), 0.3 * tolerance));
+        Assert.All(points, point => Assert.Equal(1, point.Frequency * 2 * Math.PI / omega, 0.02 * tolerance));
+        Assert.All(points, point => Assert.Equal(1, point.DampingRatio / zeta, tolerance));
+        Assert.All(points, point => Assert.Equal(1, point.Amplitude / Math.Exp(-zeta * omega * point.Time), 0.3 * tolerance));
     }
 
     [Theory]
@@ -23,23 +23,23 @@ public class BackboneTests
     [InlineData(0.01)]
     public void A_Duffing_oscillator_stiffens_as_harmonic_balance_says(double noise)
     {
-        var swings = Of(
+        var points = Of(
             Make.Solve((q, v) => [-q[0] - 0.6 * q[0] * q[0] * q[0] - 0.02 * v[0]], [1], [0], Make.Times(3000, 0.1)),
             noise
         );
-        Assert.All(swings, swing =>
-            Assert.Equal(Math.Sqrt(1 + 0.45 * swing.Amplitude * swing.Amplitude), 2 * Math.PI * swing.Frequency, 0.006)
+        Assert.All(points, point =>
+            Assert.Equal(Math.Sqrt(1 + 0.45 * point.Amplitude * point.Amplitude), 2 * Math.PI * point.Frequency, 0.006)
         );
     }
 
     [Fact]
     public void Dry_friction_damps_in_inverse_proportion_to_the_amplitude()
     {
-        var swings = Of(
+        var points = Of(
             Make.Solve((q, v) => [-q[0] - 0.006 * Math.Tanh(2000 * v[0])], [1], [0], Make.Times(2400, 0.1), substeps: 40),
             0.001
         );
-        Assert.All(swings, swing => Assert.Equal(1, swing.DampingRatio * Math.PI * swing.Amplitude / (2 * 0.006), 0.08));
+        Assert.All(points, point => Assert.Equal(1, point.DampingRatio * Math.PI * point.Amplitude / (2 * 0.006), 0.08));
     }
 
     [Fact]
@@ -56,14 +56,30 @@ public class BackboneTests
 
         // Each of two points has 1 kg, and they peak at 0.3 and 0.4 m/s.
         var record = new Record("", [new("a", "mm"), new("b", "mm")], plain.Times, plain.Values);
-        Assert.All(Energies.ofSwings(2, Quantity.Displacement, record), point => Assert.Equal(0.125, point.Item2, 1e-3));
+        var energies = Energies.ofDominantMode(2, Quantity.Displacement, record, [0, 1]);
+        Assert.NotEmpty(energies);
+        Assert.All(energies, point => Assert.Equal(0.125, point.KineticEnergy, 1e-3));
     }
 
-    private static Swing[] Of(Record record, double noise)
+    [Theory]
+    [InlineData(0, 1, 2, 3, 4, 5)]
+    [InlineData(0, 2, 4)]
+    public void The_directions_of_a_point_each_move_its_whole_mass(params int[] sample)
     {
-        var swings = Backbone.ofChannel(AutoTests.Noisy(record, noise), 0);
-        Assert.InRange(swings.Max(swing => swing.Amplitude), 0.75, 1);
-        Assert.InRange(swings.Min(swing => swing.Amplitude), 0, 0.25);
-        return swings;
+        // Each of two points has 1 kg, and peaks at 0.1 m/s in each of three directions: 2 · 1/2 · 0.03 J.
+        var plain = Make.RecordOf(Make.Times(3000, 1e-3), t => [.. Enumerable.Repeat(Math.Sin(100 * t), 6)]);
+        string[] names = ["1.x", "1.y", "1.z", "2.x", "2.y", "2.z"];
+        var record = new Record("", [.. names.Select(name => new Channel(name, "mm"))], plain.Times, plain.Values);
+        var energies = Energies.ofDominantMode(2, Quantity.Displacement, record, sample);
+        Assert.NotEmpty(energies);
+        Assert.All(energies, point => Assert.Equal(0.03, point.KineticEnergy, 3e-4));
+    }
+
+    private static BackbonePoint[] Of(Record record, double noise)
+    {
+        var points = Backbone.ofChannel(AutoTests.Noisy(record, noise), 0);
+        Assert.InRange(points.Max(point => point.Amplitude), 0.75, 1);
+        Assert.InRange(points.Min(point => point.Amplitude), 0, 0.25);
+        return points;
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using LOpInf.Client;
+using LOpInf.Grains;
 using LOpInf.Studies;
 
 namespace LOpInf.Tests;
@@ -20,6 +20,10 @@ public class StudyTests : Scratch
     [InlineData("name = 'a'", "names no data")]
     [InlineData(Rod + "[fit]\nrank = [4, 6]", "move it to [fit.grid]")]
     [InlineData(Rod + "[fit]\nseed = 1\n[fit.grid]\nrank = [4, 0]", "line 6: --rank is 0, but must be from 1")]
+    [InlineData(Rod + "[fit]\nseed = 1\nhidden = [8, 2.5]", "line 5: --hidden is '2.5', but must be a whole number")]
+    [InlineData(Rod + "[fit]\nsamples = 'up'", "line 4: --samples is 'up', but must be one of rows|columns")]
+    [InlineData(Rod + "[fit]\nseed = 1\nband = [9, 3]", "line 5: --band is 9,3, but must be two frequencies")]
+    [InlineData(Rod + "[fit]\nchannels = ''", "line 4: --channels is empty")]
     [InlineData(Rod + "[fit.grid]\nrank = []", "line 4: rank is an axis")]
     [InlineData(Rod + "[fit.grid]\nrank = [2, 2]", "more than once")]
     [InlineData(Rod + "[fit]\nrank = 1\n[fit.grid]\nrank = [2]", "line 6: rank is also set at")]
@@ -111,9 +115,9 @@ public class StudyTests : Scratch
     [Fact]
     public void The_best_model_is_chosen_by_validation_alone_and_a_failure_counts_against_its_group()
     {
-        static Standing Of(string rank, string seed, double validation, double error) =>
+        static ModelScore Of(string rank, string seed, double validation, double error) =>
             new([rank, seed], validation, Spread.Of([error]));
-        Standing[] models =
+        ModelScore[] models =
         [
             Of("4", "0", 0.3, 0.01),
             Of("4", "1", 0.2, 0.03),
@@ -127,6 +131,5 @@ public class StudyTests : Scratch
         );
     }
 
-    private Study Read(string text) =>
-        new StudyReader(Folder, new Terminal(Stream.Null, TextWriter.Null, false)).Read("study.toml", text);
+    private Study Read(string text) => new StudyReader(Folder, _ => { }).Parse("study.toml", text);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LOpInf.Formats;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 
 namespace LOpInf.Client;
 
@@ -9,7 +10,7 @@ internal sealed class AnalyzeCommand : Subcommand
     private readonly Terminal terminal;
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
-    private readonly Option<double?> mass;
+    private readonly MassArgument mass;
     private readonly ReportArguments report;
     private readonly DataArguments data;
 
@@ -19,8 +20,8 @@ internal sealed class AnalyzeCommand : Subcommand
         this.terminal = terminal;
         files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write report.html and the curves as CSV.", required: true);
-        mass = ReportArguments.Mass(this, "It turns energies into joules.");
-        report = new ReportArguments(this);
+        mass = new MassArgument(this, "It turns energies into joules.");
+        report = new ReportArguments(this, ResultKind.Analysis, terminal);
         data = new DataArguments(this, terminal);
     }
 
@@ -32,27 +33,34 @@ internal sealed class AnalyzeCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var (directory, total) = (parsed.GetRequiredValue(folder), ReportArguments.Read(parsed, mass));
+        var directory = parsed.GetRequiredValue(folder);
+        var totalMass = mass.Read(parsed);
         report.Check(parsed, directory);
         var records = DataReader.Read(parsed.GetRequiredValue(files), data.Read(parsed));
-        var analysis = new Analysis(
-            records,
-            data.QuantityOf(parsed) ?? Quantities.ofUnits(records[0].Channels),
-            total,
-            terminal.Note
-        );
-        report.Write(
-            parsed,
-            directory,
-            analysis.ToPage(),
-            analysis.Tables.Select(table =>
-                (Path.Combine(directory, table.Name), (Action<Stream>)(stream => Csv.WriteRows(stream, table.Rows)))
-            )
-        );
+
+        var quantity = data.QuantityOf(parsed) ?? Quantities.ofUnits(records[0].Channels);
+        var channels = MotionCharts.SampledChannels(records[0]);
+        DecayAnalysis[] analyses = [.. records.Select(record => DecayAnalysis.Of(record, channels, quantity, totalMass ?? 1))];
+        if (channels.Length < records[0].Channels.Length)
+            terminal.Note(
+                $"{channels.Length} of the {records[0].Channels.Length} channels are analysed. Choose others with --channels."
+            );
+        if (quantity != Quantity.Displacement)
+            terminal.Note($"The channels are taken as {Json.Word(quantity)}, and amplitudes are in their unit.");
+        foreach (var analysis in analyses.Where(analysis => analysis.DominantMode.Length == 0))
+            terminal.Warn(
+                $"{analysis.Analysed.Source}: no vibration of four cycles stands out from the noise, so it has no backbone. "
+                    + "Try --band, --from or --channels."
+            );
+
+        var result = new AnalysisReport(analyses, totalMass);
+        var tables = AnalysisTables.Of(analyses);
+        report.Write(parsed, directory, result.ToPage(), tables);
+        var names = string.Join(", ", tables.Select(table => table.Name));
         terminal.Result(
             parsed.GetValue(AsJson),
-            analysis.ToJson(),
-            $"{TextTables.Aligned(analysis.Overview)}\nWrote report.html, {string.Join(", ", analysis.Tables.Select(table => table.Name))} in {directory}"
+            result.ToJson(),
+            $"{TextTables.Aligned(result.Overview)}\nWrote report.html, {names} in {directory}"
         );
     }
 }

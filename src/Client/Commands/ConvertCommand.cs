@@ -7,7 +7,7 @@ namespace LOpInf.Client;
 
 internal sealed class ConvertCommand : Subcommand
 {
-    private const string Number = "{}";
+    private const string Placeholder = "{}";
 
     private readonly Terminal terminal;
     private readonly Argument<string> source,
@@ -21,7 +21,7 @@ internal sealed class ConvertCommand : Subcommand
         source = Operand<string>("DATA", "The file to read.", ArgumentArity.ExactlyOne);
         target = Operand<string>(
             "OUT",
-            $"The file to write: {DataWriter.Endings}. For several records, {Number} stands for each one's number.",
+            $"The file to write: {DataWriter.Endings}. For several records, {Placeholder} stands for each one's number.",
             ArgumentArity.ExactlyOne
         );
         data = new DataArguments(this, terminal);
@@ -36,16 +36,17 @@ internal sealed class ConvertCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var (from, to) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(target));
+        var from = parsed.GetRequiredValue(source);
+        var to = parsed.GetRequiredValue(target);
         var write = DataWriter.For(to);
         var records = DataReader.Read([from], data.Read(parsed));
-        if (records.Count > 1 && !to.Contains(Number))
+        if (records.Count > 1 && !to.Contains(Placeholder))
             throw new InputException(
-                $"{from}: it holds {records.Count} records. Choose one with --records, or put {Number} in the name of the output to write each."
+                $"{from}: it holds {records.Count} records. Choose one with --records, or put {Placeholder} in the name of the output to write each."
             );
 
         var files = records
-            .Select((record, k) => (Path: to.Replace(Number, $"{k + 1}"), Record: RecordStream.Of(record)))
+            .Select((record, k) => (Path: to.Replace(Placeholder, $"{k + 1}"), Record: RecordStream.Of(record)))
             .ToArray();
         if (files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(from)))
             throw new InputException($"{to}: this is the input, which would be lost. Choose another name.");

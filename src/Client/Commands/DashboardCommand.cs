@@ -44,16 +44,14 @@ internal sealed class DashboardCommand : Subcommand
         var address = IPAddress.TryParse(text, out var given)
             ? given
             : throw new InputException($"--listen is '{text}', but must be an IP address.");
-        var (endpoint, doorkeeper) = (
-            new IPEndPoint(address, ClusterArguments.Port(parsed, port, DefaultPort)),
-            new Doorkeeper(address, parsed.GetValue(token))
-        );
+        var endpoint = new IPEndPoint(address, ClusterArguments.Port(parsed, port, DefaultPort));
+        var access = new AccessControl(address, parsed.GetValue(token));
         await using ISweeps sweeps =
             parsed.GetValue(folder) is { } directory ? new FolderSweeps(directory, terminal)
             : cluster.Read(parsed) is { } settings ? new LiveSweeps(await ClusterClient.Connect(settings, terminal.Warn))
             : throw new InputException("The dashboard needs a sweep's folder, or a cluster with --cluster.");
 
-        await using var app = DashboardServer.Build(sweeps, endpoint, doorkeeper);
+        await using var app = DashboardServer.Build(sweeps, endpoint, access);
         try
         {
             await app.StartAsync();

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Text;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 
 namespace LOpInf.Client;
 
@@ -26,20 +26,13 @@ internal sealed class ExportCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var (name, directory) = (parsed.GetRequiredValue(language), parsed.GetRequiredValue(folder));
+        var name = parsed.GetRequiredValue(language);
+        var directory = parsed.GetRequiredValue(folder);
         var chosen = Export.Languages.GetValueOrDefault(name)
             ?? throw new InputException($"--to is '{name}', but must be one of {string.Join(", ", Export.Languages.Keys)}.");
         AtomicFiles.CheckWritable(Path.Combine(directory, chosen.Files[0]));
-        AtomicFiles.Write([
-            .. Export
-                .Files(ModelFile.Read(parsed.GetRequiredValue(model)), chosen)
-                .Select(file =>
-                    (
-                        Path.Combine(directory, file.Name),
-                        (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Code)))
-                    )
-                ),
-        ]);
+        var sources = Export.Files(ModelFile.Read(parsed.GetRequiredValue(model)), chosen);
+        OutputFile.WriteAll(directory, sources.Select(file => OutputFile.OfText(file.Name, file.Code)));
         terminal.Result(
             parsed.GetValue(AsJson),
             new JsonObject { ["files"] = Json.Array(chosen.Files, file => Path.Combine(directory, file)) },

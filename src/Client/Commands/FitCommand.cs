@@ -1,7 +1,9 @@
 using System.CommandLine;
 using LOpInf.Formats;
+using LOpInf.Grains;
 using LOpInf.Learning;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 
 namespace LOpInf.Client;
 
@@ -11,9 +13,9 @@ internal sealed class FitCommand : Subcommand
     private readonly Argument<string[]> files;
     private readonly Option<string> folder,
         system;
-    private readonly Option<double?> mass;
+    private readonly MassArgument mass;
     private readonly ReportArguments report;
-    private readonly FitArguments fit;
+    private readonly TableArguments<FitOptions> fit;
     private readonly DeviceArgument device;
     private readonly DataArguments data;
     private readonly SystemArguments settings;
@@ -24,10 +26,10 @@ internal sealed class FitCommand : Subcommand
         this.terminal = terminal;
         files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write model.npz, summary.json and report.html.", required: true);
-        fit = new FitArguments(this);
+        fit = new TableArguments<FitOptions>(this, FitOptionTable.All);
         data = new DataArguments(this, terminal);
-        mass = ReportArguments.Mass(this, "It turns the report's energies into joules.");
-        report = new ReportArguments(this);
+        mass = new MassArgument(this, "It turns the report's energies into joules.");
+        report = new ReportArguments(this, ResultKind.Fit, terminal);
         device = new DeviceArgument(this, manyAtOnce: false);
         system = Text("--system", SystemArguments.Names, "Intrusive: the built-in system that made the data.");
         settings = new SystemArguments(this, "Intrusive: change a setting of that system.");
@@ -42,42 +44,38 @@ internal sealed class FitCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var options = fit.Read(parsed, data) with
+        var options = fit.Read(parsed, new FitOptions()) with
         {
+            Quantity = data.QuantityOf(parsed) ?? Quantity.Displacement,
             System = parsed.GetValue(system) is { } known ? settings.Read(parsed, known) : null,
             Backend = device.Read(parsed),
         };
-        var directory = parsed.GetRequiredValue(folder);
         options.Check();
-        string[] paths = [.. new[] { ModelFile.Name, "summary.json" }.Select(name => Path.Combine(directory, name))];
-        Array.ForEach(paths, AtomicFiles.CheckWritable);
+        var directory = parsed.GetRequiredValue(folder);
+        AtomicFiles.CheckWritable(Path.Combine(directory, ModelFile.Name));
+        AtomicFiles.CheckWritable(Path.Combine(directory, ResultFolder.SummaryName));
         report.Check(parsed, directory);
-        var (total, reading) = (ReportArguments.Read(parsed, mass), data.Read(parsed));
+        var totalMass = mass.Read(parsed);
 
-        var records = DataReader.Read(parsed.GetRequiredValue(files), reading);
-        if (
-            data.QuantityOf(parsed) is null
-            && Quantities.ofUnits(records[0].Channels) is not Quantity.Displacement and var implied
-        )
-            terminal.Warn(
-                $"The channels are in {records[0].Channels[0].Unit}, but are taken as displacements. Give --quantity {Json.Word(implied)} if they are not."
-            );
+        var paths = parsed.GetRequiredValue(files);
+        var reading = data.Read(parsed);
+        var records = DataReader.Read(paths, reading);
+        if (data.QuantityOf(parsed) is null)
+            WarnUnlessDisplacements(records[0].Channels);
         var result = Fitter.Fit(
             records,
             options,
             progress => terminal.Progress(progress.Stage, progress.Done),
             networks: new Neural.NetworkTrainer()
         );
+
         var summary = new FitSummary(result);
-        report.Write(
-            parsed,
-            directory,
-            FitReport.Of(summary, Longer(parsed.GetRequiredValue(files), reading, result), total),
-            [
-                (paths[0], stream => ModelFile.Write(stream, result.Model)),
-                (paths[1], stream => Json.Write(stream, summary.ToJson())),
-            ]
-        );
+        OutputFile[] outputs =
+        [
+            new(ModelFile.Name, stream => ModelFile.Write(stream, result.Model)),
+            OutputFile.OfJson(ResultFolder.SummaryName, summary.ToJson()),
+        ];
+        report.Write(parsed, directory, FitReport.Of(summary, ReadUncut(paths, reading, result), totalMass), outputs);
         terminal.Result(
             parsed.GetValue(AsJson),
             summary.ToJson(),
@@ -88,21 +86,27 @@ internal sealed class FitCommand : Subcommand
     }
 
     /// <summary>The records with what --until cut off, where that can be read. The fit is over by then, so it is true test data.</summary>
-    private static IReadOnlyList<Mechanics.Record>? Longer(string[] paths, DataOptions reading, FitResult result)
+    private static IReadOnlyList<Mechanics.Record>? ReadUncut(string[] paths, DataOptions reading, FitResult result)
     {
+        if (reading.Until is null)
+            return null;
         try
         {
-            return
-                reading.Until is not null
-                && DataReader.Read(paths, reading with { Until = null, Note = _ => { } }) is var records
-                && records.Count == result.Records.Count
-                && records.All(record => record.Duration < 20 * record.Samples * record.Step)
-                ? records
-                : null;
+            var records = DataReader.Read(paths, reading with { Until = null, Note = _ => { } });
+            return records.Count == result.Records.Count && !records.Any(Coverage.isMostlyGaps) ? records : null;
         }
         catch (InputException)
         {
             return null;
         }
+    }
+
+    private void WarnUnlessDisplacements(Channel[] channels)
+    {
+        var implied = Quantities.ofUnits(channels);
+        if (implied != Quantity.Displacement)
+            terminal.Warn(
+                $"The channels are in {channels[0].Unit}, but are taken as displacements. Give --quantity {Json.Word(implied)} if they are not."
+            );
     }
 }

@@ -1,14 +1,18 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Client;
 
 internal sealed class InspectCommand : Subcommand
 {
-    private const int MostLines = 24;
+    // About a screen. The JSON has everything. Variables get more, since one of them must be chosen.
+    private const int MaxLines = 24;
+    private const int MaxVariables = 4 * MaxLines;
 
     private readonly Terminal terminal;
     private readonly Argument<string> file;
@@ -27,25 +31,23 @@ internal sealed class InspectCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var (path, found) = (parsed.GetRequiredValue(file), new List<(string Name, string What)>());
+        var path = parsed.GetRequiredValue(file);
+        List<(string Name, string What)> found = [];
         IReadOnlyList<Record> records = [];
         string? question = null;
         try
         {
             records = DataReader.Read([path], data.Read(parsed) with { Found = (name, what) => found.Add((name, what)) });
         }
-        catch (ChoiceException choice)
-            when (found.Count > 1
-                && !parsed.CommandResult.Children.Any(given =>
-                    given is System.CommandLine.Parsing.OptionResult { Implicit: false } option && option.Option != AsJson
-                )
-            )
+        catch (ChoiceException choice) when (found.Count > 1 && !HasDataOptions(parsed))
         {
             // To learn which variables there are is what this command is for.
             question = choice.Message;
         }
 
-        var (format, variables, surveys) = (found[0].What, found[1..], records.Select(Survey.Of).ToArray());
+        var format = found[0].What;
+        var variables = found[1..];
+        Survey[] surveys = [.. records.Select(Survey.Of)];
         var json = new JsonObject
         {
             ["file"] = path,
@@ -65,10 +67,10 @@ internal sealed class InspectCommand : Subcommand
                 ? ""
                 : TextTables.Aligned([
                     ["Variable", "Holds"],
-                    .. variables.Take(4 * MostLines).Select(variable => new[] { variable.Name, variable.What }),
+                    .. variables.Take(MaxVariables).Select(variable => new[] { variable.Name, variable.What }),
                 ]),
-            .. surveys.Take(MostLines).Select(Describe),
-            surveys.Length > MostLines ? $"... and {surveys.Length - MostLines} more records." : question ?? "",
+            .. surveys.Take(MaxLines).Select(Describe),
+            surveys.Length > MaxLines ? $"... and {surveys.Length - MaxLines} more records." : question ?? "",
         ];
         terminal.Result(parsed.GetValue(AsJson), json, string.Join('\n', parts.Where(part => part != "")).TrimEnd());
     }
@@ -105,30 +107,26 @@ internal sealed class InspectCommand : Subcommand
         var gaps = survey.Gaps is [var (from, to), ..]
             ? $"{survey.Gaps.Length} gap(s), the first from {from:G6} to {to:G6}"
             : "no gaps";
+        var rows = survey.Channels.Take(MaxLines).Select(RowOf);
+        var table = TextTables.Aligned([["", "Channel", "Unit", "Offset", "RMS", "Noise", "Main frequencies [Hz]"], .. rows]);
+        var hidden = record.Channels.Length - MaxLines;
         return $"{record.Source}: {record.Samples} samples of {record.Channels.Length} channel(s){step}\n"
             + $"From t = {record.Times[0]:G6} to {record.Times[^1]:G6}, which is {record.Duration:G6} s, with {gaps}\n"
-            + TextTables.Aligned([
-                ["", "Channel", "Unit", "Offset", "RMS", "Noise", "Main frequencies [Hz]"],
-                .. survey
-                    .Channels.Take(MostLines)
-                    .Select(
-                        (channel, i) =>
-                            new[]
-                            {
-                                $"{i + 1}",
-                                Table.Excerpt(channel.Channel.Name),
-                                channel.Channel.Unit,
-                                $"{channel.Offset:G4}",
-                                $"{channel.Size:G4}",
-                                double.IsNaN(channel.Noise) ? "" : $"{channel.Noise:G2}",
-                                string.Join(", ", channel.Frequencies.Select(frequency => $"{frequency:G4}")),
-                            }
-                    ),
-            ])
-            + (
-                record.Channels.Length > MostLines
-                    ? $"... and {record.Channels.Length - MostLines} more. Choose some with --channels.\n"
-                    : ""
-            );
+            + table
+            + (hidden > 0 ? $"... and {hidden} more. Choose some with --channels.\n" : "");
     }
+
+    private static string[] RowOf(ChannelSurvey survey, int place) =>
+        [
+            $"{place + 1}",
+            Table.Excerpt(survey.Channel.Name),
+            survey.Channel.Unit,
+            $"{survey.Offset:G4}",
+            $"{survey.Size:G4}",
+            double.IsNaN(survey.Noise) ? "" : $"{survey.Noise:G2}",
+            string.Join(", ", survey.Frequencies.Select(frequency => $"{frequency:G4}")),
+        ];
+
+    private bool HasDataOptions(ParseResult parsed) =>
+        parsed.CommandResult.Children.OfType<OptionResult>().Any(given => !given.Implicit && given.Option != AsJson);
 }

@@ -7,7 +7,10 @@ namespace LOpInf.Client;
 
 internal sealed class PredictCommand : Subcommand
 {
-    private const int StepsPerPeriod = 64;
+    // Without --dt, rows are this close, which draws a smooth curve. Under forces they follow the force's own samples,
+    // but are never fewer than the minimum.
+    private const int RowsPerPeriod = 64;
+    private const int MinRowsPerPeriod = 16;
 
     private readonly Terminal terminal;
     private readonly Argument<string> modelPath;
@@ -50,47 +53,9 @@ internal sealed class PredictCommand : Subcommand
             "predict out/rig --state state.csv --force hammer.csv --mass 1.8 --duration 2 --out hit.mat",
         ];
 
-    protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () =>
-        {
-            var time = parsed.GetRequiredValue(duration)!.Value;
-            if (!(time >= 0))
-                throw new InputException($"--duration is {time}, but must be zero or more.");
-            var (backend, options, model) = (
-                device.Read(parsed),
-                data.Read(parsed),
-                ModelFile.Read(parsed.GetRequiredValue(modelPath))
-            );
-            var measuring = model.Measuring(data.QuantityOf(parsed) ?? model.Quantity);
-            var forces = parsed.GetValue(force) is { } loads ? Single(loads, new() { Note = terminal.Note }) : null;
-            var (outset, chosen) = (parsed.GetValue(start), parsed.GetValue(state)) switch
-            {
-                ({ } path, null) => FromRecord(measuring, path, options),
-                (null, var path) when path is not null || forces is not null => FromState(model, path, forces, options),
-                _ => throw new InputException(
-                    "Say where to start: give one of --start and --state, or --force alone to start from rest."
-                ),
-            };
-            if (forces is not null)
-            {
-                var (gain, origin) = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
-                terminal.Note(origin);
-                if (forces.Times[^1] <= outset.Time || forces.Times[0] >= outset.Time + time)
-                    terminal.Warn(
-                        $"{forces.Source}: its times lie outside the prediction, which starts at t = {outset.Time:G6}."
-                    );
-                measuring = measuring.Under(Loads.ofRecord(model, gain, outset.Time, forces));
-            }
-            return Prediction.stream(
-                measuring,
-                outset,
-                chosen,
-                time,
-                new(backend, done => terminal.Progress("Predicting", done)),
-                terminal.Warn
-            );
-        });
+    protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () => Predict(parsed));
 
-    private static Record Single(string path, DataOptions options) =>
+    private static Record ReadOne(string path, DataOptions options) =>
         DataReader.Read([path], options) switch
         {
             [var one] => one,
@@ -99,54 +64,87 @@ internal sealed class PredictCommand : Subcommand
             ),
         };
 
+    private RecordStream Predict(ParseResult parsed)
+    {
+        var time = parsed.GetRequiredValue(duration)!.Value;
+        if (!(time >= 0))
+            throw new InputException($"--duration is {time}, but must be zero or more.");
+        var backend = device.Read(parsed);
+        var options = data.Read(parsed);
+        var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
+        var simulated = model.Measuring(data.QuantityOf(parsed) ?? model.Quantity);
+        var forces = parsed.GetValue(force) is { } forceFile ? ReadOne(forceFile, new() { Note = terminal.Note }) : null;
+
+        var (outset, channels) = (parsed.GetValue(start), parsed.GetValue(state)) switch
+        {
+            ({ } path, null) => FromRecord(simulated, path, options),
+            (null, var path) when path is not null || forces is not null => FromState(model, path, forces, options),
+            _ => throw new InputException(
+                "Say where to start: give one of --start and --state, or --force alone to start from rest."
+            ),
+        };
+        if (forces is not null)
+        {
+            var forceScale = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
+            terminal.Note(forceScale.Explanation);
+            if (forces.Times[^1] <= outset.Time || forces.Times[0] >= outset.Time + time)
+                terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {outset.Time:G6}.");
+            simulated = simulated.Under(Loads.ofRecord(model, forceScale.Gain, outset.Time, forces));
+        }
+
+        var execution = new Integration.ExecutionOptions(backend, done => terminal.Progress("Predicting", done));
+        return Prediction.stream(simulated, outset, channels, time, execution, terminal.Warn);
+    }
+
     private (Outset, int[]) FromRecord(Model model, string path, DataOptions options)
     {
         // Fewer channels than the model has are the ones to write. The state is still found from all.
-        var (given, names) = (Single(path, options), model.Channels.Select(channel => channel.Name).ToHashSet());
-        var fewer = options.Channels is not null && names.IsProperSupersetOf(given.Channels.Select(channel => channel.Name));
-        var opening = (fewer ? Single(path, options with { Channels = null, Note = _ => { } }) : given).Matching(
-            model.Channels,
-            "the model",
-            terminal.Warn
-        );
+        var given = ReadOne(path, options);
+        var modelNames = model.Channels.Select(channel => channel.Name).ToHashSet();
+        var givenNames = given.Channels.Select(channel => channel.Name);
+        var isSubset = options.Channels is not null && modelNames.IsProperSupersetOf(givenNames);
+        var whole = isSubset ? ReadOne(path, options with { Channels = null, Note = _ => { } }) : given;
+
+        var opening = whole.Matching(model.Channels, "the model", terminal.Warn);
         var places = opening.Channels.Index().ToDictionary(channel => channel.Item.Name, channel => channel.Index);
-        return (
-            Outset.Of(model, opening),
-            [.. given.Channels.Where(channel => places.ContainsKey(channel.Name)).Select(channel => places[channel.Name])]
-        );
+        int[] written = [.. givenNames.Where(places.ContainsKey).Select(name => places[name])];
+        return (Outset.Of(model, opening), written);
     }
 
+    /// <param name="path">Null starts from rest.</param>
     private (Outset, int[]) FromState(Model model, string? path, Record? forces, DataOptions options)
     {
         options.Check();
-        var step = options.Step
-            ?? (
-                forces is { Samples: > 1 }
-                    ? Math.Min(forces.Step, 4 * model.Extent.Period / StepsPerPeriod)
-                    : model.Extent.Period / StepsPerPeriod
-            );
-        if (options.Step is null)
-            terminal.Note($"Rows are {step:G6} s apart. --dt changes that.");
-        var rows = path is null
-            ? null
-            : Single(
-                    path,
-                    new()
-                    {
-                        Step = 1,
-                        Samples = options.Samples,
-                        Note = terminal.Note,
-                    }
-                )
-                .Matching(model.Channels, "the model", terminal.Warn);
-        if (rows is { Samples: not 2 })
-            throw new InputException(
+        var step = options.Step ?? DefaultStep(model.Extent.Period, forces);
+        var rows = path is null ? null : ReadState(model, path, options.Samples);
+        var rest = model.Measuring(Quantity.Displacement).Offset;
+        var displacements = rows?.Values.Column(0) ?? rest;
+        var velocities = rows?.Values.Column(1) ?? 0 * rest;
+        var outset = Outset.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
+        return (outset, Selection.Channels(options.Channels, model.Channels, "The model"));
+    }
+
+    private double DefaultStep(double period, Record? forces)
+    {
+        var step = forces is { Samples: > 1 } ? Math.Min(forces.Step, period / MinRowsPerPeriod) : period / RowsPerPeriod;
+        terminal.Note($"Rows are {step:G6} s apart. --dt changes that.");
+        return step;
+    }
+
+    private Record ReadState(Model model, string path, SampleAxis? samples)
+    {
+        // The table has no times, so any step will do.
+        var options = new DataOptions
+        {
+            Step = 1,
+            Samples = samples,
+            Note = terminal.Note,
+        };
+        var rows = ReadOne(path, options).Matching(model.Channels, "the model", terminal.Warn);
+        return rows.Samples == 2
+            ? rows
+            : throw new InputException(
                 $"{path}: it has {rows.Samples} rows, but a state has two: the displacements, then the velocities."
             );
-        var rest = model.Measuring(Quantity.Displacement).Offset;
-        return (
-            Outset.Of(model, rows?.Values.Column(0) ?? rest, rows?.Values.Column(1) ?? 0 * rest, forces?.Times[0] ?? 0, step),
-            Selection.Channels(options.Channels, model.Channels, "The model")
-        );
     }
 }

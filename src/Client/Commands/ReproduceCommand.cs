@@ -1,15 +1,16 @@
 using System.CommandLine;
-using LOpInf.Formats;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 
 namespace LOpInf.Client;
 
 internal sealed class ReproduceCommand : Subcommand
 {
-    private const int FullEpochs = 1000,
-        QuickEpochs = 20;
+    // A tenth of the paper's epochs does at a falling rate. A quick run only shows that everything works.
+    private const int FullEpochs = 1000;
+    private const int QuickEpochs = 20;
 
-    private static readonly Dictionary<string, Func<Occasion, Findings>> Reproductions = new()
+    private static readonly Dictionary<string, Func<ReproductionOptions, Findings>> Reproductions = new()
     {
         ["rod"] = RodReproduction.Run,
         ["membrane"] = MembraneReproduction.Run,
@@ -39,7 +40,7 @@ internal sealed class ReproduceCommand : Subcommand
         data = Text("--data", "FILE", "Beam: ShakerRingdown.mat or HammerImpact.mat, from github.com/mattiacenedese/BRBtesting.");
         quick = Flag("--quick", $"Train for {QuickEpochs} epochs only.");
         epochs = Number<int>("--epochs", "N", $"Of neural training. Default: {FullEpochs}. The paper has 10000.");
-        report = new ReportArguments(this);
+        report = new ReportArguments(this, ResultKind.Reproduction, terminal);
         resources = new ResourceArguments(this);
     }
 
@@ -52,7 +53,8 @@ internal sealed class ReproduceCommand : Subcommand
 
     protected override void Run(ParseResult parsed)
     {
-        var (name, directory) = (parsed.GetRequiredValue(example), parsed.GetRequiredValue(folder));
+        var name = parsed.GetRequiredValue(example);
+        var directory = parsed.GetRequiredValue(folder);
         var run = Reproductions.GetValueOrDefault(name)
             ?? throw new InputException($"The paper has no example '{name}'. Choose {string.Join(", ", Reproductions.Keys)}.");
         var count = parsed.GetValue(epochs) ?? (parsed.GetValue(quick) ? QuickEpochs : FullEpochs);
@@ -60,18 +62,10 @@ internal sealed class ReproduceCommand : Subcommand
             throw new InputException($"--epochs is {count}, but must be at least 1.");
         report.Check(parsed, directory);
 
-        var findings = run(
-            new Occasion(directory, count, count < FullEpochs, parsed.GetValue(data), resources.Read(parsed), terminal)
-        );
-        report.Write(
-            parsed,
-            directory,
-            findings.Page,
-            [
-                (Path.Combine(directory, "summary.json"), stream => Json.Write(stream, findings.ToJson())),
-                .. Figures.Tables(findings.Page.AllCharts, Path.Combine(directory, "curves")),
-            ]
-        );
+        var isQuick = count < FullEpochs;
+        var findings = run(new(directory, count, isQuick, parsed.GetValue(data), resources.Read(parsed), terminal));
+        var summary = OutputFile.OfJson(ResultFolder.SummaryName, findings.ToJson());
+        report.Write(parsed, directory, findings.Page, [summary, .. FigureFiles.Tables(findings.Page.AllCharts, "curves")]);
         terminal.Result(
             parsed.GetValue(AsJson),
             findings.ToJson(),

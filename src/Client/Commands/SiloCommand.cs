@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Net.Sockets;
 using LOpInf.Mechanics;
 using LOpInf.Silo;
 
@@ -43,17 +44,17 @@ internal sealed class SiloCommand : Subcommand
 
         var text = parsed.GetValue(address) ?? $"{IPAddress.Loopback}";
         if (text == "auto")
-            text =
-                $"{Dns.GetHostAddresses(Dns.GetHostName(), System.Net.Sockets.AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own))}";
+            text = $"{AddressOfHostName()}";
         if (!IPAddress.TryParse(text, out var own) || own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any))
             throw new InputException(
                 $"--address is '{parsed.GetValue(address)}', but must give the IP address at which other silos reach this one."
             );
         var settings = cluster.Read(parsed)
             ?? throw new InputException("A silo needs a cluster. Give the address of its Redis with --cluster.");
-        ClusterSilo
-            .Run(settings, new(own, Port(port), Port(gatewayPort), Port(healthPort)), resources.Read(parsed))
-            .GetAwaiter()
-            .GetResult();
+        var endpoints = new SiloEndpoints(own, Port(port), Port(gatewayPort), Port(healthPort));
+        ClusterSilo.Run(settings, endpoints, resources.Read(parsed)).GetAwaiter().GetResult();
     }
+
+    private static IPAddress? AddressOfHostName() =>
+        Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own));
 }

@@ -1,12 +1,16 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
+using LOpInf.Grains;
+using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
 
 /// <summary>A command of lopinf, with the means to declare options whose errors name the option, the value and the rule.</summary>
 internal abstract class Subcommand : Command
 {
+    // Beyond any quantity in any unit, and small enough that its powers stay finite.
+    private const double MaxMagnitude = 1e30;
+
     protected Subcommand(string name, string description)
         : base(name, description)
     {
@@ -19,52 +23,50 @@ internal abstract class Subcommand : Command
 
     protected Option<bool> AsJson { get; }
 
+    public static bool IsPositive(double value) => value is > 0 and < MaxMagnitude;
+
     public Option<bool> Flag(string name, string description) => Declare(new Option<bool>(name), null, description);
 
     public Option<string> Text(string name, string value, string description, bool required = false) =>
         Declare(new Option<string>(name) { Required = required }, value, description);
 
     public Option<T?> Number<T>(string name, string value, string description, bool required = false)
-        where T : struct, IParsable<T> =>
-        Declare(
-            new Option<T?>(name) { Required = required, CustomParser = result => Parse<T>(result, name, result.Tokens[0].Value) },
-            value,
-            description
-        );
+        where T : struct, IParsable<T>
+    {
+        var option = Parsed<T?>(name, value, description, ArgumentArity.ExactlyOne, text => OptionText.Parse<T>(name, text));
+        option.Required = required;
+        return option;
+    }
 
     public Option<T?> Choice<T>(string name, string description)
-        where T : struct, Enum
-    {
-        var words = string.Join('|', Enum.GetValues<T>().Select(Formats.Json.Word));
-        T? Choose(ArgumentResult result)
-        {
-            var word = result.Tokens[0].Value;
-            if (word.All(char.IsLetter) && Enum.TryParse<T>(word, ignoreCase: true, out var choice))
-                return choice;
-            result.AddError($"{name} is '{word}', but must be one of {words}.");
-            return null;
-        }
-
-        return Declare(new Option<T?>(name) { CustomParser = Choose }, words, description);
-    }
+        where T : struct, Enum =>
+        Parsed<T?>(name, OptionText.Choices<T>(), description, ArgumentArity.ExactlyOne, text =>
+            OptionText.ParseChoice<T>(name, text)
+        );
 
     /// <summary>Values with commas between them. The option may be repeated.</summary>
     public Option<T[]?> List<T>(string name, string value, string description)
         where T : IParsable<T> =>
-        Declare(
-            new Option<T[]?>(name)
+        Parsed<T[]?>(name, value, description, ArgumentArity.OneOrMore, text => OptionText.ParseList<T>(name, text));
+
+    /// <param name="parse">Given the option's words with commas between them. It may throw an <see cref="InputException"/>.</param>
+    public Option<T> Parsed<T>(string name, string? value, string description, ArgumentArity arity, Func<string, T> parse)
+    {
+        T? ParseOrComplain(ArgumentResult result)
+        {
+            try
             {
-                Arity = ArgumentArity.OneOrMore,
-                CustomParser = result =>
-                    [
-                        .. result
-                            .Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))
-                            .Select(item => Parse<T>(result, name, item)!),
-                    ],
-            },
-            value,
-            description
-        );
+                return parse(string.Join(',', result.Tokens.Select(token => token.Value)));
+            }
+            catch (InputException failure)
+            {
+                result.AddError(failure.Message);
+                return default;
+            }
+        }
+
+        return Declare(new Option<T>(name) { Arity = arity, CustomParser = ParseOrComplain }, value, description);
+    }
 
     protected Argument<T> Operand<T>(string name, string description, ArgumentArity arity)
     {
@@ -82,21 +84,10 @@ internal abstract class Subcommand : Command
 
     protected abstract void Run(ParseResult parsed);
 
-    private static T? Parse<T>(ArgumentResult result, string name, string text)
-        where T : IParsable<T>
-    {
-        // Left alone, "0,5" would be read as 5, with the comma between thousands.
-        if (!text.Contains(',') && T.TryParse(text, CultureInfo.InvariantCulture, out var value))
-            return value;
-        result.AddError(
-            $"{name} is '{text}', but must be {(typeof(T) == typeof(int) ? "a whole number" : "a number such as 0.5 or 1e-3")}."
-        );
-        return default;
-    }
-
     private Option<T> Declare<T>(Option<T> option, string? value, string description)
     {
-        (option.HelpName, option.Description) = (value, description);
+        option.HelpName = value;
+        option.Description = description;
         Options.Add(option);
         return option;
     }

@@ -4,6 +4,7 @@ using LOpInf.Formats;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
 using LOpInf.Silo;
+using LOpInf.Studies;
 
 namespace LOpInf.Client;
 
@@ -41,58 +42,58 @@ internal sealed class SweepCommand : Subcommand
     protected override void Run(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(file);
-        var reader = new StudyReader(Path.GetDirectoryName(path) ?? "", terminal);
-        var study = reader.Read(path, StudyReader.TextOf(path));
-
-        // Planning without a store checks every point, before anything is written.
+        var reader = new StudyReader(Path.GetDirectoryName(path) ?? "", terminal.Note);
+        var study = reader.Read(path);
         var unstored = new UnstoredObjects();
-        var checkedPlan = new Planner(study, reader, unstored, new History(null, study.Name)).Plan();
+        var plan = Planner.Check(study, reader, unstored);
         if (parsed.GetValue(dryRun))
-            DryRun.Print(checkedPlan, unstored, terminal, parsed.GetValue(AsJson));
+            DryRun.Print(plan, unstored, terminal, parsed.GetValue(AsJson));
         else
-            RunAsync(parsed, store => new Planner(study, reader, store, new History(store, study.Name)).Plan())
-                .GetAwaiter()
-                .GetResult();
+            RunAsync(parsed, study, reader).GetAwaiter().GetResult();
     }
 
-    private async Task RunAsync(ParseResult parsed, Func<Store, Plan> planIn)
+    private async Task RunAsync(ParseResult parsed, Study study, StudyReader reader)
     {
-        var (settings, asJson) = (cluster.Read(parsed), parsed.GetValue(AsJson));
-        var leaving = parsed.GetValue(detach) || parsed.GetValue(cancel);
-        if (leaving && settings is null)
+        var settings = cluster.Read(parsed);
+        var asJson = parsed.GetValue(AsJson);
+        var cancels = parsed.GetValue(cancel);
+        var waits = !cancels && !parsed.GetValue(detach);
+        if (!waits && settings is null)
             throw new InputException(
                 "--detach and --cancel need --cluster. Without one, stop the sweep with Ctrl-C, and resume it later."
             );
-        var directory = parsed.GetValue(folder)
-            ?? (leaving ? "" : throw new InputException("A sweep needs a folder for its results. Give one with --out."));
-        if (!leaving)
-            AtomicFiles.CheckWritable(Path.Combine(directory, SweepFiles.ResultsName));
+        var directory = waits ? ResultsFolder(parsed) : "";
 
         await using IConnection connection = settings is null
             ? await EmbeddedSilo.Start(directory, resources.Read(parsed))
             : await ClusterClient.Connect(settings, terminal.Warn);
-        var sweep = new Sweep(connection, planIn(connection.Store), terminal);
-        await (parsed.GetValue(cancel) ? sweep.Cancel() : sweep.Start());
-        if (!leaving && await sweep.Follow() is not null)
+        var sweep = new SweepRunner(connection, Planner.Plan(study, reader, connection.Store), terminal);
+        await (cancels ? sweep.Cancel() : sweep.Start());
+        if (waits && await sweep.Follow())
         {
-            sweep.Conclude(directory, summary =>
-                terminal.Result(
-                    asJson,
-                    summary.ToJson(),
-                    $"{summary}\nWrote results.csv, results.json, report.html, runs.csv and models/ in {directory}"
-                )
+            var summary = sweep.WriteResults(directory);
+            terminal.Result(
+                asJson,
+                summary.ToJson(),
+                $"{SweepText.Of(summary)}\nWrote results.csv, results.json, report.html, runs.csv and models/ in {directory}"
             );
+            await sweep.RequireResults(summary);
+            return;
         }
-        else if (settings is null)
-        {
-            throw Sweep.Stopped();
-        }
-        else
-        {
-            var state = parsed.GetValue(cancel)
-                ? "is cancelled. Run the command without --cancel to resume it"
-                : "goes on in the cluster. Run the command with --out and without --detach to attach";
-            terminal.Result(asJson, new JsonObject { ["sweep"] = sweep.Name }, $"Sweep {sweep.Name} {state}.");
-        }
+
+        if (settings is null)
+            throw SweepRunner.Stopped();
+        var state = cancels
+            ? "is cancelled. Run the command without --cancel to resume it"
+            : "goes on in the cluster. Run the command with --out and without --detach to attach";
+        terminal.Result(asJson, new JsonObject { ["sweep"] = sweep.Name }, $"Sweep {sweep.Name} {state}.");
+    }
+
+    private string ResultsFolder(ParseResult parsed)
+    {
+        var directory = parsed.GetValue(folder)
+            ?? throw new InputException("A sweep needs a folder for its results. Give one with --out.");
+        AtomicFiles.CheckWritable(Path.Combine(directory, SweepFiles.ResultsName));
+        return directory;
     }
 }

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
 using LOpInf.Grains;
-using LOpInf.Learning;
+using LOpInf.Reports;
 using LOpInf.Silo;
 
 namespace LOpInf.Client;
@@ -10,12 +10,13 @@ namespace LOpInf.Client;
 /// <summary>What the dashboard shows. A name that it does not know throws a <see cref="KeyNotFoundException"/>.</summary>
 internal sealed class Board(ISweeps sweeps)
 {
-    private const int MostSweeps = 20,
-        MostRuns = 12;
+    // The overview is asked for every second, and each sweep and run in it costs a call.
+    private const int MaxSweeps = 20;
+    private const int MaxRuns = 12;
 
     private readonly ConcurrentDictionary<string, Plan> plans = [];
 
-    // What cannot pass never changes, so it is asked for once.
+    // What is not retryable never changes, so it is asked for once.
     private readonly ConcurrentDictionary<string, Outcome> outcomes = [];
     private readonly ConcurrentDictionary<string, RunSummary> summaries = [];
 
@@ -26,7 +27,7 @@ internal sealed class Board(ISweeps sweeps)
         var overview = await view.Overview();
         var listings = overview
             .Sweeps.OrderByDescending(listing => listing.Started)
-            .Where((listing, k) => k < MostSweeps || listing.Sweep == sweep)
+            .Where((listing, k) => k < MaxSweeps || listing.Sweep == sweep)
             .ToArray();
         var chosen = (listings.FirstOrDefault(listing => listing.Sweep == sweep) ?? listings.FirstOrDefault())?.Sweep;
         return new JsonObject
@@ -48,62 +49,49 @@ internal sealed class Board(ISweeps sweeps)
 
     public async Task<JsonObject> Rows(string sweep)
     {
-        var (view, plan, _) = await Find(sweep, null);
+        var (view, plan) = await FindSweep(sweep);
         var statuses = (await view.Progress(sweep, plan)).Statuses;
         var ended = plan.Runs.Where((_, k) => statuses[k] > (byte)Status.Running).Select(run => run.Id).ToHashSet();
-        return await Task.Run(() =>
-            SweepTable.ToJson(
-                new Results(plan, view.Store, run => ended.Contains(run) ? OutcomeOf(view, run).GetAwaiter().GetResult() : null),
-                run => SummaryOf(view, run).GetAwaiter().GetResult().Seconds
-            )
-        );
+        Outcome? OutcomeIfEnded(string run) => ended.Contains(run) ? OutcomeOf(view, run).GetAwaiter().GetResult() : null;
+
+        var results = new SweepResults(plan, view.Store, OutcomeIfEnded);
+        return await Task.Run(() => SweepTable.ToJson(results, run => SummaryOf(view, run).GetAwaiter().GetResult()));
     }
 
     public async Task<Page> Report(string sweep, string run)
     {
-        var (view, job, outcome) = await Trained(sweep, run);
+        var (view, job, outcome) = await FindTraining(sweep, run);
         Dictionary<string, Outcome> needs = [];
         foreach (var need in job.Needs())
             needs[need] = (await view.Outcome(need))!;
-        var (details, model) = (
-            view.Store.Read<TrainingDetails>(outcome.Trained!.Details),
-            view.Store.Read(outcome.Product!, stream => ModelFile.Read(stream, run))
-        );
-        var records = Fitter.Split(
-            new Execution(view.Store, needs, CancellationToken.None).Records(job),
-            job.Options.ValidateFrom
-        );
-        return FitReport.Of(
-            new FitSummary(
-                Fitter.Judge(new Learned(model, details.SingularValues, details.Choices) { Losses = details.Losses }, records, 1)
-            )
-        );
+        return FitReport.Of(new FitSummary(StoredFit.ResultOf(view.Store, job, outcome, needs)));
     }
 
-    public async Task<Stream> Model(string sweep, string run) =>
-        await Trained(sweep, run) is var (view, _, outcome) ? view.Store.OpenRead(outcome.Product!) : Stream.Null;
+    public async Task<Stream> Model(string sweep, string run)
+    {
+        var (view, _, outcome) = await FindTraining(sweep, run);
+        return view.Store.OpenRead(outcome.Product!);
+    }
 
+    /// <param name="run">Null where the call is about the whole sweep.</param>
     public async Task Steer(string sweep, string? run, Func<IGrainFactory, Task> call)
     {
-        await Find(sweep, run);
+        var (_, plan) = await FindSweep(sweep);
+        if (run is not null)
+            FindRun(plan, run);
         await sweeps.Steer(sweep, call);
     }
 
-    private static string Label(Plan plan, Run run) =>
-        run.Job switch
-        {
-            TrainingJob => plan.LabelOf(run.Id),
-            GeneralizationJob job => job.Trainings is [var one] ? plan.LabelOf(one) : $"{job.Trainings.Length} models",
-            _ => "",
-        };
+    private static Run FindRun(Plan plan, string run) =>
+        Array.Find(plan.Runs, planned => planned.Id == run) ?? throw new KeyNotFoundException("This sweep has no such run.");
 
     private async Task<JsonNode?> Describe(ISweepView view, Listing listing, bool withRuns)
     {
         var plan = plans.GetOrAdd(listing.Sweep, view.Store.Read<Plan>);
         var progress = await view.Progress(listing.Sweep, plan);
-        var goes = !progress.IsOver() && !progress.Paused;
+        var isRunning = !progress.IsOver() && !progress.Paused;
         var rate =
-            goes && progress.Finished is [var first, _, ..]
+            isRunning && progress.Finished is [var first, _, ..]
                 ? (progress.Finished.Length - 1) / (DateTimeOffset.UtcNow - first).TotalSeconds
                 : double.NaN;
 
@@ -111,7 +99,7 @@ internal sealed class Board(ISweeps sweeps)
             new(
                 await Task.WhenAll(
                     plan.Runs.Where((_, k) => withRuns && statuses.Contains((Status)progress.Statuses[k]))
-                        .Take(MostRuns)
+                        .Take(MaxRuns)
                         .Select(run => Describe(view, plan, run))
                 )
             );
@@ -124,7 +112,7 @@ internal sealed class Board(ISweeps sweeps)
             ["state"] =
                 progress.Open() == 0 ? "finished"
                 : progress.Cancelled ? "cancelled"
-                : goes ? "running"
+                : isRunning ? "running"
                 : "stopped",
             ["runs"] = plan.Runs.Length,
             ["counts"] = new JsonObject(
@@ -145,48 +133,48 @@ internal sealed class Board(ISweeps sweeps)
         {
             ["id"] = run.Id,
             ["kind"] = run.Job.Kind(),
-            ["label"] = Label(plan, run),
+            ["label"] = plan.LabelOf(run),
             ["status"] = Json.Word(summary.Status),
             ["reason"] = summary.Reason,
-            ["mayPass"] = summary.MayPass,
+            ["mayPass"] = summary.IsRetryable,
             ["silo"] = summary.Silo,
             ["stage"] = summary.Activity?.Stage,
             ["done"] = summary.Activity?.Done,
-            ["chart"] = summary.Activity?.Losses is { } losses
-                ? ModelCharts.Losses(losses, run.Job is TrainingJob { Options.Method: "auto" }).ToJson()
+            ["chart"] = summary.Activity?.Losses is { } losses && run.Job is TrainingJob job
+                ? ModelCharts.Losses(losses, job.Options.Method).ToJson()
                 : null,
         };
     }
 
-    private async Task<Outcome?> OutcomeOf(ISweepView view, string run) =>
-        outcomes.GetValueOrDefault(run)
-        ?? (await view.Outcome(run) is var outcome && outcome is { MayPass: false } ? outcomes[run] = outcome : outcome);
+    private async Task<Outcome?> OutcomeOf(ISweepView view, string run)
+    {
+        var outcome = outcomes.GetValueOrDefault(run) ?? await view.Outcome(run);
+        if (outcome is { IsRetryable: false })
+            outcomes.TryAdd(run, outcome);
+        return outcome;
+    }
 
-    private async Task<RunSummary> SummaryOf(ISweepView view, string run) =>
-        summaries.GetValueOrDefault(run)
-        ?? (
-            await view.Summary(run) is var summary && summary.IsSettled() && !summary.MayPass ? summaries[run] = summary : summary
-        );
+    private async Task<RunSummary> SummaryOf(ISweepView view, string run)
+    {
+        var summary = summaries.GetValueOrDefault(run) ?? await view.Summary(run);
+        if (summary.IsFinal())
+            summaries.TryAdd(run, summary);
+        return summary;
+    }
 
-    private async Task<(ISweepView View, Plan Plan, Run? Run)> Find(string sweep, string? run)
+    private async Task<(ISweepView View, Plan Plan)> FindSweep(string sweep)
     {
         var view = await sweeps.View();
         if ((await view.Overview()).Sweeps.All(listing => listing.Sweep != sweep))
             throw new KeyNotFoundException("There is no such sweep.");
-        var plan = plans.GetOrAdd(sweep, view.Store.Read<Plan>);
-        return (
-            view,
-            plan,
-            run is null
-                ? null
-                : Array.Find(plan.Runs, planned => planned.Id == run)
-                    ?? throw new KeyNotFoundException("This sweep has no such run.")
-        );
+        return (view, plans.GetOrAdd(sweep, view.Store.Read<Plan>));
     }
 
-    private async Task<(ISweepView View, TrainingJob Job, Outcome Outcome)> Trained(string sweep, string run) =>
-        await Find(sweep, run) is (var view, _, { Job: TrainingJob job })
-        && await OutcomeOf(view, run) is { Trained: not null } outcome
+    private async Task<(ISweepView View, TrainingJob Job, Outcome Outcome)> FindTraining(string sweep, string run)
+    {
+        var (view, plan) = await FindSweep(sweep);
+        return FindRun(plan, run).Job is TrainingJob job && await OutcomeOf(view, run) is { Trained: not null } outcome
             ? (view, job, outcome)
             : throw new KeyNotFoundException("This run has no model.");
+    }
 }

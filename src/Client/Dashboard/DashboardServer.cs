@@ -1,6 +1,7 @@
 using System.Net;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 using LOpInf.Silo;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -13,15 +14,18 @@ namespace LOpInf.Client;
 /// <summary>The dashboard's routes. A name in a path is looked up in a listed plan, and never becomes part of a file's path.</summary>
 internal static class DashboardServer
 {
-    public static WebApplication Build(ISweeps sweeps, IPEndPoint endpoint, Doorkeeper doorkeeper)
+    public static WebApplication Build(ISweeps sweeps, IPEndPoint endpoint, AccessControl access)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoint));
         builder.Services.AddRoutingCore();
-        var (app, board) = (builder.Build(), new Board(sweeps));
-        app.Use(doorkeeper.Admit).Use(Explained).UseRouting();
+        var app = builder.Build();
+        var board = new Board(sweeps);
+        app.Use(access.Admit).Use(ExplainFailures).UseRouting();
 
-        var front = new Lazy<IResult>(() => Html(new Page("Sweeps").App(null)));
+        var front = new Lazy<IResult>(() =>
+            Html(SweepPage.WithAggregates("Sweeps").Scripts(typeof(Board).Assembly, "dashboard.js"))
+        );
         app.MapGet("/", () => front.Value);
         app.MapGet("/healthz", () => TypedResults.Text("alive"));
         app.MapGet("/api/overview", board.Overview);
@@ -52,24 +56,24 @@ internal static class DashboardServer
         return TypedResults.Bytes(bytes.ToArray(), "text/html; charset=utf-8");
     }
 
-    private static async Task Explained(HttpContext context, RequestDelegate next)
+    private static async Task ExplainFailures(HttpContext context, RequestDelegate next)
     {
         try
         {
             await next(context);
         }
-        catch (Exception failure)
-            when (failure is KeyNotFoundException or InputException or RunException or IOException && !context.Response.HasStarted
-            )
+        catch (Exception failure) when (StatusOf(failure) is { } status && !context.Response.HasStarted)
         {
-            await TypedResults
-                .Text(
-                    failure.Message,
-                    statusCode: failure is KeyNotFoundException
-                        ? StatusCodes.Status404NotFound
-                        : StatusCodes.Status503ServiceUnavailable
-                )
-                .ExecuteAsync(context);
+            await TypedResults.Text(failure.Message, statusCode: status).ExecuteAsync(context);
         }
     }
+
+    /// <summary>Null for a fault in the program, whose message is not for visitors.</summary>
+    private static int? StatusOf(Exception failure) =>
+        failure switch
+        {
+            KeyNotFoundException => StatusCodes.Status404NotFound,
+            InputException or RunException or IOException => StatusCodes.Status503ServiceUnavailable,
+            _ => null,
+        };
 }

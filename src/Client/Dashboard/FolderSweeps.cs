@@ -7,25 +7,30 @@ namespace LOpInf.Client;
 /// <summary>The sweeps of a folder: through the silo of the command that runs there, or else from their stored state.</summary>
 internal sealed class FolderSweeps : ISweeps
 {
+    // The call that a silo was started for comes within this time. Until then its sweep still looks finished.
+    private static readonly TimeSpan StartDelay = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
+
     private readonly SemaphoreSlim gate = new(1);
     private readonly CancellationTokenSource closing = new();
     private readonly string folder;
     private readonly Terminal terminal;
-    private readonly RestingSweeps resting;
-    private (Whereabouts Silo, LiveSweeps Sweeps)? attached;
+    private readonly StoredSweeps stored;
+    private (SiloLocation Silo, LiveSweeps Sweeps)? attached;
     private Task hosting = Task.CompletedTask;
 
     public FolderSweeps(string folder, Terminal terminal)
     {
-        (this.folder, this.terminal) = (folder, terminal);
-        resting = Store.IsAt(EmbeddedSilo.StoreIn(folder))
-            ? new RestingSweeps(Store.Open(EmbeddedSilo.StoreIn(folder)))
+        this.folder = folder;
+        this.terminal = terminal;
+        stored = Store.IsAt(EmbeddedSilo.StoreIn(folder))
+            ? new StoredSweeps(Store.Open(EmbeddedSilo.StoreIn(folder)))
             : throw new InputException(
                 $"{folder}: no sweep has run in this folder. Give the --out of lopinf sweep, or a cluster with --cluster."
             );
     }
 
-    public async Task<ISweepView> View() => await Live(null) ?? (ISweepView)resting;
+    public async Task<ISweepView> View() => await Live(null) ?? (ISweepView)stored;
 
     public async Task Steer(string sweep, Func<IGrainFactory, Task> call) => await (await Live(sweep))!.Steer(sweep, call);
 
@@ -35,7 +40,7 @@ internal sealed class FolderSweeps : ISweeps
         await hosting;
         if (attached is var (_, sweeps))
             await sweeps.DisposeAsync();
-        resting.Dispose();
+        stored.Dispose();
         gate.Dispose();
         closing.Dispose();
     }
@@ -46,19 +51,19 @@ internal sealed class FolderSweeps : ISweeps
         await gate.WaitAsync();
         try
         {
-            if (toRun is not null && Whereabouts.Of(resting.Store) is null)
+            if (toRun is not null && SiloLocation.Of(stored.Store) is null)
             {
                 await hosting;
                 hosting = Host(await EmbeddedSilo.Start(folder, Resources.Of(null, null)), toRun);
             }
-            var silo = Whereabouts.Of(resting.Store);
+            var silo = SiloLocation.Of(stored.Store);
             if (attached is var (known, old) && known != silo)
             {
                 attached = null;
                 await old.DisposeAsync();
             }
             if (silo is not null)
-                attached ??= (silo, new LiveSweeps(await EmbeddedClient.Connect(resting.Store, silo)));
+                attached ??= (silo, new LiveSweeps(await EmbeddedClient.Connect(stored.Store, silo)));
             return attached?.Sweeps;
         }
         finally
@@ -73,12 +78,10 @@ internal sealed class FolderSweeps : ISweeps
         await using var owned = silo;
         try
         {
-            // The call that it was started for comes within this time.
-            await Task.Delay(TimeSpan.FromSeconds(4), closing.Token);
-            SweepProgress progress;
-            while (!(progress = await silo.Ask(silo.Grains.GetGrain<ISweepGrain>(sweep).Progress)).IsOver() && !progress.Paused)
-                await Task.Delay(500, closing.Token);
-            await Task.Run(() => SweepFiles.Write(folder, silo.Store.Read<Plan>(sweep), silo));
+            await Task.Delay(StartDelay, closing.Token);
+            while (await silo.ProgressOf(sweep) is { Paused: false } progress && !progress.IsOver())
+                await Task.Delay(PollInterval, closing.Token);
+            await Task.Run(() => SweepFiles.Write(folder, silo.Store.Read<Plan>(sweep), silo, terminal.Note));
         }
         catch (Exception failure) when (failure is OperationCanceledException or RunException)
         {

@@ -77,9 +77,4 @@ function dashboard(root) {
   })();
 }
 
-// A report carries its rows, and has its models beside it. The dashboard asks its server.
-{
-  const [root, rows] = [document.querySelector("main"), JSON.parse(document.querySelector("main > script").textContent)];
-  if (rows) aggregates(root, (model) => [["model", model.file]])(rows);
-  else dashboard(root);
-}
+dashboard(document.querySelector("main"));

@@ -1,11 +1,19 @@
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
+using LOpInf.Reports;
 using LOpInf.Silo;
 
 namespace LOpInf.Client;
 
 /// <summary>What a reproduction is given.</summary>
-internal sealed record Occasion(string Folder, int Epochs, bool IsQuick, string? Data, Resources Resources, Terminal Terminal);
+internal sealed record ReproductionOptions(
+    string Folder,
+    int Epochs,
+    bool IsQuick,
+    string? Data,
+    Resources Resources,
+    Terminal Terminal
+);
 
 /// <summary>Something that the paper says, and what was found here.</summary>
 internal sealed record Claim(string Said, string Found, bool Holds);
@@ -13,18 +21,22 @@ internal sealed record Claim(string Said, string Found, bool Holds);
 /// <summary>The head of a reproduction's report: its table and the paper's claims. The charts are added to its page.</summary>
 internal sealed class Findings
 {
+    /// <summary>A model whose test error is this large has blown up, though every step converged.</summary>
+    public const double UnstableError = 3;
+
     private readonly string[][] table;
     private readonly Claim[] claims;
     private readonly string training;
 
     /// <param name="caveats">How this differs from the paper's own experiment.</param>
-    public Findings(string title, Occasion occasion, string caveats, string caption, string[][] table, Claim[] claims)
+    public Findings(string example, ReproductionOptions setup, string caveats, string caption, string[][] table, Claim[] claims)
     {
-        (this.table, this.claims) = (table, claims);
+        this.table = table;
+        this.claims = claims;
         training =
-            $"{(occasion.IsQuick ? "This is a quick run, so the neural methods are undertrained. " : "")}"
-            + $"Networks were trained for {occasion.Epochs} epochs at a falling rate. The paper has 10000 at a constant one.";
-        Page = new Page(title)
+            $"{(setup.IsQuick ? "This is a quick run, so the neural methods are undertrained. " : "")}"
+            + $"Networks were trained for {setup.Epochs} epochs at a falling rate. The paper has 10000 at a constant one.";
+        Page = new Page($"{ResultKind.Reproduction.TitleStart}{example}, reproduced")
             .Banner(
                 claims.All(claim => claim.Holds),
                 $"{claims.Count(claim => claim.Holds)} of {claims.Length} claims of the paper reproduce.",
@@ -40,11 +52,14 @@ internal sealed class Findings
                     ["Claim", "Here", "Reproduces"],
                     .. claims.Select(claim => new[] { claim.Said, claim.Found, claim.Holds ? "yes" : "NO" }),
                 ],
-                words: true
+                isProse: true
             );
     }
 
     public Page Page { get; }
+
+    /// <summary>An error as the paper prints it.</summary>
+    public static string Cell(double error) => double.IsFinite(error) ? $"{error:0.0e0}" : "unstable";
 
     public JsonObject ToJson() =>
         new()
@@ -59,6 +74,9 @@ internal sealed class Findings
             }),
         };
 
-    public override string ToString() =>
-        $"{TextTables.Aligned(table)}\n{string.Concat(claims.Select(claim => $"{(claim.Holds ? "yes" : "NO "),-4}{claim.Said} Here: {claim.Found}\n"))}\n{training}";
+    public override string ToString()
+    {
+        var lines = claims.Select(claim => $"{(claim.Holds ? "yes" : "NO"),-4}{claim.Said} Here: {claim.Found}\n");
+        return $"{TextTables.Aligned(table)}\n{string.Concat(lines)}\n{training}";
+    }
 }

@@ -1,11 +1,21 @@
+using LOpInf.Reports;
+
 namespace LOpInf.Client;
 
 /// <summary>The paper's damped membrane: Table 2 and the figures around it.</summary>
 internal static class MembraneReproduction
 {
     private const int Rank = 12;
-    private const double SeenUntil = 17.5,
-        End = 35;
+    private const int LowerRank = 10;
+
+    // The paper's split, in seconds. The study repeats the first.
+    private const double TrainedUntil = 15;
+    private const double SeenUntil = 17.5;
+    private const double End = 35;
+
+    // The two nodes whose motion is drawn, counted from 0.
+    private const int FirstNode = 0;
+    private const int SecondNode = 29;
 
     private const string Study = """
         validate_from = 15
@@ -25,19 +35,20 @@ internal static class MembraneReproduction
         ["lopinf-spml"] = [5.6e-2, 0.33, 5.1e-2, 0.19],
     };
 
-    public static Findings Run(Occasion occasion)
+    public static Findings Run(ReproductionOptions setup)
     {
-        var trial = new SystemTrial(occasion, "membrane", SeenUntil, Study);
-        var (low, high) = (trial["lopinf-spml", 10], trial["lopinf-spml", Rank]);
+        var methods = new SystemComparison(setup, "membrane", SeenUntil, Study);
+        var low = methods["lopinf-spml", LowerRank];
+        var high = methods["lopinf-spml", Rank];
         var findings = new Findings(
-            "The paper's membrane, reproduced",
-            occasion,
+            "membrane",
+            setup,
             "The data is simulated. The paper gives neither the mass, the clamped edges nor the start. Ours reproduce its linear errors, but are easier for "
                 + "nonlinear models, so a lower error here is no gain over the paper. Each model starts from the projection of the true state. The method auto is not in the paper.",
             $"Table 2: the relative error up to t = {SeenUntil} / from there to t = {End}.",
-            trial.Table(Printed),
+            methods.Table(Printed),
             [
-                .. trial.TableClaims(Printed),
+                .. methods.TableClaims(Printed),
                 new(
                     "LOpInf-SpML improves from rank 10 to rank 12.",
                     $"{low.Errors}, then {high.Errors}",
@@ -46,22 +57,22 @@ internal static class MembraneReproduction
             ]
         );
 
-        var charts = trial.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with
+        var charts = methods.Charts(Rank, "pod-spml", "lopinf-spml", "auto") with
         {
-            Shades = [new(15, SeenUntil, "validation"), new(SeenUntil, End, "test")],
+            Shades = [new(TrainedUntil, SeenUntil, "validation"), new(SeenUntil, End, "test")],
         };
         findings
-            .Page.Section($"Motion at rank {Rank}", [charts.History(0), charts.History(29)])
-            .Paragraph(SystemTrial.Omission)
+            .Page.Section($"Motion at rank {Rank}", [charts.History(FirstNode), charts.History(SecondNode)])
+            .Paragraph(SystemComparison.Omission)
             .Section(
                 "Spectra",
                 [
-                    charts.Between(0, SeenUntil).Spectrum(0, ", training part"),
-                    charts.Between(SeenUntil, End).Spectrum(0, ", test part"),
+                    charts.Between(0, SeenUntil).Spectrum(FirstNode, ", training part"),
+                    charts.Between(SeenUntil, End).Spectrum(FirstNode, ", test part"),
                 ]
             );
         foreach (var time in Instants)
-            findings.Page.Section($"The surface at t = {time}", FieldCharts.At(charts.Accounts, time));
+            findings.Page.Section($"The surface at t = {time}", FieldCharts.At(charts.Series, time));
         return findings;
     }
 }

@@ -1,4 +1,5 @@
 using LOpInf.Mechanics;
+using LOpInf.Reports;
 using LOpInf.Studies;
 
 namespace LOpInf.Client;
@@ -6,8 +7,25 @@ namespace LOpInf.Client;
 /// <summary>The paper's conservative rod: Table 1 and the figures around it.</summary>
 internal static class RodReproduction
 {
-    private const int Rank = 6,
-        Mass = 15;
+    // The rank of the paper's figures, and the mass, counted from 1, whose phase portrait it shows.
+    private const int Rank = 6;
+    private const int Mass = 15;
+
+    // The paper's split, in seconds. The study repeats the first.
+    private const double TrainedUntil = 7.5;
+    private const double SeenUntil = 8;
+    private const double End = 16;
+
+    // The thresholds that the claims state in words.
+    private const double MaxEnergyGrowth = 2;
+    private const int PriorSpeedUp = 100;
+    private const double MaxUnseenError = 2e-2;
+
+    // The maps of unseen starts have a column for each nu1, and colours from the paper's error to total failure.
+    private const int MapColumns = 3;
+    private const double MapLowest = 0.01;
+    private const double MapHighest = 1;
+
     private const double Unstable = double.PositiveInfinity;
 
     private const string Study = """
@@ -34,76 +52,66 @@ internal static class RodReproduction
         ["lopinf-spml"] = [2.5e-2, 7.9e-2, 1.1e-2, 2.8e-2, 8.1e-3, 2.6e-2],
     };
 
-    public static Findings Run(Occasion occasion)
+    public static Findings Run(ReproductionOptions setup)
     {
-        var trial = new SystemTrial(occasion, "rod", 8, Study);
-        var (charts, energy) = (
-            trial.Charts(Rank, Drawn) with
-            {
-                Shades = [new(7.5, 8, "validation"), new(8, 16, "test")],
-            },
-            EnergyErrors(trial)
-        );
+        var methods = new SystemComparison(setup, "rod", SeenUntil, Study);
+        var charts = methods.Charts(Rank, Drawn) with
+        {
+            Shades = [new(TrainedUntil, SeenUntil, "validation"), new(SeenUntil, End, "test")],
+        };
+        var energy = EnergyErrors(methods);
         var findings = new Findings(
-            "The paper's rod, reproduced",
-            occasion,
+            "rod",
+            setup,
             "The data is simulated. It starts eight times as fast as the paper prints: as printed the rod is nearly linear, and this scale reproduces the paper's "
                 + "intrusive and linear errors. Each model starts from the projection of the true state. The method auto is not in the paper.",
-            "Table 1: the relative error up to t = 8 / from there to t = 16.",
-            trial.Table(Printed),
-            [.. trial.TableClaims(Printed), EnergyClaim(energy), PriorClaim(trial), UnseenClaim(trial)]
+            $"Table 1: the relative error up to t = {SeenUntil} / from there to t = {End}.",
+            methods.Table(Printed),
+            [.. methods.TableClaims(Printed), EnergyClaim(energy), PriorClaim(methods), UnseenClaim(methods)]
         );
         findings
             .Page.Section($"Motion at rank {Rank}", [charts.History(0), energy with { Shades = charts.Shades }])
-            .Paragraph(SystemTrial.Omission)
+            .Paragraph(SystemComparison.Omission)
             .Section(
                 $"Mass {Mass} in phase space",
-                charts.Accounts.Select(account => new MotionCharts([account]).Portrait(Mass - 1, $": {account.Name}"))
+                charts.Series.Select(series => new MotionCharts([series]).Portrait(Mass - 1, $": {series.Name}"))
             )
-            .Section("What the linear prior is worth", [Losses(trial)])
-            .Section($"27 unseen starts at rank {Rank}", Maps(trial))
+            .Section("What the linear prior is worth", [Losses(methods)])
+            .Section($"27 unseen starts at rank {Rank}", Maps(methods))
             .Paragraph("The models were trained on the start nu1 = 0.1, nu2 = 0.025, nu3 = 0.05.");
         return findings;
     }
 
     /// <summary>The full-order energy of each model's state, less that at its start.</summary>
-    private static Chart EnergyErrors(SystemTrial trial)
+    private static Chart EnergyErrors(SystemComparison methods)
     {
-        var rows = ModelCharts.SomeRows(trial.Truth.Samples)[1..];
-        return new(
-            "Error of the full-order energy",
-            MotionCharts.Time,
-            "|E(t) − E(0)|",
-            [
-                .. Drawn
-                    .Select(method => trial[method, Rank])
-                    .Where(entrant => entrant.Run is not null)
-                    .Select(entrant =>
-                    {
-                        var (model, run) = (entrant.Model!, entrant.Run!);
-                        double[] Lifted(double[] history, int row) =>
-                            (model.Basis * Operators.columns(Rank, history[(row * Rank)..((row + 1) * Rank)]))
-                                .Column(0)
-                                .ToArray();
-                        double Energy(int row) =>
-                            trial.System.Dynamics.Energy(
-                                [.. Lifted(run.Positions, row).Zip(model.Offset, (q, rest) => q + rest)],
-                                Lifted(run.Velocities, row)
-                            );
-                        var (name, colour) = SystemTrial.Methods[entrant.Method];
-                        return new Curve(
-                            name,
-                            colour,
-                            Stroke.Line,
-                            [.. rows.Select(row => trial.Truth.Times[row])],
-                            [.. rows.Select(row => Math.Abs(Energy(row) - Energy(0)))]
-                        );
-                    }),
-            ]
-        )
+        var stable = Drawn.Select(method => methods[method, Rank]).Where(result => result.Run is not null);
+        Curve[] curves = [.. stable.Select(result => EnergyError(methods, result))];
+        return new("Error of the full-order energy", Chart.TimeLabel, "|E(t) − E(0)|", curves) { LogY = true };
+    }
+
+    private static Curve EnergyError(SystemComparison methods, MethodResult result)
+    {
+        var model = result.Model!;
+        var run = result.Run!;
+        double[] Lifted(double[] history, int row) =>
+            Operators.flat(model.Basis * Operators.columns(Rank, history[(row * Rank)..((row + 1) * Rank)]));
+        double Energy(int row)
         {
-            LogY = true,
-        };
+            double[] positions = [.. Lifted(run.Positions, row).Zip(model.Offset, (q, rest) => q + rest)];
+            return methods.System.Dynamics.Energy(positions, Lifted(run.Velocities, row));
+        }
+
+        var rows = ModelCharts.EnergyRows(methods.Truth.Samples)[1..];
+        var atStart = Energy(0);
+        var style = MethodStyle.Of[result.Method];
+        return new Curve(
+            style.Name,
+            style.Colour,
+            Stroke.Line,
+            [.. rows.Select(row => methods.Truth.Times[row])],
+            [.. rows.Select(row => Math.Abs(Energy(row) - atStart))]
+        );
     }
 
     private static Claim EnergyClaim(Chart energy)
@@ -111,75 +119,70 @@ internal static class RodReproduction
         const string said = "The energy error of LOpInf-SpML stays bounded (it at most doubles in the test).";
         if (energy.Curves.FirstOrDefault(curve => curve.Name == "LOpInf-SpML") is not { Y: var errors })
             return new(said, "the model is unstable", false);
-        var (early, late) = (errors.Take(errors.Count / 2).Max(), errors.Skip(errors.Count / 2).Max());
+        var early = errors.Take(errors.Count / 2).Max();
+        var late = errors.Skip(errors.Count / 2).Max();
         return new(
             said,
             $"at most {early:0.0e0} in training and {late:0.0e0} in the test, where the paper has about 1e-4 at its own scale",
-            late <= 2 * early
+            late <= MaxEnergyGrowth * early
         );
     }
 
-    private static Claim PriorClaim(SystemTrial trial)
+    private static Claim PriorClaim(SystemComparison methods)
     {
         const string said = "With the linear prior, the lowest validation loss of POD-SpML is reached in 100 times fewer epochs.";
-        if (trial["pod-spml", Rank].Losses is not [_, ..] without)
+        if (methods["pod-spml", Rank].Losses is not [_, ..] without)
             return new(said, "POD-SpML did not finish", false);
         var best = without.MinBy(loss => loss.Validation);
-        return
-            trial["lopinf-spml", Rank].Losses.Where(loss => loss.Validation <= best.Validation).Take(1).ToArray() is [var reached]
-            ? new(said, $"in epoch {reached.Epoch}, against {best.Epoch}", 100 * reached.Epoch <= best.Epoch)
+        var asLow = methods["lopinf-spml", Rank].Losses.Where(loss => loss.Validation <= best.Validation);
+        return asLow.ToArray() is [var reached, ..]
+            ? new(said, $"in epoch {reached.Epoch}, against {best.Epoch}", PriorSpeedUp * reached.Epoch <= best.Epoch)
             : new(said, "never", false);
     }
 
-    private static Claim UnseenClaim(SystemTrial trial)
+    private static Claim UnseenClaim(SystemComparison methods)
     {
-        Spread Of(string method) => Spread.Of(trial[method, Rank].Cases.Select(row => row.Result.Error ?? Unstable));
-        var (ours, intrusive) = (Of("lopinf-spml"), Of("intrusive"));
+        Spread Of(string method) => Spread.Of(methods[method, Rank].Cases.Select(row => row.Result.Error ?? Unstable));
+        var ours = Of("lopinf-spml");
+        var intrusive = Of("intrusive");
         return new(
             "LOpInf-SpML has an error of about 1e-2 on unseen starts (within a factor of two).",
-            $"a median of {SystemTrial.Cell(ours.Median)}, and {SystemTrial.Cell(ours.Highest)} at worst. Even the intrusive model has a median of {SystemTrial.Cell(intrusive.Median)}",
-            ours.Median <= 2e-2
+            $"a median of {Findings.Cell(ours.Median)}, and {Findings.Cell(ours.Highest)} at worst. Even the intrusive model has a median of {Findings.Cell(intrusive.Median)}",
+            ours.Median <= MaxUnseenError
         );
     }
 
-    private static Chart Losses(SystemTrial trial) =>
-        new(
-            "Validation loss",
-            "Epoch, plus one",
-            "Residual over the accelerations",
-            [
-                .. Drawn[..2]
-                    .Select(method => new Curve(
-                        $"{SystemTrial.Methods[method].Name}, {(method == "pod-spml" ? "without" : "with")} the prior",
-                        SystemTrial.Methods[method].Colour,
-                        Stroke.Wide,
-                        [.. trial[method, Rank].Losses.Select(loss => loss.Epoch + 1.0)],
-                        [.. trial[method, Rank].Losses.Select(loss => loss.Validation)]
-                    )),
-            ]
-        )
+    private static Chart Losses(SystemComparison methods)
+    {
+        Curve CurveOf(string method, string prior)
         {
-            LogX = true,
-            LogY = true,
-        };
+            var style = MethodStyle.Of[method];
+            var losses = methods[method, Rank].Losses;
+            double[] epochs = [.. losses.Select(loss => loss.Epoch + 1.0)];
+            return new($"{style.Name}, {prior}", style.Colour, Stroke.Wide, epochs, [.. losses.Select(loss => loss.Validation)]);
+        }
 
-    private static IEnumerable<Chart> Maps(SystemTrial trial) =>
+        Curve[] curves = [CurveOf("pod-spml", "without the prior"), CurveOf("lopinf-spml", "with the prior")];
+        return new("Validation loss", "Epoch, plus one", ModelCharts.LossLabel, curves) { LogX = true, LogY = true };
+    }
+
+    private static IEnumerable<Chart> Maps(SystemComparison methods) =>
         Drawn
             .Prepend("intrusive")
             .Select(method =>
             {
-                var rows = trial[method, Rank].Cases.Chunk(3).ToArray();
-                return new Chart($"Error of {SystemTrial.Methods[method].Name}", "nu1", "nu3, nu2")
+                var rows = methods[method, Rank].Cases.Chunk(MapColumns).ToArray();
+                return new Chart($"Error of {MethodStyle.Of[method].Name}", "nu1", "nu3, nu2")
                 {
-                    Half = true,
-                    Heat = new(
+                    HalfWidth = true,
+                    HeatMap = new(
                         [.. rows[0].Select(row => row.CaseCells[2])],
                         [.. rows.Select(row => $"{row[0].CaseCells[0]}, {row[0].CaseCells[1]}")],
                         [.. rows.Select(row => row.Select(cell => cell.Result.Error ?? Unstable).ToArray())],
                         "Error",
-                        0.01,
-                        1,
-                        true
+                        MapLowest,
+                        MapHighest,
+                        AreErrors: true
                     ),
                 };
             });

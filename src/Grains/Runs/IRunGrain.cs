@@ -16,7 +16,7 @@ internal interface IRunGrain : IGrainWithStringKey
     /// <summary>Renews the lease, and says whether to go on.</summary>
     Task<bool> Report(Lease lease, Activity activity);
 
-    /// <summary>Only the first outcome counts. A fault that may pass puts the run back, a few times.</summary>
+    /// <summary>Only the first outcome counts. A retryable fault puts the run back, a few times.</summary>
     Task Complete(Lease lease, Outcome outcome, double seconds);
 
     /// <summary>Hands the run back unfinished, without blame.</summary>
@@ -24,7 +24,7 @@ internal interface IRunGrain : IGrainWithStringKey
 
     Task Cancel();
 
-    /// <summary>Forgets an outcome that may pass.</summary>
+    /// <summary>Forgets a retryable outcome.</summary>
     Task<RunSummary> Reopen();
 }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LOpInf.Learning;
 
 namespace LOpInf.Grains;
@@ -16,7 +17,8 @@ internal enum Status
 internal sealed record Outcome(Status Status, string? Reason = null)
 {
     /// <summary>Whether running it again may end otherwise. Resuming a sweep does so.</summary>
-    public bool MayPass { get; init; }
+    [JsonPropertyName("may_pass")]
+    public bool IsRetryable { get; init; }
 
     /// <summary>Whether the user must first remove the cause, so that the sweep does not try again by itself.</summary>
     public bool WaitsForUser { get; init; }
@@ -54,7 +56,7 @@ internal sealed record Activity(string Stage, double Done, Loss[]? Losses = null
 internal sealed record RunSummary(
     Status Status,
     string? Reason,
-    bool MayPass,
+    [property: JsonPropertyName("may_pass")] bool IsRetryable,
     int Attempts,
     double Seconds,
     string? Silo,
@@ -62,4 +64,10 @@ internal sealed record RunSummary(
 )
 {
     public bool IsSettled() => Status is not (Status.Waiting or Status.Running);
+
+    /// <summary>Whether it has ended, and would end alike if it ran again.</summary>
+    public bool IsFinal() => IsSettled() && !IsRetryable;
+
+    /// <summary>To the millisecond.</summary>
+    public double RoundedSeconds() => Math.Round(Seconds, 3);
 }

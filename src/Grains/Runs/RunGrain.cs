@@ -1,11 +1,14 @@
+using System.Text.Json.Serialization;
+
 namespace LOpInf.Grains;
 
 internal sealed record RunState : VersionedState
 {
     public Outcome? Outcome { get; init; }
 
-    /// <summary>Attempts that met a fault that may pass, or whose silo fell silent.</summary>
-    public int Setbacks { get; init; }
+    /// <summary>Attempts that met a retryable fault, or whose silo fell silent.</summary>
+    [JsonPropertyName("setbacks")]
+    public int FailedAttempts { get; init; }
 
     public double Seconds { get; init; }
 
@@ -14,8 +17,8 @@ internal sealed record RunState : VersionedState
     /// <summary>Of a run that no worker holds.</summary>
     public RunSummary Summary() =>
         Outcome is { } outcome
-            ? new(outcome.Status, outcome.Reason, outcome.MayPass, Setbacks + 1, Seconds, Silo, null)
-            : new(Status.Waiting, null, false, Setbacks, 0, null, null);
+            ? new(outcome.Status, outcome.Reason, outcome.IsRetryable, FailedAttempts + 1, Seconds, Silo, null)
+            : new(Status.Waiting, null, false, FailedAttempts, 0, null, null);
 }
 
 /// <summary>The lease is not stored: if this grain's silo dies, the worker's next report takes it again.</summary>
@@ -24,25 +27,29 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     : Versioned<RunState>(storage),
         IRunGrain
 {
-    public const int MostAttempts = 4;
+    /// <summary>A run that brings its silo down must not do so for ever.</summary>
+    public const int MaxAttempts = 4;
 
+    /// <summary>Many heartbeats long, so that a busy silo is not taken for dead.</summary>
     public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(20);
 
     private Lease? holder;
     private Activity? activity;
-    private DateTimeOffset heard,
-        notBefore;
+    private DateTimeOffset lastHeard;
+    private DateTimeOffset notBefore;
 
     public async Task<RunSummary> Summary()
     {
-        if (holder is not null && clock.GetUtcNow() - heard > LeaseTime)
-            await SetBack(
+        if (holder is not null && clock.GetUtcNow() - lastHeard > LeaseTime)
+            await FailAttempt(
                 new Outcome(Status.Failed, $"Silo {holder.Silo} fell silent during this run. It may have run out of memory.")
                 {
-                    MayPass = true,
+                    IsRetryable = true,
                 }
             );
-        return holder is null ? State.Summary() : new(Status.Running, null, false, State.Setbacks + 1, 0, holder.Silo, activity);
+        return holder is null
+            ? State.Summary()
+            : new(Status.Running, null, false, State.FailedAttempts + 1, 0, holder.Silo, activity);
     }
 
     public Task<Outcome?> Outcome()
@@ -62,7 +69,9 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     {
         if (State.Outcome is not null || (holder ?? lease) != lease)
             return Task.FromResult(false);
-        (holder, heard, this.activity) = (lease, clock.GetUtcNow(), activity);
+        holder = lease;
+        lastHeard = clock.GetUtcNow();
+        this.activity = activity;
         return Task.FromResult(true);
     }
 
@@ -70,51 +79,50 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     {
         if (State.Outcome is not null)
             return;
-        if (outcome is not { Status: Status.Failed, MayPass: true, WaitsForUser: false })
+        if (outcome is not { Status: Status.Failed, IsRetryable: true, WaitsForUser: false })
             await Settle(State with { Outcome = outcome, Seconds = seconds, Silo = lease.Silo });
         else if ((holder ?? lease) == lease)
-            await SetBack(outcome);
+            await FailAttempt(outcome);
     }
 
     public Task Release(Lease lease)
     {
         if (holder == lease)
-            (holder, activity) = (null, null);
+            DropLease();
         return Task.CompletedTask;
     }
 
     public Task Cancel() =>
         State.Outcome is null
-            ? Settle(State with { Outcome = new(Status.Cancelled, "It was cancelled.") { MayPass = true } })
+            ? Settle(State with { Outcome = new(Status.Cancelled, "It was cancelled.") { IsRetryable = true } })
             : Task.CompletedTask;
 
     public async Task<RunSummary> Reopen()
     {
-        if (State.Outcome is { MayPass: true })
+        if (State.Outcome is { IsRetryable: true })
             await Save(new RunState());
         return await Summary();
     }
 
-    private async Task SetBack(Outcome outcome)
+    private async Task FailAttempt(Outcome outcome)
     {
-        await Settle(
-            State.Setbacks + 1 < MostAttempts
-                ? State with
-                {
-                    Setbacks = State.Setbacks + 1,
-                }
-                : State with
-                {
-                    Outcome = outcome,
-                    Silo = holder?.Silo,
-                }
-        );
-        notBefore = clock.GetUtcNow() + TimeSpan.FromSeconds(State.Outcome is null ? State.Setbacks : 0);
+        var failed = State.FailedAttempts + 1;
+        var triesAgain = failed < MaxAttempts;
+        await Settle(triesAgain ? State with { FailedAttempts = failed } : State with { Outcome = outcome, Silo = holder?.Silo });
+
+        // The back-off grows by a second with each failure.
+        notBefore = clock.GetUtcNow() + TimeSpan.FromSeconds(triesAgain ? failed : 0);
+    }
+
+    private void DropLease()
+    {
+        holder = null;
+        activity = null;
     }
 
     private async Task Settle(RunState state)
     {
         await Save(state);
-        (holder, activity) = (null, null);
+        DropLease();
     }
 }

@@ -3,7 +3,8 @@ namespace LOpInf.Grains;
 /// <summary>Which runs of a plan may start. A run may once all that it needs has ended, in whatever way.</summary>
 internal sealed class Backlog
 {
-    private const int MostSkipped = 256;
+    // How far to look for a run that fits a silo's free memory. It bounds the time of a call.
+    private const int MaxSkipped = 256;
 
     private readonly Run[] runs;
     private readonly Dictionary<string, int> places;
@@ -14,7 +15,8 @@ internal sealed class Backlog
 
     public Backlog(Run[] runs)
     {
-        (this.runs, Statuses) = (runs, new byte[runs.Length]);
+        this.runs = runs;
+        Statuses = new byte[runs.Length];
 
         // What takes little time and gives results comes first, so that they can be watched while training goes on.
         ready = new(Comparer<int>.Create((a, b) => (runs[a].Job is TrainingJob, a).CompareTo((runs[b].Job is TrainingJob, b))));
@@ -44,12 +46,18 @@ internal sealed class Backlog
         dependents[run].SelectMany(place => From(runs[place].Id)).Prepend(run).Distinct();
 
     /// <summary>Notes the status of the first unknown run.</summary>
-    public void Learn(Status status) => Already += Set(runs[Known++].Id, status) ? 1 : 0;
+    public void Learn(Status status)
+    {
+        var run = runs[Known];
+        Known++;
+        if (Set(run.Id, status))
+            Already++;
+    }
 
     /// <summary>The first run that may start and fits. It then counts as running.</summary>
     public Run? Take(Capacity capacity)
     {
-        if (ready.Take(MostSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run)
+        if (ready.Take(MaxSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run)
             return null;
         Set(run.Id, Status.Running);
         return run;
@@ -63,21 +71,26 @@ internal sealed class Backlog
             return false;
         var change = (Ended(status) ? 1 : 0) - (Ended((Status)Statuses[place]) ? 1 : 0);
         Statuses[place] = (byte)status;
-        _ = status == Status.Running ? running.Add(place) : running.Remove(place);
-        Review(place);
+        if (status == Status.Running)
+            running.Add(place);
+        else
+            running.Remove(place);
+        UpdateReady(place);
         foreach (var dependent in change == 0 ? [] : dependents[run])
         {
             unmet[dependent] -= change;
-            Review(dependent);
+            UpdateReady(dependent);
         }
         return change > 0;
     }
 
     private static bool Ended(Status status) => status is not (Status.Waiting or Status.Running);
 
-    private void Review(int place) =>
-        _ =
-            place < Known && unmet[place] == 0 && Statuses[place] == (byte)Status.Waiting
-                ? ready.Add(place)
-                : ready.Remove(place);
+    private void UpdateReady(int place)
+    {
+        if (place < Known && unmet[place] == 0 && Statuses[place] == (byte)Status.Waiting)
+            ready.Add(place);
+        else
+            ready.Remove(place);
+    }
 }

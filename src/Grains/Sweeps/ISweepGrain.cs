@@ -3,7 +3,7 @@ namespace LOpInf.Grains;
 /// <summary>Hands out the runs of one plan, whose name is its key.</summary>
 internal interface ISweepGrain : IGrainWithStringKey
 {
-    /// <summary>Starts or resumes the sweep. Runs that were cancelled, or that failed for a cause that may pass, run again.</summary>
+    /// <summary>Starts or resumes the sweep. Runs that were cancelled, or that failed for a retryable cause, run again.</summary>
     Task Start();
 
     Task Cancel();

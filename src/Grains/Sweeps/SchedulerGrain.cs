@@ -68,7 +68,7 @@ internal static class GrainFactoryExtensions
         Dictionary<string, Outcome> outcomes = [];
         foreach (var run in runs)
             outcomes[run] = await grains.GetGrain<IRunGrain>(run).Outcome()
-                ?? new(Status.Cancelled, "It has not run.") { MayPass = true };
+                ?? new(Status.Cancelled, "It has not run.") { IsRetryable = true };
         return outcomes;
     }
 }

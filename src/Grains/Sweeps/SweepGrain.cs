@@ -24,9 +24,17 @@ internal sealed class SweepGrain(
 ) : Versioned<SweepState>(storage), ISweepGrain, IRemindable
 {
     private const string Reminder = "wake";
-    private const int AtOnce = 64;
 
-    private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
+    // More calls at once would queue at the storage until they time out.
+    private const int MaxConcurrentCalls = 64;
+
+    // The throughput is estimated from so many runs.
+    private const int RecentRuns = 64;
+
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(1);
+
+    // The shortest that Orleans allows.
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
 
     private readonly Queue<DateTimeOffset> finished = [];
     private Plan plan = null!;
@@ -44,29 +52,29 @@ internal sealed class SweepGrain(
         var name = Name;
         plan = await Task.Run(() => store.Read<Plan>(name), cancellationToken);
         backlog = new Backlog(plan.Runs);
-        timer = this.RegisterGrainTimer(Review, TimeSpan.Zero, Round);
+        timer = this.RegisterGrainTimer(Review, TimeSpan.Zero, ReviewInterval);
     }
 
     public async Task Start()
     {
         await Change(new SweepState { Reopening = true });
-        await GoOn();
+        await Resume();
     }
 
     public async Task Cancel()
     {
         await Change(new SweepState { Cancelled = true });
-        timer.Change(TimeSpan.Zero, Round);
+        timer.Change(TimeSpan.Zero, ReviewInterval);
     }
 
     public async Task Retry(string run)
     {
         if (!backlog.Has(run))
             return;
-        foreach (var some in backlog.From(run).Chunk(AtOnce))
+        foreach (var some in backlog.From(run).Chunk(MaxConcurrentCalls))
             await Task.WhenAll(some.Select(id => RunOf(id).Reopen()));
         await Change(State with { Cancelled = false });
-        await GoOn();
+        await Resume();
     }
 
     public Task<SweepProgress> Progress() => Task.FromResult(Snapshot());
@@ -91,7 +99,7 @@ internal sealed class SweepGrain(
         if (!backlog.Set(run, status))
             return;
         finished.Enqueue(clock.GetUtcNow());
-        if (finished.Count > AtOnce)
+        if (finished.Count > RecentRuns)
             finished.Dequeue();
     }
 
@@ -107,10 +115,11 @@ internal sealed class SweepGrain(
         };
 
     /// <summary>Runs have been reopened, so all are looked at afresh.</summary>
-    private Task GoOn()
+    private Task Resume()
     {
-        (backlog, paused) = (new Backlog(plan.Runs), false);
-        timer.Change(TimeSpan.Zero, Round);
+        backlog = new Backlog(plan.Runs);
+        paused = false;
+        timer.Change(TimeSpan.Zero, ReviewInterval);
         return List(open: true);
     }
 
@@ -119,15 +128,14 @@ internal sealed class SweepGrain(
         while (backlog.Known < plan.Runs.Length && !cancellationToken.IsCancellationRequested)
         {
             var current = backlog;
-            var summaries = await Task.WhenAll(
-                current.Unknown.Take(AtOnce).Select(run => State.Reopening ? RunOf(run.Id).Reopen() : RunOf(run.Id).Summary())
-            );
+            var next = current.Unknown.Take(MaxConcurrentCalls).Select(run => RunOf(run.Id));
+            var summaries = await Task.WhenAll(next.Select(run => State.Reopening ? run.Reopen() : run.Summary()));
             foreach (var summary in summaries)
                 current.Learn(summary.Status);
         }
         if (State.Reopening && backlog.Known == plan.Runs.Length)
             await Change(State with { Reopening = false });
-        foreach (var some in backlog.Running.Chunk(AtOnce))
+        foreach (var some in backlog.Running.Chunk(MaxConcurrentCalls))
             await Task.WhenAll(some.Select(run => Check(run.Id)));
         await List(open: !Snapshot().IsOver());
     }
@@ -141,7 +149,7 @@ internal sealed class SweepGrain(
         {
             await GrainFactory.Scheduler().List(new Listing(Name, plan.Study, clock.GetUtcNow(), open));
             if (open)
-                await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1));
+                await this.RegisterOrUpdateReminder(Reminder, ReminderInterval, ReminderInterval);
             else if (await this.GetReminder(Reminder) is { } reminder)
                 await this.UnregisterReminder(reminder);
         }

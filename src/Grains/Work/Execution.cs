@@ -9,7 +9,8 @@ namespace LOpInf.Grains;
 /// <param name="needs">The outcome of each run that this one needs.</param>
 internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome> needs, CancellationToken stopping)
 {
-    private const int MostLosses = 200;
+    // The losses go to the run's grain every second, so they are thinned to so many.
+    private const int MaxLosses = 200;
 
     private readonly List<Loss> losses = [];
     private int lossStride = 1;
@@ -27,30 +28,30 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     {
         try
         {
-            // What follows from a cancelled or unlucky run is no more final than that run.
-            var unlucky = needs.Values.FirstOrDefault(need => need.MayPass);
+            // What follows from a retryable outcome is no more final than that run.
+            var retryable = needs.Values.FirstOrDefault(need => need.IsRetryable);
             var outcome = run.Job switch
             {
                 TrainingJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
                 GeneralizationJob { Simulation: { } id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
                 GeneralizationJob { Trainings: var ids } when ids.All(id => needs[id].Status != Status.Ok) => Skipped(
-                    unlucky ?? needs[ids[0]]
+                    retryable ?? needs[ids[0]]
                 ),
                 SimulationJob job => Simulate(job),
                 TrainingJob job => Train(job, new Checkpoints(store.CheckpointOf(run.Id), stopping)),
                 _ => Generalize((GeneralizationJob)run.Job),
             };
-            return outcome with { MayPass = unlucky is not null };
+            return outcome with { IsRetryable = retryable is not null };
         }
         catch (DllNotFoundException missing)
         {
-            return new Outcome(Status.Failed, missing.Message) { MayPass = true, WaitsForUser = true };
+            return new Outcome(Status.Failed, missing.Message) { IsRetryable = true, WaitsForUser = true };
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
             CouldNotWrite = failure is RunException { InnerException: not null };
-            var mayPass = CouldNotWrite || failure is not (RunException or InputException);
-            return new Outcome(mayPass ? Status.Failed : StatusOf(failure), failure.Message) { MayPass = mayPass };
+            var isRetryable = CouldNotWrite || failure is not (RunException or InputException);
+            return new Outcome(isRetryable ? Status.Failed : StatusOf(failure), failure.Message) { IsRetryable = isRetryable };
         }
     }
 
@@ -65,7 +66,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
     private static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
 
-    private static Outcome Skipped(Outcome need) => new(need.MayPass ? Status.Cancelled : need.Status, need.Reason);
+    private static Outcome Skipped(Outcome need) => new(need.IsRetryable ? Status.Cancelled : need.Status, need.Reason);
 
     private static FullOrder SystemOf(Source source) => BuiltIn.create(source.System, source.Settings ?? []);
 
@@ -135,7 +136,8 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             batch[0].System is null ? null
             : job.Simulation is null ? Simulated(batch)
             : Simulated(needs[job.Simulation]);
-        var (cases, failures) = (new Case?[batch.Length], new CaseResult[batch.Length]);
+        var cases = new Case?[batch.Length];
+        var failures = new CaseResult[batch.Length];
         foreach (var (k, source) in batch.Index())
         {
             try
@@ -152,7 +154,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         {
             if (training.Status != Status.Ok)
                 return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
-            var model = store.Read(training.Product!, stream => ModelFile.Read(stream, training.Product!));
+            var model = StoredFit.ModelOf(store, training);
             var scores = new Queue<CaseScore>(
                 Generalization.scores(
                     model,
@@ -192,7 +194,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         stopping.ThrowIfCancellationRequested();
         if (progress.Loss is { } loss && loss.Epoch % lossStride == 0)
             losses.Add(loss);
-        if (losses.Count > MostLosses)
+        if (losses.Count > MaxLosses)
         {
             lossStride *= 2;
             losses.RemoveAll(old => old.Epoch % lossStride != 0);

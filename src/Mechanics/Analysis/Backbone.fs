@@ -4,7 +4,7 @@ open System
 open System.Numerics
 
 /// The dominant mode of a record around one time.
-type internal Swing =
+type internal BackbonePoint =
     {
         Time: float
         /// Of the first harmonic.
@@ -17,15 +17,49 @@ type internal Swing =
 
 /// Frequency and damping against amplitude, from the analytic signal of a free decay.
 module internal Backbone =
-    [<Literal>]
-    let private FewestCycles = 4.0
+    /// With fewer, no window fits between the two ends, where the filter rings.
+    let private minCycles = 4.0
 
+    /// Eight samples for each of the fewest cycles.
     [<Literal>]
-    let private MostPoints = 150
+    let MinSamples = 32
 
-    /// A window widens until its damping ratio is known to this part.
-    [<Literal>]
-    let private Accuracy = 0.03
+    /// Enough for a smooth curve.
+    let private maxPoints = 150
+
+    /// A window widens until its damping ratio is known to this part, or to the absolute tolerance.
+    let private relativeTolerance = 0.03
+    let private absoluteTolerance = 1e-6
+
+    /// Over half a window the amplitude's logarithm falls by this at most, so that the point belongs to one amplitude.
+    let private maxDecayInHalfWindow = 0.35
+
+    /// Half a window is at most one in so many parts of the decay, so that several windows are independent.
+    let private minHalfWindows = 12
+
+    /// From the scatter about a parabola to a cautious bound on the error of its slope.
+    let private slopeErrorFactor = 2.5
+
+    /// The decay ends where it falls to so many times the RMS noise in its band...
+    let private minSignalToNoise = 4.0
+
+    /// ...or to this part of its peak, below which leakage from the large cycles prevails.
+    let private minRelativeAmplitude = 0.005
+
+    /// The mode is sought within this factor of the peak's frequency, which leaves the second harmonic out.
+    let private searchFactor = 1.6
+
+    /// This part of the power at each end of that range does not count towards the band...
+    let private tailPower = 0.1
+
+    /// ...whose edges are then moved out by this part, since a narrow filter would smear the envelope.
+    let private bandMargin = 0.4
+
+    /// The analytic signal is thinned to about this, at the band's upper edge.
+    let private samplesPerCycle = 8.0
+
+    /// Keeps the logarithm of a zero finite.
+    let private tiny = 1e-300
 
     /// The band of the strongest peak, wide enough for its frequency to drift and narrow enough to leave harmonics out.
     let private band (step: float) (values: float[]) : (float * float) option =
@@ -34,63 +68,72 @@ module internal Backbone =
         |> Option.map (fun peak ->
             let bins = Spectrum.power values
             let width = 1.0 / (2.0 * float bins.Length * step)
-            let first = int (peak / 1.6 / width)
-            let sums = bins[first .. int (1.6 * peak / width) + 1] |> Array.scan (+) 0.0
+            let first = int (peak / searchFactor / width)
+            let last = int (searchFactor * peak / width) + 1
+            let sums = bins[first..last] |> Array.scan (+) 0.0
 
             let quantile part =
                 float (first + Array.findIndex (fun sum -> sum >= part * Array.last sums) sums - 1)
                 * width
 
-            0.6 * min peak (quantile 0.1), 1.4 * max peak (quantile 0.9))
+            let low = (1.0 - bandMargin) * min peak (quantile tailPower)
+            let high = (1.0 + bandMargin) * max peak (quantile (1.0 - tailPower))
+            low, high)
 
-    let private unwrapped (signal: Complex[]) : float[] =
+    let private unwrappedPhase (signal: Complex[]) : float[] =
         Array.pairwise signal
         |> Array.scan (fun phase (before, after) -> phase + (after * Complex.Conjugate before).Phase) 0.0
 
     /// The value, the slope and the RMS departure of a parabola through `half` samples on each side, under a Hann window.
     let private parabola (values: float[]) (centre: int) (half: int) : float * float * float =
-        let sum (term: float -> float -> float) =
+        let average (term: float -> float -> float) =
             let mutable total = 0.0
 
             for j in -half .. half do
-                total <-
-                    total
-                    + (1.0 + cos (Math.PI * float j / float (half + 1)))
-                      * term (float j) (values[centre + j] - values[centre])
+                let weight = 1.0 + cos (Math.PI * float j / float (half + 1))
+                total <- total + weight * term (float j) (values[centre + j] - values[centre])
 
             total / float (2 * half + 2)
 
-        let second, mean = sum (fun x _ -> x * x), sum (fun _ y -> y)
+        let variance = average (fun x _ -> x * x)
+        let mean = average (fun _ y -> y)
+        let slope = average (fun x y -> x * y) / variance
 
-        let slope, bend =
-            sum (fun x y -> x * y) / second,
-            sum (fun x y -> (x * x - second) * y) / sum (fun x _ -> (x * x - second) ** 2.0)
+        let curvature =
+            average (fun x y -> (x * x - variance) * y)
+            / average (fun x _ -> (x * x - variance) ** 2.0)
 
-        values[centre] + mean - bend * second,
-        slope,
-        sqrt (sum (fun x y -> (y - mean - slope * x - bend * (x * x - second)) ** 2.0))
+        let scatter =
+            sqrt (average (fun x y -> (y - mean - slope * x - curvature * (x * x - variance)) ** 2.0))
 
-    /// The swings of an analytic signal, for as long as it stays above a floor.
-    let private swings (origin: float) (step: float) (floor: float) (signal: Complex[]) : Swing[] =
-        let size = signal |> Array.map (fun z -> log (z.Magnitude + 1e-300))
-        let phase, top = unwrapped signal, Array.max size
+        values[centre] + mean - curvature * variance, slope, scatter
 
-        let isAlive value =
-            value > max (log floor) (top + log 0.005)
+    /// The first and the last sample of the stretch around the peak that stays above a noise floor.
+    let private aboveFloor (noiseFloor: float) (logAmplitude: float[]) : int * int =
+        let top = Array.max logAmplitude
+        let peak = Array.IndexOf(logAmplitude, top)
+        let threshold = max (log noiseFloor) (top + log minRelativeAmplitude)
+        let isBelow value = not (value > threshold)
 
-        let peak = Array.IndexOf(size, top)
+        let before =
+            logAmplitude[..peak] |> Array.tryFindIndexBack isBelow |> Option.defaultValue -1
 
-        let first =
-            size[..peak]
-            |> Array.tryFindIndexBack (isAlive >> not)
-            |> Option.defaultValue -1
-            |> (+) 1
+        let length =
+            logAmplitude[peak..]
+            |> Array.tryFindIndex isBelow
+            |> Option.defaultValue (logAmplitude.Length - peak)
 
-        let last =
-            size[peak..]
-            |> Array.tryFindIndex (isAlive >> not)
-            |> Option.defaultValue (size.Length - peak)
-            |> (+) (peak - 1)
+        before + 1, peak + length - 1
+
+    let private ofAnalyticSignal
+        (origin: float)
+        (step: float)
+        (noiseFloor: float)
+        (signal: Complex[])
+        : BackbonePoint[] =
+        let logAmplitude = signal |> Array.map (fun z -> log (z.Magnitude + tiny))
+        let phase = unwrappedPhase signal
+        let first, last = aboveFloor noiseFloor logAmplitude
 
         let cycles =
             if last > first then
@@ -108,67 +151,70 @@ module internal Backbone =
             then
                 None
             else
-                let (level, decay, scatter), (_, turn, _) =
-                    parabola size centre half, parabola phase centre half
+                let level, decay, scatter = parabola logAmplitude centre half
+                let _, phaseStep, _ = parabola phase centre half
+                let relativeNoise = noiseFloor / minSignalToNoise / exp level
 
                 let uncertainty =
-                    2.5 * max scatter (floor / 4.0 / exp level)
+                    slopeErrorFactor * max scatter relativeNoise
                     / (float half * sqrt (float half / period))
 
                 if
-                    uncertainty > Accuracy * abs decay + 1e-6 * turn
-                    && abs decay * float half < 0.35
-                    && half < (last - first) / 12
+                    uncertainty > relativeTolerance * abs decay + absoluteTolerance * phaseStep
+                    && abs decay * float half < maxDecayInHalfWindow
+                    && half < (last - first) / minHalfWindows
                 then
-                    measure centre (half * 3 / 2 + 1)
+                    measure centre (half + half / 2 + 1)
                 else
                     Some
                         {
                             Time = origin + float centre * step
                             Amplitude = exp level
-                            Frequency = turn / (2.0 * Math.PI * step)
-                            DampingRatio = -decay / turn
+                            Frequency = phaseStep / (2.0 * Math.PI * step)
+                            DampingRatio = -decay / phaseStep
                         }
 
-        if cycles < FewestCycles then
+        if cycles < minCycles then
             [||]
         else
-            [|
-                first .. max (int (ceil (period / 2.0))) ((last - first) / MostPoints) .. last
-            |]
+            let spacing = max (int (ceil (period / 2.0))) ((last - first) / maxPoints)
+
+            [| first..spacing..last |]
             |> Array.choose (fun centre -> measure centre (int (ceil period)))
 
+    /// The RMS size of the analytic signal of the white noise within a band.
+    let private noiseInBand (record: Record) (values: float[]) (low: float) (high: float) : float =
+        let alone =
+            Record(record.Source, record.Channels[..0], record.Times, Operators.columns 1 values)
+
+        sqrt (Noise.variances [ alone ]).[0] * sqrt (4.0 * (high - low) * record.Step)
+
     /// Of one channel's values in a record. Empty where they show no vibration of a few cycles.
-    let ofValues (record: Record) (values: float[]) : Swing[] =
-        if record.Samples < 32 then
+    let ofValues (record: Record) (values: float[]) : BackbonePoint[] =
+        if record.Samples < MinSamples then
             [||]
         else
-            let even, step = Spectrum.evenly record values, record.Step
+            let even = Spectrum.evenly record values
+            let step = record.Step
 
             match band step even with
             | None -> [||]
             | Some(low, high) ->
-                let noise =
-                    sqrt
-                        (Noise.variances
-                            [
-                                Record(record.Source, record.Channels[..0], record.Times, Operators.columns 1 values)
-                            ]).[0]
-
-                let stride = max 1 (int (1.0 / (8.0 * high * step)))
+                let noiseFloor = minSignalToNoise * noiseInBand record values low high
+                let stride = max 1 (int (1.0 / (samplesPerCycle * high * step)))
 
                 Filter.analytic (low * step) (high * step) even
                 |> Array.chunkBySize stride
                 |> Array.map Array.head
-                |> swings record.Times[0] (float stride * step) (4.0 * noise * sqrt (4.0 * (high - low) * step))
+                |> ofAnalyticSignal record.Times[0] (float stride * step) noiseFloor
 
-    let ofChannel (record: Record) (channel: int) : Swing[] =
+    let ofChannel (record: Record) (channel: int) : BackbonePoint[] =
         ofValues record (Operators.flat (record.Select [| channel |]).Values)
 
     /// A curve's value at a time, or NaN beyond its ends.
-    let at (swings: Swing[]) (value: Func<Swing, float>) (time: float) : float =
+    let at (points: BackbonePoint[]) (value: Func<BackbonePoint, float>) (time: float) : float =
         match
-            swings
+            points
             |> Array.pairwise
             |> Array.tryFind (fun (before, after) -> before.Time <= time && time <= after.Time)
         with

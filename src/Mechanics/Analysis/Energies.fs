@@ -4,6 +4,16 @@ open System
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
+/// A point of a backbone, with the peak kinetic energy of the whole structure in that cycle.
+type EnergyPoint =
+    {
+        Cycle: BackbonePoint
+        KineticEnergy: float
+    }
+
+/// Of the power iteration for the dominant shape. Each gains the squared ratio of the two largest singular values.
+let private powerIterations = 12
+
 /// What turns a channel's unit into metres, or per second as often as it needs. None where the unit is not known.
 let toMetres (measure: string) : float option =
     match measure.Split('/')[0] with
@@ -16,6 +26,13 @@ let toMetres (measure: string) : float option =
     | "in" -> Some 0.0254
     | "g" -> Some 9.80665
     | _ -> None
+
+/// The number of points that share a structure's mass equally. Channels 7.x, 7.y and 7.z are one point.
+let countPoints (channels: Channel[]) : int =
+    let pointOf (channel: Channel) =
+        Text.RegularExpressions.Regex.Replace(channel.Name, @"\.[xyz]$", "")
+
+    (channels |> Array.distinctBy pointOf).Length
 
 /// The motion along the shape that holds most of it, scaled so that its square is the mean of the channels' squares.
 let principal (record: Record) : float[] =
@@ -32,19 +49,27 @@ let principal (record: Record) : float[] =
         (centred * centred.TransposeThisAndMultiply shape).Normalize 2.0
 
     let shape =
-        List.fold improve (centred.Column(centred.ColumnNorms(2.0).MaximumIndex())) [ 1..12 ]
+        List.fold improve (centred.Column(centred.ColumnNorms(2.0).MaximumIndex())) [ 1..powerIterations ]
 
     (centred.TransposeThisAndMultiply shape / sqrt (float record.Channels.Length)).ToArray()
 
-/// Each swing of the dominant mode with its peak kinetic energy, where the channels share the mass equally.
-let ofSwings (mass: float) (quantity: Quantity) (record: Record) : (Swing * float)[] =
+/// The backbone of the dominant mode against its energy. The motion is taken from a sample of the record's channels,
+/// which stands for all of them, and every channel moves the whole mass of its point.
+let ofDominantMode (mass: float) (quantity: Quantity) (record: Record) (sample: int[]) : EnergyPoint[] =
+    let channelsPerPoint =
+        float record.Channels.Length / float (countPoints record.Channels)
+
+    let sampled = record.Select sample
+
     [|
-        for swing in Backbone.ofValues record (principal record) ->
-            swing,
-            mass / 2.0
-            * (swing.Amplitude
-               * (2.0 * Math.PI * swing.Frequency) ** (1.0 - float (int quantity)))
-              ** 2.0
+        for cycle in Backbone.ofValues sampled (principal sampled) do
+            let omega = 2.0 * Math.PI * cycle.Frequency
+            let speed = cycle.Amplitude * omega ** (1.0 - float (int quantity))
+
+            {
+                Cycle = cycle
+                KineticEnergy = channelsPerPoint * mass / 2.0 * speed ** 2.0
+            }
     |]
 
 /// Kinetic plus potential energy at some rows of a trajectory.

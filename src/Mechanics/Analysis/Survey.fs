@@ -2,6 +2,18 @@ namespace LOpInf.Mechanics
 
 open MathNet.Numerics.Statistics
 
+module internal Coverage =
+    /// Fewer samples give neither a spectrum nor a rate.
+    [<Literal>]
+    let MinSamples = 16
+
+    /// Resampling at even steps makes a record longer by this factor at most.
+    let private maxStretch = 20.0
+
+    /// Whether so much of a record's time is gaps that it cannot be resampled at its own step.
+    let isMostlyGaps (record: Record) : bool =
+        record.Duration > maxStretch * float record.Samples * record.Step
+
 [<NoComparison; NoEquality>]
 type internal ChannelSurvey =
     {
@@ -26,16 +38,23 @@ type internal Survey =
         IsEven: bool
         /// The times before and after each stretch of missing samples.
         Gaps: (float * float)[]
-        /// Of the first 400 channels at most.
+        /// Of the first channels, where there are very many.
         Channels: ChannelSurvey[]
     }
 
     static member Of(whole: Record) : Survey =
-        let record = whole.Select [| 0 .. min 400 whole.Channels.Length - 1 |]
+        // More channels would take long, and nobody reads so many lines.
+        let maxChannels = 400
+        let maxFrequencies = 3
+
+        // In steps: a missing sample makes two, and jitter in the stamps stays well below that.
+        let minGap = 1.75
+
+        let record = whole.Select [| 0 .. min maxChannels whole.Channels.Length - 1 |]
         let step = if record.Samples > 1 then record.Step else nan
 
         let enough =
-            record.Samples >= 16 && record.Duration < 20.0 * float record.Samples * step
+            record.Samples >= Coverage.MinSamples && not (Coverage.isMostlyGaps record)
 
         let noise =
             if enough then
@@ -50,7 +69,7 @@ type internal Survey =
             Gaps =
                 record.Times
                 |> Array.pairwise
-                |> Array.filter (fun (before, after) -> after - before > 1.75 * step)
+                |> Array.filter (fun (before, after) -> after - before > minGap * step)
             Channels =
                 record.Channels
                 |> Array.mapi (fun i channel ->
@@ -63,7 +82,9 @@ type internal Survey =
                         Noise = sqrt noise[i]
                         Frequencies =
                             if enough then
-                                Spectrum.evenly record values |> Spectrum.peaks step |> Array.truncate 3
+                                Spectrum.evenly record values
+                                |> Spectrum.peaks step
+                                |> Array.truncate maxFrequencies
                             else
                                 [||]
                     })

@@ -31,12 +31,9 @@ let private metres (channel: Channel) : float =
 let direction (model: Model) (channel: int) : Vector<float> =
     metres model.Channels[channel] * model.Basis.Row channel
 
-/// What directions are multiplied by, where the points share a total mass equally. Channels 7.x, 7.y and 7.z are one point.
+/// What directions are multiplied by, where the points share a total mass equally.
 let gainOfMass (model: Model) (mass: float) : float =
-    let pointOf (channel: Channel) =
-        Text.RegularExpressions.Regex.Replace(channel.Name, @"\.[xyz]$", "")
-
-    let points = (model.Channels |> Array.distinctBy pointOf).Length
+    let points = Energies.countPoints model.Channels
     let shape = model.Basis * snd ((modes model)[dominant model])
 
     float points

@@ -91,13 +91,13 @@ type internal FullOrder =
         Start(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity, rows)
 
     /// The average-acceleration method at the system's own step, as in the paper.
-    member private this.Stepping(venue: Integration.Venue) =
-        Stepping(this.Step, 1, Stepping.AverageAcceleration).On(venue.Backend, venue.Progress)
+    member private this.Stepping(execution: Integration.ExecutionOptions) =
+        Stepping(this.Step, 1, Stepping.AverageAcceleration).On(execution.Backend, execution.Progress)
 
     member private this.RequireFinished (origin: float) (run: Ending) =
         Integration.requireFinished $"The {this.Name}" "Set a smaller scale or dt." origin run
 
-    member this.Stream(venue: Integration.Venue) : RecordStream =
+    member this.Stream(execution: Integration.ExecutionOptions) : RecordStream =
         let rows, channels = this.Rows Integration.MostWritten, this.Channels
 
         {
@@ -110,7 +110,7 @@ type internal FullOrder =
                 Integration.stretches
                     this.Dynamics
                     (this.Start rows)
-                    (this.Stepping venue)
+                    (this.Stepping execution)
                     Derivatives.Positions
                     this.RequireFinished
                 |> Seq.map (fun (first, count, run) ->
@@ -124,7 +124,9 @@ type internal FullOrder =
         this.Stream(Integration.quietly).ToRecord()
 
     /// Those of one family are integrated together. A record is null where its failure is not.
-    static member SimulateAll(systems: FullOrder[], venue: Integration.Venue) : (Record * RunException)[] =
+    static member SimulateAll
+        (systems: FullOrder[], execution: Integration.ExecutionOptions)
+        : (Record * RunException)[] =
         let results = Array.zeroCreate systems.Length
 
         for _, places in Array.groupBy (fun k -> systems[k].Family) [| 0 .. systems.Length - 1 |] do
@@ -138,7 +140,7 @@ type internal FullOrder =
             for k, run in
                 Array.zip
                     places
-                    (Newmark.Integrate(system.Dynamics, starts, system.Stepping venue, Derivatives.Positions)) do
+                    (Newmark.Integrate(system.Dynamics, starts, system.Stepping execution, Derivatives.Positions)) do
                 results[k] <-
                     try
                         system.RequireFinished 0.0 run

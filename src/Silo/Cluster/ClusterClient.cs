@@ -11,6 +11,11 @@ namespace LOpInf.Silo;
 /// <summary>A client of a cluster. It does no work, so it may come and go.</summary>
 internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplexer redis, IHost host) : IConnection
 {
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+
+    // Orleans' default of a minute would outlast the timeout where silos come and go.
+    private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(5);
+
     public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
 
     public Store Store { get; private set; } = null!;
@@ -18,7 +23,7 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
     public static async Task<ClusterClient> Connect(ClusterSettings cluster, Action<string> warn)
     {
         cluster.RequireProtection(cluster.Redis.IsOnLoopback, $"Redis at {cluster.Redis}");
-        var redis = await cluster.Redis.Connect(cluster.Patience, warn);
+        var redis = await cluster.Redis.Connect(cluster.Timeout, warn);
         var client = new ClusterClient(cluster, redis, Build(cluster, Stopwatch.StartNew()));
         try
         {
@@ -34,7 +39,7 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
 
     public async Task<T> Ask<T>(Func<Task<T>> call)
     {
-        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(500))
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(RetryPause))
         {
             try
             {
@@ -44,7 +49,7 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
             }
             catch (Exception failure) when (failure is not InputException)
             {
-                if (clock.Elapsed > cluster.Patience)
+                if (clock.Elapsed > cluster.Timeout)
                     throw Unreachable(failure);
             }
         }
@@ -63,19 +68,19 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         {
             client
                 .Configure<ClusterOptions>(cluster.Identify)
-                .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
+                .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = GatewayRefresh)
                 .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
                 .UseConnectionRetryFilter(
                     async (_, cancellation) =>
                     {
-                        await Task.Delay(500, cancellation);
-                        return clock.Elapsed < cluster.Patience;
+                        await Task.Delay(RetryPause, cancellation);
+                        return clock.Elapsed < cluster.Timeout;
                     }
                 );
             if (cluster.Tls is { } tls)
                 client.UseTls(tls.Configure);
         });
-        builder.Services.AddContracts().AddSingleton<IHostLifetime, Unmanaged>();
+        builder.Services.AddContracts().AddSingleton<IHostLifetime, SignalFreeLifetime>();
         return builder.Build();
     }
 

@@ -4,8 +4,8 @@ namespace LOpInf.Silo;
 /// <param name="Name">Clusters of different names can share a Redis.</param>
 /// <param name="Tls">Null where connections are plain.</param>
 /// <param name="Insecure">Whether the operator allows plain connections off loopback.</param>
-/// <param name="Patience">How long to wait for Redis or for a silo.</param>
-internal sealed record ClusterSettings(Redis Redis, string Name, string? Store, MutualTls? Tls, bool Insecure, TimeSpan Patience)
+/// <param name="Timeout">How long to wait for Redis or for a silo.</param>
+internal sealed record ClusterSettings(Redis Redis, string Name, string? Store, MutualTls? Tls, bool Insecure, TimeSpan Timeout)
 {
     public void RequireProtection(bool onLoopback, string what)
     {

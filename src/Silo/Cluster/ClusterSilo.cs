@@ -28,7 +28,7 @@ internal static partial class ClusterSilo
         );
         endpoints = Resolved(endpoints);
         await using var app = Build(cluster, endpoints, store, resources);
-        await using var redis = await cluster.Redis.Connect(cluster.Patience, warning => LogWarning(app.Logger, warning));
+        await using var redis = await cluster.Redis.Connect(cluster.Timeout, warning => LogWarning(app.Logger, warning));
 
         var membership = app.Services.GetRequiredService<ISiloStatusOracle>();
         app.MapGet("/healthz", () =>
@@ -84,7 +84,11 @@ internal static partial class ClusterSilo
             .AddFilter("LOpInf", LogLevel.Information)
             .AddFilter(Hosting.Service, LogLevel.Information)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "O"));
+            .AddJsonConsole(json =>
+            {
+                json.UseUtcTimestamp = true;
+                json.TimestampFormat = "O";
+            });
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(cluster.Identify)
@@ -93,17 +97,16 @@ internal static partial class ClusterSilo
                 .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
                 .UseRedisReminderService(options => options.ConfigurationOptions = cluster.Redis.Options)
                 .AddRedisGrainStorageAsDefault(options =>
-                    (options.ConfigurationOptions, options.GrainStorageSerializer) = (
-                        cluster.Redis.Options,
-                        Hosting.StateSerializer
-                    )
-                );
+                {
+                    options.ConfigurationOptions = cluster.Redis.Options;
+                    options.GrainStorageSerializer = Hosting.StateSerializer;
+                });
             if (cluster.Tls is { } tls)
                 silo.UseTls(tls.Configure);
         });
         builder
             .Services.AddRoutingCore()
-            .AddWorker(store, resources, new Alarm(), resumes: true)
+            .AddWorker(store, resources, new StorageAlarm(), resumes: true)
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
             {

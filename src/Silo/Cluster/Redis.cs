@@ -7,6 +7,10 @@ namespace LOpInf.Silo;
 /// <summary>Where a cluster's Redis is. As text it is only hosts and ports, so that a password reaches no message.</summary>
 internal sealed class Redis
 {
+    // Redis is usually away only for a restart, so it is tried again at a steady, short interval.
+    private const int ReconnectMilliseconds = 500;
+    private const int PollMilliseconds = 200;
+
     private Redis(ConfigurationOptions options) => Options = options;
 
     public ConfigurationOptions Options { get; }
@@ -28,8 +32,10 @@ internal sealed class Redis
             )
                 throw new FormatException();
             options.SetDefaultPorts();
-            (options.AbortOnConnectFail, options.AllowAdmin, options.Password) = (false, true, password ?? options.Password);
-            options.ReconnectRetryPolicy = new LinearRetry(500);
+            options.AbortOnConnectFail = false;
+            options.AllowAdmin = true;
+            options.Password = password ?? options.Password;
+            options.ReconnectRetryPolicy = new LinearRetry(ReconnectMilliseconds);
             return new Redis(options);
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException)
@@ -41,13 +47,13 @@ internal sealed class Redis
     }
 
     /// <summary>Waits for Redis to answer, and warns of settings that can lose results.</summary>
-    public async Task<ConnectionMultiplexer> Connect(TimeSpan patience, Action<string> warn)
+    public async Task<ConnectionMultiplexer> Connect(TimeSpan timeout, Action<string> warn)
     {
         var clock = System.Diagnostics.Stopwatch.StartNew();
         var connection = await ConnectionMultiplexer.ConnectAsync(Options);
-        for (; !connection.IsConnected; await Task.Delay(200))
+        for (; !connection.IsConnected; await Task.Delay(PollMilliseconds))
         {
-            if (clock.Elapsed < patience)
+            if (clock.Elapsed < timeout)
                 continue;
             await connection.DisposeAsync();
             throw Unreachable();

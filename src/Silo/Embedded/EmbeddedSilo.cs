@@ -11,10 +11,13 @@ namespace LOpInf.Silo;
 /// <summary>A silo in this process, on loopback, with all that it stores in one folder.</summary>
 internal sealed class EmbeddedSilo : IConnection
 {
+    // Another program may take a port between its choice and its use.
+    private const int MaxStartAttempts = 3;
+
     private const string Resume = "Nothing is lost: run the same command again to resume.";
 
     private readonly FileStream ownership;
-    private readonly Alarm alarm = new();
+    private readonly StorageAlarm alarm = new();
     private readonly SqliteStorage storage;
     private IHost? host;
 
@@ -49,30 +52,26 @@ internal sealed class EmbeddedSilo : IConnection
 
     public static async Task<EmbeddedSilo> Start(string folder, Resources resources)
     {
-        var (silo, whereabouts) = (new EmbeddedSilo(folder), default(Whereabouts));
-
-        // Another program may take a port between its choice and its use.
+        var silo = new EmbeddedSilo(folder);
+        SiloLocation? location = null;
         for (var attempt = 1; silo.host is null; attempt++)
         {
             var ports = Hosting.FreePorts(IPAddress.Loopback, 2);
-            var built = silo.Build(
-                resources,
-                ports[0],
-                whereabouts = new(Environment.ProcessId, ports[1], $"{Guid.NewGuid():N}")
-            );
+            location = new(Environment.ProcessId, GatewayPort: ports[1], Cluster: $"{Guid.NewGuid():N}");
+            var built = silo.Build(resources, ports[0], location);
             try
             {
                 await built.StartAsync();
                 silo.host = built;
             }
-            catch (Exception) when (attempt < 3)
+            catch (Exception) when (attempt < MaxStartAttempts)
             {
                 built.Dispose();
             }
         }
         AtomicFiles.Write(
-            (Whereabouts.PathIn(silo.Store), stream =>
-                System.Text.Json.JsonSerializer.Serialize(stream, whereabouts, Stored.Json)
+            (SiloLocation.PathIn(silo.Store), stream =>
+                System.Text.Json.JsonSerializer.Serialize(stream, location, Stored.Json)
             )
         );
         return silo;
@@ -98,31 +97,31 @@ internal sealed class EmbeddedSilo : IConnection
         // Once the worker has handed its runs back, all is stored.
         foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? [])
             await worker.StopAsync(CancellationToken.None);
-        File.Delete(Whereabouts.PathIn(Store));
+        File.Delete(SiloLocation.PathIn(Store));
         if (host is not null)
             await host.StopAtOnce();
         storage.Dispose();
         await ownership.DisposeAsync();
     }
 
-    private IHost Build(Resources resources, int port, Whereabouts whereabouts)
+    private IHost Build(Resources resources, int port, SiloLocation location)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo =>
-            silo.UseLocalhostClustering(port, whereabouts.GatewayPort, serviceId: Hosting.Service, clusterId: whereabouts.Cluster)
+            silo.UseLocalhostClustering(port, location.GatewayPort, serviceId: Hosting.Service, clusterId: location.Cluster)
                 .UseInMemoryReminderService()
                 .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded")
         );
         builder
             .Services.AddGrainStorage("Default", (_, _) => storage)
-            .AddSingleton<IHostLifetime, Unmanaged>()
+            .AddSingleton<IHostLifetime, SignalFreeLifetime>()
             .AddWorker(Store, resources, alarm, resumes: false);
         return builder.Build();
     }
 }
 
 /// <summary>Leaves signals to the command, where a host would take them.</summary>
-internal sealed class Unmanaged : IHostLifetime
+internal sealed class SignalFreeLifetime : IHostLifetime
 {
     public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -5,7 +5,7 @@ using Orleans.Storage;
 namespace LOpInf.Silo;
 
 /// <summary>The state of an embedded silo's grains. There is one silo, so no write can meet another.</summary>
-internal sealed class SqliteStorage(string path, Alarm alarm) : IGrainStorage, IDisposable
+internal sealed class SqliteStorage(string path, StorageAlarm alarm) : IGrainStorage, IDisposable
 {
     // With a write-ahead log, a killed process loses nothing, and a power cut at most its last few writes.
     private const string Schema = """

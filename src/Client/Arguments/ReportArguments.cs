@@ -1,0 +1,31 @@
+using System.CommandLine;
+using LOpInf.Formats;
+using LOpInf.Reports;
+
+namespace LOpInf.Client;
+
+/// <summary>The options of every command that writes a report.</summary>
+internal sealed class ReportArguments(Subcommand command, ResultKind kind, Terminal terminal)
+{
+    private readonly Option<string> figures = command.Text(
+        "--figures",
+        "DIR",
+        "Also write each chart there as SVG, PNG and CSV."
+    );
+
+    /// <summary>Finds out before long work that a folder cannot be written.</summary>
+    public void Check(ParseResult parsed, string folder)
+    {
+        AtomicFiles.CheckWritable(Path.Combine(folder, ResultFolder.ReportName));
+        if (parsed.GetValue(figures) is { } pictures)
+            AtomicFiles.CheckWritable(Path.Combine(pictures, "figure.svg"));
+    }
+
+    /// <summary>Writes the page together with a command's other files, and then the figures.</summary>
+    public void Write(ParseResult parsed, string folder, Page page, IEnumerable<OutputFile> others)
+    {
+        new ResultFolder(folder, kind, terminal.Note).Write([.. others, new(ResultFolder.ReportName, page.Write)]);
+        if (parsed.GetValue(figures) is { } pictures)
+            FigureFiles.Write(page.AllCharts, pictures);
+    }
+}

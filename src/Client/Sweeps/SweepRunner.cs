@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using LOpInf.Grains;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Client;
+
+/// <summary>Starts a planned sweep on a silo or a cluster, and shows its progress and its end in the terminal.</summary>
+internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal terminal)
+{
+    private const string Resume = "Nothing is lost: run the same command again to resume.";
+
+    // Asking costs the silos a little, so the pause between two polls grows to a part of the time so far.
+    private const double PauseFraction = 0.01;
+    private const int MinPauseMilliseconds = 50;
+    private const int MaxPauseMilliseconds = 500;
+
+    public string Name { get; } = connection.Store.Add(plan);
+
+    private ISweepGrain Grain => connection.Grains.GetGrain<ISweepGrain>(Name);
+
+    public static RunException Stopped() => new($"The sweep was stopped. {Resume}");
+
+    public Task Start() => connection.Tell(Grain.Start);
+
+    public Task Cancel() => connection.Tell(Grain.Cancel);
+
+    /// <summary>Shows progress until the sweep is over. Returns false where the user interrupts first.</summary>
+    public async Task<bool> Follow()
+    {
+        using var interrupt = new Interrupt();
+        var clock = Stopwatch.StartNew();
+        int? doneBefore = null;
+        while (!interrupt.Token.IsCancellationRequested)
+        {
+            var progress = await connection.ProgressOf(Name);
+            if (progress.Unknown == 0)
+            {
+                if (doneBefore is null)
+                    terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already.");
+                doneBefore ??= progress.Already;
+                if (progress.IsOver())
+                    return true;
+                terminal.Progress("Sweeping", 1 - progress.Open() / Math.Max(1.0, plan.Runs.Length - doneBefore.Value));
+            }
+            var pause = (int)(PauseFraction * clock.ElapsedMilliseconds);
+            await Task.Delay(Math.Clamp(pause, MinPauseMilliseconds, MaxPauseMilliseconds));
+        }
+        return false;
+    }
+
+    public SweepSummary WriteResults(string folder) => SweepFiles.Write(folder, plan, connection, terminal.Note);
+
+    /// <exception cref="RunException">Some results are still to come, or there are none.</exception>
+    public async Task RequireResults(SweepSummary summary)
+    {
+        List<string?> unfinished = [];
+        foreach (var run in plan.Runs)
+            if (await connection.SummaryOf(run.Id) is var state && !state.IsFinal())
+                unfinished.Add(state.Reason);
+
+        if (unfinished.Count > 0)
+        {
+            var firstReason = unfinished.Find(reason => reason is not null);
+            throw new RunException($"{unfinished.Count} run(s) did not finish. {firstReason} {Resume}");
+        }
+        if (!summary.Counts.ContainsKey(Status.Ok))
+            throw new RunException($"No row has a result. {summary.FirstReason}");
+        if (summary.FirstReason is { } first)
+            terminal.Warn($"Some rows have no result. The first: {first}");
+    }
+}

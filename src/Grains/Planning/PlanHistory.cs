@@ -1,0 +1,40 @@
+using System.Globalization;
+
+namespace LOpInf.Grains;
+
+/// <summary>The batches and runs that earlier plans of a study made.</summary>
+internal sealed class PlanHistory
+{
+    private readonly Dictionary<UInt128, (string Batch, int Place)> cases = [];
+    private readonly Dictionary<(string Batch, string Training), Run> generalizations = [];
+    private readonly Dictionary<string, Run> runs = [];
+
+    /// <param name="store">Null where nothing has run.</param>
+    public PlanHistory(Store? store, string study)
+    {
+        HashSet<string> batches = [];
+        foreach (var run in store?.PlansOf(study).SelectMany(plan => store.Read<Plan>(plan).Runs) ?? [])
+        {
+            if (!runs.TryAdd(run.Id, run) || run.Job is not GeneralizationJob job)
+                continue;
+            foreach (var training in job.Trainings)
+                generalizations.TryAdd((job.Batch, training), run);
+            if (!batches.Add(job.Batch))
+                continue;
+            foreach (var (place, source) in store!.Read<Source[]>(job.Batch).Index())
+                cases.TryAdd(KeyOf(source), (job.Batch, place));
+        }
+    }
+
+    public (string Batch, int Place)? Find(Source source) =>
+        cases.Count > 0 && cases.TryGetValue(KeyOf(source), out var found) ? found : null;
+
+    /// <summary>The run that tries a model on a batch.</summary>
+    public Run? RunOf(string batch, string training) => generalizations.GetValueOrDefault((batch, training));
+
+    public bool Has(Job job) => runs.ContainsKey(Stored.Hash(job));
+
+    public Run Run(string id) => runs[id];
+
+    private static UInt128 KeyOf(Source source) => UInt128.Parse(Stored.Hash(source), NumberStyles.HexNumber);
+}

@@ -1,0 +1,88 @@
+using LOpInf.Formats;
+using LOpInf.Reports;
+
+namespace LOpInf.Grains;
+
+/// <summary>Writes what a sweep leaves for its user: results.csv, results.json, report.html, runs.csv and the models.</summary>
+internal static class SweepFiles
+{
+    public const string ResultsName = "results.csv";
+
+    private static readonly (string Name, Func<ResultRow, string?> Cell)[] ResultColumns =
+    [
+        ("status", row => Json.Word(row.Result.Status)),
+        ("error", row => $"{row.Result.Error}"),
+        ("peak_error", row => $"{row.Result.PeakError}"),
+        ("training_error", row => $"{row.Training.Trained?.TrainingError}"),
+        ("validation_error", row => $"{row.Training.Trained?.ValidationError}"),
+        ("model_rank", row => $"{row.Training.Trained?.Rank}"),
+        ("verdict", row => row.Training.Trained?.Verdict),
+        ("model", row => ModelFileOf(row.Training)),
+        ("reason", row => row.Result.Reason),
+    ];
+
+    /// <summary>Relative to the sweep's folder. Null where the training gave no model.</summary>
+    public static string? ModelFileOf(Outcome training) => training.Product is { } name ? $"models/{name}.npz" : null;
+
+    /// <param name="note">Told where another command's report is kept.</param>
+    public static SweepSummary Write(string folder, Plan plan, IConnection connection, Action<string> note)
+    {
+        RunSummary SummaryOf(string run) => connection.SummaryOf(run).GetAwaiter().GetResult();
+
+        var results = SweepResults.Of(plan, connection);
+        CopyModels(results, connection.Store, folder);
+
+        // The rows are gone through once, so the summary is whole only after results.csv is written.
+        var summary = new SweepSummary(plan);
+        new ResultFolder(folder, ResultKind.Sweep, note).Write(
+            OutputFile.OfRows(ResultsName, ResultRows(results, summary)),
+            new OutputFile("results.json", stream => Json.Write(stream, summary.ToJson())),
+            new OutputFile(ResultFolder.ReportName, stream =>
+                SweepPage.Report(plan.Study, SweepTable.ToJson(results, SummaryOf)).Write(stream)
+            ),
+            OutputFile.OfRows("runs.csv", RunRows(plan, SummaryOf))
+        );
+        return summary;
+    }
+
+    private static void CopyModels(SweepResults results, Store store, string folder)
+    {
+        foreach (var training in Enumerable.Range(0, results.Plan.Models.Length).Select(results.TrainingOf))
+        {
+            if (ModelFileOf(training) is not { } name)
+                continue;
+            using var model = store.OpenRead(training.Product!);
+            var path = Path.Combine(folder, name);
+            if (!File.Exists(path))
+                AtomicFiles.Write((path, model.CopyTo));
+        }
+    }
+
+    private static IEnumerable<string?[]> ResultRows(SweepResults results, SweepSummary summary)
+    {
+        var plan = results.Plan;
+        yield return [.. plan.ModelAxes, .. plan.CaseAxes, .. ResultColumns.Select(column => column.Name)];
+        foreach (var (index, model) in plan.Models.Index())
+            foreach (var row in summary.Accumulate(results, index))
+                yield return [.. model.Cells, .. row.CaseCells, .. ResultColumns.Select(column => column.Cell(row))];
+    }
+
+    private static IEnumerable<string?[]> RunRows(Plan plan, Func<string, RunSummary> summaryOf)
+    {
+        yield return ["run", "kind", "status", "attempts", "seconds", "silo", "reason"];
+        foreach (var run in plan.Runs)
+        {
+            var summary = summaryOf(run.Id);
+            yield return
+            [
+                run.Id,
+                run.Job.Kind(),
+                Json.Word(summary.Status),
+                $"{summary.Attempts}",
+                $"{summary.RoundedSeconds()}",
+                summary.Silo,
+                summary.Reason,
+            ];
+        }
+    }
+}

@@ -1,0 +1,147 @@
+namespace LOpInf.Mechanics
+
+open System
+open MathNet.Numerics.Statistics
+open LOpInf.Kernels
+
+/// The steady response to one level of force.
+[<NoComparison; NoEquality>]
+type internal ResponseLevel =
+    {
+        /// In N, or relative to the largest level where forces have no scale.
+        Force: float
+        Branches: Steady[][]
+        /// The relative error of the amplitude at each measured point. It is infinite where nothing is stable.
+        Misfits: float[]
+    }
+
+    member this.Peak: Steady = Array.concat this.Branches |> Array.maxBy _.Amplitude
+
+    member this.HasUnstablePart: bool =
+        Array.concat this.Branches |> Array.exists (fun point -> not point.IsStable)
+
+    /// NaN without measurements.
+    member this.MedianMisfit: float = Statistics.Median this.Misfits
+
+/// A model's frequency response at several levels of force. The measurements belong to the levels in order.
+[<NoComparison; NoEquality>]
+type internal ResponseCurves =
+    {
+        Excitation: Excitation
+        /// None where forces are relative.
+        Scale: ForceScale option
+        Levels: ResponseLevel[]
+        Backbone: Steady[]
+        Measured: MeasuredResponse[]
+        /// Whether each level was calibrated on its highest measured point, which its misfits then leave out.
+        IsCalibratedOnMeasured: bool
+        /// The largest amplitude, as a multiple of the training range.
+        RelativePeak: float
+    }
+
+    /// Over all levels. NaN without measurements.
+    member this.MedianMisfit: float =
+        Statistics.Median(this.Levels |> Array.collect _.Misfits)
+
+module internal ForcedResponse =
+    /// Without forces, the curves peak at about these parts of the training range.
+    let private defaultPeaks = [| 0.3; 0.6; 0.9 |]
+
+    /// The default range has a margin of this part of its width...
+    let private marginOfWidth = 0.15
+
+    /// ...and this part of the mode's frequency, which shows the flanks of a linear resonance too.
+    let private marginOfFrequency = 0.04
+
+    /// The backbone goes a little higher than the highest curve, so that it can be seen to pass through the peak.
+    let private backboneOvershoot = 1.05
+
+    let private noCurve () =
+        RunException "No steady response was found. Try another --range, --mode or --force."
+
+    /// The frequencies of the backbone within the training range and of the measurements, with a margin.
+    let private defaultRange (response: Response) (measured: MeasuredResponse[]) : float * float =
+        let frequencies =
+            [|
+                response.Frequency
+                yield! response.Backbone response.Reach |> Array.map _.Frequency
+                yield! measured |> Array.collect _.Frequencies
+            |]
+
+        let lowest = Array.min frequencies
+        let highest = Array.max frequencies
+
+        let margin =
+            marginOfWidth * (highest - lowest) + marginOfFrequency * response.Frequency
+
+        max (lowest - margin) (lowest / 2.0), highest + margin
+
+    let private defaultDrive (response: Response) (peak: float) : float =
+        match Calibration.resonantDrive response (peak * response.Reach) with
+        | Some(drive, _) -> drive
+        | None -> raise (noCurve ())
+
+    let private misfits (skipsHighest: bool) (branches: Steady[][]) (measured: MeasuredResponse) : float[] =
+        let skipped = if skipsHighest then measured.Highest else -1
+
+        [|
+            for k, frequency in Array.indexed measured.Frequencies do
+                if k <> skipped then
+                    Double.MinNumber(Response.Misfit(branches, frequency, measured.Amplitudes[k]), infinity)
+        |]
+
+    /// The levels are the forces, which need a scale; or else those of the measurements; or else some that span the
+    /// training range. The range is two frequencies in Hz, or empty.
+    let curves
+        (excitation: Excitation)
+        (scale: ForceScale option)
+        (forces: float[])
+        (measured: MeasuredResponse[])
+        (range: float[])
+        : ResponseCurves =
+        let response = excitation.Response
+        let isCalibratedOnMeasured = forces.Length = 0 && measured.Length > 0
+
+        let drives =
+            match forces, scale with
+            | [||], _ when isCalibratedOnMeasured -> measured |> Array.map (Calibration.driveOfMeasured response)
+            | [||], _ -> defaultPeaks |> Array.map (defaultDrive response)
+            | _, Some known -> forces |> Array.map (fun force -> force * known.Gain)
+            | _, None -> invalidArg (nameof scale) "Forces need a scale."
+
+        let low, high =
+            match range with
+            | [| low; high |] -> low, high
+            | _ -> defaultRange response measured
+
+        let curves =
+            Concurrent.Map(drives, Environment.ProcessorCount, fun drive -> response.Curve(drive, low, high))
+
+        if curves |> Array.exists Array.isEmpty then
+            raise (noCurve ())
+
+        let gain = scale |> Option.map _.Gain |> Option.defaultValue (Array.max drives)
+
+        let levels =
+            curves
+            |> Array.mapi (fun k branches ->
+                {
+                    Force = drives[k] / gain
+                    Branches = branches
+                    Misfits =
+                        Array.tryItem k measured
+                        |> Option.map (misfits isCalibratedOnMeasured branches)
+                        |> Option.defaultValue [||]
+                })
+
+        let peak = levels |> Seq.map _.Peak.Amplitude |> Seq.max
+
+        {
+            Excitation = excitation
+            Scale = scale
+            Levels = levels
+            Backbone = response.Backbone(backboneOvershoot * peak)
+            Measured = measured
+            IsCalibratedOnMeasured = isCalibratedOnMeasured
+            RelativePeak = peak / response.Reach
+        }

@@ -1,0 +1,128 @@
+namespace LOpInf.Mechanics
+
+open System
+
+/// A steady force at one channel, near one mode, and the channel whose response is taken.
+[<NoComparison; NoEquality>]
+type internal Excitation =
+    {
+        Response: Response
+        Driven: Channel
+        Observed: Channel
+    }
+
+/// What turns newtons into the right side of a model's equations.
+type internal ForceScale =
+    {
+        /// A force times this is a drive.
+        Gain: float
+        /// A sentence on where the gain comes from.
+        Explanation: string
+    }
+
+/// A frequency sweep that was measured at one level of force.
+[<NoComparison; NoEquality>]
+type internal MeasuredResponse =
+    {
+        Label: string
+        /// In Hz.
+        Frequencies: float[]
+        Amplitudes: float[]
+        /// In degrees. Null where they were not measured.
+        Phases: float[]
+    }
+
+    /// The place of the largest amplitude.
+    member this.Highest: int = Array.IndexOf(this.Amplitudes, Array.max this.Amplitudes)
+
+/// Free decay shows the ratio of stiffness to mass, but neither alone. These give forces their scale.
+module internal Calibration =
+    /// The sine of a phase 60° from resonance. Further off, an error in the phase outweighs one in the frequency.
+    let private minPhaseSine = 0.5
+
+    /// The mode counts from 1, and defaults to the dominant one. Without a name, the force acts where the mode moves
+    /// most, and the response is taken where the force acts.
+    let excitation
+        (model: Model)
+        (mode: Nullable<int>)
+        (driven: string)
+        (observed: string)
+        (shaken: bool)
+        : Excitation =
+        let index =
+            if mode.HasValue then
+                mode.Value - 1
+            else
+                Loads.dominant model
+
+        if index < 0 || index >= model.Rank then
+            raise (InputException $"--mode is {index + 1}, but must be from 1 to {model.Rank}.")
+
+        let input =
+            match driven with
+            | null ->
+                let _, shape = (Loads.modes model)[index]
+                (model.Basis * shape).AbsoluteMaximumIndex()
+            | name -> model.IndexOf(name, "--at")
+
+        let output =
+            match observed with
+            | null -> input
+            | name -> model.IndexOf(name, "--observe")
+
+        {
+            Response = Response(model, index, input, output, shaken)
+            Driven = model.Channels[input]
+            Observed = model.Channels[output]
+        }
+
+    /// From the structure's mass in kg.
+    let ofMass (model: Model) (mass: float) : ForceScale =
+        let hasUnit (channel: Channel) = (Energies.toMetres channel.Unit).IsSome
+
+        let assumption =
+            if Array.forall hasUnit model.Channels then
+                ""
+            else
+                " Channels without a known unit are taken as metres."
+
+        {
+            Gain = Loads.gainOfMass model mass
+            Explanation =
+                $"Forces are scaled by a mass of {mass} kg, shared equally by the measured points.{assumption}"
+        }
+
+    /// From one point of steady response: a frequency in Hz, the observed amplitude and the force in N.
+    let ofPoint (excitation: Excitation) (frequency: float) (amplitude: float) (force: float) : ForceScale =
+        {
+            Gain = excitation.Response.DriveFor(frequency, amplitude) / force
+            Explanation =
+                $"Forces are scaled by one measured point: {force} N at {excitation.Driven.Name} gives {excitation.Observed.Name} an amplitude of {amplitude} at {frequency} Hz."
+        }
+
+    /// The drive whose resonance has about an amplitude, and the amplitude that it has. None where there is no backbone.
+    let resonantDrive (response: Response) (amplitude: float) : (float * float) option =
+        response.Backbone amplitude
+        |> Array.tryLast
+        |> Option.map (fun peak -> response.DriveFor(peak.Frequency, peak.Amplitude), peak.Amplitude)
+
+    /// The drive that explains the highest measured point. Near resonance, its work must equal what the damping takes.
+    /// Given the phase, that holds whatever the error in the model's frequency, to which the amplitude is very sensitive.
+    let driveOfMeasured (response: Response) (measured: MeasuredResponse) : float =
+        let highest = measured.Highest
+        let amplitude = measured.Amplitudes[highest]
+
+        let phaseSine =
+            match measured.Phases with
+            | null -> 0.0
+            | phases -> abs (sin (Double.DegreesToRadians phases[highest]))
+
+        let resonance =
+            if phaseSine > minPhaseSine then
+                resonantDrive response amplitude
+            else
+                None
+
+        match resonance with
+        | Some(drive, reached) -> drive * amplitude / reached / phaseSine
+        | None -> response.DriveFor(measured.Frequencies[highest], amplitude)

@@ -1,0 +1,81 @@
+namespace LOpInf.Reports;
+
+internal enum Stroke
+{
+    Wide,
+    Line,
+    Dashes,
+    Markers,
+    OpenMarkers,
+}
+
+/// <param name="Colour">A place in the <see cref="Palette"/>.</param>
+internal sealed record Curve(string Name, int Colour, Stroke Stroke, IReadOnlyList<double> X, IReadOnlyList<double> Y)
+{
+    // A lowest and a highest point for each pixel of a wide chart.
+    private const int MaxPoints = 3200;
+
+    /// <summary>The points to draw: the lowest and the highest of each stretch, so that peaks survive. A gap is NaN.</summary>
+    public (double[] X, double[] Y) Thinned()
+    {
+        var stretchLength = Y.Count <= MaxPoints ? 1 : (int)Math.Ceiling(2.0 * Y.Count / MaxPoints);
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, Y.Count)
+                .Chunk(stretchLength)
+                .SelectMany(stretch => new[] { stretch.MinBy(k => Y[k]), stretch.MaxBy(k => Y[k]) }.Distinct().Order()),
+        ];
+        return ([.. kept.Select(k => X[k])], [.. kept.Select(k => double.IsFinite(Y[k]) ? Y[k] : double.NaN)]);
+    }
+}
+
+/// <summary>A stretch of x to shade.</summary>
+internal sealed record Shade(double From, double To, string Caption);
+
+/// <summary>Values on a grid, a row for each y.</summary>
+/// <param name="AreErrors">Errors get a logarithmic scale and stand in their cells. Other values get a scale about zero.</param>
+internal sealed record HeatMap(
+    string[] X,
+    string[] Y,
+    double[][] Values,
+    string Label,
+    double Lowest,
+    double Highest,
+    bool AreErrors
+);
+
+/// <summary>A plot as data. charts.js draws it in a page, and <see cref="ChartImage"/> as a picture.</summary>
+internal sealed record Chart(string Title, string XLabel, string YLabel, params Curve[] Curves)
+{
+    public const string TimeLabel = "Time [s]";
+    public const string FrequencyLabel = "Frequency [Hz]";
+
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+
+    /// <summary>Whether it shares its row with another.</summary>
+    public bool HalfWidth { get; init; }
+
+    /// <summary>Null fits the curves.</summary>
+    public (double Lowest, double Highest)? YRange { get; init; }
+
+    public Shade[] Shades { get; init; } = [];
+
+    public HeatMap? HeatMap { get; init; }
+
+    public bool IsEmpty => HeatMap is null && !Curves.Any(curve => curve.Y.Any(double.IsFinite));
+
+    public static string AmplitudeLabel(string unit) => new Mechanics.Channel("Amplitude", unit).Label;
+
+    /// <summary>All its points, as rows of text under a header.</summary>
+    public IEnumerable<string?[]> ToRows() =>
+        HeatMap is { } map
+            ? map
+                .Values.SelectMany((row, j) => row.Select((value, i) => (string?[])[map.X[i], map.Y[j], $"{value}"]))
+                .Prepend([XLabel, YLabel, map.Label])
+            : Curves
+                .SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => (string?[])[curve.Name, $"{x}", $"{y}"]))
+                .Prepend(["curve", XLabel, YLabel]);
+}

@@ -1,0 +1,130 @@
+using LOpInf.Learning;
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Reports;
+
+/// <summary>A record to draw, and what to call it.</summary>
+internal sealed record Series(string Name, Record Record, int Colour);
+
+/// <summary>Charts that compare records of one motion. The first is the data, and all have its channels.</summary>
+internal sealed record MotionCharts(IReadOnlyList<Series> Series)
+{
+    // A spectrum ends at a multiple of the last frequency that reaches a part of the peak. Beyond, there is nothing to see.
+    private const double SignificantAmplitude = 0.01;
+    private const double FrequencyMargin = 2.5;
+
+    // The axis of a spectrum, relative to its peak.
+    private const double SpectrumBottom = 1e-4;
+    private const double SpectrumTop = 2;
+
+    public Shade[] Shades { get; init; } = [];
+
+    public Record Data => Series[0].Record;
+
+    /// <summary>All channels, or a sample of them where there are very many.</summary>
+    public static int[] SampledChannels(Record record) => ManyChannels.Some([.. Enumerable.Range(0, record.Channels.Length)]);
+
+    /// <summary>The channels that move most, each as unlike those before it as may be.</summary>
+    public static int[] MainChannels(Record record, int count) =>
+        ChannelChoice.mostDistinct(count, record, SampledChannels(record));
+
+    public static double[] ValuesOf(Record record, int channel) => Operators.flat(record.Select([channel]).Values);
+
+    public MotionCharts Between(double from, double until)
+    {
+        Record Cut(Record record)
+        {
+            var first = Math.Max(0, record.SamplesUntil(from) - 1);
+            return record.Slice(first, record.SamplesUntil(until) - first);
+        }
+
+        return new([.. Series.Select(series => series with { Record = Cut(series.Record) })]);
+    }
+
+    public Chart History(int channel)
+    {
+        var curves = Curves(record => (record.Times, ValuesOf(record, channel)));
+        return new($"Channel {Data.Channels[channel].Name} over time", Chart.TimeLabel, Data.Channels[channel].Label, curves)
+        {
+            Shades = Shades,
+            YRange = RangeNearData(curves),
+        };
+    }
+
+    public Chart Spectrum(int channel, string titleEnd = "")
+    {
+        var curves = Curves(record => AmplitudeSpectrum(record, channel));
+        var data = curves[0];
+        var peak = data.Y.DefaultIfEmpty().Max();
+        var highest = FrequencyMargin * data.X.Where((_, k) => data.Y[k] >= SignificantAmplitude * peak).LastOrDefault();
+        Curve Cut(Curve curve)
+        {
+            double[] frequencies = [.. curve.X.TakeWhile(frequency => frequency <= highest)];
+            return curve with { X = frequencies, Y = [.. curve.Y.Take(frequencies.Length)] };
+        }
+
+        var shown = Data.Channels[channel];
+        return new(
+            $"Spectrum of {shown.Name}{titleEnd}",
+            Chart.FrequencyLabel,
+            Chart.AmplitudeLabel(shown.Unit),
+            [.. curves.Select(Cut)]
+        )
+        {
+            LogY = true,
+            HalfWidth = true,
+            YRange = peak > 0 ? (SpectrumBottom * peak, SpectrumTop * peak) : null,
+        };
+    }
+
+    public Chart Portrait(int channel, string titleEnd = "")
+    {
+        var shown = Data.Channels[channel];
+        var curves = Curves(record =>
+        {
+            var (_, values, rates) = Mechanics.Portrait.ofChannel(record, channel);
+            return (values, rates);
+        });
+        return new(
+            $"Phase portrait of {shown.Name}{titleEnd}",
+            shown.Label,
+            $"Rate of {shown.Name} [{(shown.Unit == "" ? "1" : shown.Unit)}/s]",
+            [.. curves.Select(curve => curve with { Stroke = Stroke.Line })]
+        )
+        {
+            HalfWidth = true,
+        };
+    }
+
+    public IEnumerable<Chart> SpectraAndPortraits(IEnumerable<int> channels) =>
+        channels.SelectMany(channel => new[] { Spectrum(channel), Portrait(channel) });
+
+    public static (double[] Frequencies, double[] Amplitudes) AmplitudeSpectrum(Record record, int channel)
+    {
+        var even = Mechanics.Spectrum.evenly(record, ValuesOf(record, channel));
+        return Mechanics.Spectrum.amplitudes(record.Step, even).ToValueTuple();
+    }
+
+    /// <summary>A model that blows up leaves the picture, in place of flattening the data.</summary>
+    private static (double, double)? RangeNearData(Curve[] curves)
+    {
+        var data = curves[0].Y;
+        var margin = data.Max() - data.Min();
+        var bottom = data.Min() - margin;
+        var top = data.Max() + margin;
+        return margin > 0 && curves.Any(curve => curve.Y.Any(y => y < bottom || y > top)) ? (bottom, top) : null;
+    }
+
+    /// <summary>The data is drawn wide where other curves will lie on top of it.</summary>
+    private Curve[] Curves(Func<Record, (double[] X, double[] Y)> points)
+    {
+        Curve CurveOf(Series series, int place)
+        {
+            var (x, y) = points(series.Record);
+            return new(series.Name, series.Colour, place == 0 && Series.Count > 1 ? Stroke.Wide : Stroke.Line, x, y);
+        }
+
+        return [.. Series.Select(CurveOf)];
+    }
+}

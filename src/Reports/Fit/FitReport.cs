@@ -1,0 +1,170 @@
+using LOpInf.Learning;
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Reports;
+
+/// <summary>The report.html of a fit.</summary>
+internal static class FitReport
+{
+    // These keep the page at a few megabytes. The first record is shown in detail, and the others by one channel.
+    private const int MaxRecords = 4;
+    private const int HistoriesOfFirstRecord = 3;
+    private const int SpectraOfFirstRecord = 2;
+
+    /// <param name="uncut">The same records with what came after --until, which is shown as test data.</param>
+    /// <param name="mass">Of the whole structure, in kg.</param>
+    public static Page Of(FitSummary summary, IReadOnlyList<Record>? uncut = null, double? mass = null)
+    {
+        var result = summary.Result;
+        Comparison[] shown =
+        [
+            .. result.Comparisons.Take(MaxRecords).Select((comparison, k) => WithTestPart(result.Model, comparison, uncut?[k])),
+        ];
+
+        var page = Head(summary, TestError(result, shown));
+        if (result.Comparisons.Length > 1)
+            page.Heading("Errors of each record").Table(ErrorsOfRecords(result));
+        foreach (var (k, comparison) in shown.Index())
+        {
+            var whole = comparison.Recorded.Record;
+            var charts = new MotionCharts([new("Recorded", whole, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)])
+            {
+                Shades = HeldOutParts(result.Records[k], whole),
+            };
+            var channels = MotionCharts.MainChannels(result.Records[k].Record, k == 0 ? HistoriesOfFirstRecord : 1);
+            page.Heading(shown.Length > 1 ? $"Recorded and predicted: {Path.GetFileName(whole.Source)}" : "Recorded and predicted");
+            page.Charts([.. channels.Select(charts.History), ErrorOverTime(comparison) with { Shades = charts.Shades }]);
+            if (k == 0)
+                AddDetails(page, charts, channels, result.Model.Quantity, mass);
+        }
+        AddModel(page, summary, shown.FirstOrDefault()?.Recorded.Record);
+        return page;
+    }
+
+    private static Page Head(FitSummary summary, double testError)
+    {
+        var result = summary.Result;
+        var sources = result.Records.Take(MaxRecords).Select(split => Path.GetFileName(split.Record.Source));
+        var figures = summary.KeyFigures.ToList();
+        if (testError >= 0)
+            figures.Add(("Test error", Text.percent(testError)));
+        return new Page($"{ResultKind.Fit.TitleStart}{string.Join(", ", sources)}")
+            .Banner(
+                result.Fault is null,
+                $"Verdict: {result.Verdict}.",
+                result.Fault ?? "The model reproduces the training and the validation data."
+            )
+            .KeyFigures(figures)
+            .Paragraph(
+                "An error is the size of the difference between record and model, relative to the size of the recorded motion. "
+                    + "Each record is simulated once, from its opening samples alone."
+            );
+    }
+
+    private static void AddDetails(Page page, MotionCharts charts, int[] channels, Quantity quantity, double? mass)
+    {
+        page.Heading("Spectra and phase portraits").Charts(charts.SpectraAndPortraits(channels.Take(SpectraOfFirstRecord)));
+        page.Section(
+            "Backbone and damping of the dominant mode",
+            [
+                .. BackboneCharts.AgainstAmplitude(charts.Series, channels[0]),
+                .. BackboneCharts.AgainstEnergy(charts.Series, mass, quantity),
+            ]
+        );
+        page.Section(
+            "Deflection shapes",
+            PeakTimes(charts.Data, channels[0]).SelectMany(time => FieldCharts.At(charts.Series, time))
+        );
+    }
+
+    /// <param name="simulated">A record that the model can be simulated on, if there is one.</param>
+    private static void AddModel(Page page, FitSummary summary, Record? simulated)
+    {
+        var learned = summary.Result.Learned;
+        var model = learned.Model;
+        page.Heading("The model")
+            .List(learned.Choices)
+            .Table(summary.ModeTable)
+            .Paragraph(
+                "The first two columns are for small motion, without friction and other power laws. "
+                    + "The last two are for each mode alone, at its largest amplitude in training."
+            );
+        if (summary.Equations.Length > 0)
+            page.Code(summary.Equations);
+        if (model.Channels.Length > 1)
+        {
+            var recorded = summary.Result.Records[0].Record;
+            page.Charts([ModelCharts.SingularValues(learned), ModelCharts.Shapes(model, recorded.Channels)]);
+        }
+        if (simulated is not null)
+            page.Charts([ModelCharts.Energy(model, simulated)]);
+        page.Charts([ModelCharts.Losses(learned.Losses, model.Method)]);
+    }
+
+    private static IEnumerable<string[]> ErrorsOfRecords(FitResult result)
+    {
+        yield return ["Record", "Samples", "Training error", "Validation error"];
+        foreach (var comparison in result.Comparisons)
+        {
+            var record = comparison.Recorded.Record;
+            yield return
+            [
+                record.Source,
+                $"{record.Samples}",
+                TextTables.Percent(Scores.trainingError([comparison])),
+                TextTables.Percent(Scores.validationError([comparison])),
+            ];
+        }
+    }
+
+    /// <summary>The comparison over the uncut record, where that is longer and the model can be simulated so far.</summary>
+    private static Comparison WithTestPart(Model model, Comparison comparison, Record? uncut)
+    {
+        var fitted = comparison.Recorded;
+        try
+        {
+            return uncut?.Samples > fitted.Record.Samples ? Scores.compare(model, new(uncut, fitted.Training)) : comparison;
+        }
+        catch (RunException)
+        {
+            return comparison;
+        }
+    }
+
+    /// <summary>Over the samples that the fit never saw. NaN where there are none.</summary>
+    private static double TestError(FitResult result, Comparison[] shown)
+    {
+        Comparison SplitAfterFit(Comparison comparison, SplitRecord fitted) =>
+            new(new(comparison.Recorded.Record, fitted.Record.Samples), comparison.Predicted, comparison.Misfit, comparison.Motion);
+
+        return Scores.validationError([.. shown.Zip(result.Records, SplitAfterFit)]);
+    }
+
+    private static Shade[] HeldOutParts(SplitRecord fitted, Record whole)
+    {
+        var times = fitted.Record.Times;
+        var trainingEnd = times[Math.Clamp(fitted.Training, 1, times.Length) - 1];
+        Shade[] parts = [new(trainingEnd, times[^1], "validation"), new(times[^1], whole.Times[^1], "test")];
+        return [.. parts.Where(part => part.To > part.From)];
+    }
+
+    /// <summary>When a channel is furthest out, in the first and in the last quarter.</summary>
+    private static double[] PeakTimes(Record record, int channel)
+    {
+        var values = MotionCharts.ValuesOf(record, channel);
+        var mean = values.Average();
+        var quarter = record.Samples / 4;
+        double PeakFrom(int first) => record.Times[Enumerable.Range(first, quarter).MaxBy(k => Math.Abs(values[k] - mean))];
+
+        return [PeakFrom(0), PeakFrom(record.Samples - quarter)];
+    }
+
+    private static Chart ErrorOverTime(Comparison comparison)
+    {
+        var meanSquare = comparison.Motion.Average();
+        double[] percent = [.. comparison.Misfit.Select(misfit => 100 * Math.Sqrt(misfit / meanSquare))];
+        var curve = new Curve("Error", Palette.Vermilion, Stroke.Line, comparison.Recorded.Record.Times, percent);
+        return new("Error over all channels", Chart.TimeLabel, "Error [% of RMS motion]", curve);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Net;
+using System.Reflection;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace LOpInf.Reports;
+
+/// <summary>One HTML file that works offline. Every string that it is given stays text.</summary>
+internal sealed class Page(string title)
+{
+    private readonly StringBuilder body = new();
+    private readonly List<Chart> charts = [];
+    private readonly List<string> scripts = [Resource(typeof(Page).Assembly, "charts.js")];
+
+    public IReadOnlyList<Chart> AllCharts => charts;
+
+    public Page Heading(string text) => Add($"<h2>{Escape(text)}</h2>");
+
+    public Page Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
+
+    public Page Code(IEnumerable<string> lines) => Add($"<pre>{Escape(string.Join('\n', lines))}</pre>");
+
+    public Page Banner(bool good, string lead, string text) =>
+        Add($"<p class=\"banner {(good ? "good" : "poor")}\"><strong>{Escape(lead)}</strong> {Escape(text)}</p>");
+
+    public Page KeyFigures(IEnumerable<(string Name, string Value)> figures)
+    {
+        var items = figures.Select(figure => $"<div><dt>{Escape(figure.Name)}</dt><dd>{Escape(figure.Value)}</dd></div>");
+        return Add($"<dl>{string.Concat(items)}</dl>");
+    }
+
+    public Page List(IEnumerable<string> items) => Add($"<ul>{Cells("li", items)}</ul>");
+
+    /// <summary>The first row is the header.</summary>
+    /// <param name="isProse">Whether the cells are sentences, which are set to the left and may wrap.</param>
+    public Page Table(IEnumerable<string[]> rows, bool isProse = false)
+    {
+        var lines = rows.Select((row, k) => $"<tr>{Cells(k == 0 ? "th" : "td", row)}</tr>");
+        var style = isProse ? " class=\"words\"" : "";
+        return Add($"<div class=\"table\"><table{style}>{string.Concat(lines)}</table></div>");
+    }
+
+    /// <summary>Those without a point are left out.</summary>
+    public Page Charts(IEnumerable<Chart> more)
+    {
+        foreach (var chart in more.Where(chart => !chart.IsEmpty))
+        {
+            charts.Add(chart);
+            var style = chart.HalfWidth ? " class=\"half\"" : "";
+            Add($"<figure{style}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>");
+        }
+        return this;
+    }
+
+    /// <summary>A heading over charts, unless none has a point.</summary>
+    public Page Section(string heading, IEnumerable<Chart> more) =>
+        more.Where(chart => !chart.IsEmpty).ToArray() is [_, ..] some ? Heading(heading).Charts(some) : this;
+
+    /// <summary>Data for a script, which finds it as a script element in main.</summary>
+    public Page Embed(JsonNode data) => Add(Data(data));
+
+    /// <summary>Adds scripts that are embedded in an assembly. They run in order, after charts.js.</summary>
+    public Page Scripts(Assembly assembly, params string[] names)
+    {
+        scripts.AddRange(names.Select(name => Resource(assembly, name)));
+        return this;
+    }
+
+    public void Write(Stream stream)
+    {
+        var plotly = typeof(Plotly.NET.GenericChart).Assembly;
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        writer.Write(
+            $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <link rel="icon" href="data:,">
+            <title>{Escape(title)}</title>
+            <style>{Resource(typeof(Page).Assembly, "report.css")}</style>
+            <main>
+            <h1>{Escape(title)}</h1>
+            {body}</main>
+            <script>{Resource(plotly, ".min.js.LICENSE.txt")}{Resource(plotly, ".min.js")}</script>
+            {string.Concat(scripts.Select(script => $"<script>{script}</script>"))}
+            </html>
+
+            """
+        );
+    }
+
+    private static string Resource(Assembly assembly, string ending)
+    {
+        var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    // The default JSON encoder escapes angle brackets, so no text can close the script element.
+    private static string Data(JsonNode data) => $"<script type=\"application/json\">{data.ToJsonString()}</script>";
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Cells(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<{tag}>{Escape(text)}</{tag}>"));
+
+    private Page Add(string html)
+    {
+        body.AppendLine(html);
+        return this;
+    }
+}

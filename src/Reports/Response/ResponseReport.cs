@@ -1,0 +1,117 @@
+using System.Text.Json.Nodes;
+using LOpInf.Formats;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Reports;
+
+/// <summary>What `lopinf response` found, for its files and the terminal.</summary>
+internal sealed class ResponseReport(ResponseCurves curves)
+{
+    // As a multiple of the training range. The steady peak of a force that was calibrated within it may lie a little beyond.
+    private const double MaxTrustedPeak = 1.15;
+
+    private readonly string driven = curves.Excitation.Driven.Name;
+    private readonly string observed = curves.Excitation.Observed.Name;
+
+    public string? Warning =>
+        curves.RelativePeak > MaxTrustedPeak
+            ? $"The response reaches {curves.RelativePeak:F1} times the training range. It is an extrapolation there, and a curve ends at three times."
+            : null;
+
+    private string ForceKey => curves.Scale is null ? "relative_force" : "force";
+
+    private string ScaleExplanation
+    {
+        get
+        {
+            var scale = curves.Scale?.Value.Explanation
+                ?? "Free decay does not reveal the scale of forces, so they are given relative to the largest. --mass or --calibrate gives newtons.";
+            return curves.IsCalibratedOnMeasured
+                ? $"Each curve is calibrated on the highest measured point of its level, which the misfit leaves out. {scale}"
+                : scale;
+        }
+    }
+
+    public OutputFile[] Tables() =>
+        [OutputFile.OfRows("response.csv", ResponseRows()), OutputFile.OfRows(ResultFolder.BackboneName, BackboneRows())];
+
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["force_at"] = driven,
+            ["observed"] = observed,
+            ["scale"] = ScaleExplanation,
+            ["median_misfit"] = Json.Finite(curves.MedianMisfit),
+            ["levels"] = Json.Array(curves.Levels, level => new JsonObject
+            {
+                [ForceKey] = level.Force,
+                ["peak_amplitude"] = level.Peak.Amplitude,
+                ["peak_frequency_hz"] = level.Peak.Frequency,
+                ["median_misfit"] = Json.Finite(level.MedianMisfit),
+            }),
+        };
+
+    public Page ToPage()
+    {
+        var page = new Page($"{ResultKind.Response.TitleStart}{observed} to a force at {driven}");
+        if (Warning is not null)
+            page.Banner(good: false, "Beyond the data.", Warning);
+        return page.Paragraph(ScaleExplanation)
+            .Table(Overview())
+            .Paragraph(
+                $"Solid lines are stable, and dashed lines unstable.{(curves.Measured.Length > 0 ? " Circles are measured." : "")} "
+                    + "The backbone is the free motion without damping. Where it loops, a harmonic meets a higher mode."
+            )
+            .Charts([ResponseCharts.Amplitude(curves), ResponseCharts.Phase(curves)]);
+    }
+
+    public override string ToString()
+    {
+        var misfit = double.IsFinite(curves.MedianMisfit)
+            ? $"Over all measured points, the median misfit is {Text.percent(curves.MedianMisfit)}.\n"
+            : "";
+        return $"{TextTables.Aligned(Overview())}{misfit}\nThe force acts at {driven}, and {observed} is observed. {ScaleExplanation}";
+    }
+
+    private string[][] Overview()
+    {
+        string[] header =
+        [
+            curves.Scale is null ? "Force, relative to the largest" : "Force [N]",
+            "Peak amplitude",
+            "At [Hz]",
+            "Unstable branch",
+            "Median amplitude misfit",
+        ];
+        static string[] RowOf(ResponseLevel level) =>
+            [
+                $"{level.Force:G4}",
+                $"{level.Peak.Amplitude:G4}",
+                $"{level.Peak.Frequency:G6}",
+                level.HasUnstablePart ? "yes" : "no",
+                TextTables.Percent(level.MedianMisfit),
+            ];
+
+        var rows = curves.Levels.Select(RowOf).Prepend(header);
+        return [.. rows.Select(row => curves.Measured.Length > 0 ? row : row[..^1])];
+    }
+
+    private IEnumerable<string?[]> ResponseRows()
+    {
+        yield return [ForceKey, "branch", "frequency_hz", "amplitude", "phase_degrees", "stable"];
+        foreach (var level in curves.Levels)
+            foreach (var (k, branch) in level.Branches.Index())
+                foreach (var point in branch)
+                {
+                    var stable = point.IsStable ? "1" : "0";
+                    yield return [$"{level.Force}", $"{k + 1}", $"{point.Frequency}", $"{point.Amplitude}", $"{point.Phase}", stable];
+                }
+    }
+
+    private IEnumerable<string?[]> BackboneRows()
+    {
+        yield return ["frequency_hz", "amplitude"];
+        foreach (var point in curves.Backbone)
+            yield return [$"{point.Frequency}", $"{point.Amplitude}"];
+    }
+}

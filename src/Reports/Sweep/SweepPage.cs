@@ -1,0 +1,14 @@
+using System.Text.Json.Nodes;
+
+namespace LOpInf.Reports;
+
+/// <summary>Pages that show the aggregates of a sweep's rows.</summary>
+internal static class SweepPage
+{
+    /// <summary>A page whose later scripts can call aggregates().</summary>
+    public static Page WithAggregates(string title) =>
+        new Page(title).Scripts(typeof(SweepPage).Assembly, "elements.js", "rows.js", "plots.js", "aggregates.js");
+
+    public static Page Report(string study, JsonNode rows) =>
+        WithAggregates($"{ResultKind.Sweep.TitleStart}{study}").Embed(rows).Scripts(typeof(SweepPage).Assembly, "sweep-report.js");
+}
