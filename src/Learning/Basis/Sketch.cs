@@ -82,9 +82,14 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
     /// <param name="progress">Is told how many passes are done, with the part of the present one.</param>
     private sealed class BlockReader(IReadOnlyList<Record> records, double[] weights, Action<double> progress)
     {
+        // Each block that is read leaves an array behind. Beside the sketch's own large arrays, .NET would let some
+        // twenty of those pile up before it frees them.
+        private const int BlocksPerCollection = 4;
+
         private readonly int samples = records.Sum(record => record.Samples);
         private readonly double[] buffer = new double[Math.Max(Record.BlockValues, weights.Length)];
         private double samplesRead;
+        private long uncollectedValues;
 
         /// <summary>Each weighted block, samples × channels, with the place of its first sample. The next overwrites it.</summary>
         public IEnumerable<(int First, MatrixView Block)> Pass()
@@ -100,7 +105,17 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
                 first += block.Rows;
                 samplesRead += block.Rows;
                 progress(samplesRead / samples);
+                Discard(block.Rows * block.Columns);
             }
+        }
+
+        private void Discard(int values)
+        {
+            uncollectedValues += values;
+            if (uncollectedValues < BlocksPerCollection * Record.BlockValues)
+                return;
+            GC.Collect();
+            uncollectedValues = 0;
         }
     }
 }
