@@ -1,8 +1,10 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t lopinf .
+# With --build-arg LIBTORCH=false the image is 500 MB smaller and cannot train networks. On Arm it never has libtorch.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/Client -c Release -o /app
+ARG LIBTORCH=true
+RUN dotnet publish src/Client -c Release -o /app -p:UseLibTorch=$LIBTORCH
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
