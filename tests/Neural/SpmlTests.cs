@@ -12,10 +12,15 @@ public class SpmlTests
         Neural = new() { Epochs = 5, Hidden = [8, 4] },
     };
 
-    [Fact]
+    public SpmlTests()
+    {
+        Skip.IfNot(LibTorch.SupportsPlatform, "There is no libtorch for this platform.");
+        LibTorch.Load(Brief.Method);
+    }
+
+    [SkippableFact]
     public void The_kernels_forces_are_Torchs_and_Torchs_are_the_gradient_of_its_energy()
     {
-        LibTorch.Load(Brief.Method);
         using var scope = torch.NewDisposeScope();
         var (random, energy) = (new Random(0), new NeuralEnergy(3, [7, 5], 4));
         var parameters = energy.Sizes.Select(size => Tensors.Copy(random.Normal((int)size, 0.5), size)).ToArray();
@@ -23,7 +28,7 @@ public class SpmlTests
         var x = Tensors.Copy(states, 20, 3).requires_grad_();
         var (force, value) = energy.Evaluate(parameters, energy.Features(x), withEnergy: true);
         var gradient = torch.autograd.grad([value!.sum()], [x])[0];
-        Assert.InRange(Make.RelativeError(Tensors.Values(gradient), Tensors.Values(force)), 0, 1e-13);
+        Assert.InRange(Make.RelativeError(gradient.Values(), force.Values()), 0, 1e-13);
 
         var zero = BandMatrix.Diagonal(3, 0);
         var system = new Dynamics(
@@ -33,16 +38,15 @@ public class SpmlTests
             energy.ToTerms(parameters, Variable.Position, inputScale: 0.01, forceScale: 300)
         );
         Assert.InRange(
-            Make.RelativeError(Tensors.Values(300 * force), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)),
+            Make.RelativeError((300 * force).Values(), Forces.Of(system, [.. states.Select(s => 0.01 * s)], states)),
             0,
             1e-13
         );
     }
 
-    [Fact]
+    [SkippableFact]
     public void The_loss_is_the_residual_and_the_negative_dissipation_of_the_model_that_it_yields()
     {
-        LibTorch.Load(Brief.Method);
         using var scope = torch.NewDisposeScope();
         var random = new Random(1);
         var motion = new Motion(
@@ -85,7 +89,7 @@ public class SpmlTests
         Assert.Equal(negative.L2Norm() / scale, penalty.item<double>(), 1e-10);
     }
 
-    [Theory]
+    [SkippableTheory]
     [InlineData("lopinf-spml")]
     [InlineData("pod-spml")]
     public void Training_learns_a_Duffing_oscillator_that_the_linear_step_cannot(string method)
@@ -96,7 +100,7 @@ public class SpmlTests
         Assert.InRange(Make.RelativeError(Duffing(1.1).Values, Prediction.retrace(result.Model, Duffing(1.1)).Values), 0, 0.03);
     }
 
-    [Fact]
+    [SkippableFact]
     public void The_seed_alone_decides_the_result_also_side_by_side()
     {
         var losses = Concurrent.Map([1, 1, 2], 3, seed => Fit([Duffing(1)], Brief with { Seed = seed }).Learned.Losses);
@@ -104,7 +108,7 @@ public class SpmlTests
         Assert.NotEqual(losses[0], losses[2]);
     }
 
-    [Fact]
+    [SkippableFact]
     public void The_epoch_of_least_validation_loss_is_kept()
     {
         var record = Duffing(1.5);
@@ -119,7 +123,7 @@ public class SpmlTests
         Assert.Equal(least, Make.RelativeError(a, [.. Forces.Of(result.Model.Dynamics, q, q).Select(force => -force)]), 1e-9);
     }
 
-    [Fact]
+    [SkippableFact]
     public void Records_of_different_lengths_are_never_differenced_across_their_join()
     {
         Record Swing(int samples, double amplitude) =>

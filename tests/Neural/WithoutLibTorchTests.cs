@@ -1,9 +1,10 @@
 namespace LOpInf.Tests;
 
-/// <summary>Runs a copy of the program from which every file of libtorch and TorchSharp has been left out.</summary>
+/// <summary>Runs a copy of the program that lacks the native libraries of libtorch and TorchSharp.</summary>
 public class WithoutLibTorchTests : Scratch
 {
-    private const string Sentence = @"--method \S+ needs libtorch, [^\n]*: [^\n]*, or use --method auto or lopinf, which do without it\.";
+    private const string Sentence =
+        @"--method \S+ needs libtorch, [^\n]*: [^\n]*, or use --method auto or lopinf, which do without it\.";
 
     public WithoutLibTorchTests()
     {
@@ -24,6 +25,16 @@ public class WithoutLibTorchTests : Scratch
     }
 
     [SkippableFact]
+    public void The_default_fit_learns_the_decay()
+    {
+        var outcome = Run("fit", "decay.csv", "--out", "fit");
+        Assert.True(outcome.Status == 0, outcome.Errors);
+        var predicted = In("predicted.csv");
+        Succeed("predict", In("fit"), "--start", In("decay.csv"), "--duration", 19.95, "--out", predicted);
+        Assert.InRange(Make.RelativeError(ReadRecord(In("decay.csv")).Values, ReadRecord(predicted).Values), 0, 0.01);
+    }
+
+    [SkippableFact]
     public void A_neural_fit_says_in_one_sentence_what_is_missing()
     {
         var outcome = Run("fit", "decay.csv", "--method", "pod-spml", "--out", "fit");
@@ -36,15 +47,18 @@ public class WithoutLibTorchTests : Scratch
     public void A_sweep_fits_the_other_methods_fails_the_neural_run_once_and_resumes_it_with_libtorch()
     {
         File.Delete(In("program/TorchSharp.dll"));
-        Save("study.toml", "[data]\nfiles = 'decay.csv'\n[fit]\nepochs = 2\n[fit.grid]\nmethod = ['lopinf', 'lopinf-spml']");
+        Save(
+            "study.toml",
+            "[data]\nfiles = 'decay.csv'\n[fit]\nepochs = 2\n[fit.grid]\nmethod = ['auto', 'lopinf', 'lopinf-spml']"
+        );
         Assert.Equal(1, Run("sweep", "study.toml", "--out", "out").Status);
         var runs = Sweeping.Table(In("out/runs.csv"));
-        Assert.Equal(["ok", "failed"], runs.Select(run => run["status"]));
+        Assert.Equal(["ok", "ok", "failed"], runs.Select(run => run["status"]));
         Assert.All(runs, run => Assert.Equal("1", run["attempts"]));
         Assert.Matches(Sentence, runs[^1]["reason"]);
 
         Skip.IfNot(Neural.LibTorch.SupportsPlatform, "There is no libtorch for this platform.");
-        Assert.Contains("2 runs, of which 1 are done", Lopinf("sweep", In("study.toml"), "--out", In("out")).Errors);
+        Assert.Contains("3 runs, of which 2 are done", Lopinf("sweep", In("study.toml"), "--out", In("out")).Errors);
         Assert.All(Sweeping.Table(In("out/results.csv")), row => Assert.Equal("ok", row["status"]));
     }
 
