@@ -8,6 +8,10 @@ internal sealed record FitOptions
 {
     public const int HighestRank = 64;
 
+    // Far beyond the paper's networks. They stop a mistyped --hidden from exhausting the memory.
+    private const int MaxLayers = 16;
+    private const int MaxWidth = 2048;
+
     public string Method { get; init; } = Fitter.DefaultMethod.Name;
 
     /// <summary>Null lets the method choose.</summary>
@@ -53,8 +57,8 @@ internal sealed record FitOptions
         Require(Neural.LearningRate is > 0 and <= 1, "learning-rate", Neural.LearningRate, "above 0 and at most 1");
         Require(Neural.Degree is >= 2 and <= 4, "degree", Neural.Degree, "2, 3 or 4");
         Require(
-            Neural.Hidden.Count is >= 1 and <= 16 && Neural.Hidden.All(width => width is >= 1 and <= 2048),
-            "hidden", string.Join(',', Neural.Hidden), "1 to 16 widths, each from 1 to 2048");
+            Neural.Hidden.Count is >= 1 and <= MaxLayers && Neural.Hidden.All(width => width is >= 1 and <= MaxWidth),
+            "hidden", string.Join(',', Neural.Hidden), $"1 to {MaxLayers} widths, each from 1 to {MaxWidth}");
         if (Fitter.Methods[Method].NeedsSystem && System is null)
             throw new InputException($"The {Method} method projects known equations. Name the built-in system with --system.");
     }

@@ -2,7 +2,10 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
 
-/// <summary>The residual of the equations of motion after an epoch, relative to the accelerations. Or the errors of a candidate of the search.</summary>
+/// <summary>
+/// The residual of the equations of motion after an epoch, relative to the accelerations. Or the errors of a candidate of the
+/// search.
+/// </summary>
 internal readonly record struct Loss(int Epoch, double Training, double Validation);
 
 /// <param name="Done">The part of this stage that is done, from 0 to 1.</param>

@@ -5,14 +5,17 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
 
-/// <summary>Fits data of finite-element size: a method sees only the coordinates of a <see cref="Sketch"/>, and its model is lifted back.</summary>
+/// <summary>
+/// Fits data of finite-element size: a method sees only the coordinates of a <see cref="Sketch"/>, and its model is lifted
+/// back.
+/// </summary>
 internal static class ManyChannels
 {
     /// <summary>Up to this many channels, methods see them as they are. The work of a full SVD grows with their square.</summary>
     public const int MaxDirect = 400;
 
     /// <summary>As many channels as can be looked at whole, drawn at random so that a mesh's numbering does not matter.</summary>
-    public static int[] Some(int[] channels)
+    public static int[] Subsample(int[] channels)
     {
         if (channels.Length > MaxDirect)
             new Random(0).Shuffle(channels);
@@ -69,7 +72,7 @@ internal static class ManyChannels
         if (units.Length == 1)
             return [.. channels.Select(_ => 1.0)];
 
-        int[] some = [.. units.SelectMany(unit => Some([.. unit]))];
+        int[] some = [.. units.SelectMany(unit => Subsample([.. unit]))];
         Record[] sample = [.. records.Select(record => record.Select(some))];
         double[] sizes =
         [

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LOpInf.Kernels;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -25,7 +26,9 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     /// <summary>The place of the first of <see cref="Rest"/> among the unknowns.</summary>
     public int RestIndex => Parameters.Layout().Single(at => at.Block is RestBlock).Offset;
 
-    /// <summary>Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.</summary>
+    /// <summary>
+    /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
+    /// </summary>
     public bool RestShiftsPositions => Frame.MeasuredOrder == 0;
 
     /// <summary>What is measured at rest, in the coordinates of the basis.</summary>
@@ -36,7 +39,7 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     {
         var state = Frame.States[record].Column(node).ToArray();
         if (RestShiftsPositions)
-            System.Numerics.Tensors.TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), Rest, state);
+            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), Rest, state);
         return state;
     }
 

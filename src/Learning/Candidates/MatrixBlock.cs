@@ -13,7 +13,8 @@ internal enum SystemMatrix
 /// <summary>K, C or M, whose unknowns are its lower triangle, row after row.</summary>
 /// <param name="Scale">Entry (i, j) is of the order Scale[i] · Scale[j].</param>
 /// <param name="MinEigenvalue">Of the matrix in that scale.</param>
-internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double MinEigenvalue, Prior[] Priors) : ParameterBlock(Priors)
+internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double MinEigenvalue, Prior[] Priors)
+    : ParameterBlock(Priors)
 {
     public static MatrixBlock Stiffness(ModalFrame frame, MatrixSettings settings)
     {
@@ -25,7 +26,8 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
     public static MatrixBlock Damping(ModalFrame frame, MatrixSettings settings)
     {
         double[] scale = [.. frame.Omegas.Select(Math.Sqrt)];
-        return Of(SystemMatrix.Damping, scale, 0, new Prior(0, settings.DampingDeviation), Prior.Adaptive(settings.DampingCoupling));
+        var diagonal = new Prior(0, settings.DampingDeviation);
+        return Of(SystemMatrix.Damping, scale, minEigenvalue: 0, diagonal, Prior.Adaptive(settings.DampingCoupling));
     }
 
     public static MatrixBlock Mass(ModalFrame frame, MatrixSettings settings)
@@ -74,8 +76,9 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
     /// <summary>The cutting plane u'Au ≥ MinEigenvalue, for each eigenvector u that falls short.</summary>
     public override IEnumerable<LinearConstraint> ViolatedConstraints()
     {
-        double[] Normal(Vector<double> u) =>
-            [.. Entries(Scale.Length).Select(e => (e.Row == e.Column ? 1 : 2) * u[e.Row] * u[e.Column] / (Scale[e.Row] * Scale[e.Column]))];
+        // An unknown off the diagonal stands for two entries.
+        double Weight(Vector<double> u, int i, int j) => (i == j ? 1 : 2) * u[i] * u[j] / (Scale[i] * Scale[j]);
+        double[] Normal(Vector<double> u) => [.. Entries(Scale.Length).Select(e => Weight(u, e.Row, e.Column))];
 
         var (values, vectors) = Eigen();
         return vectors

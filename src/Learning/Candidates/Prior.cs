@@ -12,7 +12,9 @@ internal readonly record struct Prior(
     /// <summary>So narrow a prior holds an unknown of order one at its mean, and still leaves the solve regular.</summary>
     public const double FixedDeviation = 1e-9;
 
-    /// <summary>Whether the deviation is only a first guess. The data then scales all such deviations of a block together.</summary>
+    /// <summary>
+    /// Whether the deviation is only a first guess. The data then scales all such deviations of a block together.
+    /// </summary>
     public bool IsAdaptive { get; init; }
 
     /// <summary>For a coefficient whose size is not known beforehand.</summary>

@@ -4,7 +4,9 @@ using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
-/// <summary>Local springs or dampers. The unknowns of each are its direction, in the scaled variable, and then its shape.</summary>
+/// <summary>
+/// Local springs or dampers. The unknowns of each are its direction, in the scaled variable, and then its shape.
+/// </summary>
 internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Priors) : ParameterBlock(Priors)
 {
     public override bool IsLinear => false;

@@ -37,7 +37,9 @@ internal sealed class RidgeSeeds
         axes = [.. identity.EnumerateColumns().OrderByDescending(axis => (axis * x).L2Norm())];
     }
 
-    /// <summary>One ridge for each profile, each placed where it explains most of what the earlier ones leave. None acts yet.</summary>
+    /// <summary>
+    /// One ridge for each profile, each placed where it explains most of what the earlier ones leave. None acts yet.
+    /// </summary>
     public static RidgeBlock Place(
         IEnumerable<Profile> profiles,
         Scaling scaling,

@@ -122,7 +122,10 @@ internal sealed class TermLibrary
     private TermOption PowerLaw(string name, Variable variable, Prior coefficient, Prior exponent)
     {
         var logRounding = Prior.Fixed(Math.Log(settings.PowerLawRounding));
-        var profile = new PowerProfile(coefficient, exponent, logRounding) { MaxRadiansPerStep = settings.PowerLawRadiansPerStep };
+        var profile = new PowerProfile(coefficient, exponent, logRounding)
+        {
+            MaxRadiansPerStep = settings.PowerLawRadiansPerStep,
+        };
         return Ridges(name, variable, _ => [profile]);
     }
 

@@ -13,7 +13,9 @@ internal sealed class TermOption(string name, Func<ModalFrame, ForceResiduals, R
 
     public bool Dissipates { get; init; }
 
-    /// <summary>Whether it acts along learned directions. It then stays small at any rank, and a second one can add something.</summary>
+    /// <summary>
+    /// Whether it acts along learned directions. It then stays small at any rank, and a second one can add something.
+    /// </summary>
     public bool IsLocal { get; init; }
 
     /// <summary>Whether it suits only a model that has no mass matrix yet.</summary>

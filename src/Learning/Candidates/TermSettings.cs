@@ -27,22 +27,32 @@ internal sealed record TermSettings
     /// <summary>That of a local cubic damper. Its prior does not adapt, so it is wide enough for strong ones.</summary>
     public double LocalDamperSize { get; init; } = 1;
 
-    /// <summary>In one polynomial. The work of a step grows with the square of their number; cubic forces are whole up to rank 9.</summary>
+    /// <summary>
+    /// In one polynomial. The work of a step grows with the square of their number; cubic forces are whole up to rank 9.
+    /// </summary>
     public int MaxMonomials { get; init; } = 500;
 
-    /// <summary>A local term has this many ridges times √rank. More cover a spread-out nonlinearity, at rank + 1 unknowns each.</summary>
+    /// <summary>
+    /// A local term has this many ridges times √rank. More cover a spread-out nonlinearity, at rank + 1 unknowns each.
+    /// </summary>
     public double RidgesPerRootRank { get; init; } = 3.5;
 
     /// <summary>Asymmetric springs only correct the cubic ones, so their number is that of the rank divided by this.</summary>
     public int AsymmetricRankDivisor { get; init; } = 4;
 
-    /// <summary>Of a joint's power law. Higher powers are left to the polynomials, for which it would otherwise stand in.</summary>
+    /// <summary>
+    /// Of a joint's power law. Higher powers are left to the polynomials, for which it would otherwise stand in.
+    /// </summary>
     public Prior JointExponent { get; init; } = new(1.5, 0.5, Min: 0.2, Max: 2.2);
 
-    /// <summary>The stretch below which a power law is rounded off. Smaller is truer to the law, and stiffer to integrate.</summary>
+    /// <summary>
+    /// The stretch below which a power law is rounded off. Smaller is truer to the law, and stiffer to integrate.
+    /// </summary>
     public double PowerLawRounding { get; init; } = 0.005;
 
-    /// <summary>The logarithm of the speed over which friction turns round: slow enough to integrate, too fast to be viscous.</summary>
+    /// <summary>
+    /// The logarithm of the speed over which friction turns round: slow enough to integrate, too fast to be viscous.
+    /// </summary>
     public Prior FrictionLogRounding { get; init; } = new(Math.Log(0.015), 1, Math.Log(0.008), Math.Log(0.15));
 
     /// <summary>Where the units of a network first bend, spread evenly over the stretch. There is one unit for each.</summary>
@@ -51,7 +61,9 @@ internal sealed record TermSettings
     /// <summary>About each of those. A bend far outside the data would leave its unit linear, and so undetermined.</summary>
     public Prior NetworkBend { get; init; } = new(0, 0.5, Min: -1.2, Max: 1.2);
 
-    /// <summary>The logarithm of a bend's sharpness. Below the bounds a unit is nearly a polynomial, and above them a kink.</summary>
+    /// <summary>
+    /// The logarithm of a bend's sharpness. Below the bounds a unit is nearly a polynomial, and above them a kink.
+    /// </summary>
     public Prior NetworkLogGain { get; init; } = new(1.2, 0.7, Min: 0, Max: 3);
 
     /// <summary>A time step must resolve the moment in which friction turns round, which lasts about this many radians.</summary>
@@ -88,7 +100,9 @@ internal sealed record MatrixSettings
     /// <summary>The first guess for M's other entries, which correct the mode shapes by as much.</summary>
     public double MassCoupling { get; init; } = 0.3;
 
-    /// <summary>Of the diagonals of M and K where masses may differ: modal masses can then differ by an order of magnitude.</summary>
+    /// <summary>
+    /// Of the diagonals of M and K where masses may differ: modal masses can then differ by an order of magnitude.
+    /// </summary>
     public double UnequalMassDeviation { get; init; } = 10;
 }
 
@@ -107,26 +121,38 @@ internal sealed record TermRanks
     /// <summary>Damping of degree 2. It too is seldom needed.</summary>
     public int MaxForAsymmetricDamping { get; init; } = 3;
 
-    /// <summary>Local cubic terms. Below this rank the whole polynomial has at most five unknowns, so they would save nothing.</summary>
+    /// <summary>
+    /// Local cubic terms. Below this rank the whole polynomial has at most five unknowns, so they would save nothing.
+    /// </summary>
     public int MinForLocal { get; init; } = 3;
 
-    /// <summary>Starting from whole polynomials. Above this rank, their direct solve costs much and seldom simulates well.</summary>
+    /// <summary>
+    /// Starting from whole polynomials. Above this rank, their direct solve costs much and seldom simulates well.
+    /// </summary>
     public int MaxForPolynomialStart { get; init; } = 8;
 
-    /// <summary>Starting from quadratic and cubic stiffness together, which has more unknowns than cubic stiffness alone.</summary>
+    /// <summary>
+    /// Starting from quadratic and cubic stiffness together, which has more unknowns than cubic stiffness alone.
+    /// </summary>
     public int MaxForAsymmetricStart { get; init; } = 6;
 
     /// <summary>Starting from power laws and friction. Their short time steps are affordable only at low ranks.</summary>
     public int MaxForJointStart { get; init; } = 3;
 }
 
-/// <summary>The search for the first direction of a ridge. It need only come near, since the fit then moves the direction.</summary>
+/// <summary>
+/// The search for the first direction of a ridge. It need only come near, since the fit then moves the direction.
+/// </summary>
 internal sealed record SeedSettings
 {
-    /// <summary>Directions from the residual, and at most as many axes. More find a weak ridge more surely, at their cost.</summary>
+    /// <summary>
+    /// Directions from the residual, and at most as many axes. More find a weak ridge more surely, at their cost.
+    /// </summary>
     public int Guesses { get; init; } = 12;
 
-    /// <summary>Each guess takes the largest residual among this many random nodes, which favours peaks and keeps variety.</summary>
+    /// <summary>
+    /// Each guess takes the largest residual among this many random nodes, which favours peaks and keeps variety.
+    /// </summary>
     public int NodesPerGuess { get; init; } = 8;
 
     /// <summary>Of the power iteration from each guess.</summary>

@@ -30,7 +30,12 @@ internal static class CuttingPlanes
     }
 
     /// <summary>By the dual problem, which has only one unknown for each constraint.</summary>
-    private static double[] MinimiseWithin(List<LinearConstraint> constraints, Cholesky curvature, double[] unconstrained, int sweeps)
+    private static double[] MinimiseWithin(
+        List<LinearConstraint> constraints,
+        Cholesky curvature,
+        double[] unconstrained,
+        int sweeps
+    )
     {
         var normals = new MatrixView(constraints.Count, unconstrained.Length);
         foreach (var (k, constraint) in constraints.Index())
@@ -44,7 +49,9 @@ internal static class CuttingPlanes
         return point;
     }
 
-    /// <summary>Hildreth's method: the multipliers m ≥ 0 with coupling · m ≥ shortfalls, and equality where m is not zero.</summary>
+    /// <summary>
+    /// Hildreth's method: the multipliers m ≥ 0 with coupling · m ≥ shortfalls, and equality where m is not zero.
+    /// </summary>
     private static double[] Multipliers(MatrixView coupling, double[] shortfalls, int sweeps)
     {
         var multipliers = new double[shortfalls.Length];

@@ -106,7 +106,9 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     private static double LogVolume(Matrix<double> rows) =>
         rows.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + Numerical.Tiny));
 
-    /// <summary>For each coordinate of the rest position, the derivative of the forces at all nodes, by forward differences.</summary>
+    /// <summary>
+    /// For each coordinate of the rest position, the derivative of the forces at all nodes, by forward differences.
+    /// </summary>
     private Matrix<double>[] ForceDerivativesByRest()
     {
         const double relativeNudge = 1e-6;

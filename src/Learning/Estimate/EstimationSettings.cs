@@ -27,7 +27,9 @@ internal sealed record LevenbergMarquardtSettings
     /// <summary>It is then divided by this, which is Marquardt's usual factor.</summary>
     public double DampingDecrease { get; init; } = 10;
 
-    /// <summary>After a rejected step it is multiplied by this, which is small so that the next step is not needlessly short.</summary>
+    /// <summary>
+    /// After a rejected step it is multiplied by this, which is small so that the next step is not needlessly short.
+    /// </summary>
     public double DampingIncrease { get; init; } = 4;
 
     /// <summary>After this many rejections, the quadratic model is far off and small increases only waste simulations.</summary>
@@ -70,10 +72,14 @@ internal sealed record EvidenceSettings
     /// <summary>One update changes a deviation by at most this factor, since it rests on a linearisation.</summary>
     public double MaxChange { get; init; } = 6;
 
-    /// <summary>This many unknowns of the present size are counted in, so that a block that the data hardly sees keeps its prior.</summary>
+    /// <summary>
+    /// This many unknowns of the present size are counted in, so that a block that the data hardly sees keeps its prior.
+    /// </summary>
     public double PseudoCount { get; init; } = 0.5;
 
-    /// <summary>A step is expected to leave at least this part of the squares. Less may be cancellation in the normal equations.</summary>
+    /// <summary>
+    /// A step is expected to leave at least this part of the squares. Less may be cancellation in the normal equations.
+    /// </summary>
     public double MinRemainingSquares { get; init; } = 1e-6;
 }
 
@@ -96,7 +102,9 @@ internal sealed record EquationErrorSettings
     /// <summary>But this many nodes are kept, which is cheap and averages the noise for a small model.</summary>
     public int MinNodes { get; init; } = 600;
 
-    /// <summary>A coordinate is weighted by one over its error plus this multiple of the mean error, which quiets only outliers.</summary>
+    /// <summary>
+    /// A coordinate is weighted by one over its error plus this multiple of the mean error, which quiets only outliers.
+    /// </summary>
     public double MeanErrorFactor { get; init; } = 2;
 
     /// <summary>Where all unknowns enter linearly: the solve, and one more with the weights that it gives.</summary>
@@ -111,7 +119,9 @@ internal sealed record EquationErrorSettings
     /// <summary>A step that lowers the cost by less than this part is the last.</summary>
     public double MinGain { get; init; } = 0.015;
 
-    /// <summary>In this many first steps a new ridge is only beginning to act, so a small gain does not show convergence.</summary>
+    /// <summary>
+    /// In this many first steps a new ridge is only beginning to act, so a small gain does not show convergence.
+    /// </summary>
     public int OpeningSteps { get; init; } = 2;
 
     /// <summary>The gain that those need.</summary>
@@ -124,13 +134,17 @@ internal sealed record ShootingSettings
     /// <summary>The phase error, in radians, that a coordinate with all the motion may gather over a record.</summary>
     public double PhaseTolerance { get; init; } = 5e-4;
 
-    /// <summary>The relative error of its amplitude. Both are allowed to be larger in a coordinate with less of the motion.</summary>
+    /// <summary>
+    /// The relative error of its amplitude. Both are allowed to be larger in a coordinate with less of the motion.
+    /// </summary>
     public double AmplitudeTolerance { get; init; } = 1e-3;
 
     /// <summary>For every coordinate, however weak: 14 steps to its period.</summary>
     public double MaxRadians { get; init; } = 0.45;
 
-    /// <summary>For the fastest vibration that the tangent stiffness allows. Fox and Goodwin's method is stable up to 2.45.</summary>
+    /// <summary>
+    /// For the fastest vibration that the tangent stiffness allows. Fox and Goodwin's method is stable up to 2.45.
+    /// </summary>
     public double MaxStiffRadians { get; init; } = 0.5;
 
     /// <summary>Stiff terms shorten the step by at most this factor, which bounds what a wild candidate can cost.</summary>
@@ -151,7 +165,9 @@ internal sealed record ShootingSettings
     /// <summary>That of one integrated from velocities or accelerations, which drifts.</summary>
     public double IntegratedStateWeight { get; init; } = 0.03;
 
-    /// <summary>A Jacobian with more entries than this (80 MB) takes only every so many nodes. The cost still counts all.</summary>
+    /// <summary>
+    /// A Jacobian with more entries than this (80 MB) takes only every so many nodes. The cost still counts all.
+    /// </summary>
     public double MaxJacobianEntries { get; init; } = 1e7;
 
     /// <summary>Thinning leaves a shot about this many nodes, so that its starting state stays determined.</summary>
@@ -164,7 +180,9 @@ internal sealed record RefinementSettings
     /// <summary>Shots grow by this factor. A larger one saves stages, and risks losing the phase.</summary>
     public int Growth { get; init; } = 3;
 
-    /// <summary>Up to this misfit, trajectories are still in phase with the data, and Gauss-Newton steps can be trusted.</summary>
+    /// <summary>
+    /// Up to this misfit, trajectories are still in phase with the data, and Gauss-Newton steps can be trusted.
+    /// </summary>
     public double InPhaseMisfit { get; init; } = 0.2;
 
     /// <summary>Above this misfit the model cannot follow its shots, so longer ones are not tried.</summary>
@@ -182,9 +200,13 @@ internal sealed record RefinementSettings
     /// <summary>A model with more unknowns can overfit, so it is scored after each step and stopped early.</summary>
     public int MaxUnknownsWithoutEarlyStopping { get; init; } = 40;
 
-    /// <summary>It stops after this many steps without a better score. The score does not fall steadily, so one is too few.</summary>
+    /// <summary>
+    /// It stops after this many steps without a better score. The score does not fall steadily, so one is too few.
+    /// </summary>
     public int Patience { get; init; } = 3;
 
-    /// <summary>First shots that fail are tried again with twice the steps, up to this factor. Beyond it the model is at fault.</summary>
+    /// <summary>
+    /// First shots that fail are tried again with twice the steps, up to this factor. Beyond it the model is at fault.
+    /// </summary>
     public double MaxStepRefinement { get; init; } = 4;
 }

@@ -40,7 +40,9 @@ internal static class EvidenceUpdate
         return model.With(parameters, variancePerSquare.Value * remaining);
     }
 
-    /// <summary>Estimated by probing: each probe covers every so many unknowns, whose covariances are taken to be small.</summary>
+    /// <summary>
+    /// Estimated by probing: each probe covers every so many unknowns, whose covariances are taken to be small.
+    /// </summary>
     private static double[] InverseDiagonal(Cholesky factor, int size, int probeCount)
     {
         var probes = new MatrixView(size, Math.Min(probeCount, size));

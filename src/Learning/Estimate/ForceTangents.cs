@@ -4,7 +4,9 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
 
-/// <summary>The derivatives of the force by the position and by the velocity along a trajectory, by forward differences.</summary>
+/// <summary>
+/// The derivatives of the force by the position and by the velocity along a trajectory, by forward differences.
+/// </summary>
 internal sealed class ForceTangents
 {
     private const int RowsPerBatch = 256;

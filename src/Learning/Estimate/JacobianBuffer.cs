@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace LOpInf.Learning;
 
-/// <summary>Room for a Jacobian, by rows and not cleared. It is pooled, since every step needs tens of megabytes briefly.</summary>
+/// <summary>
+/// Room for a Jacobian, by rows and not cleared. It is pooled, since every step needs tens of megabytes briefly.
+/// </summary>
 internal sealed class JacobianBuffer(int rows, int width) : IDisposable
 {
     private readonly double[] values = ArrayPool<double>.Shared.Rent(checked(rows * width));

@@ -7,7 +7,12 @@ namespace LOpInf.Learning;
 /// <param name="residualCorrelation">
 /// Residuals are not independent, so the variance is multiplied by this. That is the strength of the regularisation.
 /// </param>
-internal sealed class LevenbergMarquardt<T>(T start, double residualCorrelation, LevenbergMarquardtSettings settings, WorkCounter work)
+internal sealed class LevenbergMarquardt<T>(
+    T start,
+    double residualCorrelation,
+    LevenbergMarquardtSettings settings,
+    WorkCounter work
+)
     where T : IMisfit<T>
 {
     public T Current { get; private set; } = start;

@@ -90,7 +90,8 @@ internal sealed class QuadraticModel
         return new ProposedStep(After(step).Projected(), -rise, TensorPrimitives.Norm<double>(step));
     }
 
-    private ParameterSet After(double[] step) => Parameters.WithValues([.. values.Select((value, i) => value + step[i] * deviations[i])]);
+    private ParameterSet After(double[] step) =>
+        Parameters.WithValues([.. values.Select((value, i) => value + step[i] * deviations[i])]);
 
     /// <summary>As constraints on the step.</summary>
     private IEnumerable<LinearConstraint> ConstraintsBrokenBy(double[] step) =>

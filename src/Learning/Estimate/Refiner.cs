@@ -8,7 +8,9 @@ internal sealed record Refined(TrajectoryMisfit Misfit, SimulationScore Score)
     public Ansatz Ansatz => Misfit.Ansatz;
 }
 
-/// <summary>Fits a model by multiple shooting with ever longer shots, and keeps the iterate that simulates the data best.</summary>
+/// <summary>
+/// Fits a model by multiple shooting with ever longer shots, and keeps the iterate that simulates the data best.
+/// </summary>
 internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, EstimationSettings Settings)
 {
     public required FitRange Range { get; init; }
@@ -61,7 +63,9 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         while (!IsInPhase(misfit) && misfit.Shooting.Horizon > Grid.NodesPerPeriod)
         {
             var shorter = ShootingOf(ansatz, Math.Max(misfit.Shooting.Horizon / Limits.Growth, Grid.NodesPerPeriod));
-            misfit = IsInPhase(earlier) ? earlier.Continued(shorter, ansatz, work) : TrajectoryMisfit.FromData(shorter, ansatz, work);
+            misfit = IsInPhase(earlier)
+                ? earlier.Continued(shorter, ansatz, work)
+                : TrajectoryMisfit.FromData(shorter, ansatz, work);
         }
         return misfit;
     }
@@ -127,7 +131,9 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     private TrajectoryMisfit Lengthened(TrajectoryMisfit misfit, int horizon, WorkCounter work) =>
         misfit.Continued(ShootingOf(misfit.Ansatz, Limits.Growth * horizon), misfit.Ansatz, work);
 
-    /// <summary>The longest shots whose misfit grows no more than one lengthening would explain. Null if no longer ones do.</summary>
+    /// <summary>
+    /// The longest shots whose misfit grows no more than one lengthening would explain. Null if no longer ones do.
+    /// </summary>
     private TrajectoryMisfit? LongestInPhase(TrajectoryMisfit misfit, WorkCounter work)
     {
         var limit = Math.Min(Limits.InPhaseMisfit, Limits.Growth * misfit.Relative);

@@ -13,7 +13,13 @@ internal sealed class Scorer(Measurements data, ScoreSettings settings)
 
     /// <param name="initialState">Of a record: the position and then the velocity.</param>
     /// <param name="range">The samples that the model was fitted to.</param>
-    public SimulationScore Score(Ansatz ansatz, Func<int, double[]> initialState, Stepping stepping, FitRange range, WorkCounter work)
+    public SimulationScore Score(
+        Ansatz ansatz,
+        Func<int, double[]> initialState,
+        Stepping stepping,
+        FitRange range,
+        WorkCounter work
+    )
     {
         var rank = ansatz.Rank;
         Start StartOf(ProjectedRecord record, int k)

@@ -9,7 +9,9 @@ internal readonly record struct Shot(int Record, int First, int Nodes)
     public bool Contains(int record, int node) => record == Record && First <= node && node < First + Nodes;
 }
 
-/// <summary>A plan for multiple shooting: which stretches are compared with the data, at what step, and with what weights.</summary>
+/// <summary>
+/// A plan for multiple shooting: which stretches are compared with the data, at what step, and with what weights.
+/// </summary>
 internal sealed class Shooting
 {
     private readonly Grid grid;
@@ -17,7 +19,15 @@ internal sealed class Shooting
 
     /// <param name="horizon">The most nodes in one shot.</param>
     /// <param name="stepRefinement">Multiplies the number of time steps.</param>
-    public Shooting(Grid grid, Ansatz ansatz, FitRange range, int horizon, double stepRefinement, Backend backend, ShootingSettings settings)
+    public Shooting(
+        Grid grid,
+        Ansatz ansatz,
+        FitRange range,
+        int horizon,
+        double stepRefinement,
+        Backend backend,
+        ShootingSettings settings
+    )
     {
         this.grid = grid;
         this.settings = settings;
@@ -96,8 +106,8 @@ internal sealed class Shooting
     private double DataSquaresOf(Shot shot)
     {
         var record = RecordOf(shot);
-        double SquaresAt(int node) =>
-            CoordinateWeights.Select((weight, i) => Math.Pow(record.Weights[node] * weight * record.Measured.At(i, node), 2)).Sum();
+        double Weighted(int i, int node) => record.Weights[node] * CoordinateWeights[i] * record.Measured.At(i, node);
+        double SquaresAt(int node) => Enumerable.Range(0, grid.Rank).Sum(i => Math.Pow(Weighted(i, node), 2));
         return Enumerable.Range(shot.First, shot.Nodes).Sum(SquaresAt);
     }
 

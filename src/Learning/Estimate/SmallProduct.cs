@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace LOpInf.Learning;
 
-/// <summary>Products of a small matrix with a wide one. They are too small, and too many, to pay for the packing that <see cref="Products"/> does.</summary>
+/// <summary>
+/// Products of a small matrix with a wide one. They are too small, and too many, to pay for the packing that
+/// <see cref="Products"/> does.
+/// </summary>
 internal static class SmallProduct
 {
     // Vectors across. With two rows at a time, that makes eight sums, which stay in registers.

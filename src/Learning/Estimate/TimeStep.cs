@@ -33,7 +33,9 @@ internal static class TimeStep
         return Math.Clamp(StiffStep(ansatz, settings.MaxStiffRadians), usual / settings.MaxStiffRefinement, usual);
     }
 
-    /// <summary>Nonlinear terms can act far faster than the motion shows. This step resolves them where the motion is largest.</summary>
+    /// <summary>
+    /// Nonlinear terms can act far faster than the motion shows. This step resolves them where the motion is largest.
+    /// </summary>
     private static double StiffStep(Ansatz ansatz, double maxRadians)
     {
         var dynamics = ansatz.ToDynamics();
@@ -55,7 +57,8 @@ internal static class TimeStep
         var still = new double[rank * rank];
         Matrix<double> ForcesAt(double nudge)
         {
-            var x = Operators.flat(CreateMatrix.Dense(rank, rank, (i, j) => state[i] + (i == j ? nudge / scaling.Factors[i] : 0)));
+            var nudged = CreateMatrix.Dense(rank, rank, (i, j) => state[i] + (i == j ? nudge / scaling.Factors[i] : 0));
+            var x = Operators.flat(nudged);
             var forces = scaling.Variable == Variable.Position ? Forces.Of(system, x, still) : Forces.Of(system, still, x);
             return Operators.columns(rank, forces);
         }

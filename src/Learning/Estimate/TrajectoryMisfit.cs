@@ -4,7 +4,9 @@ using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
-/// <summary>How far simulated shots are from the data. Their starting states are unknowns too, which each step solves for.</summary>
+/// <summary>
+/// How far simulated shots are from the data. Their starting states are unknowns too, which each step solves for.
+/// </summary>
 internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 {
     // Raises the diagonal of a starting state's normal equations, which a short shot may leave nearly singular.
@@ -79,7 +81,9 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         return k >= 0 ? initialStates[k] : Ansatz.EstimatedState(record, 0);
     }
 
-    /// <summary>Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.</summary>
+    /// <summary>
+    /// Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.
+    /// </summary>
     public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
     {
         var sensitivity = new Sensitivity(Ansatz, dynamics, system);
@@ -96,7 +100,8 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         {
             FillJacobian(jacobian.Rows(firstRow, rowCounts[k]), k, strides[k], sensitivity);
             var rows = jacobian.Matrix.RowRange(firstRow, rowCounts[k]);
-            stateResponses[k] = ProjectOut(rows.ColumnRange(sensitivity.StateColumn, 2 * rank), rows.ColumnRange(0, sharedColumns));
+            var byState = rows.ColumnRange(sensitivity.StateColumn, 2 * rank);
+            stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
             firstRow += rowCounts[k];
         }
         work.AddSensitivities(dynamics, Steps, runs.Length, sensitivity.Width);
@@ -109,7 +114,9 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         return new(normal, (other, stateFraction) => Moved(other, stateFraction, stateResponses, work));
     }
 
-    /// <summary>Takes from the shared columns what a shot's own columns can explain, and returns the coefficients of that.</summary>
+    /// <summary>
+    /// Takes from the shared columns what a shot's own columns can explain, and returns the coefficients of that.
+    /// </summary>
     private static MatrixView ProjectOut(MatrixView own, MatrixView shared)
     {
         var gram = own.Gram();
@@ -128,7 +135,8 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     {
         double[] change = [.. other.Values.Zip(Parameters.Values, (after, before) => after - before), stateFraction];
         double[] Follow(double[] state, MatrixView response) => [.. state.Zip(response.Times(change), (x, shift) => x - shift)];
-        return new TrajectoryMisfit(Shooting, Ansatz with { Parameters = other }, [.. initialStates.Zip(stateResponses, Follow)], work);
+        double[][] states = [.. initialStates.Zip(stateResponses, Follow)];
+        return new TrajectoryMisfit(Shooting, Ansatz with { Parameters = other }, states, work);
     }
 
     /// <summary>Null where no shot covers the node, or its simulation failed.</summary>

@@ -62,7 +62,8 @@ internal sealed class WorkCounter
 
     public void AddGram(long rows, int columns) => operations += rows * (columns + GramOverhead) * (columns / 2.0);
 
-    public void AddCholesky(int size) => operations += size * (double)size * (FactorPerCube * size + FactorPerEntry) + FactorPerCall;
+    public void AddCholesky(int size) =>
+        operations += size * (double)size * (FactorPerCube * size + FactorPerEntry) + FactorPerCall;
 
     /// <param name="steps">Of the longest record.</param>
     public void AddScore(Dynamics dynamics, int steps, int samples) =>

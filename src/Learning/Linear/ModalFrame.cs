@@ -18,8 +18,8 @@ internal sealed record ModalFrame
         MeasuredOrder = grid.MeasuredOrder;
 
         var inverse = shapes.Inverse();
-        Matrix<double> ToModal(Kinematics motion, int order) =>
-            inverse * (order == 0 ? motion.Positions.MapIndexed((i, _, value) => value - centre[i], Zeros.Include) : motion[order]);
+        Matrix<double> Centred(Matrix<double> positions) => positions.MapIndexed((i, _, x) => x - centre[i], Zeros.Include);
+        Matrix<double> ToModal(Kinematics motion, int order) => inverse * (order == 0 ? Centred(motion[0]) : motion[order]);
         Interior = Kinematics.ByOrder(order => ToModal(grid.Interior, order));
         States = [.. grid.Records.Select(record => ToModal(record.Motion, 0).Stack(ToModal(record.Motion, 1)))];
 

@@ -1,6 +1,8 @@
 namespace LOpInf.Learning;
 
-/// <summary>How the coordinates are resampled and weighted. A longer step averages more noise and costs less, but smooths more.</summary>
+/// <summary>
+/// How the coordinates are resampled and weighted. A longer step averages more noise and costs less, but smooths more.
+/// </summary>
 internal sealed record GridSettings
 {
     /// <summary>The radians from node to node at the highest frequency of the signal: about six nodes to its period.</summary>
@@ -15,7 +17,9 @@ internal sealed record GridSettings
     /// <summary>The main period gets this many nodes if the samples allow, even where noise hides its harmonics.</summary>
     public double MinNodesPerPeriod { get; init; } = 10;
 
-    /// <summary>Thinning leaves this many fitted nodes in all, so that a short record keeps more residuals than unknowns.</summary>
+    /// <summary>
+    /// Thinning leaves this many fitted nodes in all, so that a short record keeps more residuals than unknowns.
+    /// </summary>
     public int MinNodes { get; init; } = 100;
 
     /// <summary>Thinning leaves each record this many nodes, so that some lie a whole smoothing window from its ends.</summary>
@@ -27,7 +31,9 @@ internal sealed record GridSettings
     /// <summary>The shortest shot, where sampling is coarse. Its starting state could explain a shorter one alone.</summary>
     public int MinShotNodes { get; init; } = 6;
 
-    /// <summary>Integration drops frequencies below this part of the band's lower end. Lower keeps more motion, and more drift.</summary>
+    /// <summary>
+    /// Integration drops frequencies below this part of the band's lower end. Lower keeps more motion, and more drift.
+    /// </summary>
     public double IntegrationCutoff { get; init; } = 0.7;
 
     /// <summary>

@@ -22,7 +22,13 @@ internal sealed class Measurements
 
     /// <param name="rank">Null keeps as many coordinates as the search may choose.</param>
     /// <param name="source">The data, as messages name it.</param>
-    public Measurements(IReadOnlyList<SplitRecord> split, Quantity quantity, int? rank, string source, PreparationSettings settings)
+    public Measurements(
+        IReadOnlyList<SplitRecord> split,
+        Quantity quantity,
+        int? rank,
+        string source,
+        PreparationSettings settings
+    )
     {
         this.settings = settings;
         Record[] records = [.. split.Select(part => part.Record)];

@@ -10,19 +10,27 @@ internal sealed record PreparationSettings
     /// <summary>The search goes no higher unless --rank asks. K and C alone have 600 unknowns at this rank.</summary>
     public int MaxChosenRank { get; init; } = 24;
 
-    /// <summary>A coordinate carries signal above this ratio of signal to noise variance. A weaker one mostly adds unknowns.</summary>
+    /// <summary>
+    /// A coordinate carries signal above this ratio of signal to noise variance. A weaker one mostly adds unknowns.
+    /// </summary>
     public double MinSignalToNoise { get; init; } = 0.5;
 
     /// <summary>The part of the moving samples that candidates are not fitted to. More judges better, and fits worse.</summary>
     public double HeldOutFraction { get; init; } = 0.25;
 
-    /// <summary>A record has died away below this part of its largest amplitude. Later samples cannot tell models apart.</summary>
+    /// <summary>
+    /// A record has died away below this part of its largest amplitude. Later samples cannot tell models apart.
+    /// </summary>
     public double DecayedAmplitude { get; init; } = 0.08;
 
-    /// <summary>This multiple of the noise variance is added to that level, so that a tail of noise does not count as motion.</summary>
+    /// <summary>
+    /// This multiple of the noise variance is added to that level, so that a tail of noise does not count as motion.
+    /// </summary>
     public double DecayedNoiseFactor { get; init; } = 4;
 
-    /// <summary>The level is at most this part of the largest variance, so that a noisy record keeps its strongest periods.</summary>
+    /// <summary>
+    /// The level is at most this part of the largest variance, so that a noisy record keeps its strongest periods.
+    /// </summary>
     public double MaxDecayedVariance { get; init; } = 0.25;
 
     /// <summary>This many periods always count as moving, so that a heavily damped record leaves something to fit.</summary>
@@ -41,7 +49,9 @@ internal sealed record ChannelWeightSettings
     /// </summary>
     public int MaxSeparateChannels { get; init; } = 12;
 
-    /// <summary>A channel is weighted below this size, where it holds about a thousandth of the energy and would be ignored.</summary>
+    /// <summary>
+    /// A channel is weighted below this size, where it holds about a thousandth of the energy and would be ignored.
+    /// </summary>
     public double SmallSize { get; init; } = 1 / 30.0;
 
     /// <summary>The size that it is raised to: enough to enter the basis, and too little to dominate it.</summary>
@@ -63,12 +73,16 @@ internal sealed record BandSettings
     /// <summary>The part of the energy below the band. It is large enough to pass over leakage and slow drift.</summary>
     public double LowTail { get; init; } = 0.05;
 
-    /// <summary>The part of the energy above the band, which is 1% of the amplitude. Weak harmonics reveal the nonlinearity.</summary>
+    /// <summary>
+    /// The part of the energy above the band, which is 1% of the amplitude. Weak harmonics reveal the nonlinearity.
+    /// </summary>
     public double HighTail { get; init; } = 1e-4;
 
     /// <summary>The frequency below which this part of the energy lies stands for the main motion.</summary>
     public double BulkQuantile { get; init; } = 0.8;
 
-    /// <summary>Noise that is not white passes for motion, so the band also ends at this multiple of the main frequency.</summary>
+    /// <summary>
+    /// Noise that is not white passes for motion, so the band also ends at this multiple of the main frequency.
+    /// </summary>
     public double MaxHarmonic { get; init; } = 4;
 }

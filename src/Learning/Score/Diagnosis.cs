@@ -53,13 +53,15 @@ internal static class Diagnosis
     private static bool Grows(Record record)
     {
         var length = record.Samples / Parts;
+        Record[] parts = [.. Enumerable.Range(0, Parts).Select(k => record.Slice(k * length, length))];
         bool Rises(Func<IEnumerable<double>, double> size)
         {
-            double[] sizes = [.. Enumerable.Range(0, Parts).Select(k => record.Slice(k * length, length).Values.EnumerateRows().Sum(size))];
+            double[] sizes = [.. parts.Select(part => part.Values.EnumerateRows().Sum(size))];
             return sizes.Skip(1).Average() > MinGrowth * sizes[0];
         }
 
-        static double SpeedVariance(IEnumerable<double> channel) => channel.Zip(channel.Skip(1), (before, after) => after - before).Variance();
+        static double SpeedVariance(IEnumerable<double> channel) =>
+            channel.Zip(channel.Skip(1), (before, after) => after - before).Variance();
         return Rises(Statistics.Variance) && Rises(SpeedVariance);
     }
 }

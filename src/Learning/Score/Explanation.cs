@@ -54,7 +54,8 @@ internal static class Explanation
             sentences.Add($"Too much of the motion lies outside {Ranks(choice.Skipped)}, which the search skipped.");
         if (choice.Tried.Length > 1)
         {
-            string BestAt(int rank) => $"{Text.percent(trials.Where(trial => trial.Rank == rank).Min(trial => trial.Error))} at rank {rank}";
+            double LeastError(int rank) => trials.Where(trial => trial.Rank == rank).Min(trial => trial.Error);
+            string BestAt(int rank) => $"{Text.percent(LeastError(rank))} at rank {rank}";
             sentences.Add($"The best errors were {string.Join(", ", choice.Tried.Select(BestAt))}.");
         }
         return string.Join(' ', sentences);

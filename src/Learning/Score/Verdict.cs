@@ -4,7 +4,9 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
 
-/// <summary>Judges a model of any method by its simulations. Errors here are those beyond the noise, relative to the motion.</summary>
+/// <summary>
+/// Judges a model of any method by its simulations. Errors here are those beyond the noise, relative to the motion.
+/// </summary>
 internal static class Verdict
 {
     /// <summary>Errors of motion that has all but died away are measured against this part of the typical motion.</summary>
@@ -24,7 +26,7 @@ internal static class Verdict
     {
         // Of very many channels, a part stands for all.
         var channels = learned.Model.Channels.Length;
-        var some = ManyChannels.Some([.. Enumerable.Range(0, channels)]);
+        var some = ManyChannels.Subsample([.. Enumerable.Range(0, channels)]);
         Record[] records = [.. comparisons.Select(comparison => comparison.Recorded.Record.Select(some))];
         var toAllChannels = channels / (double)some.Length;
         var noise = toAllChannels * Noise.variances(records).Sum();

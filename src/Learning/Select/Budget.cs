@@ -13,7 +13,11 @@ internal sealed class Budget(BudgetSettings settings)
 
     /// <summary>A relative error that is small enough, for the work done so far.</summary>
     public double TargetError =>
-        Math.Clamp(settings.LastTargetError * spent / settings.TargetRiseWork, settings.FirstTargetError, settings.LastTargetError);
+        Math.Clamp(
+            settings.LastTargetError * spent / settings.TargetRiseWork,
+            settings.FirstTargetError,
+            settings.LastTargetError
+        );
 
     /// <summary>The part of the search that is done, if half a rank's work follows this stage. It never falls.</summary>
     public double Done { get; private set; }

@@ -42,7 +42,10 @@ internal sealed class CandidateFitter(
         var ansatz = refined.Ansatz;
         var evaluation = new Evaluation(ansatz.Rank, ansatz.Unknowns, refined.Score);
         if (comparison.IsOutOfPhase(refined.Score))
-            evaluation = evaluation with { OnePeriodError = double.Hypot(OnePeriodMisfit(ansatz, work).Relative, projectionError) };
+        {
+            var withinBasis = OnePeriodMisfit(ansatz, work).Relative;
+            evaluation = evaluation with { OnePeriodError = double.Hypot(withinBasis, projectionError) };
+        }
         return new Candidate(refined.Misfit, evaluation, residualCorrelation);
     }
 }

@@ -5,7 +5,12 @@ internal sealed class Finals(ModelComparison comparison, FinalsSettings settings
 {
     /// <summary>The winner as the search left it, and its final values.</summary>
     /// <param name="refiner">That of the search at the finalists' rank.</param>
-    public (Candidate Chosen, Ansatz Fitted) Decide(IReadOnlyList<Candidate> finalists, Refiner refiner, TrialRunner runner, Budget budget)
+    public (Candidate Chosen, Ansatz Fitted) Decide(
+        IReadOnlyList<Candidate> finalists,
+        Refiner refiner,
+        TrialRunner runner,
+        Budget budget
+    )
     {
         var refits = runner.Run(finalists, (finalist, work) => Refit(finalist, refiner, work));
         var (chosen, refit) = finalists.Zip(refits).MinBy(pair => PenalisedError(pair.First.Evaluation, pair.Second.Score));

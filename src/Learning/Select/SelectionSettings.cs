@@ -20,7 +20,9 @@ internal sealed record SelectionSettings
     public GuardRadiusSettings Guard { get; init; } = new();
 }
 
-/// <summary>Work is in the seconds of one core that <see cref="WorkCounter"/> estimates. More of it buys accuracy with waiting.</summary>
+/// <summary>
+/// Work is in the seconds of one core that <see cref="WorkCounter"/> estimates. More of it buys accuracy with waiting.
+/// </summary>
 internal sealed record BudgetSettings
 {
     /// <summary>For the search at one rank.</summary>
@@ -35,10 +37,14 @@ internal sealed record BudgetSettings
     /// <summary>For dropping terms from the best model: a few refits, which start near their end.</summary>
     public double Pruning { get; init; } = 3;
 
-    /// <summary>For growing a runner-up, and as much for pruning it. Runners-up exist only at low ranks, which are cheap.</summary>
+    /// <summary>
+    /// For growing a runner-up, and as much for pruning it. Runners-up exist only at low ranks, which are cheap.
+    /// </summary>
     public double PerRunnerUp { get; init; } = 1;
 
-    /// <summary>The error that ends the search at once. Less cannot be told from the errors of smoothing and of the time step.</summary>
+    /// <summary>
+    /// The error that ends the search at once. Less cannot be told from the errors of smoothing and of the time step.
+    /// </summary>
     public double FirstTargetError { get; init; } = ComparisonSettings.DefaultResolution;
 
     /// <summary>The more has been spent, the less a small error is worth lowering, so the target rises to this.</summary>
@@ -62,7 +68,9 @@ internal sealed record ComparisonSettings
     /// </summary>
     public double Margin { get; init; } = 0.12;
 
-    /// <summary>A model's size is its unknowns plus this, so that the first term of a tiny model does not count as a doubling.</summary>
+    /// <summary>
+    /// A model's size is its unknowns plus this, so that the first term of a tiny model does not count as a doubling.
+    /// </summary>
     public double BaseSize { get; init; } = 20;
 
     /// <summary>It must also gain this many noise variances for each further unknown, as in Akaike's criterion.</summary>
@@ -71,7 +79,9 @@ internal sealed record ComparisonSettings
     /// <summary>And this many more, since the best of many candidates gains something by luck.</summary>
     public double ChancePerChoice { get; init; } = 8;
 
-    /// <summary>Above this removable error on the fitted samples a simulation has lost the phase, and its score says little.</summary>
+    /// <summary>
+    /// Above this removable error on the fitted samples a simulation has lost the phase, and its score says little.
+    /// </summary>
     public double OutOfPhaseError { get; init; } = 0.4;
 
     /// <summary>Of two such models, the larger must bring the error over one period down to this part.</summary>
@@ -80,16 +90,22 @@ internal sealed record ComparisonSettings
 
 internal sealed record RankSettings
 {
-    /// <summary>The ranks below the highest that are tried. They thin out as each costs more and one more mode matters less.</summary>
+    /// <summary>
+    /// The ranks below the highest that are tried. They thin out as each costs more and one more mode matters less.
+    /// </summary>
     public IReadOnlyList<int> Ladder { get; init; } = [1, 2, 3, 4, 6, 8, 12, 16];
 
     /// <summary>A rank that leaves out this part of the motion is not tried, since it could hardly give a good model.</summary>
     public double MaxProjectionError { get; init; } = 0.15;
 
-    /// <summary>The search ends after this many ranks in a row that are no better. One may fail by splitting a pair of modes.</summary>
+    /// <summary>
+    /// The search ends after this many ranks in a row that are no better. One may fail by splitting a pair of modes.
+    /// </summary>
     public int MaxFailures { get; init; } = 2;
 
-    /// <summary>Terms are added until the removable error is this multiple of the projection error. A higher rank then gains more.</summary>
+    /// <summary>
+    /// Terms are added until the removable error is this multiple of the projection error. A higher rank then gains more.
+    /// </summary>
     public double TargetBelowHighestRank { get; init; } = 2;
 
     /// <summary>The same where no higher rank follows. At this multiple, better terms could lower the error by only 4%.</summary>
@@ -99,10 +115,14 @@ internal sealed record RankSettings
 /// <summary>How hard each candidate is fitted.</summary>
 internal sealed record CandidateFitSettings
 {
-    /// <summary>The usual regularisation. Smoothing makes neighbouring nodes share their noise, so about two count as one.</summary>
+    /// <summary>
+    /// The usual regularisation. Smoothing makes neighbouring nodes share their noise, so they are not independent.
+    /// </summary>
     public double ResidualCorrelation { get; init; } = 2;
 
-    /// <summary>Levenberg-Marquardt steps up to each rank. Steps cost more at higher ranks, and the finalists get more later.</summary>
+    /// <summary>
+    /// Levenberg-Marquardt steps up to each rank. Steps cost more at higher ranks, and the finalists get more later.
+    /// </summary>
     public IReadOnlyList<(int MaxRank, int Steps)> MaxSteps { get; init; } = [(2, 25), (6, 12), (int.MaxValue, 8)];
 }
 
@@ -118,7 +138,9 @@ internal sealed record StartSettings
     /// <summary>But none whose error is over this multiple of the least, which refining seldom makes up for.</summary>
     public double MaxErrorRatio { get; init; } = 3;
 
-    /// <summary>The regularisation of the linear models' equation error. They have few unknowns, and need no more than the priors.</summary>
+    /// <summary>
+    /// The regularisation of the linear models' equation error. They have few unknowns, and need no more than the priors.
+    /// </summary>
     public double LinearCorrelation { get; init; } = 1;
 
     /// <summary>Those for models with terms, tried in turn: a weak one, and a strong one for when that simulates badly.</summary>
@@ -130,7 +152,9 @@ internal sealed record StartSettings
     /// <summary>Equal masses are dropped where a mass matrix lowers the equation error by more than this factor.</summary>
     public double DecisiveMassGain { get; init; } = 4;
 
-    /// <summary>A mass matrix is dropped unless it lowers that error by this factor. Its further unknowns always gain a little.</summary>
+    /// <summary>
+    /// A mass matrix is dropped unless it lowers that error by this factor. Its further unknowns always gain a little.
+    /// </summary>
     public double MinMassGain { get; init; } = 1.1;
 
     /// <summary>The same at the ranks where every first model is refined, and a needless one costs little.</summary>
@@ -140,22 +164,32 @@ internal sealed record StartSettings
 /// <summary>The forward and backward selection of terms.</summary>
 internal sealed record TermSearchSettings
 {
-    /// <summary>A term that failed is tried again once the error has fallen to this part, since its effect may have been hidden.</summary>
+    /// <summary>
+    /// A term that failed is tried again once the error has fallen to this part, since its effect may have been hidden.
+    /// </summary>
     public double RetryErrorRatio { get; init; } = 0.75;
 
-    /// <summary>Terms are added down to this part of the budget's target error, which leaves the rest for the projection error.</summary>
+    /// <summary>
+    /// Terms are added down to this part of the budget's target error, which leaves the rest for the projection error.
+    /// </summary>
     public double TargetFraction { get; init; } = 0.5;
 
-    /// <summary>A fit's work is forecast from the last one's, by the ratio of their unknowns plus this, which stands for simulating.</summary>
+    /// <summary>
+    /// A fit's work is forecast from the last one's, by the ratio of their unknowns plus this, which stands for simulating.
+    /// </summary>
     public double ForecastBaseUnknowns { get; init; } = 100;
 
     /// <summary>That ratio is raised to this power, between the sensitivities (one) and the normal equations (two).</summary>
     public double ForecastExponent { get; init; } = 1.5;
 
-    /// <summary>A term is skipped if its forecast is over this multiple of its share of the budget. Forecasts are rough.</summary>
+    /// <summary>
+    /// A term is skipped if its forecast is over this multiple of its share of the budget. Forecasts are rough.
+    /// </summary>
     public double AllowedOverrun { get; init; } = 2;
 
-    /// <summary>The strong regularisation that is tried last. It suits residuals that are errors of the model, not noise.</summary>
+    /// <summary>
+    /// The strong regularisation that is tried last. It suits residuals that are errors of the model, not noise.
+    /// </summary>
     public double StrongCorrelation { get; init; } = 60;
 
     /// <summary>Greedy growth can take a wrong turn, so this many other first models of the best rank are grown too.</summary>
@@ -174,16 +208,22 @@ internal sealed record FinalsSettings
     /// <summary>Multiplies the number of time steps, so that the coefficients absorb less of the integrator's error.</summary>
     public double StepRefinement { get; init; } = 1.5;
 
-    /// <summary>A finalist's error counts as larger by this part for each doubling of its size. Small models extrapolate better.</summary>
+    /// <summary>
+    /// A finalist's error counts as larger by this part for each doubling of its size. Small models extrapolate better.
+    /// </summary>
     public double Parsimony { get; init; } = 0.25;
 
-    /// <summary>The noise is only estimated, so this part of it is added back to each squared error. Less is not a real difference.</summary>
+    /// <summary>
+    /// The noise is only estimated, so this part of it is added back to each squared error. Less is not a real difference.
+    /// </summary>
     public double NoiseUncertainty { get; init; } = 0.02;
 
     /// <summary>So is what this many needless unknowns could gain by chance.</summary>
     public double ChanceUnknowns { get; init; } = 30;
 
-    /// <summary>The last fit is dropped if it raises the error by this factor. It is judged on fewer samples, so it may rise a little.</summary>
+    /// <summary>
+    /// The last fit is dropped if it raises the error by this factor. It is judged on fewer samples, so it may rise a little.
+    /// </summary>
     public double MaxErrorGrowth { get; init; } = 1.5;
 }
 
@@ -196,6 +236,8 @@ internal sealed record GuardRadiusSettings
     /// <summary>The force is checked along this many directions besides the recorded extremes. Each costs one force.</summary>
     public int RandomDirections { get; init; } = 200;
 
-    /// <summary>Softening must leave this part of the linear restoring force, as a margin for directions that were not checked.</summary>
+    /// <summary>
+    /// Softening must leave this part of the linear restoring force, as a margin for directions that were not checked.
+    /// </summary>
     public double MinRestoringFraction { get; init; } = 0.1;
 }

@@ -1,6 +1,10 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace LOpInf.Learning;
 
-/// <summary>Gives the search at one rank its first candidates: a few whole models, of which the promising ones are refined.</summary>
+/// <summary>
+/// Gives the search at one rank its first candidates: a few whole models, of which the promising ones are refined.
+/// </summary>
 internal sealed class StartingModels(
     TermLibrary library,
     CandidateFitter fitter,
@@ -11,7 +15,7 @@ internal sealed class StartingModels(
 {
     /// <param name="basis">Channels × rank.</param>
     /// <param name="lower">The best model of a lower rank.</param>
-    public Candidate[] Fit(Grid grid, MathNet.Numerics.LinearAlgebra.Matrix<double> basis, Candidate? lower, FrameSettings frames)
+    public Candidate[] Fit(Grid grid, Matrix<double> basis, Candidate? lower, FrameSettings frames)
     {
         List<Func<ModalFrame>> estimates = [() => LinearModes.OfEqualMasses(grid, basis, frames)];
         if (MayNeedMasses(grid.Rank, lower))
@@ -31,7 +35,9 @@ internal sealed class StartingModels(
         return rank > 1 && !(rank > settings.MaxRankToRetryMasses && equalMassesServed);
     }
 
-    /// <summary>LOpInf, and the same with a learned mass matrix. Either is left out if it fits the accelerations far worse.</summary>
+    /// <summary>
+    /// LOpInf, and the same with a learned mass matrix. Either is left out if it fits the accelerations far worse.
+    /// </summary>
     private IEnumerable<Ansatz> LinearModels(List<Func<ModalFrame>> estimates, bool isExhaustive)
     {
         var misfits = runner.Run(estimates, (estimate, work) =>
@@ -48,16 +54,22 @@ internal sealed class StartingModels(
         return gain > minGain ? [equal.Ansatz, unequal.Ansatz] : [equal.Ansatz];
     }
 
-    /// <summary>Too little regularisation can blow up, so it is raised until the model simulates better than the linear one.</summary>
+    /// <summary>
+    /// Too little regularisation can blow up, so it is raised until the model simulates better than the linear one.
+    /// </summary>
     private TrajectoryMisfit Solve(Ansatz linear, TermOption[] terms, WorkCounter work)
     {
         var ansatz = terms.Aggregate(linear, fitter.WithTerm);
         var unsolved = fitter.OnePeriodMisfit(ansatz, work);
         if (terms.Length == 0)
             return unsolved;
-        return settings
-            .TermCorrelations.Select(correlation => fitter.OnePeriodMisfit(fitter.FitEquationError(ansatz, correlation, work), work))
-            .FirstOrDefault(solved => solved.Relative < unsolved.Relative, unsolved);
+        foreach (var correlation in settings.TermCorrelations)
+        {
+            var solved = fitter.OnePeriodMisfit(fitter.FitEquationError(ansatz, correlation, work), work);
+            if (solved.Relative < unsolved.Relative)
+                return solved;
+        }
+        return unsolved;
     }
 
     /// <param name="ranked">By their errors, the least first.</param>

@@ -10,7 +10,9 @@ internal sealed class TermSearch(
     TermSearchSettings settings
 )
 {
-    /// <summary>Adds more of what the model has, then the best term of each group, until nothing helps or a target is met.</summary>
+    /// <summary>
+    /// Adds more of what the model has, then the best term of each group, until nothing helps or a target is met.
+    /// </summary>
     /// <param name="targetError">A removable error that is small enough.</param>
     public Candidate Grow(Candidate best, double targetError)
     {
@@ -42,9 +44,9 @@ internal sealed class TermSearch(
             var smaller = best.Ansatz.Without(best.Ansatz.TermBlocks[k]);
             best = Challenge(best, [smaller], (ansatz, work) => fitter.Refit(best, ansatz, best.ResidualCorrelation, work));
         }
-        if (best.Terms.Length > 0 && budget.Left > best.Work)
-            best = Challenge(best, [settings.StrongCorrelation], (strength, work) => fitter.Refit(best, best.Ansatz, strength, work));
-        return best;
+        if (best.Terms is [] || budget.Left <= best.Work)
+            return best;
+        return Challenge(best, [settings.StrongCorrelation], (strong, work) => fitter.Refit(best, best.Ansatz, strong, work));
     }
 
     /// <summary>The other first models that are worth growing too, in case greedy growth took a wrong turn.</summary>

@@ -36,7 +36,10 @@ internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress
         return candidates;
     }
 
-    private (TResult Result, double Work)[] RunCounted<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, WorkCounter, TResult> job)
+    private (TResult Result, double Work)[] RunCounted<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<TItem, WorkCounter, TResult> job
+    )
     {
         (TResult Result, double Work) Counted(TItem item)
         {
