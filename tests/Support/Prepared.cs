@@ -27,6 +27,22 @@ internal sealed class Prepared
     public static Measurements Measure(Record record, Quantity quantity = Quantity.Displacement) =>
         new(RecordSplit.Of([record], null), quantity, null, "test", Settings.Preparation);
 
+    public Refiner Refiner() =>
+        new(Grid, new Scorer(Data, Settings.Score), Backend.OneCore, Settings.Estimation)
+        {
+            Range = FitRange.Search,
+            ResidualCorrelation = 2,
+            MaxSteps = 25,
+        };
+
+    public CandidateFitter Fitter() => new(Refiner(), Evaluations.Comparison, 0, 0, Settings.Estimation);
+
+    public Candidate Fit(WorkCounter work, params string[] terms)
+    {
+        var fitter = Fitter();
+        return fitter.Fit(fitter.OnePeriodMisfit(Model(terms), work), work);
+    }
+
     /// <summary>The linear model with the named terms, at the means of its priors.</summary>
     public Ansatz Model(params string[] terms) =>
         terms.Aggregate(Library.LinearModel(Frame), (ansatz, name) =>

@@ -86,10 +86,11 @@ public class SensitivityTests
     {
         var random = new Random(0);
         var ansatz = Data.Model(terms);
+        double Drawn(Prior prior) => prior.Mean + size * prior.Deviation * random.NextDouble();
         ParameterBlock Filled(ParameterBlock block) =>
             block is MatrixBlock { Kind: SystemMatrix.Damping }
                 ? block with { Values = [1, 0.1, 1, 0, 0.2, 1] }
-                : block with { Values = [.. block.Priors.Select(prior => prior.Mean + size * prior.Deviation * random.NextDouble())] };
+                : block with { Values = [.. block.Priors.Select(Drawn)] };
         return ansatz with { Parameters = new([.. ansatz.Parameters.Blocks.Select(Filled)]) };
     }
 
@@ -132,7 +133,8 @@ public class SensitivityTests
         var before = Nudged(-nudge);
         for (var order = 0; order <= 2; order++)
         {
-            var expected = after.Derivative(order)[^Rank..].Zip(before.Derivative(order)[^Rank..], (a, b) => (a - b) / (2 * nudge));
+            var expected = after.Derivative(order)[^Rank..]
+                .Zip(before.Derivative(order)[^Rank..], (a, b) => (a - b) / (2 * nudge));
             var rows = sensitivity.Of(order).ToArray().Chunk(sensitivity.Width);
             var found = rows.Select(row => row.Zip(change, (slope, step) => slope * step).Sum());
             Assert.InRange(Make.RelativeError([.. expected], [.. found]), 0, 1e-4);

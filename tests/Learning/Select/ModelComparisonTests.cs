@@ -1,0 +1,61 @@
+using LOpInf.Learning;
+using static LOpInf.Tests.Evaluations;
+
+namespace LOpInf.Tests;
+
+public class ModelComparisonTests
+{
+    private static readonly ModelComparison Rule = Evaluations.Comparison;
+
+    // A model's size is its unknowns plus 20, so 40 and 100 unknowns are one and two doublings from 10.
+    [Theory]
+    [InlineData(40, 0.23, false)]
+    [InlineData(40, 0.25, true)]
+    [InlineData(100, 0.35, false)]
+    [InlineData(100, 0.37, true)]
+    public void A_larger_model_must_gain_12_percent_and_as_much_for_each_doubling(int unknowns, double gain, bool wins)
+    {
+        var larger = Of(0.1 * Math.Sqrt(1 - gain), unknowns);
+        Assert.Equal(wins, Rule.Prefers(larger, Of(0.1)));
+        Assert.Equal(!wins, Rule.Prefers(Of(0.1), larger));
+    }
+
+    [Fact]
+    public void Of_two_models_of_one_size_the_smaller_error_wins()
+    {
+        Assert.True(Rule.Prefers(Of(0.0999), Of(0.1)));
+        Assert.False(Rule.Prefers(Of(0.1), Of(0.0999)));
+    }
+
+    [Fact]
+    public void A_term_is_measured_by_the_removable_error_and_a_higher_rank_by_all_of_it()
+    {
+        var smaller = Of(0.1, projection: 0.099);
+        Assert.True(Rule.Prefers(Of(0.0991, 11, projection: 0.099), smaller));
+        Assert.False(Rule.Prefers(Of(0.0991, 11, rank: 2), smaller));
+    }
+
+    [Fact]
+    public void A_term_that_does_worse_on_the_held_out_samples_loses()
+    {
+        var overfitted = Of(0.001, 11) with { Score = new(Of(0.001).Score.Fitted, Of(0.101).Score.HeldOut) };
+        Assert.False(Rule.Prefers(overfitted, Of(0.1)));
+        Assert.True(Rule.Prefers(overfitted with { Rank = 2 }, Of(0.1)));
+    }
+
+    [Fact]
+    public void A_gain_that_chance_or_the_time_step_explains_does_not_count()
+    {
+        Assert.True(Rule.Prefers(Of(0.05, 11), Of(0.1, chance: 1e-4)));
+        Assert.False(Rule.Prefers(Of(0.05, 11), Of(0.1, chance: 1e-3)));
+        Assert.False(Rule.Prefers(Of(1e-6, 11), Of(2e-4)));
+    }
+
+    [Fact]
+    public void Models_that_have_both_lost_the_phase_are_compared_over_one_period()
+    {
+        var smaller = Of(0.9) with { OnePeriodError = 0.1 };
+        Assert.True(Rule.Prefers(Of(1.3, 11) with { OnePeriodError = 0.05 }, smaller));
+        Assert.False(Rule.Prefers(Of(0.5, 11) with { OnePeriodError = 0.09 }, smaller));
+    }
+}
