@@ -20,6 +20,8 @@ internal static class LibTorch
 
     private static bool UsesMusl => RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
 
+    private static bool RunsInScript => !File.Exists(Path.Combine(AppContext.BaseDirectory, typeof(LibTorch).Module.Name));
+
     /// <summary>What the system must have for libtorch to load.</summary>
     private static string Prerequisite =>
         OperatingSystem.IsWindows() ? "install Microsoft's Visual C++ Redistributable"
@@ -31,9 +33,13 @@ internal static class LibTorch
     /// <exception cref="DllNotFoundException">It is missing or cannot be loaded.</exception>
     public static void Load(string method)
     {
-        // libtorch names Homebrew's OpenMP library. The copy in its package has the same name, and serves once it is loaded.
-        if (OperatingSystem.IsMacOS() && Find("libomp.dylib") is { } openMp)
-            NativeLibrary.TryLoad(openMp, out _);
+        DllNotFoundException Unusable(Exception? cause) =>
+            new($"--method {method} needs libtorch, {Obstacle()}, {Alternative}.", cause);
+
+        // Where TorchSharp's own attempt fails, it copies libtorch from NuGet's cache into the program's folder and prints
+        // a page of advice. Only a script, whose packages stay in that cache, depends on that.
+        if (!TryLoadNative() && !RunsInScript)
+            throw Unusable(null);
         try
         {
             UseOneThread();
@@ -41,8 +47,20 @@ internal static class LibTorch
         catch (Exception failure)
             when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException or IOException)
         {
-            throw new DllNotFoundException($"--method {method} needs libtorch, {Obstacle()}, {Alternative}.", failure);
+            throw Unusable(failure);
         }
+    }
+
+    private static bool TryLoadNative()
+    {
+        // libtorch names Homebrew's OpenMP library. The copy in its package has the same name, and serves once it is loaded.
+        if (OperatingSystem.IsMacOS() && Find("libomp.dylib") is { } openMp)
+            NativeLibrary.TryLoad(openMp, out _);
+
+        // TorchSharp's library links to libtorch, so its result tells of both.
+        var assembly = typeof(LibTorch).Assembly;
+        NativeLibrary.TryLoad("torch_cpu", assembly, null, out _);
+        return NativeLibrary.TryLoad("LibTorchSharp", assembly, null, out _);
     }
 
     // Kept apart, so that a missing TorchSharp.dll also fails inside the caller's try.
@@ -69,7 +87,7 @@ internal static class LibTorch
     private static string? Find(string file)
     {
         var searched = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
-        string[] folders = [AppContext.BaseDirectory, .. searched.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)];
+        var folders = searched.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Append(AppContext.BaseDirectory);
         return folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
     }
 }

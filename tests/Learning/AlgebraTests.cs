@@ -3,7 +3,7 @@ using Cholesky = LOpInf.Learning.Cholesky;
 
 namespace LOpInf.Tests;
 
-/// <summary>The dense algebra, against MathNet's plain loops. The sizes fall on, beside and beyond its tiles and blocks.</summary>
+/// <summary>Against MathNet and known answers, at sizes on, beside and beyond the tiles and blocks.</summary>
 public class AlgebraTests
 {
     private readonly Random random = new(0);
@@ -142,7 +142,8 @@ public class AlgebraTests
         AssertClose(CreateMatrix.DenseIdentity<double>(20), MatrixView.Of(overlaps));
     }
 
-    private static MatrixView[] BothOrders(Matrix<double> matrix) => [MatrixView.Of(matrix.Clone()), MatrixView.Of(matrix).Copy()];
+    private static MatrixView[] BothOrders(Matrix<double> matrix) =>
+        [MatrixView.Of(matrix.Clone()), MatrixView.Of(matrix).Copy()];
 
     private static void AssertClose(Matrix<double> expected, MatrixView found) =>
         Assert.InRange(Make.RelativeError(expected, found.ToMatrix()), 0, 1e-13);

@@ -37,10 +37,23 @@ public class WithoutLibTorchTests : Scratch
     [SkippableFact]
     public void A_neural_fit_says_in_one_sentence_what_is_missing()
     {
+        var installed = Directory.GetFileSystemEntries(In("program"));
         var outcome = Run("fit", "decay.csv", "--method", "pod-spml", "--out", "fit");
         Assert.Equal(1, outcome.Status);
         Assert.Matches($@"\A[^\n]*{Sentence}\n\z", outcome.Errors);
-        Assert.False(File.Exists(In("fit/model.npz")));
+        Assert.Empty(outcome.Output);
+        Assert.Equal(installed, Directory.GetFileSystemEntries(In("program")));
+    }
+
+    [SkippableFact]
+    public void A_damaged_libtorch_is_told_from_a_missing_one()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux() && Neural.LibTorch.SupportsPlatform, "It names the files of libtorch for Linux.");
+        string Errors() => Run("fit", "decay.csv", "--method", "lopinf-spml", "--out", "fit").Errors;
+        Save("program/libtorch_cpu.so", "damaged");
+        Assert.Contains("lacks libLibTorchSharp.so", Errors());
+        Save("program/libLibTorchSharp.so", "damaged");
+        Assert.Contains("is installed but does not load", Errors());
     }
 
     [SkippableFact]

@@ -76,10 +76,11 @@ internal static unsafe class TiledProduct<T>
         nint across = block.ColumnStride;
         fixed (double* source = &block[0, 0])
         {
+            var rowBytes = (uint)width * sizeof(double);
             var done = across == 1 ? block.Columns / width * width : 0;
             for (var k = 0; k < depth; k++)
                 for (nint j = 0; j < done; j += width)
-                    Unsafe.CopyBlockUnaligned(packed + j * depth + k * width, source + k * down + j, (uint)width * sizeof(double));
+                    Unsafe.CopyBlockUnaligned(packed + j * depth + k * width, source + k * down + j, rowBytes);
 
             for (var j = done; j < block.Columns; j += width)
             {

@@ -91,7 +91,7 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
         private double samplesRead;
         private long uncollectedValues;
 
-        /// <summary>Each weighted block, samples × channels, with the place of its first sample. The next overwrites it.</summary>
+        /// <summary>Each weighted block, samples × channels, with its first sample's place. The next overwrites it.</summary>
         public IEnumerable<(int First, MatrixView Block)> Pass()
         {
             var first = 0;

@@ -74,8 +74,8 @@ internal static class PaperMethods
             if (split.Training < needed)
             {
                 throw new InputException(
-                    $"{problem.Source}: {split.Training} usable training samples are too few for rank {Rank}, which needs {needed}. "
-                        + "Give a longer record or a lower --rank."
+                    $"{problem.Source}: {split.Training} usable training samples are too few for rank {Rank}, "
+                        + $"which needs {needed}. Give a longer record or a lower --rank."
                 );
             }
             if (Motion.Velocities.RowNorms(2).Minimum() == 0)
