@@ -7,7 +7,10 @@ namespace LOpInf.Client;
 /// <summary>The options of a table that studies share, on a command line.</summary>
 internal sealed class TableArguments<T>(Subcommand command, OptionTable<T> table)
 {
-    private readonly Func<ParseResult, SetOption<T>?>[] readers = [.. table.Definitions.Select(option => Declare(command, option))];
+    private readonly Func<ParseResult, SetOption<T>?>[] readers =
+    [
+        .. table.Definitions.Select(option => Declare(command, option)),
+    ];
 
     /// <summary>The defaults, with the options that were given.</summary>
     public T Read(ParseResult parsed, T defaults) =>

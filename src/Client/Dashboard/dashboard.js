@@ -1,5 +1,12 @@
 "use strict";
 
+// Workers report once a second, so asking more often would show nothing new.
+const pollMilliseconds = 1000;
+
+// Many rows take a while to fetch and to draw, so that is given a tenth of the time at most.
+const reloadFactor = 10;
+const maxReloadMilliseconds = 30000;
+
 async function ask(path, method = "GET") {
   const response = await fetch(path, { method, headers: { "X-Requested-With": "lopinf" } });
   if (!response.ok) throw new Error(await response.text());
@@ -10,7 +17,8 @@ const duration = (seconds) => (seconds < 90 ? `${Math.ceil(seconds)} s` : second
 const bar = (value, max, label) => el("progress", { value, max, "aria-label": label });
 
 function dashboard(root) {
-  const [trouble, studies, running, failures, silos] = [el("p", { className: "banner poor", role: "alert", hidden: true }), ...["studies", "running", "failures", "silos"].map((id) => el("div", { id }))];
+  const trouble = el("p", { className: "banner poor", role: "alert", hidden: true });
+  const [studies, running, failures, silos] = ["studies", "running", "failures", "silos"].map((id) => el("div", { id }));
   const curves = [0, 1].map(() => el("figure", { className: "half curve", hidden: true }, el("figcaption"), el("div")));
   root.append(trouble, studies, silos, running, ...curves, failures);
   let chosen, loaded, nextLoad = 0, complaint;
@@ -25,10 +33,11 @@ function dashboard(root) {
   }, text);
 
   const studyRow = ({ id, study, started, state, runs, counts, perMinute, secondsLeft }) => {
-    const [done, unlucky] = [runs - counts.waiting - counts.running, counts.failed + counts.diverged + counts.cancelled];
+    const done = runs - counts.waiting - counts.running;
+    const withoutResult = counts.failed + counts.diverged + counts.cancelled;
     return [
       el("a", { id, href: `#sweep=${id}`, "aria-current": id === chosen }, study), new Date(started).toLocaleString(), state,
-      [bar(done, runs, "Runs done"), el("span", { className: "done" }, ` ${done} of ${runs}${unlucky ? `, ${unlucky} without result` : ""}`)],
+      [bar(done, runs, "Runs done"), el("span", { className: "done" }, ` ${done} of ${runs}${withoutResult ? `, ${withoutResult} without result` : ""}`)],
       perMinute ? `${Number(perMinute.toPrecision(2))} a minute` : "", secondsLeft ? duration(secondsLeft) : "",
       state === "running" ? button("Cancel all", `${id}/cancel`) : (state !== "finished" || counts.cancelled > 0) && button("Resume", `${id}/retry`),
     ];
@@ -62,18 +71,18 @@ function dashboard(root) {
     const sweep = overview.sweeps.find(({ id }) => id === chosen);
     showRuns(sweep);
 
-    // Many rows take a while to fetch and to draw, so that is given a tenth of the time at most.
     const version = JSON.stringify([chosen, { ...sweep.counts, waiting: 0, running: 0 }]);
     if (version === loaded || (performance.now() < nextLoad && loaded?.includes(chosen))) return;
     const started = performance.now();
     showRows(await ask(`/api/sweeps/${chosen}/rows`));
-    [loaded, nextLoad] = [version, started + Math.min(30000, 10 * (performance.now() - started))];
+    loaded = version;
+    nextLoad = started + Math.min(maxReloadMilliseconds, reloadFactor * (performance.now() - started));
   }
 
   (async function poll() {
     trouble.textContent = (await refresh().catch((failure) => `The sweeps cannot be reached: ${failure.message}`)) ?? complaint ?? "";
     trouble.hidden = !trouble.textContent;
-    setTimeout(poll, 1000);
+    setTimeout(poll, pollMilliseconds);
   })();
 }
 

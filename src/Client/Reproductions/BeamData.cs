@@ -26,7 +26,9 @@ internal sealed record BeamData(Record Record, int Rank, string About)
     public static BeamData Read(string? path, Action<string> note)
     {
         if (path is null)
-            throw new InputException($"The beam needs its record. Give ShakerRingdown.mat or HammerImpact.mat with --data. {Home}");
+            throw new InputException(
+                $"The beam needs its record. Give ShakerRingdown.mat or HammerImpact.mat with --data. {Home}"
+            );
 
         List<string> names = [];
         var probe = new DataOptions

@@ -120,10 +120,11 @@ internal static class BeamReproduction
             select new Series(MethodStyle.Of[method].Name, predicted, MethodStyle.Of[method].Colour);
 
         var recorded = new Series("Recorded", data, Palette.Blue);
-        var origin = data.Times[0];
+        var validationFrom = data.Times[0] + TrainedUntil;
+        var testFrom = data.Times[0] + SeenUntil;
         var charts = new MotionCharts([recorded, .. Stable("lopinf-spml", "lopinf", "auto")])
         {
-            Shades = [new(origin + TrainedUntil, origin + SeenUntil, "validation"), new(origin + SeenUntil, data.Times[^1], "test")],
+            Shades = [new(validationFrom, testFrom, "validation"), new(testFrom, data.Times[^1], "test")],
         };
         page.Section("Motion", [charts.History(MotionCharts.MainChannels(data, 1)[0])]);
         page.Section("Against energy", BackboneCharts.AgainstEnergy(charts.Series, Mass, Quantity.Displacement));

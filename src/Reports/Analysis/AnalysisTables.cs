@@ -27,17 +27,14 @@ internal static class AnalysisTables
     {
         foreach (var (channel, backbone) in analysis.Analysed.Channels.Zip(analysis.Backbones))
             foreach (var point in backbone)
-                yield return [channel.Label, $"{point.Time}", $"{point.Amplitude}", $"{point.Frequency}", $"{point.DampingRatio}"];
+                yield return [channel.Label, .. Cells(point, point.Amplitude)];
     }
 
-    private static IEnumerable<string[]> EnergyRows(DecayAnalysis analysis)
-    {
-        foreach (var point in analysis.DominantMode)
-        {
-            var cycle = point.Cycle;
-            yield return [$"{cycle.Time}", $"{point.KineticEnergy}", $"{cycle.Frequency}", $"{cycle.DampingRatio}"];
-        }
-    }
+    private static IEnumerable<string[]> EnergyRows(DecayAnalysis analysis) =>
+        analysis.DominantMode.Select(point => Cells(point.Cycle, point.KineticEnergy));
+
+    private static string[] Cells(BackbonePoint point, double size) =>
+        [$"{point.Time}", $"{size}", $"{point.Frequency}", $"{point.DampingRatio}"];
 
     /// <summary>Amplitudes have single precision, which halves the largest of the files.</summary>
     private static IEnumerable<string[]> SpectrumRows(DecayAnalysis analysis)

@@ -15,7 +15,8 @@ internal static class BackboneCharts
             foreach (var (place, series) in all.Index())
             {
                 var points = Backbone.ofChannel(series.Record, channel);
-                var curve = new BackboneCurve(series.Name, series.Colour, place == 0, points, [.. points.Select(p => p.Amplitude)]);
+                double[] amplitudes = [.. points.Select(point => point.Amplitude)];
+                var curve = new BackboneCurve(series.Name, series.Colour, IsData: place == 0, points, amplitudes);
 
                 // The legend names each channel once, and each of the other series once.
                 var legend =

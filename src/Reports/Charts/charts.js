@@ -26,7 +26,8 @@ const strokes = {
 };
 
 function errorScale([lowest, highest]) {
-  const [low, high] = [Math.log10(lowest), Math.log10(Math.max(highest, 1.01 * lowest))];
+  const low = Math.log10(lowest);
+  const high = Math.log10(Math.max(highest, 1.01 * lowest));
   const ticks = [0, 1, 2, 3].map((k) => low + ((high - low) * k) / 3);
   return { low, high, bar: { thickness: 12, tickvals: ticks, ticktext: ticks.map((tick) => percent(10 ** tick)) } };
 }

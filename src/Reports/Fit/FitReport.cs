@@ -28,12 +28,10 @@ internal static class FitReport
         foreach (var (k, comparison) in shown.Index())
         {
             var whole = comparison.Recorded.Record;
-            var charts = new MotionCharts([new("Recorded", whole, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)])
-            {
-                Shades = HeldOutParts(result.Records[k], whole),
-            };
+            Series[] series = [new("Recorded", whole, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)];
+            var charts = new MotionCharts(series) { Shades = HeldOutParts(result.Records[k], whole) };
             var channels = MotionCharts.MainChannels(result.Records[k].Record, k == 0 ? HistoriesOfFirstRecord : 1);
-            page.Heading(shown.Length > 1 ? $"Recorded and predicted: {Path.GetFileName(whole.Source)}" : "Recorded and predicted");
+            page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {Path.GetFileName(whole.Source)}" : ""));
             page.Charts([.. channels.Select(charts.History), ErrorOverTime(comparison) with { Shades = charts.Shades }]);
             if (k == 0)
                 AddDetails(page, charts, channels, result.Model.Quantity, mass);
@@ -135,8 +133,8 @@ internal static class FitReport
     /// <summary>Over the samples that the fit never saw. NaN where there are none.</summary>
     private static double TestError(FitResult result, Comparison[] shown)
     {
-        Comparison SplitAfterFit(Comparison comparison, SplitRecord fitted) =>
-            new(new(comparison.Recorded.Record, fitted.Record.Samples), comparison.Predicted, comparison.Misfit, comparison.Motion);
+        static Comparison SplitAfterFit(Comparison whole, SplitRecord fitted) =>
+            new(new(whole.Recorded.Record, fitted.Record.Samples), whole.Predicted, whole.Misfit, whole.Motion);
 
         return Scores.validationError([.. shown.Zip(result.Records, SplitAfterFit)]);
     }

@@ -70,5 +70,7 @@ internal sealed class FitSummary(FitResult result)
     }
 
     private static string[] Cells(Vibration vibration) =>
-        vibration.Frequency > 0 ? [$"{vibration.Frequency:G6}", TextTables.Percent(vibration.DampingRatio)] : ["unstable", "none"];
+        vibration.Frequency > 0
+            ? [$"{vibration.Frequency:G6}", TextTables.Percent(vibration.DampingRatio)]
+            : ["unstable", "none"];
 }

@@ -38,7 +38,8 @@ internal static class ResponseCharts
             foreach (var (place, branch) in level.Branches.Index())
             {
                 double[] frequencies = [.. branch.Select(point => point.Frequency)];
-                double[] Where(Func<int, bool> isDrawn) => [.. branch.Select((point, i) => isDrawn(i) ? value(point) : double.NaN)];
+                double[] Where(Func<int, bool> isDrawn) =>
+                    [.. branch.Select((point, i) => isDrawn(i) ? value(point) : double.NaN)];
                 bool IsUnstable(int i) => branch.ElementAtOrDefault(i) is { IsStable: false };
 
                 // The dashes reach one point further at each end, so that they join the solid line.

@@ -70,8 +70,12 @@ internal sealed class ResponseReport(ResponseCurves curves)
         var misfit = double.IsFinite(curves.MedianMisfit)
             ? $"Over all measured points, the median misfit is {Text.percent(curves.MedianMisfit)}.\n"
             : "";
-        return $"{TextTables.Aligned(Overview())}{misfit}\nThe force acts at {driven}, and {observed} is observed. {ScaleExplanation}";
+        var where = $"The force acts at {driven}, and {observed} is observed.";
+        return $"{TextTables.Aligned(Overview())}{misfit}\n{where} {ScaleExplanation}";
     }
+
+    private static string[] Cells(Steady point) =>
+        [$"{point.Frequency}", $"{point.Amplitude}", $"{point.Phase}", point.IsStable ? "1" : "0"];
 
     private string[][] Overview()
     {
@@ -102,10 +106,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
         foreach (var level in curves.Levels)
             foreach (var (k, branch) in level.Branches.Index())
                 foreach (var point in branch)
-                {
-                    var stable = point.IsStable ? "1" : "0";
-                    yield return [$"{level.Force}", $"{k + 1}", $"{point.Frequency}", $"{point.Amplitude}", $"{point.Phase}", stable];
-                }
+                    yield return [$"{level.Force}", $"{k + 1}", .. Cells(point)];
     }
 
     private IEnumerable<string?[]> BackboneRows()

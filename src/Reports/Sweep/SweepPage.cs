@@ -10,5 +10,7 @@ internal static class SweepPage
         new Page(title).Scripts(typeof(SweepPage).Assembly, "elements.js", "rows.js", "plots.js", "aggregates.js");
 
     public static Page Report(string study, JsonNode rows) =>
-        WithAggregates($"{ResultKind.Sweep.TitleStart}{study}").Embed(rows).Scripts(typeof(SweepPage).Assembly, "sweep-report.js");
+        WithAggregates($"{ResultKind.Sweep.TitleStart}{study}")
+            .Embed(rows)
+            .Scripts(typeof(SweepPage).Assembly, "sweep-report.js");
 }

@@ -8,7 +8,8 @@ function aggregates(root, links) {
     return { chart, figure: el("figure", { className: half ? "half" : "" }, el("figcaption", {}, title), controls, chart) };
   };
   const chooser = (name, label) => el("label", {}, `${label} `, el("select", { id: `heat-${name}`, onchange: (event) => view.set({ [name]: event.target.value }) }));
-  const [across, up] = [chooser("x", "Across"), chooser("y", "Up")];
+  const across = chooser("x", "Across");
+  const up = chooser("y", "Up");
   const ranks = part("Error against rank, with the spread over seeds", true);
   const cost = part("Accuracy against cost", true);
   const heat = part("Median error over two axes", false, el("p", { className: "controls" }, across, up));
@@ -21,7 +22,9 @@ function aggregates(root, links) {
       typing = setTimeout(() => view.set({ filter: filter.value, page: null }), 250);
     },
   });
-  const [best, count, listing] = [el("p", { className: "banner good" }), el("span", { id: "count", role: "status" }), el("div", { id: "rows" })];
+  const best = el("p", { className: "banner good" });
+  const count = el("span", { id: "count", role: "status" });
+  const listing = el("div", { id: "rows" });
   root.append(el("h2", {}, "Results"), best, el("p", { className: "controls" }, el("label", {}, "Filter ", filter), count),
     ranks.figure, cost.figure, heat.figure, parallel.figure, el("h2", {}, "Rows"), listing);
 
@@ -50,7 +53,8 @@ function aggregates(root, links) {
   }
 
   function showTable(rows) {
-    const [order, descending] = [data.columns.find(({ name }) => name === view.get("sort")), view.get("down")];
+    const order = data.columns.find(({ name }) => name === view.get("sort"));
+    const descending = view.get("down");
     if (order) rows.sort((a, b) => compare(order.of(a), order.of(b), descending ? -1 : 1));
     const pages = Math.max(1, Math.ceil(rows.length / pageLength));
     const page = Math.min(pages, Math.max(1, Math.floor(view.get("page")) || 1));

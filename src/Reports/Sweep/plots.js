@@ -36,7 +36,8 @@ function plotCost(element, methods, labelOf) {
 }
 
 function plotHeat(element, rows, across, up, score) {
-  const [x, y] = [levels(rows, across), levels(rows, up)];
+  const x = levels(rows, across);
+  const y = levels(rows, up);
   const cells = groups(rows, (row) => x.place(row) + x.labels.length * y.place(row));
   const z = y.labels.map((_, j) => x.labels.map((_, i) => finite(median(cells.get(i + x.labels.length * j)?.map(score) ?? []))));
   const known = z.flat().filter((value) => value > 0).sort((a, b) => a - b);
@@ -49,7 +50,8 @@ function plotParallel(element, all, axes, score) {
   const sorted = all.filter((row) => score(row) > 0 && Number.isFinite(score(row))).sort((a, b) => score(a) - score(b));
   const rows = sorted.filter((_, k) => k % Math.ceil(sorted.length / 400) === 0);
   if (!rows.length) return plot(element, [], {});
-  const [low, high] = [Math.log(score(rows[0])), Math.log(score(rows.at(-1))) + 1e-9];
+  const low = Math.log(score(rows[0]));
+  const high = Math.log(score(rows.at(-1))) + 1e-9;
   const scales = axes.map((own) => {
     const { labels, place } = levels(rows, own);
     const height = (k) => (labels.length > 1 ? k / (labels.length - 1) : 0.5);
