@@ -3,6 +3,7 @@ using LOpInf.Formats;
 using LOpInf.Kernels;
 using LOpInf.Learning;
 using LOpInf.Mechanics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Bench;
 
@@ -23,11 +24,11 @@ internal static class CasesBenchmark
                 }
             )
             .Model;
-        var (project, rows) = (StateEstimate.projection(model), rod.Rows(Integration.MostHeld));
+        var rows = rod.Rows(Integration.MaxHeld);
         double[] first = [0.05, 0.0875, 0.125],
             second = [0.01, 0.03, 0.05],
             third = [0.04, 0.0575, 0.125];
-        Start[] starts =
+        Case[] cases =
         [
             .. from nu1 in first
             from nu2 in second
@@ -41,11 +42,7 @@ internal static class CasesBenchmark
                     ["nu3"] = nu3,
                 }
             )
-            select new Start(
-                new double[6],
-                project.Invoke(MathNet.Numerics.LinearAlgebra.CreateVector.Dense(system.StartingVelocity)),
-                rows
-            ),
+            select new Case(new State(new double[6], model.Outputs.Project(CreateVector.Dense(system.StartingVelocity))), rows),
         ];
 
         (double Seconds, Trajectory[] Runs) Time(Backend backend) =>
@@ -54,12 +51,7 @@ internal static class CasesBenchmark
                 .Select(_ =>
                 {
                     var clock = Stopwatch.StartNew();
-                    var runs = Newmark.Integrate(
-                        model.Dynamics,
-                        starts,
-                        Simulation.stepping(model, rod.Step).On(backend, null),
-                        Derivatives.Positions
-                    );
+                    var runs = Simulation.run(model, rod.Step, new(backend, null), Signals.Positions, cases);
                     return (Seconds: clock.Elapsed.TotalSeconds, runs);
                 })
                 .MinBy(attempt => attempt.Seconds);
@@ -71,10 +63,10 @@ internal static class CasesBenchmark
         AtomicFiles.Write(
             (In("model.npz"), stream => ModelFile.Write(stream, model)),
             (In("ours.npy"), stream =>
-                Npy.Write(stream, new([.. runs.SelectMany(run => run.Positions)], starts.Length, rows, 6))
+                Npy.Write(stream, new([.. runs.SelectMany(run => run.Positions)], cases.Length, rows, 6))
             ),
             (In("starts.npy"), stream =>
-                Npy.Write(stream, new([.. starts.SelectMany(start => start.Velocity)], starts.Length, 6))
+                Npy.Write(stream, new([.. cases.SelectMany(one => one.Start.Velocity)], cases.Length, 6))
             )
         );
         Environment.SetEnvironmentVariable("OPENBLAS_NUM_THREADS", "1");

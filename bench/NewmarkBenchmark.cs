@@ -41,26 +41,18 @@ internal static class NewmarkBenchmark
     private static (double Time, double Checksum) Time(Dynamics system, Backend backend)
     {
         var n = system.Size;
-        Start[] starts =
-        [
-            .. Enumerable
-                .Range(0, Trajectories)
-                .Select(k => new Start(
-                    new double[n],
-                    [.. Enumerable.Range(1, n).Select(i => (0.5 + k / 256.0) * Math.Sin(Math.PI * i / (n + 1)))],
-                    2
-                )),
-        ];
+        double[] Velocity(int k) => [.. Enumerable.Range(1, n).Select(i => (0.5 + k / 256.0) * Math.Sin(Math.PI * i / (n + 1)))];
+        Case[] cases = [.. Enumerable.Range(0, Trajectories).Select(k => new Case(new State(new double[n], Velocity(k)), 2))];
         return Enumerable
             .Range(0, Repeats)
             .Select(_ =>
             {
                 var clock = Stopwatch.StartNew();
                 var runs = Newmark.Integrate(
-                    system,
-                    starts,
+                    new CompiledSystem(system),
+                    cases,
                     new Stepping(Steps * 1e-3, Steps, Stepping.AverageAcceleration) { Backend = backend },
-                    Derivatives.Positions
+                    Signals.Positions
                 );
                 return (clock.Elapsed.TotalNanoseconds / Trajectories / Steps, runs.Sum(run => run.Positions[n + n / 2]));
             })

@@ -22,19 +22,13 @@ internal static class JitWarmup
     {
         double[] ones = [1, 1];
         var unit = BandMatrix.Dense(2, (i, j) => i == j ? 1 : 0);
-        Term[] terms = [new Ridge(Variable.Position, 2, ones, [0, 0.1])];
+        Term[] terms = [Element.Of<Ridge>(Variable.Position, 2, ones, [0, 0.1])];
         Channel[] channels = [new("a", ""), new("b", "")];
-        var model = new Model(
-            "",
-            channels,
-            Quantity.Displacement,
-            CreateVector.Dense<double>(2),
-            CreateVector.Dense(ones),
-            Operators.toMatrix(unit),
-            new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) },
-            new Extent(ones, ones, 1)
-        );
-        var start = new Record("", channels, [0, 0.01, 0.02], Operators.columns(2, [0.5, 0.1, 0.5, 0.1, 0.5, 0.1]));
-        Csv.Write(Stream.Null, Prediction.stream(model, Outset.Of(model, start), [0], 0.02, Integration.quietly, _ => { }));
+        var dynamics = new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) };
+        var outputs = new OutputMap(channels, CreateVector.Dense<double>(2), CreateVector.Dense(ones), Operators.toMatrix(unit));
+        var model = new Model(dynamics, [], outputs, new TrainingRange(ones, ones, 1), Provenance.Of(""));
+        var opening = new Record("", channels, [0, 0.01, 0.02], Operators.columns(2, [0.5, 0.1, 0.5, 0.1, 0.5, 0.1]));
+        var start = InitialState.Of(model, opening);
+        Csv.Write(Stream.Null, Prediction.stream(model, start, null, [0], 0.02, Integration.quietly, _ => { }));
     }
 }

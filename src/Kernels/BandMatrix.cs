@@ -8,7 +8,8 @@ internal sealed class BandMatrix
     /// <summary>Builds the matrix from its entries (row, column) on and below the diagonal.</summary>
     public BandMatrix(int size, int bandwidth, Func<int, int, double> entry)
     {
-        (Size, Bandwidth) = (size, Math.Min(bandwidth, size - 1));
+        Size = size;
+        Bandwidth = Math.Min(bandwidth, size - 1);
         band = new double[checked(size * (2 * Bandwidth + 1))];
         for (var i = 0; i < size; i++)
             for (var j = Math.Max(0, i - Bandwidth); j <= i; j++)
@@ -31,6 +32,15 @@ internal sealed class BandMatrix
 
     /// <summary>Where an entry lies in the band: rows of 2 · bandwidth + 1, centred on the diagonal.</summary>
     public static int Position(int bandwidth, int row, int column) => 2 * bandwidth * row + bandwidth + column;
+
+    /// <summary>All size × size entries.</summary>
+    public double[] Entries()
+    {
+        var entries = new double[Size * Size];
+        for (var k = 0; k < entries.Length; k++)
+            entries[k] = this[k / Size, k % Size];
+        return entries;
+    }
 
     /// <summary>x'Ax / 2.</summary>
     public double Energy(ReadOnlySpan<double> x)

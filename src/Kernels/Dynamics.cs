@@ -1,6 +1,9 @@
 namespace LOpInf.Kernels;
 
-/// <summary>M q'' + C q' + grad F(q') + K q + grad U(q) = 0, where U and F are the sums of the terms.</summary>
+/// <summary>
+/// M q'' + C q' + K q + grad U(q) + grad F(q') + Σ w f(w·q, w·q', z) = B u. The terms on the position make U, those on the
+/// velocity make F, and the elements on the state make the sum.
+/// </summary>
 internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix Stiffness, IReadOnlyList<Term> Terms)
 {
     public int Size => Mass.Size;
@@ -8,22 +11,60 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
     /// <summary>Null where the terms hold as they are, at any state.</summary>
     public Guard? Guard { get; init; }
 
-    /// <summary>Null for free motion.</summary>
-    public Load? Load { get; init; }
+    /// <summary>B, as size × inputs.</summary>
+    public double[] InputMatrix { get; init; } = [];
+
+    public int Inputs => InputMatrix.Length / Size;
+
+    /// <summary>The length of z, which holds the memory of each term in turn.</summary>
+    public int MemorySize => Terms.Sum(term => term.MemorySize);
 
     /// <summary>How many numbers define it, which is a measure of the work in a force.</summary>
     public int Constants => new[] { Mass, Damping, Stiffness }.Sum(matrix => matrix.IsZero ? 0 : matrix.Band.Length)
-        + Terms.Sum(term => term.Constants) + (Guard is null ? 0 : 2 * Size);
+        + Terms.Sum(term => term.Constants) + InputMatrix.Length + (Guard is null ? 0 : 2 * Size);
 
-    public Dynamics Under(Load load) => this with { Load = load };
+    public Dynamics WithInputs(double[] inputMatrix) => this with { InputMatrix = inputMatrix };
 
-    /// <summary>Kinetic plus potential energy.</summary>
-    public double Energy(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    /// <summary>Without C and F.</summary>
+    public Dynamics Undamped() =>
+        this with
+        {
+            Damping = BandMatrix.Diagonal(Size, 0),
+            Terms = [.. Terms.Where(term => term.ActsOn != Variable.Velocity)],
+        };
+
+    /// <summary>Each term with the place in z where its memory begins.</summary>
+    public IEnumerable<(Term Term, int FirstMemory)> TermsWithMemory()
     {
-        var energy = Mass.Energy(velocity) + Stiffness.Energy(position);
-        if (Guard is not null) position = Guard.DrawnBack(position);
+        var first = 0;
         foreach (var term in Terms)
-            if (term.ActsOn == Variable.Position) energy += term.Energy(position);
+        {
+            yield return (term, first);
+            first += term.MemorySize;
+        }
+    }
+
+    public bool Fits(Case one) =>
+        one.Start.Position.Length == Size
+        && one.Start.Velocity.Length == Size
+        && (one.Start.Memory.Length == 0 || one.Start.Memory.Length == MemorySize)
+        && (one.Input is null || one.Input.Inputs == Inputs);
+
+    /// <summary>Kinetic plus potential energy, with what the elements on the state hold.</summary>
+    public double Energy(State state)
+    {
+        var energy = Mass.Energy(state.Velocity) + Stiffness.Energy(state.Position);
+        var guarded = Guard?.DrawnBack(state.Position) ?? state.Position;
+        foreach (var (term, first) in TermsWithMemory())
+        {
+            if (term.ActsOn == Variable.Position)
+                energy += term.Energy(guarded);
+            if (term.ActsOn == Variable.State)
+                energy += term.Energy(
+                    state.Position,
+                    state.Memory.Length == 0 ? [] : state.Memory.AsSpan(first, term.MemorySize)
+                );
+        }
         return energy;
     }
 }

@@ -1,31 +1,85 @@
 namespace LOpInf.Kernels;
 
-/// <summary>The internal force C v + grad F(v) + K q + grad U(q), at many states at once.</summary>
+/// <summary>
+/// The exact derivatives of the internal force, each as states × size × size: force i by coordinate j lies at [state, i,
+/// j].
+/// </summary>
+/// <param name="Stiffness">By the position.</param>
+/// <param name="Damping">By the velocity.</param>
+internal sealed record Tangents(double[] Stiffness, double[] Damping);
+
+/// <summary>
+/// The internal force, which is all of the equations' left side but M q'', at many states at once.
+/// Positions, velocities and forces are states × size. Joints are taken as relaxed: z is zero.
+/// </summary>
 internal static class Forces
 {
-    /// <summary>Positions, velocities and the result are states × size.</summary>
     public static double[] Of(Dynamics dynamics, double[] positions, double[] velocities, Backend? backend = null) =>
         Of(new CompiledSystem(dynamics), positions, velocities, backend);
 
     public static double[] Of(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null)
     {
-        var (at, result) = (system.Layout, new double[positions.Length]);
-        int n = at.Size,
-            states = positions.Length / n,
-            lanes = (backend ??= Backend.OneCore).LanesFor(states, at.Slots);
-        using var batch = backend.Open(system, at.Slots, lanes);
+        var forces = new double[positions.Length];
+        Evaluate(system, Work.Forces, positions, velocities, backend, forces);
+        return forces;
+    }
+
+    public static Tangents TangentsOf(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null) =>
+        new(StiffnessOf(system, positions, velocities, backend), DampingOf(system, positions, velocities, backend));
+
+    /// <inheritdoc cref="Tangents"/>
+    public static double[] StiffnessOf(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null) =>
+        Tangent(system, Work.Stiffness, positions, velocities, backend);
+
+    /// <inheritdoc cref="Tangents"/>
+    public static double[] DampingOf(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null) =>
+        Tangent(system, Work.Damping, positions, velocities, backend);
+
+    private static double[] Tangent(CompiledSystem system, Work work, double[] positions, double[] velocities, Backend? backend)
+    {
+        var at = system.Layout;
+        var tangents = new double[positions.Length * at.Size];
+        var terms = work == Work.Stiffness ? at.Potential : at.Dissipation;
+        if (terms.Count + at.StateElements.Count > 0)
+            Evaluate(system, work, positions, velocities, backend, tangents);
+
+        var linear = (work == Work.Stiffness ? system.Dynamics.Stiffness : system.Dynamics.Damping).Entries();
+        for (var first = 0; first < tangents.Length; first += linear.Length)
+            Columns.Combine(linear, [1], tangents.AsSpan(first, linear.Length));
+        return tangents;
+    }
+
+    /// <summary>Launches the work on batches of states. Each state has an equal share of the results.</summary>
+    private static void Evaluate(
+        CompiledSystem system,
+        Work work,
+        double[] positions,
+        double[] velocities,
+        Backend? backend,
+        double[] results
+    )
+    {
+        var at = system.Layout;
+        var states = positions.Length / at.Size;
+        if (states == 0)
+            return;
+        var share = results.Length / states;
+        var relaxed = new double[2 * at.MemorySize];
+        backend ??= Backend.OneCore;
+        var lanes = backend.LanesFor(states, at, share);
+        using var batch = backend.Open(system, share, lanes);
         for (var first = 0; first < states; first += lanes)
         {
             for (var lane = 0; lane < lanes; lane++)
             {
-                var start = n * Math.Min(first + lane, states - 1);
-                batch.Write(at.Position, lane, positions.AsSpan(start, n));
-                batch.Write(at.Velocity, lane, velocities.AsSpan(start, n));
+                var start = at.Size * Math.Min(first + lane, states - 1);
+                batch.Write(at.MemoryRate, lane, relaxed);
+                batch.Write(at.Position, lane, positions.AsSpan(start, at.Size));
+                batch.Write(at.Velocity, lane, velocities.AsSpan(start, at.Size));
             }
-            batch.Launch(new Order(Work.Forces));
+            batch.Launch(new Order(work));
             for (var lane = 0; lane < Math.Min(lanes, states - first); lane++)
-                batch.Read(at.Force, lane, result.AsSpan(n * (first + lane), n));
+                batch.Read(at.Slots, lane, results.AsSpan(share * (first + lane), share));
         }
-        return result;
     }
 }

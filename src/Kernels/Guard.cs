@@ -6,22 +6,25 @@ namespace LOpInf.Kernels;
 /// Makes any terms stable. They see a state only up to an ellipsoid, beyond which it is drawn back into a thin shell.
 /// So U is bounded, and K confines. Wherever damping would add energy, that part of its force is taken away.
 /// </summary>
-/// <param name="PositionReach">The half axes of the ellipsoid of positions.</param>
-internal sealed record Guard(double[] PositionReach, double[] VelocityReach)
+/// <param name="PositionAxes">The half axes of the ellipsoid of positions.</param>
+internal sealed record Guard(double[] PositionAxes, double[] VelocityAxes)
 {
     /// <summary>The thickness of the shell, as a part of the ellipsoid's radius.</summary>
     public const double Shell = 0.25;
 
+    /// <summary>One over each half axis squared.</summary>
+    public static double[] Metric(double[] axes) => [.. axes.Select(axis => 1 / (axis * axis))];
+
     /// <summary>The position that the terms of U see.</summary>
     public double[] DrawnBack(ReadOnlySpan<double> position)
     {
-        var radius = Math.Sqrt(position.ToArray().Zip(PositionReach, (q, reach) => q * q / (reach * reach)).Sum());
+        var radius = Math.Sqrt(position.ToArray().Zip(PositionAxes, (q, axis) => q * q / (axis * axis)).Sum());
         var factor = radius <= 1 ? 1 : (1 + (radius - 1) / double.Hypot(1, (radius - 1) / Shell)) / radius;
         return [.. position.ToArray().Select(q => factor * q)];
     }
 }
 
-/// <summary>The kernels of a <see cref="Guard"/>. Its metric, among the constants, is one over each half axis squared.</summary>
+/// <summary>The kernels of a <see cref="Guard"/>, whose <see cref="Guard.Metric"/> lies among the constants.</summary>
 internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
     /// <summary>
@@ -32,10 +35,13 @@ internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     public static void DrawBack(TMemory m, int n, int metric, int x, int drawn, out T factor, out T bend)
     {
         var square = Square(m, n, metric, x);
-        (factor, bend) = (1, 0);
+        factor = 1;
+        bend = 0;
         if (!T.AllAtMost(square, 1))
         {
-            T radius = T.Sqrt(square), depth = (radius - 1) / Guard.Shell, ease = 1 / T.Sqrt(T.MultiplyAdd(depth, depth, 1));
+            var radius = T.Sqrt(square);
+            var depth = (radius - 1) / Guard.Shell;
+            var ease = 1 / T.Sqrt(T.MultiplyAdd(depth, depth, 1));
             factor = T.IfAtMost(square, 1, 1, (1 + (radius - 1) * ease) / radius);
             bend = T.IfAtMost(square, 1, 0, (ease * ease * ease - factor) / square);
         }

@@ -1,59 +1,56 @@
 namespace LOpInf.Kernels;
 
-/// <summary>Integrates batches of trajectories of one system.</summary>
+/// <summary>The one way to simulate: a batch of cases of one system goes in, and their rows go to a recorder.</summary>
 internal static class Newmark
 {
-    // A model that blows up fails at every step size. It is given up once an attempt has cost this many plain runs.
-    private const double MostEffort = 16;
+    // A model that blows up fails at every step size. It is given up once an attempt has cost this many plain runs,
+    // of at least so many rows.
+    private const double MaxEffort = 16;
+    private const int MinRowsOfEffort = 1000;
 
-    // Each halving asks for a little less accuracy, up to this many radians a step.
-    private const double CoarsestResolution = 0.5;
-
-    public static Trajectory[] Integrate(
-        Dynamics dynamics,
-        IReadOnlyList<Start> starts,
-        Stepping stepping,
-        Derivatives kept = Derivatives.All
-    ) => Integrate(new CompiledSystem(dynamics), starts, stepping, kept);
-
+    /// <summary>Keeps each case's rows.</summary>
     public static Trajectory[] Integrate(
         CompiledSystem system,
-        IReadOnlyList<Start> starts,
+        IReadOnlyList<Case> cases,
         Stepping stepping,
-        Derivatives kept = Derivatives.All
+        Signals kept = Signals.All
     )
     {
-        var histories = new Histories(starts, kept);
-        return [.. Record(system, starts, stepping, histories).Select((ending, k) => histories.Of(k, ending))];
+        var histories = new Histories(system, cases, kept);
+        return [.. Integrate(system, cases, stepping, histories).Select((ending, k) => new Trajectory(histories[k], ending))];
     }
 
-    // A trajectory that fails starts again from its beginning. One step size throughout keeps the method symmetric
-    // in time, so that the energy does not drift, and makes the result independent of the rest of the batch.
-    public static Ending[] Record(CompiledSystem system, IReadOnlyList<Start> starts, Stepping stepping, IRecorder recorder)
+    /// <summary>A case's result does not depend on the rest of the batch.</summary>
+    public static Ending[] Integrate(CompiledSystem system, IReadOnlyList<Case> cases, Stepping stepping, IRecorder recorder)
     {
-        if (starts.Any(start => start.Position.Length != system.Layout.Size || start.Velocity.Length != system.Layout.Size))
-            throw new ArgumentException("A start must have the size of the system.", nameof(starts));
+        if (!cases.All(system.Dynamics.Fits))
+            throw new ArgumentException(
+                "A case must have the coordinates, the memory and the inputs of the system.",
+                nameof(cases)
+            );
 
-        var endings = new Ending[starts.Count];
-        int[] open = [.. Enumerable.Range(0, starts.Count)];
-        for (var refinement = 1.0; open.Length > 0; refinement *= 2)
-        {
-            new Attempt(system, starts, stepping, recorder, endings).Run(open);
-            if (stepping.Halvings == 0 || stepping.Substeps > int.MaxValue / 2)
-                break;
-            open =
-            [
-                .. open.Where(i =>
-                    refinement * endings[i].FailedAt <= MostEffort * stepping.Interval * Math.Max(starts[i].Rows, 1000)
-                ),
-            ];
-            stepping = stepping with
-            {
-                Substeps = 2 * stepping.Substeps,
-                Halvings = stepping.Halvings - 1,
-                Resolution = Math.Max(stepping.Resolution, Math.Min(CoarsestResolution, 1.2 * stepping.Resolution)),
-            };
-        }
+        var endings = new Ending[cases.Count];
+        var groups = Enumerable
+            .Range(0, cases.Count)
+            .GroupBy(k => (IsForced: cases[k].Input is not null, Stepping: stepping.Resolving(cases[k].Input)));
+        foreach (var alike in groups)
+            Refine([.. alike], alike.Key.Stepping, alike.Key.IsForced);
         return endings;
+
+        // A case that fails starts again from its beginning. One step size throughout keeps the method symmetric in
+        // time, so that the energy does not drift.
+        void Refine(int[] open, Stepping current, bool isForced)
+        {
+            for (var refinement = 1.0; open.Length > 0; refinement *= 2)
+            {
+                new Attempt(system, cases, current, isForced, recorder, endings).Run(open);
+                if (!current.CanHalve)
+                    return;
+                open = [.. open.Where(k => refinement * endings[k].FailedAt <= Affordable(cases[k]))];
+                current = current.Halved();
+            }
+        }
+
+        double Affordable(Case one) => MaxEffort * stepping.Interval * Math.Max(one.Rows, MinRowsOfEffort);
     }
 }

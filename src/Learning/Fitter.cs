@@ -44,14 +44,16 @@ internal static class Fitter
     )
     {
         options.Check();
-        var problem = new FitProblem(Split(records, options.ValidateFrom), options, progress ?? (_ => { }))
+        Record[] measured = [.. records.Select(record => record.Measuring(options.Quantity))];
+        var problem = new FitProblem(Split(measured, options.ValidateFrom), options, progress ?? (_ => { }))
         {
             Checkpoints = checkpoints,
             Networks = networks,
         };
         var method = Methods[options.Method];
         var learned = problem.Channels.Length > ManyChannels.MaxDirect ? ManyChannels.Fit(problem, method) : method.Fit(problem);
-        return Judge(learned, problem.Records, options.Threads);
+        var model = learned.Model.WithProvenance(ProvenanceOfFit.Of(method, options, records));
+        return Judge(learned with { Model = model }, problem.Records, options.Threads);
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>

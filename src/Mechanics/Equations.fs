@@ -3,104 +3,89 @@ module internal LOpInf.Mechanics.Equations
 
 open LOpInf.Kernels
 
+// Beyond these, equations are too long to read.
 [<Literal>]
-let private HighestRank = 3
+let private MaxRank = 3
 
 [<Literal>]
-let private MostSummands = 14
+let private MaxSummands = 14
+
+[<Literal>]
+let private MaxLetters = 400
+
+[<Literal>]
+let private MaxChannels = 4
 
 /// A summand is left out where it stays below this part of the largest in its equation, over the training range.
 [<Literal>]
 let private Negligible = 1e-4
 
-let private sum (summands: (float * string) seq) : string =
-    summands
-    |> Seq.mapi (fun k (coefficient, factor) ->
-        let sign =
-            if coefficient < 0.0 then (if k = 0 then "-" else " - ")
-            elif k = 0 then ""
-            else " + "
+/// A symbol for each typical value: x where there is one, and else x1, x2, ...
+let private symbols (letter: string) (primes: string) (values: float[]) : Formula[] =
+    values
+    |> Array.mapi (fun i value ->
+        Formula.Symbol(letter + (if values.Length = 1 then "" else string (i + 1)) + primes, value))
 
-        let number = (abs coefficient).ToString("G5").ToLowerInvariant()
+let private rowTimes (matrix: BandMatrix) (row: int) (x: Formula[]) : Formula =
+    Formula.Dot(Seq.init matrix.Size (fun j -> matrix[row, j]), x)
 
-        sign
-        + (if number = "1" && factor <> "" then
-               factor
-           else
-               $"{number} {factor}".TrimEnd()))
-    |> String.concat ""
+/// The equations of motion and of the memory, then those of the channels if they are few.
+/// Empty where that would be too long to read.
+let private written (model: Model) : string[] =
+    let dynamics = model.Dynamics
+    let range = model.Range
+    let q = symbols "q" "" range.Positions
+    let v = symbols "q" "'" range.Velocities
 
-/// The equations of motion, then those of the channels if they are few. Empty where that would be too long to read.
-let ofModel (model: Model) : string[] =
-    let dynamics, extent, rows = model.Dynamics, model.Extent, [| 0 .. model.Rank - 1 |]
+    let a =
+        symbols "q" "''" (Array.map2 (fun q v -> v * v / q) range.Positions range.Velocities)
 
-    let names order =
-        rows
-        |> Array.map (fun i -> (if model.Rank = 1 then "q" else $"q{i + 1}") + String.replicate order "'")
+    let u = symbols "u" "" (Array.create dynamics.Inputs 1.0)
 
-    let ranges =
+    let z =
+        symbols "z" "" (Array.create dynamics.MemorySize (Array.max range.Positions))
+
+    let terms =
         [|
-            extent.Positions
-            extent.Velocities
-            Array.map2 (fun q v -> v * v / q) extent.Positions extent.Velocities
+            for struct (term, first) in dynamics.TermsWithMemory() ->
+                term.Formulas(q, v, Array.sub z first term.MemorySize)
         |]
 
-    let linear order (matrix: BandMatrix) =
-        [|
-            for i, j in Array.allPairs rows rows -> Summand(i, matrix[i, j], (names order)[j], ranges[order][j])
-        |]
+    let left (row: int) =
+        let linear =
+            [
+                rowTimes dynamics.Mass row a
+                rowTimes dynamics.Damping row v
+                rowTimes dynamics.Stiffness row q
+            ]
 
-    let nonlinear =
-        [|
-            for term in dynamics.Terms -> term.Summands(names (int term.ActsOn), ranges[int term.ActsOn])
-        |]
+        let nonlinear = terms |> Seq.map (fun term -> term.Forces[row])
+        Formula.Sum(Seq.append linear nonlinear).Significant Negligible
 
-    if model.Rank > HighestRank || Array.exists isNull nonlinear then
+    let right (row: int) =
+        Formula.Dot(Array.sub dynamics.InputMatrix (row * u.Length) u.Length, u)
+
+    let isReadable (side: Formula) =
+        side.Count <= MaxSummands && side.ToString().Length <= MaxLetters
+
+    // The size of the inputs is not known, so nothing can be called negligible beside them.
+    let significant (channel: Formula) =
+        channel.Significant(if u.Length = 0 then Negligible else 0.0)
+
+    if
+        Array.exists isNull terms
+        || not (Seq.init model.Rank left |> Seq.forall isReadable)
+    then
         [||]
     else
-        let all =
-            Seq.concat
-                [
-                    linear 2 dynamics.Mass
-                    linear 1 dynamics.Damping
-                    linear 0 dynamics.Stiffness
-                    yield! nonlinear
-                ]
+        [|
+            for row in 0 .. model.Rank - 1 -> $"{left row} = {right row}"
+            for memory, rate in Array.zip z (terms |> Array.collect _.MemoryRates) -> $"{memory}' = {rate}"
+            for symbol, input in Array.zip u model.Inputs -> $"{symbol} = input {input.Name}"
+            if model.Channels.Length <= MaxChannels then
+                for channel, formula in Array.zip model.Channels (model.Outputs.Formulas [| q; v; a; u |]) ->
+                    $"channel {channel.Name} = {significant formula}"
+        |]
 
-        let size (summand: Summand) = abs summand.Coefficient * summand.Size
-
-        let equations =
-            [|
-                for _, row in Seq.groupBy (fun (summand: Summand) -> summand.Row) all ->
-                    let least = Negligible * (row |> Seq.map size |> Seq.max)
-
-                    [|
-                        for summand in row do
-                            if size summand > least then
-                                summand.Coefficient, summand.Factor
-                    |]
-            |]
-
-        let channel i (channel: Channel) =
-            let summands = Array.zip (model.Basis.Row(i).ToArray()) (names (int model.Quantity))
-
-            let motion =
-                Seq.map2 (fun (shape, _) range -> abs shape * range) summands ranges[int model.Quantity]
-                |> Seq.max
-
-            let offset =
-                [
-                    if abs model.Offset[i] > Negligible * motion then
-                        model.Offset[i], ""
-                ]
-
-            $"channel {channel.Name} = {sum (Seq.append summands offset)}"
-
-        if equations |> Array.exists (fun row -> row.Length > MostSummands) then
-            [||]
-        else
-            [|
-                for row in equations -> sum row + " = 0"
-                if model.Channels.Length <= 4 then
-                    yield! Array.mapi channel model.Channels
-            |]
+let ofModel (model: Model) : string[] =
+    if model.Rank > MaxRank then [||] else written model

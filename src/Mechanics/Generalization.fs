@@ -1,16 +1,14 @@
 namespace LOpInf.Mechanics
 
-open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
-/// Motion that a model has not seen.
+/// Motion that a model has not seen. Each channel is compared as the quantity that it measures.
 [<NoComparison; NoEquality>]
-type internal Case =
+type internal TestCase =
     {
         Records: Record[]
         /// The velocity of each channel at the first sample, as a record of one sample. Null where it is not known.
         Velocity: Record
-        Quantity: Quantity
         /// Earlier samples are simulated but not scored.
         ScoreFrom: float
     }
@@ -26,69 +24,70 @@ type internal CaseScore =
     }
 
 module internal Generalization =
-    /// One record of a case, in the model's channels.
+    /// One record of a test case, in the model's channels.
     [<NoComparison; NoEquality>]
     type private Trial =
         {
-            Case: int
+            Test: int
             Truth: Record
-            Start: Start
+            Case: Case
             FirstScored: int
         }
 
-    let private trials (model: Model) (project: Vector<float> -> float[]) (index: int) (case: Case) : Trial[] =
+    let private trials (model: Model) (index: int) (test: TestCase) : Trial[] =
         let matching (record: Record) =
             record.Matching(model.Channels, "the model", ignore)
 
         [|
-            for truth in Array.map matching case.Records do
-                let position, velocity =
-                    if isNull (box case.Velocity) then
-                        StateEstimate.ofRecord model truth
-                    else
-                        project (truth.Values.Column 0 - model.Offset),
-                        project ((matching case.Velocity).Values.Column 0)
+            for truth in Array.map matching test.Records do
+                let measuring = model.Measuring truth.Channels
+
+                let start =
+                    match test.Velocity with
+                    | null -> StateEstimate.ofRecord measuring truth
+                    | velocity ->
+                        StateEstimate.ofPoints measuring (truth.Values.Column 0) ((matching velocity).Values.Column 0)
 
                 {
-                    Case = index
+                    Test = index
                     Truth = truth
-                    Start = Start(position, velocity, Simulation.rowsFor truth)
-                    FirstScored =
-                        truth.Times
-                        |> Array.tryFindIndex (fun time -> time >= case.ScoreFrom - 1e-6 * truth.Step)
-                        |> Option.defaultValue truth.Samples
+                    Case = Simulation.caseThrough measuring truth start
+                    FirstScored = truth.SamplesBefore test.ScoreFrom
                 }
         |]
 
     let private total (parts: Discrepancy[]) : Discrepancy =
-        parts |> Array.fold (fun sum part -> Discrepancy.Sum(sum, part)) (Discrepancy())
+        parts
+        |> Array.fold (fun sum part -> Discrepancy.Sum(sum, part)) Discrepancy.Zero
 
-    /// Even records are compared as the integration runs. Uneven ones need a history to interpolate.
-    let private compare (model: Model) (stepping: Stepping) (trials: Trial[]) : (Ending * Discrepancy)[] =
-        let starts = trials |> Array.map _.Start
+    let private compareEven (model: Model) (execution: Integration.ExecutionOptions) (trials: Trial[]) =
+        let reference (trial: Trial) =
+            {
+                Values = Operators.flat trial.Truth.Values
+                Inputs = Simulation.inputsAt model trial.Truth
+                FirstRow = trial.FirstScored
+            }
 
-        if trials[0].Truth.IsEven then
-            let references =
-                [|
-                    for trial in trials -> Reference(Operators.flat trial.Truth.Values, trial.FirstScored)
-                |]
+        let recorder = Discrepancies(model.Outputs, Array.map reference trials)
 
-            let recorder =
-                Discrepancies(model.Offset.ToArray(), Operators.flat model.Basis, int model.Quantity, references)
+        let endings =
+            trials
+            |> Array.map _.Case
+            |> Simulation.record model trials[0].Truth.Step execution recorder
 
-            Array.zip (Newmark.Record(CompiledSystem model.Dynamics, starts, stepping, recorder)) recorder.Sums
-        else
-            [|
-                for trial, run in
-                    Array.zip trials (Newmark.Integrate(model.Dynamics, starts, stepping, Simulation.measured model)) do
-                    let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
+        Array.zip endings recorder.Sums
 
-                    let samples =
-                        (compared.Misfit, compared.Motion)
-                        ||> Array.map2 (fun misfit motion -> Discrepancy(misfit, motion, misfit, motion))
+    /// Uneven records need a history to interpolate.
+    let private compareUneven (model: Model) (execution: Integration.ExecutionOptions) (trials: Trial[]) =
+        let compare (trial: Trial) (run: Trajectory) =
+            let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
+            let samples = Array.zip compared.Misfit compared.Motion
+            run.Ending, samples[trial.FirstScored ..] |> Array.map Discrepancy.OfSample |> total
 
-                    run :> Ending, total samples[trial.FirstScored ..]
-            |]
+        trials
+        |> Array.map _.Case
+        |> Simulation.run model trials[0].Truth.Step execution model.Outputs.Signals
+        |> Array.map2 compare trials
 
     let private failed (failure: exn) : CaseScore =
         {
@@ -117,28 +116,33 @@ module internal Generalization =
         with :? RunException as failure ->
             failed failure
 
-    /// Cases of one time step are integrated together. A case that fails does not affect the others.
-    let scores (model: Model) (cases: Case[]) (execution: Integration.ExecutionOptions) : CaseScore[] =
-        let results, project = Array.zeroCreate cases.Length, StateEstimate.projection model
+    /// Cases of one time step and the same quantities are integrated together. A case that fails does not affect the others.
+    let scores (model: Model) (tests: TestCase[]) (execution: Integration.ExecutionOptions) : CaseScore[] =
+        let results = Array.zeroCreate tests.Length
 
-        let all =
-            cases
-            |> Array.mapi (fun index case ->
-                try
-                    trials (model.Measuring case.Quantity) project index case
-                with :? InputException as failure ->
-                    results[index] <- failed failure
-                    [||])
-            |> Array.concat
+        let trialsOf (index: int) (test: TestCase) =
+            try
+                trials model index test
+            with :? InputException as failure ->
+                results[index] <- failed failure
+                [||]
 
-        all
-        |> Array.groupBy (fun trial -> cases[trial.Case].Quantity, trial.Truth.Step, trial.Truth.IsEven)
-        |> Array.collect (fun ((quantity, step, _), group) ->
-            let stepping =
-                (Simulation.stepping model step).On(execution.Backend, execution.Progress)
+        let kind (trial: Trial) =
+            trial.Truth.Step,
+            trial.Truth.IsEven,
+            trial.Truth.Channels |> Array.map (fun channel -> int channel.Quantity)
 
-            Array.zip group (compare (model.Measuring quantity) stepping group))
-        |> Array.groupBy (fst >> _.Case)
+        let compare (alike: Trial[]) =
+            let truth = alike[0].Truth
+            let compareAll = if truth.IsEven then compareEven else compareUneven
+            Array.zip alike (compareAll (model.Measuring truth.Channels) execution alike)
+
+        tests
+        |> Array.mapi trialsOf
+        |> Array.concat
+        |> Array.groupBy kind
+        |> Array.collect (snd >> compare)
+        |> Array.groupBy (fst >> _.Test)
         |> Array.iter (fun (index, outcomes) -> results[index] <- score outcomes)
 
         results

@@ -12,6 +12,9 @@ type ExecutionOptions =
         Progress: Action<float>
     }
 
+    member this.ApplyTo(stepping: Stepping) : Stepping =
+        stepping.On(this.Backend, this.Progress)
+
 let quietly: ExecutionOptions =
     {
         Backend = Backend.OneCore
@@ -20,10 +23,10 @@ let quietly: ExecutionOptions =
 
 /// The most numbers that one simulated record may hold in memory, and in a file.
 [<Literal>]
-let MostHeld = 2.5e8
+let MaxHeld = 2.5e8
 
 [<Literal>]
-let MostWritten = 2e9
+let MaxWritten = 2e9
 
 /// round(duration / step) + 1.
 let rowsIn (step: float) (duration: float) (channels: int) (limit: float) : int =
@@ -48,47 +51,43 @@ let requireFinished (subject: string) (remedy: string) (origin: float) (run: End
                 $"{subject} does not converge at t = {origin + run.FailedAt.Value:G6}, even with {run.Substeps} steps for each sample. {remedy}"
         )
 
+/// A stretch has no more rows than this, so that those of a small model stay in the cache.
+[<Literal>]
+let private MaxStretchRows = 131_072
+
 /// The first row and the number of rows of each stretch, with its trajectory, which may have one row more.
 /// Where a stretch needs smaller steps, the later ones keep them. `require` is told when each began, and how it ended.
 let stretches
     (dynamics: Dynamics)
-    (start: Start)
+    (whole: Case)
     (stepping: Stepping)
-    (kept: Derivatives)
+    (kept: Signals)
     (require: float -> Ending -> unit)
     : (int * int * Trajectory) seq =
-    let system, size = CompiledSystem dynamics, dynamics.Size
-    let length = Math.Clamp(Record.BlockValues / size, 1, 1 <<< 17)
+    let system = CompiledSystem dynamics
+    let length = Math.Clamp(Record.BlockValues / dynamics.Size, 1, MaxStretchRows)
 
     seq {
-        let mutable state, substeps = start, stepping.Substeps
+        let mutable state = whole.Start
+        let mutable substeps = stepping.Substeps
 
-        for first in 0..length .. start.Rows - 1 do
-            let count = min length (start.Rows - first)
-            let rows = min (count + 1) (start.Rows - first)
+        for first in 0..length .. whole.Rows - 1 do
+            let count = min length (whole.Rows - first)
+            let goesOn = first + count < whole.Rows
+            let elapsed = float first * stepping.Interval
 
             let progress part =
                 if not (isNull stepping.Progress) then
-                    stepping.Progress.Invoke((float first + part * float count) / float start.Rows)
+                    stepping.Progress.Invoke((float first + part * float count) / float whole.Rows)
 
-            let wanted =
-                if rows > count then
-                    kept ||| Derivatives.Positions ||| Derivatives.Velocities
-                else
-                    kept
+            let case = whole.From(state, elapsed, (if goesOn then count + 1 else count))
+            let own = stepping.WithSubsteps(substeps).On(stepping.Backend, progress)
+            let wanted = if goesOn then kept ||| Signals.State else kept
+            let run = Newmark.Integrate(system, [| case |], own, wanted) |> Array.exactlyOne
+            require elapsed run.Ending
 
-            let run =
-                Newmark.Integrate(
-                    system,
-                    [| Start(state.Position, state.Velocity, rows) |],
-                    stepping.From(float first * stepping.Interval, substeps).On(stepping.Backend, progress),
-                    wanted
-                )[0]
-
-            require (float first * stepping.Interval) run
-
-            if rows > count then
-                state <- Start(run.Positions[count * size ..], run.Velocities[count * size ..], 0)
+            if goesOn then
+                state <- run.StateAt(count, dynamics)
                 substeps <- run.Substeps
 
             first, count, run

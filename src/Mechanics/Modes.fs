@@ -16,10 +16,15 @@ type internal Mode =
         /// At small amplitude, without friction and other power laws, which have no such limit.
         Linear: Vibration
         /// With all terms, where this mode alone swings as far as it did in training.
+        /// NaN for a model with memory, whose force the state of a swing does not tell.
         Large: Vibration
     }
 
 module internal Modes =
+    /// The force is taken at so many phases of a swing, which resolves even friction's jump to a part in 10,000.
+    [<Literal>]
+    let private Phases = 128
+
     /// The squared angular frequencies in ascending order, and the mass-normalised shapes as columns.
     let undamped (mass: Matrix<float>) (stiffness: Matrix<float>) : float[] * Matrix<float> =
         let whitening = mass.Cholesky().Factor.Inverse()
@@ -27,28 +32,32 @@ module internal Modes =
         let eigen = ((whitened + whitened.Transpose()) / 2.0).Evd Symmetricity.Symmetric
         eigen.D.Diagonal().ToArray(), whitening.TransposeThisAndMultiply eigen.EigenVectors
 
-    /// The stiffness and the damping at rest, with what the smooth terms add to them.
+    /// The stiffness and the damping at rest, with what the terms add to them that have a linear limit. Joints stick.
     let tangents (model: Model) : Matrix<float> * Matrix<float> =
-        let rest, full = Array.zeroCreate (model.Rank * model.Rank), model.Dynamics
+        let full = model.Dynamics
+        let rest = Array.zeroCreate model.Rank
 
-        let terms =
-            full.Terms
-            |> Seq.filter (fun term -> term.Kind <> TermKind.PowerLaw)
-            |> Array.ofSeq
+        let hasLinearLimit (term: Term) =
+            match term with
+            | :? Element as element -> element.Law.Description.HasLinearLimit
+            | _ -> true
 
-        let smooth = Dynamics(full.Mass, full.Damping, full.Stiffness, terms)
+        let terms = full.Terms |> Seq.filter hasLinearLimit |> Array.ofSeq
 
-        let tangent (range: float[]) (force: float[] -> float[]) =
-            let nudges =
-                CreateMatrix.DenseOfDiagonalArray(range |> Array.map (fun size -> 1e-6 * size))
+        let system =
+            CompiledSystem(Dynamics(full.Mass, full.Damping, full.Stiffness, terms))
 
-            let at (sign: float) =
-                force (Operators.flat (sign * nudges)) |> Operators.columns model.Rank
+        let slopes = Forces.TangentsOf(system, rest, rest)
 
-            (at 1.0 - at -1.0).MapIndexed(fun _ j change -> change / (2.0 * nudges[j, j]))
+        let addStuck (stiffness: Matrix<float>) (term: Term) =
+            match term with
+            | :? Element as joint when joint.MemorySize > 0 -> stiffness + Operators.toMatrix (joint.StuckStiffness())
+            | _ -> stiffness
 
-        tangent model.Extent.Positions (fun q -> Forces.Of(smooth, q, rest)),
-        tangent model.Extent.Velocities (fun v -> Forces.Of(smooth, rest, v))
+        let byRows (entries: float[]) =
+            (Operators.columns model.Rank entries).Transpose()
+
+        Array.fold addStuck (byRows slopes.Stiffness) terms, byRows slopes.Damping
 
     let private vibration (stiffness: float) (damping: float) : Vibration =
         let omega = sqrt (max stiffness 0.0)
@@ -60,12 +69,10 @@ module internal Modes =
 
     /// Balances the first harmonic of the force over one swing of a mass-normalised shape.
     let private harmonicBalance (model: Model) (shape: Vector<float>) : Vibration =
-        let amplitude =
-            Seq.map2 (fun range entry -> range / abs entry) model.Extent.Positions shape
-            |> Seq.min
+        let amplitude = model.Range.EdgeAlong shape
 
         let wave =
-            CreateVector.Dense(128, (fun k -> cos (2.0 * Math.PI * (float k + 0.5) / 128.0)))
+            CreateVector.Dense(Phases, (fun k -> cos (2.0 * Math.PI * (float k + 0.5) / float Phases)))
 
         let swing (size: float) =
             Operators.flat (size * shape.OuterProduct wave)
@@ -101,5 +108,9 @@ module internal Modes =
         |> Array.map (fun (square, shape) ->
             {
                 Linear = vibration square (shape.DotProduct(damping * shape))
-                Large = harmonicBalance model shape
+                Large =
+                    if model.Dynamics.MemorySize > 0 then
+                        { Frequency = nan; DampingRatio = nan }
+                    else
+                        harmonicBalance model shape
             })

@@ -8,6 +8,10 @@ open LOpInf.Kernels
 [<Literal>]
 let private Margin = 1.15
 
+/// A weak coordinate may leave its own range by far without harm, so each range is at least this part of the largest.
+[<Literal>]
+let private MinRange = 0.25
+
 let requireFinished (origin: float) (run: Ending) : unit =
     Integration.requireFinished
         "The model"
@@ -15,29 +19,31 @@ let requireFinished (origin: float) (run: Ending) : unit =
         origin
         run
 
-/// The record of reduced motion with a column for each time. It is lifted to the channels part by part, when it is read.
-let private lifted
-    (model: Model)
+/// The record of a motion with a row for each time. Its channels are worked out part by part, when they are read.
+/// `inputs` is times × inputs, or empty.
+let private observed
+    (outputs: OutputMap)
     (source: string)
     (channels: Channel[])
     (times: float[])
-    (reduced: Matrix<float>)
+    (inputs: float[])
+    (motion: MotionRows)
     : Record =
-    Record(
-        source,
-        channels,
-        times,
-        SampleSource(fun rows first count -> model.Lift(rows, reduced.SubMatrix(0, model.Rank, first, count)))
-    )
+    let width = inputs.Length / times.Length
+
+    let read rows first count =
+        outputs.Select(rows).Apply(motion, first, count, Array.sub inputs (first * width) (count * width))
+
+    Record(source, channels, times, SampleSource read)
 
 /// Follows how far positions go beyond the training range.
 type private RangeWatch(model: Model) =
-    // A weak coordinate may leave its own range by far without harm, so each range is at least a quarter of the largest.
     let limits =
-        model.Extent.Positions
-        |> Array.map (max (Array.max model.Extent.Positions / 4.0))
+        model.Range.Positions
+        |> Array.map (max (MinRange * Array.max model.Range.Positions))
 
-    let mutable furthest, leftAt = 0.0, nan
+    let mutable furthest = 0.0
+    let mutable leftAt = nan
 
     member _.See(times: float[], positions: float[]) =
         for k in 0 .. times.Length - 1 do
@@ -52,74 +58,76 @@ type private RangeWatch(model: Model) =
             warn.Invoke
                 $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
-/// Simulates from a start, and gives the chosen channels.
+/// Simulates from a start, and gives the chosen channels. `inputs` has the model's inputs, or is null for free motion.
 let stream
     (model: Model)
-    (start: Outset)
+    (start: InitialState)
+    (inputs: Record)
     (chosen: int[])
     (duration: float)
     (execution: Integration.ExecutionOptions)
     (warn: Action<string>)
     : RecordStream =
-    let origin, step = start.Time, start.Step
-    let rows = Integration.rowsIn step duration chosen.Length Integration.MostWritten
+    let rows =
+        Integration.rowsIn start.Step duration chosen.Length Integration.MaxWritten
 
-    let stepping =
-        (Simulation.stepping model step).On(execution.Backend, execution.Progress)
+    let input = if isNull inputs then null else inputs.AsInput start.Time
+    let case = Case(start.State, rows, Input = input)
+    let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
+    let kept = model.Outputs.Signals ||| Signals.Positions
+    let outputs = model.Outputs.Select chosen
+    let channels = chosen |> Array.map (Array.get start.Channels)
 
-    let kept, watch =
-        Simulation.measured model ||| Derivatives.Positions, RangeWatch model
+    let blocks =
+        seq {
+            let watch = RangeWatch model
+            let require elapsed = requireFinished (start.Time + elapsed)
+
+            for first, count, run in Integration.stretches model.Dynamics case stepping kept require do
+                let times = Integration.times start.Time start.Step first count
+
+                let driving =
+                    if isNull input then
+                        [||]
+                    else
+                        input.At(Integration.times 0.0 start.Step first count)
+
+                watch.See(times, run.Positions)
+                yield! (observed outputs "The prediction" channels times driving run).Blocks
+
+            watch.Report warn
+        }
 
     {
-        Channels = chosen |> Array.map (Array.get start.Channels)
+        Channels = channels
         Samples = rows
-        From = origin
-        Until = origin + float (rows - 1) * step
-        Step = step
-        Blocks =
-            seq {
-                for first, count, run in
-                    Integration.stretches
-                        model.Dynamics
-                        (Start(start.Position, start.Velocity, rows))
-                        stepping
-                        kept
-                        (fun time -> requireFinished (origin + time)) do
-                    let times = Integration.times origin step first count
-                    watch.See(times, run.Positions)
-
-                    yield!
-                        (lifted model "The prediction" start.Channels times (Simulation.observed model run))
-                            .Select(chosen)
-                            .Blocks
-
-                watch.Report warn
-            }
+        From = start.Time
+        Until = start.Time + float (rows - 1) * start.Step
+        Step = start.Step
+        Blocks = blocks
     }
 
-let predict (model: Model) (start: Record) (duration: float) (warn: Action<string>) : Record =
-    (stream model (Outset.Of(model, start)) (Array.init start.Channels.Length id) duration Integration.quietly warn)
-        .ToRecord()
+/// All channels in free motion.
+let free (model: Model) (start: InitialState) (duration: float) (warn: Action<string>) : Record =
+    let all = Array.init start.Channels.Length id
+    (stream model start null all duration Integration.quietly warn).ToRecord()
 
 /// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
 let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =
     trajectory
-    |> Simulation.observed model
     |> Simulation.atTimes record
-    |> lifted model record.Source record.Channels record.Times
+    |> observed model.Outputs record.Source record.Channels record.Times (Simulation.inputsAt model record)
 
-/// The reduced motion through a whole record, from its opening samples alone.
+/// The reduced motion through a whole record, from its opening samples and its inputs alone.
 let follow (model: Model) (record: Record) : Trajectory =
-    let position, velocity = StateEstimate.ofRecord model record
+    let case =
+        StateEstimate.ofRecord model record |> Simulation.caseThrough model record
 
     let run =
-        Newmark.Integrate(
-            model.Dynamics,
-            [| Start(position, velocity, Simulation.rowsFor record) |],
-            Simulation.stepping model record.Step
-        )[0]
+        Simulation.run model record.Step Integration.quietly Signals.All [| case |]
+        |> Array.exactlyOne
 
-    requireFinished record.Times[0] run
+    requireFinished record.Times[0] run.Ending
     run
 
 /// The model's account of a whole record.

@@ -1,51 +1,30 @@
 namespace LOpInf.Mechanics
 
 open MathNet.Numerics.LinearAlgebra
-
-/// Unit is empty where the file gives none. Channels are equal where their names and units are.
-[<Sealed>]
-type internal Channel(name: string, measure: string, place: float[]) =
-    new(name, measure) = Channel(name, measure, null)
-
-    member _.Name: string = name
-    member _.Unit: string = measure
-
-    /// Its coordinates on the structure, or null where they are not known.
-    member _.Place: float[] = place
-
-    member _.Label: string = if measure = "" then name else $"{name} [{measure}]"
-
-    override _.Equals(other: obj) =
-        match other with
-        | :? Channel as channel -> channel.Name = name && channel.Unit = measure
-        | _ -> false
-
-    override _.GetHashCode() = name.GetHashCode()
-    override this.ToString() = this.Label
-
-/// What the channels measure. The number is the order of the derivative.
-type internal Quantity =
-    | Displacement = 0
-    | Velocity = 1
-    | Acceleration = 2
-
-module internal Quantities =
-    /// What the unit of the first channel suggests.
-    let ofUnits (channels: Channel[]) : Quantity =
-        match channels[0].Unit with
-        | "g"
-        | "G" -> Quantity.Acceleration
-        | measure when [ "/s2"; "/s^2"; "/s²" ] |> List.exists measure.EndsWith -> Quantity.Acceleration
-        | measure when measure.EndsWith "/s" -> Quantity.Velocity
-        | _ -> Quantity.Displacement
+open LOpInf.Kernels
 
 /// Makes the channels × samples of some channels, from a first sample on.
 type internal SampleSource = delegate of rows: int[] * first: int * count: int -> Matrix<float>
 
-/// One unbroken history of some channels. Times ascend, and nothing changes the arrays once they are here.
-[<Sealed>]
+/// One unbroken history of some channels, and of the inputs that drove them.
+/// Times ascend, and nothing changes the arrays once they are here.
+[<Sealed; AllowNullLiteral>]
 type internal Record
-    private (source: string, channels: Channel[], times: float[], read: SampleSource, values: Lazy<Matrix<float>>) =
+    private
+    (
+        source: string,
+        channels: Channel[],
+        times: float[],
+        read: SampleSource,
+        values: Lazy<Matrix<float>>,
+        inputs: Record
+    ) =
+    /// Stamps that are this part of a step apart are the same time.
+    static let rounding = 1e-6
+
+    /// Steps are even where no stamp is further than this part of one from its place.
+    static let jitter = 1e-4
+
     static let picking (values: Matrix<float>) : SampleSource =
         SampleSource(fun rows first count ->
             let all, part = Operators.flat values, Array.zeroCreate (rows.Length * count)
@@ -61,7 +40,7 @@ type internal Record
             let mean = (Array.last times - times[0]) / float (times.Length - 1)
 
             let onGrid k time =
-                abs (time - times[0] - float k * mean) <= 1e-4 * mean
+                abs (time - times[0] - float k * mean) <= jitter * mean
 
             if times |> Array.mapi onGrid |> Array.forall id then
                 true, mean
@@ -69,11 +48,12 @@ type internal Record
                 let steps = Array.init (times.Length - 1) (fun k -> times[k + 1] - times[k])
                 false, (Array.sort steps)[steps.Length / 2]
 
-    new(source, channels, times, values: Matrix<float>)= Record(source, channels, times, picking values, Lazy<_> values)
+    new(source, channels, times, values: Matrix<float>) =
+        Record(source, channels, times, picking values, Lazy<_> values, null)
 
     /// A record whose values stay where they are, in a file or in a model, until they are asked for.
     new(source, channels: Channel[], times: float[], read: SampleSource) =
-        Record(source, channels, times, read, lazy read.Invoke(Array.init channels.Length id, 0, times.Length))
+        Record(source, channels, times, read, lazy read.Invoke(Array.init channels.Length id, 0, times.Length), null)
 
     /// About how many numbers a block holds.
     static member BlockValues: int = 1 <<< 22
@@ -87,6 +67,9 @@ type internal Record
     /// Channels × samples, so that each sample is contiguous. Where there may be very many channels, take Blocks.
     member _.Values: Matrix<float> = values.Value
 
+    /// The inputs, as a record at the same times. Null for free motion.
+    member _.Inputs: Record = inputs
+
     member _.Samples: int = times.Length
     member _.Duration: float = Array.last times - times[0]
     member _.IsEven: bool = fst spacing.Value
@@ -94,18 +77,40 @@ type internal Record
     /// The time step, or the median one where steps are uneven.
     member _.Step: float = snd spacing.Value
 
-    member _.WithValues(other: Matrix<float>) : Record = Record(source, channels, times, other)
+    member _.WithValues(other: Matrix<float>) : Record =
+        Record(source, channels, times, other).DrivenBy inputs
 
     member _.Named(other: string) : Record =
-        Record(other, channels, times, read, values)
+        Record(other, channels, times, read, values, inputs)
+
+    /// The same channels with these inputs, which may be null.
+    member _.DrivenBy(others: Record) : Record =
+        if not (isNull others) && others.Times <> times then
+            invalidArg (nameof others) "Inputs must have the times of their record."
+
+        Record(source, channels, times, read, values, others)
+
+    /// The same values, as measurements of a quantity.
+    member _.Measuring(quantity: Quantity) : Record =
+        Record(source, channels |> Array.map _.Measuring(quantity), times, read, values, inputs)
+
+    /// Its channels as the inputs of a simulation whose clock starts at the given time.
+    member this.AsInput(origin: float) : InputHistory =
+        if times.Length < 2 then
+            raise (InputException $"{source}: a force needs at least two samples. Give its first and its last.")
+
+        InputHistory(times |> Array.map (fun time -> time - origin), Operators.flat this.Values)
 
     member _.Slice(first: int, count: int) : Record =
-        Record(
-            source,
-            channels,
-            Array.sub times first count,
-            SampleSource(fun rows from n -> read.Invoke(rows, first + from, n))
-        )
+        let readSlice rows from n = read.Invoke(rows, first + from, n)
+
+        let slice =
+            Record(source, channels, Array.sub times first count, SampleSource readSlice)
+
+        if isNull inputs then
+            slice
+        else
+            slice.DrivenBy(inputs.Slice(first, count))
 
     member this.Select(chosen: int[]) : Record =
         if chosen = Array.init channels.Length id then
@@ -114,7 +119,7 @@ type internal Record
             let select rows from n =
                 read.Invoke(rows |> Array.map (Array.get chosen), from, n)
 
-            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select)
+            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select).DrivenBy inputs
 
     /// Consecutive parts that are small enough to hold, however large the whole.
     member this.Blocks: Record seq =
@@ -125,12 +130,23 @@ type internal Record
         else
             seq { for first in 0..length .. times.Length - 1 -> this.Slice(first, min length (times.Length - first)) }
 
+    member private this.Slack: float =
+        if times.Length > 1 then rounding * this.Step else 0.0
+
     /// The number of samples up to a time, allowing for rounding in the stamps.
     member this.SamplesUntil(time: float) : int =
-        let slack = if times.Length > 1 then 1e-6 * this.Step else 0.0
+        let last = time + this.Slack
 
         times
-        |> Array.tryFindIndex (fun t -> t > time + slack)
+        |> Array.tryFindIndex (fun t -> t > last)
+        |> Option.defaultValue times.Length
+
+    /// The same, without a sample at that time.
+    member this.SamplesBefore(time: float) : int =
+        let first = time - this.Slack
+
+        times
+        |> Array.tryFindIndex (fun t -> t >= first)
         |> Option.defaultValue times.Length
 
     /// The given channels in their order, matched by name. A record whose channels have other names throughout
@@ -174,36 +190,3 @@ type internal Record
                     )
 
             matched
-
-/// A record that is made block by block while it is written. Its blocks can be gone through once.
-[<NoComparison; NoEquality>]
-type internal RecordStream =
-    {
-        Channels: Channel[]
-        Samples: int
-        From: float
-        Until: float
-        Step: float
-        Blocks: Record seq
-    }
-
-    static member Of(record: Record) : RecordStream =
-        {
-            Channels = record.Channels
-            Samples = record.Samples
-            From = record.Times[0]
-            Until = Array.last record.Times
-            Step = if record.Samples > 1 then record.Step else 0.0
-            Blocks = record.Blocks
-        }
-
-    member this.ToRecord() : Record =
-        let blocks = Array.ofSeq this.Blocks
-        let values = blocks |> Array.collect (fun block -> Operators.flat block.Values)
-
-        Record(
-            blocks[0].Source,
-            this.Channels,
-            blocks |> Array.collect _.Times,
-            Operators.columns this.Channels.Length values
-        )

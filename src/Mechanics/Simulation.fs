@@ -13,32 +13,59 @@ let private FastestTurn = 0.3
 [<Literal>]
 let private Resolution = 0.1
 
+/// Forced motion counts as at least this part of the training range, when a step is judged.
+[<Literal>]
+let private MinForcedAmplitude = 0.3
+
+/// More steps between two rows would overflow their count.
+[<Literal>]
+let private MaxSubsteps = 1e9
+
 let stepping (model: Model) (interval: float) : Stepping =
     let substeps =
-        Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, 1e9)
+        Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, MaxSubsteps)
 
-    match model.Dynamics.Load with
-    | null -> Stepping(interval, int substeps, Stepping.FoxGoodwin, Resolution = Resolution)
-    | load ->
-        // No step may pass over a sample of the load, as it would over a short blow.
-        let shortest =
-            load.Times
-            |> Array.pairwise
-            |> Array.map (fun (before, after) -> after - before)
-            |> Array.min
+    Stepping(
+        interval,
+        int substeps,
+        Stepping.FoxGoodwin,
+        Resolution = Resolution,
+        MinForcedAmplitude = MinForcedAmplitude * Array.max model.Range.Positions
+    )
 
-        let needed = max substeps (min 1000.0 (ceil (interval / shortest - 1e-6)))
+/// Simulates a batch of cases, and gives their rows, `interval` apart, to a recorder.
+let record
+    (model: Model)
+    (interval: float)
+    (execution: Integration.ExecutionOptions)
+    (recorder: IRecorder)
+    (cases: Case[])
+    : Ending[] =
+    Newmark.Integrate(CompiledSystem model.Dynamics, cases, execution.ApplyTo(stepping model interval), recorder)
 
-        Stepping(
-            interval,
-            int needed,
-            Stepping.FoxGoodwin,
-            Resolution = Resolution,
-            Smallest = 0.3 * Array.max model.Extent.Positions
-        )
+/// The same, keeping the rows.
+let run
+    (model: Model)
+    (interval: float)
+    (execution: Integration.ExecutionOptions)
+    (kept: Signals)
+    (cases: Case[])
+    : Trajectory[] =
+    Newmark.Integrate(CompiledSystem model.Dynamics, cases, execution.ApplyTo(stepping model interval), kept)
 
-/// What the model's channels measure.
-let measured (model: Model) : Derivatives = enum (1 <<< int model.Quantity)
+/// A record's inputs in the order of the model's, or None where it is of free motion.
+let private inputsOf (model: Model) (record: Record) : Record option =
+    match record.Inputs with
+    | null -> None
+    | _ when model.Inputs.Length = 0 ->
+        raise (InputException $"{record.Source}: it has inputs, but the model takes none. Give free motion.")
+    | inputs -> Some(inputs.Matching(model.Inputs, "the model", ignore))
+
+/// u at each sample of a record, as samples × inputs. Empty for free motion.
+let inputsAt (model: Model) (record: Record) : float[] =
+    inputsOf model record
+    |> Option.map (_.Values >> Operators.flat)
+    |> Option.defaultValue [||]
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
 let rowsFor (record: Record) : int =
@@ -46,6 +73,13 @@ let rowsFor (record: Record) : int =
         record.Samples
     else
         max 6 (int (record.Duration / record.Step) + 4)
+
+/// From a state at a record's first sample to the case that goes through the whole record, under its inputs.
+let caseThrough (model: Model) (record: Record) : State -> Case =
+    let input =
+        inputsOf model record |> Option.map _.AsInput(record.Times[0]) |> Option.toObj
+
+    fun start -> Case(start, rowsFor record, Input = input)
 
 /// Interpolates six or more simulated rows (a column each, `step` apart) at a record's times.
 let interpolate (record: Record) (step: float) (rows: Matrix<float>) : Matrix<float> =
@@ -70,12 +104,14 @@ let interpolate (record: Record) (step: float) (rows: Matrix<float>) : Matrix<fl
     Operators.columns size result
 
 /// The rows that `rowsFor` asked for, at the record's own times.
-let atTimes (record: Record) (rows: Matrix<float>) : Matrix<float> =
-    if record.IsEven then
-        rows
-    else
-        interpolate record record.Step rows
+let atTimes (record: Record) (rows: MotionRows) : MotionRows =
+    let interpolated (signal: int) =
+        match rows.Signal signal with
+        | [||] -> [||]
+        | values ->
+            values
+            |> Operators.columns (values.Length / rowsFor record)
+            |> interpolate record record.Step
+            |> Operators.flat
 
-/// The reduced counterpart of what the model's channels measure, with a column for each row.
-let observed (model: Model) (trajectory: Trajectory) : Matrix<float> =
-    trajectory.Derivative(int model.Quantity) |> Operators.columns model.Rank
+    if record.IsEven then rows else MotionRows.Of interpolated

@@ -1,4 +1,5 @@
 /// Finds the state at a record's first sample: the one from which the model best retraces the opening samples.
+/// Joints are taken as relaxed there.
 module internal LOpInf.Mechanics.StateEstimate
 
 open System
@@ -6,119 +7,163 @@ open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
 [<Literal>]
-let FewestSamples = 3
+let MinSamples = 3
+
+/// Gauss-Newton ends after so many steps, or at one that leaves more than this part of the cost.
+[<Literal>]
+let private MaxIterations = 12
 
 [<Literal>]
-let private MostIterations = 12
+let private Stalled = 0.999
+
+/// The parts of a step that are tried, in turn.
+let private backtracking = [ 1.0; 0.5; 0.2; 0.05 ]
+
+/// The first guess is a polynomial of this degree through this part of a period, or through so many samples.
+/// That is short enough for the polynomial to follow the motion, and long enough to smooth some noise.
+[<Literal>]
+let private GuessDegree = 3
+
+[<Literal>]
+let private GuessPeriods = 0.1
+
+[<Literal>]
+let private MinGuessSamples = 5
+
+/// Neighbouring starts lie this part of the state apart: far above the integrator's tolerance, and still linear.
+[<Literal>]
+let private Nudge = 1e-6
+
+/// This part of the normal equations' trace keeps them solvable where the samples fit exactly.
+[<Literal>]
+let private MinRegularisation = 1e-14
 
 /// One period at most, unless that holds too few samples to tell a velocity.
 let opening (model: Model) (record: Record) : Record =
-    if record.Samples < FewestSamples then
+    if record.Samples < MinSamples then
         raise (
             InputException
-                $"{record.Source}: {record.Samples} samples are too few to tell the starting state. Give at least {FewestSamples}, and up to one period for noisy data."
+                $"{record.Source}: {record.Samples} samples are too few to tell the starting state. Give at least {MinSamples}, and up to one period for noisy data."
         )
 
-    record.Slice(0, max FewestSamples (record.SamplesUntil(record.Times[0] + model.Extent.Period)))
+    record.Slice(0, max MinSamples (record.SamplesUntil(record.Times[0] + model.Range.Period)))
 
-/// A short polynomial through the first samples, where these are displacements.
-let private firstGuess (model: Model) (start: Record) (reduced: Matrix<float>) : Vector<float> =
-    if model.Quantity <> Quantity.Displacement then
+/// The state nearest to a displacement and a velocity of each channel's point.
+let ofPoints (model: Model) (displacements: Vector<float>) (velocities: Vector<float>) : State =
+    State(model.Outputs.Project(displacements - model.Outputs.Rest), model.Outputs.Project velocities)
+
+let private mapBlocks (map: Matrix<float> -> Matrix<float>) (record: Record) : Matrix<float> =
+    record.Blocks
+    |> Seq.map (fun block -> map block.Values)
+    |> Seq.reduce (fun before after -> before.Append after)
+
+/// A short polynomial through the first samples, where these are displacements. The position, then the velocity.
+let private firstGuess (model: Model) (start: Record) : Vector<float> =
+    if Quantities.shared model.Channels <> Some Quantity.Displacement then
         CreateVector.Dense(2 * model.Rank)
     else
-        let count =
-            min start.Samples (max 5 (start.SamplesUntil(start.Times[0] + model.Extent.Period / 10.0)))
+        let within = start.SamplesUntil(start.Times[0] + GuessPeriods * model.Range.Period)
+        let first = start.Slice(0, min start.Samples (max MinGuessSamples within))
+        let times = first.Times |> Array.map (fun time -> time - first.Times[0])
 
-        let weights =
-            Differences.weights (min 3 (count - 1)) (Array.init count (fun k -> start.Times[k] - start.Times[0]))
+        let positions =
+            first
+            |> mapBlocks (fun samples -> model.Outputs.Project(model.Outputs.Motion samples))
 
-        let state = reduced.SubMatrix(0, model.Rank, 0, count) * weights
+        let state =
+            positions * Differences.weights (min GuessDegree (first.Samples - 1)) times
+
         CreateVector.Dense(Array.append (state.Column(0).ToArray()) (state.Column(1).ToArray()))
 
-/// From a motion of the channels to the nearest one of the coordinates.
-let projection (model: Model) : Vector<float> -> float[] =
-    let basis = (model.Weighted model.Basis).QR()
-    fun channels -> basis.Solve(channels.PointwiseMultiply model.Weights).ToArray()
+/// A state in parts of the training range, with the misfit of the motion from it.
+[<NoComparison; NoEquality>]
+type private Trial =
+    {
+        Scaled: Vector<float>
+        Residual: Vector<float>
+        Substeps: int
+    }
 
-/// The position and the velocity.
-let ofRecord (model: Model) (record: Record) : float[] * float[] =
-    let start, rank = opening model record, model.Rank
-    let basis = (model.Weighted model.Basis).QR()
-
-    let target =
-        start.Blocks
-        |> Seq.map (fun block -> basis.Q.TransposeThisAndMultiply(model.Weighted(model.Motion block.Values)))
-        |> Seq.reduce (fun before after -> before.Append after)
+let ofRecord (model: Model) (record: Record) : State =
+    let start = opening model record
+    let outputs, condense = model.Outputs.Condensed()
+    let target = mapBlocks condense start
 
     let range =
-        CreateVector.Dense(Array.append model.Extent.Positions model.Extent.Velocities)
+        CreateVector.Dense(Array.append model.Range.Positions model.Range.Velocities)
 
-    let system, rows = CompiledSystem model.Dynamics, Simulation.rowsFor start
+    let system = CompiledSystem model.Dynamics
+    let stepping = Simulation.stepping model start.Step
+    let caseFrom = Simulation.caseThrough model start
+    let inputs = Simulation.inputsAt model start
 
-    // States are in parts of the training range from here on.
-    let unscaled (state: Vector<float>) =
-        state.PointwiseMultiply(range).ToArray() |> Array.splitAt rank
+    let unscaled (scaled: Vector<float>) =
+        let position, velocity =
+            scaled.PointwiseMultiply(range).ToArray() |> Array.splitAt model.Rank
+
+        State(position, velocity)
 
     let simulate (stepping: Stepping) (states: Vector<float>[]) =
-        Newmark.Integrate(
-            system,
-            states |> Array.map (unscaled >> fun (q, v) -> Start(q, v, rows)),
-            stepping,
-            Simulation.measured model
-        )
+        Newmark.Integrate(system, Array.map (unscaled >> caseFrom) states, stepping, model.Outputs.Signals)
 
     let misfit (run: Trajectory) =
-        CreateVector.Dense(Operators.flat (basis.R * Simulation.atTimes start (Simulation.observed model run) - target))
+        let simulated =
+            outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs)
 
-    let stepping = Simulation.stepping model start.Step
+        CreateVector.Dense(Operators.flat (simulated - target))
 
-    let attempt state =
-        let run = (simulate stepping [| state |])[0]
+    let attempt (scaled: Vector<float>) =
+        let run = Array.exactlyOne (simulate stepping [| scaled |])
 
         if run.FailedAt.HasValue then
             None
         else
-            Some(state, misfit run, run.Substeps)
+            Some
+                {
+                    Scaled = scaled
+                    Residual = misfit run
+                    Substeps = run.Substeps
+                }
 
-    let rec improve iteration (state: Vector<float>, residual: Vector<float>, substeps: int) =
-        let size = max 1.0 (state.InfinityNorm())
-        let nudge = 1e-6 * size
+    let jacobian (trial: Trial) (nudge: float) =
+        let nudged j =
+            trial.Scaled.MapIndexed((fun i x -> if i = j then x + nudge else x), Zeros.Include)
 
-        let nudged =
-            Array.init (2 * rank) (fun j ->
-                state.MapIndexed((fun i x -> if i = j then x + nudge else x), Zeros.Include))
+        Array.init range.Count nudged
+        |> simulate (Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0))
+        |> Array.map (fun run -> (misfit run - trial.Residual) / nudge)
+        |> CreateMatrix.DenseOfColumnVectors
 
-        let runs =
-            simulate (Stepping(stepping.Interval, substeps, stepping.Beta, Halvings = 0)) nudged
+    let rec improve (iteration: int) (current: Trial) =
+        let size = max 1.0 (current.Scaled.InfinityNorm())
+        let slopes = jacobian current (Nudge * size)
+        let normal = slopes.TransposeThisAndMultiply slopes
 
-        let jacobian =
-            CreateMatrix.DenseOfColumnVectors(runs |> Array.map (fun run -> (misfit run - residual) / nudge))
-
-        let normal = jacobian.TransposeThisAndMultiply jacobian
+        let variance =
+            current.Residual.DotProduct current.Residual / float current.Residual.Count
 
         // Noise would be read as large motion of weak modes, so the training range acts as a prior.
         let prior =
-            residual.DotProduct residual / float residual.Count / (size * size)
-            + 1e-14 * normal.Trace()
-            + Double.Epsilon
+            variance / (size * size) + MinRegularisation * normal.Trace() + Double.Epsilon
 
-        let cost (x: Vector<float>, r: Vector<float>, _) = r.DotProduct r + prior * x.DotProduct x
-        let current = cost (state, residual, substeps)
+        let cost (trial: Trial) =
+            trial.Residual.DotProduct trial.Residual
+            + prior * trial.Scaled.DotProduct trial.Scaled
 
-        let step =
-            (normal + prior * CreateMatrix.DenseIdentity(2 * rank))
-                .Solve(jacobian.TransposeThisAndMultiply residual + prior * state)
+        let gradient =
+            slopes.TransposeThisAndMultiply current.Residual + prior * current.Scaled
 
-        let better =
-            [ 1.0; 0.5; 0.2; 0.05 ]
-            |> List.tryPick (fun part ->
-                attempt (state - part * step)
-                |> Option.filter (fun trial -> cost trial < current))
+        let step = (normal + prior * CreateMatrix.DenseIdentity range.Count).Solve gradient
 
-        match better with
-        | Some trial when iteration < MostIterations && cost trial < 0.999 * current -> improve (iteration + 1) trial
-        | Some(found, _, _) -> found
-        | None -> state
+        let better (part: float) =
+            attempt (current.Scaled - part * step)
+            |> Option.filter (fun trial -> cost trial < cost current)
 
-    let guess = (firstGuess model start (basis.R.Solve target)).PointwiseDivide range
+        match List.tryPick better backtracking with
+        | Some trial when iteration < MaxIterations && cost trial < Stalled * cost current ->
+            improve (iteration + 1) trial
+        | Some trial -> trial.Scaled
+        | None -> current.Scaled
+
+    let guess = (firstGuess model start).PointwiseDivide range
     attempt guess |> Option.map (improve 1) |> Option.defaultValue guess |> unscaled

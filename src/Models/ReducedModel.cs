@@ -36,14 +36,16 @@ public sealed class ReducedModel
     public void Save(string path) =>
         Failures.Translated(() => AtomicFiles.Write((path, stream => ModelFile.Write(stream, inner))));
 
-    /// <summary>Simulates from the state at a record's first sample, which its first period at most gives, at that record's step.</summary>
+    /// <summary>
+    /// Simulates from the state at a record's first sample, which its first period at most gives, at that record's step.
+    /// </summary>
     /// <param name="start">Its channels are matched by name.</param>
     /// <param name="duration">In seconds.</param>
     /// <param name="warn">Told where the motion leaves the training range.</param>
     /// <exception cref="ArgumentException">The record does not fit the model.</exception>
     /// <exception cref="InvalidOperationException">The model is unstable from this start.</exception>
     public Recording Predict(Recording start, double duration, Action<string>? warn = null) =>
-        Run(() => Outset.Of(inner, start.Inner.Matching(inner.Channels, "the model", warn ?? (_ => { }))), duration, warn);
+        Run(() => InitialState.Of(inner, start.Inner.Matching(inner.Channels, "the model", warn ?? (_ => { }))), duration, warn);
 
     /// <summary>Simulates steps + 1 samples from a displacement and a velocity of each channel.</summary>
     /// <exception cref="ArgumentException">The state does not fit the model.</exception>
@@ -54,7 +56,7 @@ public sealed class ReducedModel
         && displacements.Concat(velocities).Append(step).All(double.IsFinite)
         && step > 0
             ? Run(
-                () => Outset.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step),
+                () => InitialState.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step),
                 steps * step,
                 warn
             )
@@ -62,22 +64,9 @@ public sealed class ReducedModel
                 $"Give {inner.Channels.Length} finite displacements and velocities, and a step above zero."
             );
 
-    private Recording Run(Func<Outset> outset, double duration, Action<string>? warn)
+    private Recording Run(Func<InitialState> start, double duration, Action<string>? warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(duration);
-        return new(
-            Failures.Translated(() =>
-                Prediction
-                    .stream(
-                        inner,
-                        outset(),
-                        [.. Enumerable.Range(0, inner.Channels.Length)],
-                        duration,
-                        Integration.quietly,
-                        warn ?? (_ => { })
-                    )
-                    .ToRecord()
-            )
-        );
+        return new(Failures.Translated(() => Prediction.free(inner, start(), duration, warn ?? (_ => { }))));
     }
 }

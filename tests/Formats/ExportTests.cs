@@ -2,8 +2,7 @@ using LOpInf.Formats;
 
 namespace LOpInf.Tests;
 
-/// <summary>The model has every kind of term, and starts beyond its guard, so fast that the step must be halved.</summary>
-public class ExportTests : Scratch
+public abstract class ExportTests : Scratch
 {
     private const string Q0 = "1.9, -0.4, 0.7, 1",
         V0 = "-2, 3, 0.5, 1";
@@ -12,19 +11,27 @@ public class ExportTests : Scratch
 
     private readonly double[] predicted;
 
-    public ExportTests()
+    protected ExportTests(bool isPlain)
     {
-        var (random, plain) = (new Random(2), Make.ModelOf(Samples.Guarded(new Random(5))));
-        var model = new Model(
-            "test",
-            [.. Names.Select(name => new Channel(name, ""))],
-            plain.Quantity,
-            CreateVector.Dense(random.Normal(4, 0.1)),
+        var random = new Random(2);
+        var guarded = Samples.Guarded(new Random(5));
+        Term[] more = [Samples.Term("power_law", Variable.State, random), Samples.Term("dahl", Variable.State, random)];
+        Channel[] channels = [.. Names.Select((name, i) => new Channel(name, "", null, isPlain ? default : (Quantity)(i % 3)))];
+        OutputTerm[] extras =
+        [
+            new(OutputSource.Position, random.Normal(4, 3, 0.1)),
+            new(OutputSource.Acceleration, random.Normal(4, 3, 0.1)),
+            new(OutputSource.Products, random.Normal(4, 6, 1)),
+        ];
+        var offset = CreateVector.Dense(random.Normal(4, 0.1));
+        var outputs = new OutputMap(
+            channels,
+            offset,
             CreateVector.Dense([1, 2, 1, 0.5]),
             random.Normal(4, 3, 1).QR().Q,
-            plain.Dynamics,
-            plain.Extent
+            isPlain ? [] : extras
         );
+        var model = Make.ModelOf(guarded with { Terms = isPlain ? [] : [.. guarded.Terms, .. more] }).WithOutputs(outputs);
         AtomicFiles.Write((In("model.npz"), stream => ModelFile.Write(stream, model)));
         Succeed(
             "predict",
@@ -102,4 +109,10 @@ public class ExportTests : Scratch
         Assert.InRange(Make.RelativeError(predicted, [.. lines[0].Split(' ').Select(double.Parse)]), 0, 1e-8);
         Assert.Equal(string.Join('|', Names), System.Text.Encoding.UTF8.GetString(Convert.FromHexString(lines[1])));
     }
+
+    /// <summary>It has every term, law and output, and starts beyond its guard, so fast that the step must be halved.</summary>
+    public class OfEverything() : ExportTests(isPlain: false);
+
+    /// <summary>It has no term, no memory and no extra output, so each of those lists is empty.</summary>
+    public class OfALinearModel() : ExportTests(isPlain: true);
 }

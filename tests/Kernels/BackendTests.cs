@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
@@ -9,10 +8,10 @@ public class BackendTests
 {
     private static readonly Stepping Plain = new(0.05, 3, Stepping.FoxGoodwin) { Resolution = 0.4, Halvings = 3 };
 
-    private readonly Dynamics system = Samples.Guarded(new Random(3));
-    private readonly Start[] starts =
+    private readonly CompiledSystem system = new(Samples.Guarded(new Random(3)));
+    private readonly Case[] starts =
     [
-        .. Enumerable.Range(0, 19).Select(k => new Start(new Random(k).Normal(3, 0.1 * k), [0.1, 0, 0], 100 + k)),
+        .. Enumerable.Range(0, 19).Select(k => Make.Case(new Random(k).Normal(3, 0.1 * k), [0.1, 0, 0], 100 + k)),
     ];
 
     [Theory]
@@ -46,12 +45,10 @@ public class BackendTests
     {
         long Allocated(int rows)
         {
-            var (compiled, reference) = (new CompiledSystem(system), new Reference(new double[3 * rows], 0));
-            var (recorder, before) = (
-                new Discrepancies([0, 0, 0], new double[9], 0, [reference]),
-                GC.GetAllocatedBytesForCurrentThread()
-            );
-            Newmark.Record(compiled, [starts[1] with { Rows = rows }], Plain, recorder);
+            var outputs = Make.ModelOf(system.Dynamics).Outputs;
+            var recorder = new Discrepancies(outputs, [new Reference(new double[3 * rows], [], 0)]);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Newmark.Integrate(system, [starts[1] with { Rows = rows }], Plain, recorder);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -66,8 +63,8 @@ public class BackendTests
         for (var k = 0; k < 20_000; k++)
         {
             var x = (2 * random.NextDouble() - 1) * (k % 2 == 0 ? 690 : 1);
-            Assert.Equal(1, Unsafe.BitCast<Lane64, double>(Elementary<Lane64>.Exp(x)) / Math.Exp(x), 1e-15);
-            Assert.Equal(1, Unsafe.BitCast<Lane64, double>(Elementary<Lane64>.Log(Math.Exp(x))) / Math.Log(Math.Exp(x)), 1e-15);
+            Assert.Equal(1, Elementary<Lane64>.Exp(x).Value / Math.Exp(x), 1e-15);
+            Assert.Equal(1, Elementary<Lane64>.Log(Math.Exp(x)).Value / Math.Log(Math.Exp(x)), 1e-15);
         }
     }
 

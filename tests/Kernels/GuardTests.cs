@@ -12,7 +12,7 @@ public class GuardTests
     {
         var random = new Random(seed);
         var system = Samples.Guarded(random);
-        system = system with { Terms = [.. system.Terms, new Ridge(Variable.Velocity, 3, [1, 1, 0], [0, -1])] };
+        system = system with { Terms = [.. system.Terms, Element.Of<Ridge>(Variable.Velocity, 3, [1, 1, 0], [0, -1])] };
         double LeastPower(Dynamics dynamics) =>
             States(new Random(seed))
                 .Min(v => v.Zip(Forces.Of(dynamics, Rest, v), (rate, force) => rate * force).Sum() / v.Sum(rate => rate * rate));
@@ -28,11 +28,11 @@ public class GuardTests
         var system = Samples.Guarded(random);
         foreach (var q in States(random))
         {
-            double Energy(int i, double shift) => system.Energy([.. q.Select((x, j) => j == i ? x + shift : x)], Rest);
+            double Energy(int i, double shift) => system.Energy(new([.. q.Select((x, j) => j == i ? x + shift : x)], Rest));
             double[] gradient = [.. q.Select((_, i) => (Energy(i, 1e-5) - Energy(i, -1e-5)) / 2e-5)];
             Assert.InRange(Make.RelativeError(gradient, Forces.Of(system, q, Rest)), 0, 1e-5);
             if (q.Max(Math.Abs) > 50)
-                Assert.Equal(1, system.Energy(q, Rest) / system.Stiffness.Energy(q), 0.05);
+                Assert.Equal(1, system.Energy(new(q, Rest)) / system.Stiffness.Energy(q), 0.05);
         }
     }
 

@@ -82,7 +82,7 @@ public abstract class NewmarkTests(string backend)
     {
         var random = new Random(3);
         var (system, stepping) = (
-            Samples.Everything(random),
+            new CompiledSystem(Samples.Everything(random)),
             new Stepping(0.05, 1, Stepping.FoxGoodwin)
             {
                 Backend = Backends.Named(backend),
@@ -90,9 +90,9 @@ public abstract class NewmarkTests(string backend)
                 Halvings = 3,
             }
         );
-        Start[] starts =
+        Case[] starts =
         [
-            .. Enumerable.Range(0, 9).Select(k => new Start(random.Normal(3, 0.02 * (1 << k)), random.Normal(3, 0.1), 40 + k)),
+            .. Enumerable.Range(0, 9).Select(k => Make.Case(random.Normal(3, 0.02 * (1 << k)), random.Normal(3, 0.1), 40 + k)),
         ];
         var together = Newmark.Integrate(system, starts, stepping);
 
@@ -103,7 +103,14 @@ public abstract class NewmarkTests(string backend)
     }
 
     private Trajectory Run(Dynamics system, double position, double velocity, int rows, Stepping stepping) =>
-        Newmark.Integrate(system, [new([position], [velocity], rows)], stepping with { Backend = Backends.Named(backend) })[0];
+        Newmark.Integrate(
+            new(system),
+            [Make.Case([position], [velocity], rows)],
+            stepping with
+            {
+                Backend = Backends.Named(backend),
+            }
+        )[0];
 
     public class OnScalars() : NewmarkTests("1");
 

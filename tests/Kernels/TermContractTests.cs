@@ -2,7 +2,7 @@ namespace LOpInf.Tests;
 
 public class TermContractTests
 {
-    public static TheoryData<string> Kinds => [.. Enum.GetNames<TermKind>()];
+    public static TheoryData<string> Kinds => [.. Samples.Gradients];
 
     [Theory, MemberData(nameof(Kinds))]
     public void The_force_is_the_gradient_of_the_energy_on_every_back_end(string kind)
@@ -30,7 +30,7 @@ public class TermContractTests
 
         foreach (var backend in Backends.Names.Select(Backends.Named))
             Assert.InRange(
-                Make.RelativeError(gradients, Forces.Of(Alone(term), states, new double[states.Length], backend)),
+                Make.RelativeError(gradients, Forces.Of(Samples.Alone(term), states, new double[states.Length], backend)),
                 0,
                 differencingError
             );
@@ -40,7 +40,7 @@ public class TermContractTests
     public void The_origin_is_an_equilibrium(string kind)
     {
         var (term, origin) = (Sample(kind, Variable.Position), new double[Samples.Size]);
-        Assert.Equal(origin, Forces.Of(Alone(term), origin, origin));
+        Assert.Equal(origin, Forces.Of(Samples.Alone(term), origin, origin));
         Assert.Equal(0, term.Energy(origin), 1e-15);
     }
 
@@ -50,8 +50,8 @@ public class TermContractTests
         double[] x = [0.3, -1.2, 0.7],
             other = [5, 6, 7];
         Assert.Equal(
-            Forces.Of(Alone(Sample(kind, Variable.Position)), x, other),
-            Forces.Of(Alone(Sample(kind, Variable.Velocity)), other, x)
+            Forces.Of(Samples.Alone(Sample(kind, Variable.Position)), x, other),
+            Forces.Of(Samples.Alone(Sample(kind, Variable.Velocity)), other, x)
         );
     }
 
@@ -60,22 +60,16 @@ public class TermContractTests
     {
         var term = Sample(kind, Variable.Position);
         double[] x = [0.3, -1.2, 0.7];
-        Assert.Equal(term.Energy(x), TermKinds.Restore(term.Kind, term.ActsOn, term.Size, term.Arrays).Energy(x));
+        Assert.Equal(term.Energy(x), TermKinds.Restore(term.Name, term.ActsOn, term.Size, term.Arrays)!.Energy(x));
         foreach (var cut in term.Arrays)
         {
             TermArray[] arrays =
             [
                 .. term.Arrays.Select(array => array.Name == cut.Name ? array with { Values = array.Values[1..] } : array),
             ];
-            Assert.Throws<ArgumentException>(() => TermKinds.Restore(term.Kind, term.ActsOn, term.Size, arrays));
+            Assert.Throws<ArgumentException>(() => TermKinds.Restore(term.Name, term.ActsOn, term.Size, arrays));
         }
     }
 
-    private static Term Sample(string kind, Variable actsOn) => Samples.Term(Enum.Parse<TermKind>(kind), actsOn, new Random(7));
-
-    private static Dynamics Alone(Term term)
-    {
-        var zero = BandMatrix.Diagonal(term.Size, 0);
-        return new Dynamics(zero, zero, zero, [term]);
-    }
+    private static Term Sample(string kind, Variable actsOn) => Samples.Term(kind, actsOn, new Random(7));
 }

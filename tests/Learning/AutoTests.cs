@@ -2,7 +2,9 @@ using LOpInf.Learning;
 
 namespace LOpInf.Tests;
 
-/// <summary>Each structure is solved by Runge-Kutta, fitted with the defaults, and tried from a start that it has not seen.</summary>
+/// <summary>
+/// Each structure is solved by Runge-Kutta, fitted with the defaults, and tried from a start that it has not seen.
+/// </summary>
 public class AutoTests
 {
     private static readonly double[] Times = Make.Times(1200, 0.05);
@@ -44,7 +46,7 @@ public class AutoTests
     {
         static double[] Sliding(double[] q, double[] v) => [-4 * q[0] - 0.02 * v[0] - 0.03 * Math.Tanh(v[0] / 0.02)];
         var result = Fitter.Fit([Noisy(Make.Solve(Sliding, [1.2], [0], Times), 0.003)], new());
-        Assert.Contains(result.Model.Dynamics.Terms, term => term is { Kind: TermKind.PowerLaw, ActsOn: Variable.Velocity });
+        Assert.Contains(result.Model.Dynamics.Terms, term => term is { Name: "power_law", ActsOn: Variable.Velocity });
         Assert.InRange(Error(result.Model, Make.Solve(Sliding, [0], [1.3], Times[..700])), 0, 0.02);
     }
 
@@ -73,7 +75,7 @@ public class AutoTests
         var quantity = (Quantity)order;
         var record = Noisy(Make.Solve(Duffing, [1.2], [0], Times, quantity), 0.01);
         var model = Fitter.Fit([record.WithValues(record.Values + 9.81)], new() { Quantity = quantity }).Model;
-        Assert.Equal(9.81, model.Offset[0], 0.01);
+        Assert.Equal(9.81, model.Outputs.Offset[0], 0.01);
         Assert.InRange(Error(model.Measuring(Quantity.Displacement), Make.Solve(Duffing, [0], [1.5], Times)), 0, 0.02);
     }
 

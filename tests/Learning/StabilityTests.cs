@@ -4,6 +4,11 @@ namespace LOpInf.Tests;
 
 public class StabilityTests
 {
+    // Newmark's energy swings by the square of the radians in a step, over six. With so many times the usual steps,
+    // of at most 0.3 radians, that is less than this part of the energy.
+    private const int Fineness = 16;
+    private const double Swing = 6e-5;
+
     private static readonly double[] Times = Make.Times(600, 0.05);
 
     [Fact]
@@ -28,33 +33,46 @@ public class StabilityTests
         AssertEnergyNeverRises(result.Model);
     }
 
+    [Fact]
+    public void The_check_of_the_energy_sees_a_rise_that_stays_below_the_start()
+    {
+        // Van der Pol's oscillator comes down to its limit cycle from every start, and there gains energy in each swing.
+        var selfExcited = Make.Oscillator(1, -0.5, Make.Cubic(0.5, Variable.Velocity));
+        var energies = Energies(Make.ModelOf(selfExcited), new State([0], [3]));
+        Assert.Equal(energies[0], energies.Max());
+        Assert.True(LargestRise(energies) > 100 * Swing);
+    }
+
     private static void AssertEnergyNeverRises(Model model)
     {
-        // Newmark's energy swings by the square of the radians in a step, over six.
-        const double swing = 0.02;
-        var (random, rank) = (new Random(0), model.Rank);
+        var random = new Random(0);
         Assert.All(new[] { model.Dynamics.Mass, model.Dynamics.Stiffness }, matrix =>
             Assert.True(Operators.toMatrix(matrix).Cholesky().Determinant > 0)
         );
         double[] Within(double[] range, double times) => [.. range.Select(size => times * size * (2 * random.NextDouble() - 1))];
-        Start[] starts =
-        [
-            .. new[] { 1.0, 2, 3, 5, 10, 30, 100, 100 }.Select(times => new Start(
-                Within(model.Extent.Positions, times),
-                Within(model.Extent.Velocities, times),
-                600
-            )),
-        ];
-        foreach (var run in Newmark.Integrate(model.Dynamics, starts, Simulation.stepping(model, 0.05)))
+        foreach (var times in new[] { 1.0, 2, 3, 5, 10, 30, 100, 100 })
         {
-            Assert.Null(run.FailedAt);
-            double[] energies =
-            [
-                .. run.Positions.Chunk(rank).Zip(run.Velocities.Chunk(rank), (q, v) => model.Dynamics.Energy(q, v)),
-            ];
-            var scale = run.Positions.Chunk(rank).Max(q => model.Dynamics.Stiffness.Energy(q)) + Math.Abs(energies[0]);
-            Assert.InRange(energies.Max() - energies[0], 0, swing * scale);
+            var energies = Energies(
+                model,
+                new State(Within(model.Range.Positions, times), Within(model.Range.Velocities, times))
+            );
+            Assert.InRange(LargestRise(energies), double.NegativeInfinity, Swing);
             Assert.True(energies[^1] < energies[0]);
         }
     }
+
+    private static double[] Energies(Model model, State start)
+    {
+        const int rows = 600;
+        var stepping = Simulation.stepping(model, 0.05);
+        var run = Newmark.Integrate(new(model.Dynamics), [new(start, rows)], stepping.WithSubsteps(Fineness * stepping.Substeps))[
+            0
+        ];
+        Assert.Null(run.FailedAt);
+        return Mechanics.Energies.along(model.Dynamics, run, [.. Enumerable.Range(0, rows)]);
+    }
+
+    /// <summary>From any sample to the next, as a part of the energy there.</summary>
+    private static double LargestRise(double[] energies) =>
+        energies.Zip(energies.Skip(1), (before, after) => (after - before) / Math.Abs(before)).Max();
 }

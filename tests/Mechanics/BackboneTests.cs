@@ -56,7 +56,7 @@ public class BackboneTests
 
         // Each of two points has 1 kg, and they peak at 0.3 and 0.4 m/s.
         var record = new Record("", [new("a", "mm"), new("b", "mm")], plain.Times, plain.Values);
-        var energies = Energies.ofDominantMode(2, Quantity.Displacement, record, [0, 1]);
+        var energies = Energies.ofDominantMode(2, record.Measuring(Quantity.Displacement), [0, 1]);
         Assert.NotEmpty(energies);
         Assert.All(energies, point => Assert.Equal(0.125, point.KineticEnergy, 1e-3));
     }
@@ -70,7 +70,7 @@ public class BackboneTests
         var plain = Make.RecordOf(Make.Times(3000, 1e-3), t => [.. Enumerable.Repeat(Math.Sin(100 * t), 6)]);
         string[] names = ["1.x", "1.y", "1.z", "2.x", "2.y", "2.z"];
         var record = new Record("", [.. names.Select(name => new Channel(name, "mm"))], plain.Times, plain.Values);
-        var energies = Energies.ofDominantMode(2, Quantity.Displacement, record, sample);
+        var energies = Energies.ofDominantMode(2, record.Measuring(Quantity.Displacement), sample);
         Assert.NotEmpty(energies);
         Assert.All(energies, point => Assert.Equal(0.03, point.KineticEnergy, 3e-4));
     }

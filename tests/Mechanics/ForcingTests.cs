@@ -75,18 +75,7 @@ public class ForcingTests : Scratch
     {
         // 2 kg on a spring of 18 N/m, measured in mm, from 10 mm and 30 mm/s, under 0.9 N.
         var plain = Make.ModelOf(Make.Oscillator(9));
-        var model = Saved(
-            new Model(
-                "test",
-                [new("tip", "mm")],
-                plain.Quantity,
-                plain.Offset,
-                plain.Weights,
-                plain.Basis,
-                plain.Dynamics,
-                plain.Extent
-            )
-        );
+        var model = Saved(plain.WithOutputs(plain.Outputs.Combined([new("tip", "mm")], plain.Outputs.Weights, rows => rows)));
         object[] command =
         [
             "predict",

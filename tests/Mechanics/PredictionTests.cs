@@ -11,7 +11,7 @@ public class PredictionTests
     public void A_prediction_is_accurate_at_any_time_step(double step)
     {
         var truth = Truth(Make.Times((int)(60 / step) + 1, step), (int)(step * 200) + 1);
-        var predicted = Prediction.predict(Duffing, truth, truth.Duration, _ => { });
+        var predicted = Predict(Duffing, truth, truth.Duration, _ => { });
         Assert.InRange(Make.RelativeError(truth.Values, predicted.Values), 0, 2e-3);
     }
 
@@ -21,7 +21,7 @@ public class PredictionTests
     [InlineData(16, 1e-3, 16001)]
     [InlineData(0, 0.1, 1)]
     public void The_time_axis_is_not_one_sample_too_long(double duration, double step, int rows) =>
-        Assert.Equal(rows, Prediction.predict(Duffing, Truth(Make.Times(10, step)), duration, _ => { }).Samples);
+        Assert.Equal(rows, Predict(Duffing, Truth(Make.Times(10, step)), duration, _ => { }).Samples);
 
     [Fact]
     public void Only_the_first_period_informs_the_start()
@@ -29,8 +29,8 @@ public class PredictionTests
         var truth = Truth(Make.Times(400, 0.05));
         var spoiled = truth.WithValues(truth.Values.MapIndexed((_, k, value) => truth.Times[k] > 2 * Math.PI ? 99 : value));
         Assert.Equal(
-            Prediction.predict(Duffing, truth, 5, _ => { }).Values,
-            Prediction.predict(Duffing, spoiled, 5, _ => { }).Values
+            Predict(Duffing, truth, 5, _ => { }).Values,
+            Predict(Duffing, spoiled, 5, _ => { }).Values
         );
     }
 
@@ -39,7 +39,10 @@ public class PredictionTests
     {
         var random = new Random(2);
         var truth = Truth([.. Make.Times(600, 0.01).Select((t, k) => k == 0 ? 0 : t + 0.005 * random.NextDouble())]);
-        var (position, velocity) = StateEstimate.ofRecord(Duffing, truth.WithValues(truth.Values + random.Normal(1, 600, 0.05)));
+        var (position, velocity, _) = StateEstimate.ofRecord(
+            Duffing,
+            truth.WithValues(truth.Values + random.Normal(1, 600, 0.05))
+        );
         Assert.Equal(0.8, position[0], 0.015);
         Assert.Equal(-0.5, velocity[0], 0.015);
     }
@@ -51,7 +54,7 @@ public class PredictionTests
     {
         List<string> warnings = [];
         var start = Make.RecordOf(Make.Times(30, 0.01), t => [size * Math.Sin(t)]);
-        Prediction.predict(Make.ModelOf(Make.Oscillator(1)), start, 10, warnings.Add);
+        Predict(Make.ModelOf(Make.Oscillator(1)), start, 10, warnings.Add);
         Assert.Equal(count, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains("t = 0.4, and reaches 3.0 times", warning));
     }
@@ -59,7 +62,7 @@ public class PredictionTests
     [Fact]
     public void Modes_have_the_frequency_and_damping_of_harmonic_balance()
     {
-        var friction = new PowerLaw(Variable.Velocity, 1, [1], [0.01], [0], [1e-6]);
+        var friction = Element.Of<PowerLaw>(Variable.Velocity, 1, [1], [0.01, 0, 1e-6]);
         var mode = Modes.ofModel(Make.ModelOf(Make.Oscillator(4, 0.2, Make.Cubic(2), friction))).Single();
         var omega = Math.Sqrt(4 + 0.75 * 2);
         Assert.Equal([1 / Math.PI, 0.05], new[] { mode.Linear.Frequency, mode.Linear.DampingRatio }, (a, b) =>
@@ -76,9 +79,12 @@ public class PredictionTests
         var model = Make.ModelOf(Make.Oscillator(0, 0, Make.Cubic(-2)));
         Assert.Matches(
             @"t = (5\.99|6[.,])",
-            Assert.Throws<RunException>(() => Prediction.predict(model, start, 3, _ => { })).Message
+            Assert.Throws<RunException>(() => Predict(model, start, 3, _ => { })).Message
         );
     }
+
+    private static Record Predict(Model model, Record start, double duration, Action<string> warn) =>
+        Prediction.free(model, InitialState.Of(model, start), duration, warn);
 
     private static Record Truth(double[] times, int substeps = 20) =>
         Make.Solve((q, v) => [-q[0] - 0.02 * v[0] - 0.5 * q[0] * q[0] * q[0]], [0.8], [-0.5], times, substeps: substeps);

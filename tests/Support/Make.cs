@@ -26,17 +26,17 @@ internal static class Make
     public static Model ModelOf(Dynamics dynamics, double period = 2 * Math.PI)
     {
         double[] ones = [.. Enumerable.Repeat(1.0, dynamics.Size)];
-        return new Model(
-            "test",
+        var shapes = CreateMatrix.DenseIdentity<double>(dynamics.Size);
+        var outputs = new OutputMap(
             Channels(dynamics.Size),
-            Quantity.Displacement,
             CreateVector.Dense<double>(dynamics.Size),
             CreateVector.Dense(ones),
-            CreateMatrix.DenseIdentity<double>(dynamics.Size),
-            dynamics,
-            new Extent(ones, ones, period)
+            shapes
         );
+        return new Model(dynamics, [], outputs, new TrainingRange(ones, ones, period), Provenance.Of("test"));
     }
+
+    public static Case Case(double[] position, double[] velocity, int rows) => new(new State(position, velocity), rows);
 
     public static Channel[] Channels(int count) => [.. Enumerable.Range(1, count).Select(i => new Channel($"q{i}", ""))];
 
@@ -59,31 +59,40 @@ internal static class Make
     )
     {
         var n = position.Length;
-        double[] Rate(double[] y) => [.. y[n..], .. acceleration(y[..n], y[n..])];
-        double[] Moved(double[] y, double h, double[] rate) => [.. y.Zip(rate, (a, b) => a + h * b)];
-
-        double[] state = [.. position, .. velocity];
-        List<double[]> samples = [];
-        foreach (var (k, time) in times.Index())
-        {
-            for (var (step, h) = (0, k == 0 ? 0 : (time - times[k - 1]) / substeps); step < substeps; step++)
+        double[] Rate(double time, double[] y) => [.. y[n..], .. acceleration(y[..n], y[n..])];
+        double[] Measured(double[] y) =>
+            quantity switch
             {
-                var k1 = Rate(state);
-                var k2 = Rate(Moved(state, h / 2, k1));
-                var k3 = Rate(Moved(state, h / 2, k2));
-                var k4 = Rate(Moved(state, h, k3));
-                state = Moved(Moved(Moved(Moved(state, h / 6, k1), h / 3, k2), h / 3, k3), h / 6, k4);
+                Quantity.Displacement => y[..n],
+                Quantity.Velocity => y[n..],
+                _ => Rate(0, y)[n..],
+            };
+
+        return RecordOf(times, [.. RungeKutta(Rate, [.. position, .. velocity], times, substeps).Select(Measured)]);
+    }
+
+    /// <summary>y at each time, where y' = rate(t, y), by the classical method.</summary>
+    public static double[][] RungeKutta(Func<double, double[], double[]> rate, double[] start, double[] times, int substeps)
+    {
+        static double[] Moved(double[] y, double h, double[] slope) => [.. y.Zip(slope, (a, b) => a + h * b)];
+
+        List<double[]> states = [start];
+        foreach (var (before, after) in times.Zip(times.Skip(1)))
+        {
+            var y = states[^1];
+            var h = (after - before) / substeps;
+            for (var step = 0; step < substeps; step++)
+            {
+                var t = before + step * h;
+                var k1 = rate(t, y);
+                var k2 = rate(t + h / 2, Moved(y, h / 2, k1));
+                var k3 = rate(t + h / 2, Moved(y, h / 2, k2));
+                var k4 = rate(t + h, Moved(y, h, k3));
+                y = Moved(Moved(Moved(Moved(y, h / 6, k1), h / 3, k2), h / 3, k3), h / 6, k4);
             }
-            samples.Add(
-                quantity switch
-                {
-                    Quantity.Displacement => state[..n],
-                    Quantity.Velocity => state[n..],
-                    _ => Rate(state)[n..],
-                }
-            );
+            states.Add(y);
         }
-        return RecordOf(times, [.. samples]);
+        return [.. states];
     }
 
     public static double RelativeError(Matrix<double> truth, Matrix<double> found) =>

@@ -72,10 +72,10 @@ internal sealed class PredictCommand : Subcommand
         var backend = device.Read(parsed);
         var options = data.Read(parsed);
         var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
-        var simulated = model.Measuring(data.QuantityOf(parsed) ?? model.Quantity);
+        var simulated = data.QuantityOf(parsed) is { } quantity ? model.Measuring(quantity) : model;
         var forces = parsed.GetValue(force) is { } forceFile ? ReadOne(forceFile, new() { Note = terminal.Note }) : null;
 
-        var (outset, channels) = (parsed.GetValue(start), parsed.GetValue(state)) switch
+        var (initial, channels) = (parsed.GetValue(start), parsed.GetValue(state)) switch
         {
             ({ } path, null) => FromRecord(simulated, path, options),
             (null, var path) when path is not null || forces is not null => FromState(model, path, forces, options),
@@ -85,18 +85,27 @@ internal sealed class PredictCommand : Subcommand
         };
         if (forces is not null)
         {
-            var forceScale = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
-            terminal.Note(forceScale.Explanation);
-            if (forces.Times[^1] <= outset.Time || forces.Times[0] >= outset.Time + time)
-                terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {outset.Time:G6}.");
-            simulated = simulated.Under(Loads.ofRecord(model, forceScale.Gain, outset.Time, forces));
+            simulated = Driven(simulated, forces, parsed);
+            forces = forces.Matching(simulated.Inputs, "the model", terminal.Warn);
+            if (forces.Times[^1] <= initial.Time || forces.Times[0] >= initial.Time + time)
+                terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {initial.Time:G6}.");
         }
 
         var execution = new Integration.ExecutionOptions(backend, done => terminal.Progress("Predicting", done));
-        return Prediction.stream(simulated, outset, channels, time, execution, terminal.Warn);
+        return Prediction.stream(simulated, initial, forces, channels, time, execution, terminal.Warn);
     }
 
-    private (Outset, int[]) FromRecord(Model model, string path, DataOptions options)
+    /// <summary>A model with inputs of its own knows their scale. One of free motion must be told it.</summary>
+    private Model Driven(Model model, Record forces, ParseResult parsed)
+    {
+        if (model.Inputs.Length > 0)
+            return model;
+        var forceScale = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
+        terminal.Note(forceScale.Explanation);
+        return Loads.drivenBy(model, forceScale.Gain, forces);
+    }
+
+    private (InitialState, int[]) FromRecord(Model model, string path, DataOptions options)
     {
         // Fewer channels than the model has are the ones to write. The state is still found from all.
         var given = ReadOne(path, options);
@@ -108,20 +117,20 @@ internal sealed class PredictCommand : Subcommand
         var opening = whole.Matching(model.Channels, "the model", terminal.Warn);
         var places = opening.Channels.Index().ToDictionary(channel => channel.Item.Name, channel => channel.Index);
         int[] written = [.. givenNames.Where(places.ContainsKey).Select(name => places[name])];
-        return (Outset.Of(model, opening), written);
+        return (InitialState.Of(model, opening), written);
     }
 
     /// <param name="path">Null starts from rest.</param>
-    private (Outset, int[]) FromState(Model model, string? path, Record? forces, DataOptions options)
+    private (InitialState, int[]) FromState(Model model, string? path, Record? forces, DataOptions options)
     {
         options.Check();
-        var step = options.Step ?? DefaultStep(model.Extent.Period, forces);
+        var step = options.Step ?? DefaultStep(model.Range.Period, forces);
         var rows = path is null ? null : ReadState(model, path, options.Samples);
-        var rest = model.Measuring(Quantity.Displacement).Offset;
+        var rest = model.Outputs.Rest;
         var displacements = rows?.Values.Column(0) ?? rest;
         var velocities = rows?.Values.Column(1) ?? 0 * rest;
-        var outset = Outset.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
-        return (outset, Selection.Channels(options.Channels, model.Channels, "The model"));
+        var initial = InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
+        return (initial, Selection.Channels(options.Channels, model.Channels, "The model"));
     }
 
     private double DefaultStep(double period, Record? forces)

@@ -127,7 +127,7 @@ internal static class BeamReproduction
             Shades = [new(validationFrom, testFrom, "validation"), new(testFrom, data.Times[^1], "test")],
         };
         page.Section("Motion", [charts.History(MotionCharts.MainChannels(data, 1)[0])]);
-        page.Section("Against energy", BackboneCharts.AgainstEnergy(charts.Series, Mass, Quantity.Displacement));
+        page.Section("Against energy", BackboneCharts.AgainstEnergy(charts.Series, Mass));
 
         var last = data.Channels.Length - 1;
         int[] points =

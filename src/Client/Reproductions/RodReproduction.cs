@@ -1,5 +1,6 @@
 using LOpInf.Mechanics;
 using LOpInf.Reports;
+using MathNet.Numerics.LinearAlgebra;
 using LOpInf.Studies;
 
 namespace LOpInf.Client;
@@ -94,12 +95,12 @@ internal static class RodReproduction
     {
         var model = result.Model!;
         var run = result.Run!;
-        double[] Lifted(double[] history, int row) =>
-            Operators.flat(model.Basis * Operators.columns(Rank, history[(row * Rank)..((row + 1) * Rank)]));
         double Energy(int row)
         {
-            double[] positions = [.. Lifted(run.Positions, row).Zip(model.Offset, (q, rest) => q + rest)];
-            return methods.System.Dynamics.Energy(positions, Lifted(run.Velocities, row));
+            var reduced = run.StateAt(row, model.Dynamics);
+            var positions = model.Outputs.Rest + model.Outputs.Shape(CreateVector.Dense(reduced.Position));
+            var velocities = model.Outputs.Shape(CreateVector.Dense(reduced.Velocity));
+            return methods.System.Dynamics.Energy(new([.. positions], [.. velocities]));
         }
 
         var rows = ModelCharts.EnergyRows(methods.Truth.Samples)[1..];

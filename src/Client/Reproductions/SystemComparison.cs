@@ -155,11 +155,9 @@ internal sealed class SystemComparison
 
         var learned = StoredFit.LearnedOf(store, training);
         var model = learned.Model;
-        var project = StateEstimate.projection(model);
-        var position = project.Invoke(-model.Offset);
-        var velocity = project.Invoke(CreateVector.Dense(System.StartingVelocity));
-        var start = new Start(position, velocity, Truth.Samples);
-        var run = Newmark.Integrate(model.Dynamics, [start], Simulation.stepping(model, Truth.Step))[0];
+        var velocities = CreateVector.Dense(System.StartingVelocity);
+        var start = StateEstimate.ofPoints(model, 0 * velocities, velocities);
+        var run = Simulation.run(model, Truth.Step, Integration.quietly, Signals.All, [new Case(start, Truth.Samples)])[0];
         result = result with { Model = model, Losses = learned.Losses };
         if (run.FailedAt is not null)
             return result;

@@ -4,23 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Formats;
 
-/// <summary>How a language writes a model's numbers and names. Its templates hold the code, with @MARKS@ for those.</summary>
-internal interface ILanguage
-{
-    IReadOnlyList<string> Files { get; }
-
-    string Constant(string name, double value);
-
-    string Array(TermArray array);
-
-    /// <summary>The statement that adds a term's force.</summary>
-    string Call(string function, IReadOnlyList<TermArray> arrays);
-
-    /// <summary>A user's text as a literal, in which nothing can be code.</summary>
-    string Text(string text);
-}
-
-/// <summary>Writes a model as source code that runs without .NET.</summary>
+/// <summary>Writes a model's free motion as source code that runs without .NET.</summary>
 internal static class Export
 {
     public static IReadOnlyDictionary<string, ILanguage> Languages { get; } =
@@ -33,56 +17,28 @@ internal static class Export
 
     public static IEnumerable<(string Name, string Code)> Files(Model model, ILanguage language)
     {
-        var (dynamics, rank) = (model.Dynamics, model.Rank);
-        var terms = dynamics
-            .Terms.Select(term => term is Springs springs ? springs.InBasis(rank, (i, k) => i == k ? 1 : 0) : term)
-            .Select(
-                (term, k) =>
-                    (
-                        term.ActsOn,
-                        Function: Json.Word(term.Kind),
-                        Arrays: ArraysOf(term).Select(array => array with { Name = $"term{k + 1}_{array.Name}" }).ToArray()
-                    )
-            )
-            .ToArray();
-        string Calls(Variable variable) =>
-            string.Concat(
-                terms.Where(term => term.ActsOn == variable).Select(term => language.Call(term.Function, term.Arrays) + "\n")
-            );
-
-        var weighted = model.Weighted(model.Basis).QR();
-        TermArray[] arrays =
+        var terms = new ExportedTerms(model.Dynamics, language);
+        TermArray[] arrays = [.. ArraysOf(model.Dynamics), .. ArraysOf(model.Outputs), .. terms.Arrays];
+        string[] data =
         [
-            Of("mass", Operators.toMatrix(dynamics.Mass)),
-            Of("damping", Operators.toMatrix(dynamics.Damping)),
-            Of("stiffness", Operators.toMatrix(dynamics.Stiffness)),
-            Of("basis", model.Basis),
-            Of("projection", weighted.R.Solve(model.Weighted(weighted.Q).Transpose())),
-            Of("offset", [.. model.Offset]),
-            Of("rest", [.. model.Measuring(Quantity.Displacement).Offset]),
-            Of("position_metric", Metric(dynamics.Guard?.PositionReach, rank)),
-            Of("velocity_metric", Metric(dynamics.Guard?.VelocityReach, rank)),
-            .. terms.SelectMany(term => term.Arrays),
+            language.Constant("fastest", Modes.fastest(model)),
+            language.Constant("guarded", model.Dynamics.Guard is null ? 0 : 1),
+            language.Constant("has_extras", model.Outputs.Stored.Extras.Length > 0 ? 1 : 0),
+            .. arrays.Select(language.Array),
         ];
         Dictionary<string, string> marks = new()
         {
-            ["RANK"] = $"{rank}",
+            ["RANK"] = $"{model.Rank}",
+            ["MEMORY"] = $"{model.Dynamics.MemorySize}",
             ["CHANNELS"] = $"{model.Channels.Length}",
-            ["UNITS"] =
-                $"{terms.SelectMany(term => term.Arrays).Where(array => array.Name.EndsWith("widths", StringComparison.Ordinal)).Select(widths => widths.Values.Sum()).DefaultIfEmpty(1).Max()}",
-            ["QUANTITY"] = Json.Word(model.Quantity),
+            ["UNITS"] = $"{terms.NetworkUnits}",
+            ["QUANTITY"] = Quantities.shared(model.Channels) is { } shared ? Json.Word(shared.Value) : "measured quantities",
             ["NAMES"] = string.Join(", ", model.Channels.Select(channel => language.Text(channel.Label))),
-            ["DATA"] = string.Join(
-                '\n',
-                [
-                    language.Constant("fastest", Modes.fastest(model)),
-                    language.Constant("order", (int)model.Quantity),
-                    language.Constant("guarded", dynamics.Guard is null ? 0 : 1),
-                    .. arrays.Select(language.Array),
-                ]
-            ),
-            ["POTENTIAL"] = Calls(Variable.Position),
-            ["DISSIPATION"] = Calls(Variable.Velocity),
+            ["DATA"] = string.Join('\n', data),
+            ["LAWS"] = terms.Laws,
+            ["POTENTIAL"] = terms.Calls(Variable.Position),
+            ["DISSIPATION"] = terms.Calls(Variable.Velocity),
+            ["STATE"] = terms.Calls(Variable.State),
         };
 
         // One pass, so that a mark within a user's text is never looked at.
@@ -91,35 +47,51 @@ internal static class Export
         );
     }
 
-    /// <summary>The rows of an array, each as numbers with commas between them.</summary>
-    public static IEnumerable<string> Rows(TermArray array) =>
-        array.Values.Chunk(array.Shape[^1]).Select(row => string.Join(", ", row));
+    /// <summary>Without a guard the metrics are zero, which leaves every state inside.</summary>
+    private static TermArray[] ArraysOf(Dynamics dynamics)
+    {
+        double[] Metric(double[]? axes) => axes is null ? new double[dynamics.Size] : Guard.Metric(axes);
+        return
+        [
+            Of("mass", Operators.toMatrix(dynamics.Mass)),
+            Of("damping", Operators.toMatrix(dynamics.Damping)),
+            Of("stiffness", Operators.toMatrix(dynamics.Stiffness)),
+            TermArray.Vector("position_metric", Metric(dynamics.Guard?.PositionAxes)),
+            TermArray.Vector("velocity_metric", Metric(dynamics.Guard?.VelocityAxes)),
+        ];
+    }
+
+    private static TermArray[] ArraysOf(OutputMap outputs) =>
+        [
+            Of("basis", outputs.Stored.Shapes),
+            Of("projection", outputs.Projector),
+            Of("extras", Extras(outputs.Stored)),
+            TermArray.Vector("order", [.. outputs.Channels.Select(channel => (int)channel.Quantity)]),
+            TermArray.Vector("offset", [.. outputs.Offset]),
+            TermArray.Vector("rest", [.. outputs.Rest]),
+        ];
+
+    /// <summary>
+    /// Side by side, for q, q', q'' and the products. Where there are none, one zero keeps the array's name defined.
+    /// </summary>
+    private static Matrix<double> Extras(StoredOutputs stored)
+    {
+        if (stored.Extras.Length == 0)
+            return CreateMatrix.Dense<double>(1, 1);
+
+        Matrix<double> For(OutputSource source, int columns) =>
+            stored.Extras.FirstOrDefault(extra => extra.Source == source)?.Matrix
+            ?? CreateMatrix.Dense<double>(stored.Shapes.RowCount, columns);
+
+        var rank = stored.Shapes.ColumnCount;
+        return For(OutputSource.Position, rank)
+            .Append(For(OutputSource.Velocity, rank))
+            .Append(For(OutputSource.Acceleration, rank))
+            .Append(For(OutputSource.Products, OutputMap.ProductCount(rank)));
+    }
 
     private static TermArray Of(string name, Matrix<double> matrix) =>
         new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
-
-    private static TermArray Of(string name, double[] vector) => new(name, vector, vector.Length);
-
-    /// <summary>Without a guard it is zero, which leaves every state inside.</summary>
-    private static double[] Metric(double[]? reach, int rank) =>
-        reach?.Select(axis => 1 / (axis * axis)).ToArray() ?? new double[rank];
-
-    /// <summary>A network's layers go into one array, so that its function has as many arguments at any depth.</summary>
-    private static IEnumerable<TermArray> ArraysOf(Term term) =>
-        term is not Network network
-            ? term.Arrays
-            :
-            [
-                Of(
-                    "widths",
-                    [
-                        term.Size,
-                        .. term.Arrays.Where(array => array.Shape.Length == 2).Select(weights => (double)weights.Shape[0]),
-                    ]
-                ),
-                Of("parameters", [.. term.Arrays.SelectMany(array => array.Values)]),
-                Of("tilt", [.. network.Tilt]),
-            ];
 
     private static string Template(string name)
     {

@@ -43,7 +43,7 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         var system = BuiltIn.create(point.System, point.Settings);
 
         // This refuses a record that is too long to hold.
-        system.Rows(Integration.MostHeld);
+        system.Rows(Integration.MaxHeld);
         return system;
     }
 

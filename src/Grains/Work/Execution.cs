@@ -136,7 +136,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             batch[0].System is null ? null
             : job.Simulation is null ? Simulated(batch)
             : Simulated(needs[job.Simulation]);
-        var cases = new Case?[batch.Length];
+        var cases = new TestCase?[batch.Length];
         var failures = new CaseResult[batch.Length];
         foreach (var (k, source) in batch.Index())
         {
@@ -158,7 +158,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             var scores = new Queue<CaseScore>(
                 Generalization.scores(
                     model,
-                    [.. cases.OfType<Case>()],
+                    [.. cases.OfType<TestCase>()],
                     new(Backend, done => Report(new("Predicting", (place + done) / job.Trainings.Length)))
                 )
             );
@@ -173,11 +173,14 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             ? new(Status.Ok, null, score.Error, score.PeakError)
             : new(StatusOf(score.Failure), score.Failure.Message);
 
-    private Case CaseOf(Source source, (Record? Record, string? Failure)? simulated)
+    private TestCase CaseOf(Source source, (Record? Record, string? Failure)? simulated)
     {
         var from = source.ScoreFrom ?? double.NegativeInfinity;
         if (simulated is not var (record, failure))
-            return new Case(store.Read(source.Records!, RecordFile.Read), null, source.Quantity ?? Quantity.Displacement, from);
+        {
+            var quantity = source.Quantity ?? Quantity.Displacement;
+            return new TestCase([.. store.Read(source.Records!, RecordFile.Read).Select(one => one.Measuring(quantity))], null, from);
+        }
         if (record is null)
             throw new RunException(failure);
         var velocity = new Record(
@@ -186,7 +189,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             [0],
             Operators.columns(record.Channels.Length, SystemOf(source).StartingVelocity)
         );
-        return new Case([.. DataReader.Read(record, source.Selection ?? new())], velocity, Quantity.Displacement, from);
+        return new TestCase([.. DataReader.Read(record, source.Selection ?? new())], velocity, from);
     }
 
     private void Report(FitProgress progress)

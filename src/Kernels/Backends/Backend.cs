@@ -8,10 +8,10 @@ internal abstract class Backend
     /// <summary>How many batches may be at work at once.</summary>
     public virtual int Threads => 1;
 
-    /// <summary>How many of some trajectories go into one batch, if each needs so many slots.</summary>
-    public abstract int LanesFor(int trajectories, int slots);
+    /// <summary>How many of some trajectories go into one batch, if each needs so many slots beyond the layout's.</summary>
+    public abstract int LanesFor(int trajectories, in Layout at, int extraSlots);
 
-    public abstract IBatch Open(CompiledSystem system, int slots, int lanes);
+    public abstract IBatch Open(CompiledSystem system, int extraSlots, int lanes);
 }
 
 /// <summary>The memory of some trajectories that advance together.</summary>

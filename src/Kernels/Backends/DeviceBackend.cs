@@ -18,6 +18,7 @@ internal sealed class DeviceBackend : Backend
         Index1D,
         ArrayView<double>,
         ArrayView<double>,
+        ArrayView<double>,
         ArrayView<int>,
         int,
         Layout,
@@ -30,9 +31,11 @@ internal sealed class DeviceBackend : Backend
 
     private DeviceBackend(Accelerator accelerator, long bytesPerBatch)
     {
-        (this.accelerator, this.bytesPerBatch) = (accelerator, bytesPerBatch);
+        this.accelerator = accelerator;
+        this.bytesPerBatch = bytesPerBatch;
         kernel = accelerator.LoadAutoGroupedKernel<
             Index1D,
+            ArrayView<double>,
             ArrayView<double>,
             ArrayView<double>,
             ArrayView<int>,
@@ -61,27 +64,32 @@ internal sealed class DeviceBackend : Backend
     public static void Kernel(
         Index1D lane,
         ArrayView<double> slots,
+        ArrayView<double> duals,
         ArrayView<double> reals,
         ArrayView<int> integers,
         int lanes,
         Layout at,
         Order order
     ) =>
-        BatchKernel<DeviceLane, DeviceMemory>.Run(
-            new DeviceMemory(slots.Cast<DeviceLane>(), lanes, lane, reals, 0, integers),
+        BatchKernel<DeviceLane, DeviceMemory<DeviceLane>, DeviceMemory<Dual<DeviceLane>>>.Run(
+            new(slots.Cast<DeviceLane>(), lanes, lane, reals, 0, integers),
+            new(duals.Cast<Dual<DeviceLane>>(), lanes, lane, reals, 0, integers),
             at,
             order
         );
 
-    public override int LanesFor(int trajectories, int slots) =>
-        (int)Math.Clamp(Math.Min(bytesPerBatch / sizeof(double), int.MaxValue / 2) / slots, 1, trajectories);
+    public override int LanesFor(int trajectories, in Layout at, int extraSlots)
+    {
+        var room = Math.Min(bytesPerBatch / sizeof(double), int.MaxValue / 2);
+        return (int)Math.Clamp(room / (at.Slots + extraSlots + 2L * at.ForceSlots), 1, trajectories);
+    }
 
-    public override IBatch Open(CompiledSystem system, int slots, int lanes)
+    public override IBatch Open(CompiledSystem system, int extraSlots, int lanes)
     {
         turn.Enter();
         try
         {
-            return new Batch(this, system, slots, lanes);
+            return new Batch(this, system, system.Layout.Slots + extraSlots, lanes);
         }
         catch
         {
@@ -90,10 +98,15 @@ internal sealed class DeviceBackend : Backend
         }
     }
 
-    /// <summary>Lanes are written and read one by one, so each stretch of slots crosses to or from the device once for all of them.</summary>
+    /// <summary>
+    /// Lanes are written and read one by one, so each stretch of slots crosses to or from the device once for all of them.
+    /// </summary>
     private sealed class Batch(DeviceBackend owner, CompiledSystem system, int count, int lanes) : IBatch
     {
         private readonly MemoryBuffer1D<double, Stride1D.Dense> slots = owner.accelerator.Allocate1D<double>((long)count * lanes);
+        private readonly MemoryBuffer1D<double, Stride1D.Dense> duals = owner.accelerator.Allocate1D<double>(
+            2L * system.Layout.ForceSlots * lanes
+        );
         private readonly MemoryBuffer1D<double, Stride1D.Dense> reals = owner.accelerator.Allocate1D<double>([
             .. system.Reals,
             0,
@@ -102,13 +115,15 @@ internal sealed class DeviceBackend : Backend
             .. system.Integers,
             0,
         ]);
-        private readonly Dictionary<int, double[]> written = [],
-            fetched = [];
+        private readonly Dictionary<int, double[]> written = [];
+        private readonly Dictionary<int, double[]> fetched = [];
 
         public int StepsPerLaunch { get; private set; } = 1;
 
         public void Write(int slot, int lane, ReadOnlySpan<double> values)
         {
+            if (values.IsEmpty)
+                return;
             if (!written.TryGetValue(slot, out var stretch))
                 written[slot] = stretch = new double[values.Length * lanes];
             for (var i = 0; i < values.Length; i++)
@@ -127,6 +142,7 @@ internal sealed class DeviceBackend : Backend
                 owner.accelerator.DefaultStream,
                 lanes,
                 slots.View,
+                duals.View,
                 reals.View,
                 integers.View,
                 lanes,
@@ -152,6 +168,7 @@ internal sealed class DeviceBackend : Backend
         public void Dispose()
         {
             slots.Dispose();
+            duals.Dispose();
             reals.Dispose();
             integers.Dispose();
             owner.turn.Exit();

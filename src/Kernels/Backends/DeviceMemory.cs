@@ -2,21 +2,24 @@ using ILGPU;
 
 namespace LOpInf.Kernels;
 
-/// <summary>Kernel memory on a device. The same slot of neighbouring threads lies side by side, so their accesses coalesce.</summary>
-internal readonly struct DeviceMemory(
-    ArrayView<DeviceLane> slots,
+/// <summary>
+/// Kernel memory on a device. The same slot of neighbouring threads lies side by side, so their accesses coalesce.
+/// </summary>
+internal readonly struct DeviceMemory<T>(
+    ArrayView<T> slots,
     int lanes,
     int lane,
     ArrayView<double> reals,
     int firstReal,
     ArrayView<int> integers
-) : IMemory<DeviceLane, DeviceMemory>
+) : IMemory<T, DeviceMemory<T>>
+    where T : unmanaged, ILane<T>
 {
-    public ref DeviceLane this[int slot] => ref slots[(long)slot * lanes + lane];
+    public ref T this[int slot] => ref slots[(long)slot * lanes + lane];
 
     public double Real(int index) => reals[firstReal + index];
 
     public int Integer(int index) => integers[index];
 
-    public DeviceMemory RealsFrom(int index) => new(slots, lanes, lane, reals, firstReal + index, integers);
+    public DeviceMemory<T> RealsFrom(int index) => new(slots, lanes, lane, reals, firstReal + index, integers);
 }

@@ -9,7 +9,7 @@ namespace LOpInf.Kernels;
 internal sealed class SimdBackend(int threads, int? width = null) : Backend
 {
     // Beyond this, two vectors of slots no longer fit the nearest cache.
-    private const int MostPairedSlots = 500;
+    private const int MaxPairedSlots = 500;
 
     public static int WidestLanes =>
         Vector512.IsHardwareAccelerated ? 8
@@ -19,29 +19,32 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
 
     public override int Threads => threads;
 
-    public override int LanesFor(int trajectories, int slots) =>
+    public override int LanesFor(int trajectories, in Layout at, int extraSlots) =>
         width
         ?? (
             trajectories == 1 ? 1
-            : WidestLanes == 8 && trajectories > 8 * threads && slots <= MostPairedSlots ? 16
+            : WidestLanes == 8 && trajectories > 8 * threads && at.Slots + extraSlots <= MaxPairedSlots ? 16
             : WidestLanes
         );
 
-    public override IBatch Open(CompiledSystem system, int slots, int lanes) =>
+    public override IBatch Open(CompiledSystem system, int extraSlots, int lanes) =>
         lanes switch
         {
-            1 => new Batch<Lane64>(system, slots),
-            2 => new Batch<Lane128>(system, slots),
-            4 => new Batch<Lane256>(system, slots),
-            8 => new Batch<Lane512>(system, slots),
-            16 => new Batch<LanePair<Lane512>>(system, slots),
+            1 => new Batch<Lane64>(system, extraSlots),
+            2 => new Batch<Lane128>(system, extraSlots),
+            4 => new Batch<Lane256>(system, extraSlots),
+            8 => new Batch<Lane512>(system, extraSlots),
+            16 => new Batch<LanePair<Lane512>>(system, extraSlots),
             _ => throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "Lanes are 1, 2, 4, 8 or 16 wide."),
         };
 
-    private sealed unsafe class Batch<T>(CompiledSystem system, int count) : IBatch
+    private sealed unsafe class Batch<T>(CompiledSystem system, int extraSlots) : IBatch
         where T : unmanaged, ILane<T>
     {
-        private readonly double* slots = (double*)NativeMemory.AlignedAlloc((nuint)count * (nuint)sizeof(T), 64);
+        private const int CacheLine = 64;
+
+        private readonly double* slots = (double*)Allocate<T>(checked(system.Layout.Slots + extraSlots));
+        private readonly Dual<T>* duals = Allocate<Dual<T>>(system.Layout.ForceSlots);
 
         public int StepsPerLaunch => 1 << 14;
 
@@ -56,7 +59,14 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
         {
             fixed (double* reals = system.Reals)
             fixed (int* integers = system.Integers)
-                BatchKernel<T, HostMemory<T>>.Run(new HostMemory<T>((T*)slots, reals, integers), system.Layout, order);
+            {
+                BatchKernel<T, HostMemory<T>, HostMemory<Dual<T>>>.Run(
+                    new((T*)slots, reals, integers),
+                    new(duals, reals, integers),
+                    system.Layout,
+                    order
+                );
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,6 +77,13 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
                 values[i] = first[(long)i * T.Width];
         }
 
-        public void Dispose() => NativeMemory.AlignedFree(slots);
+        public void Dispose()
+        {
+            NativeMemory.AlignedFree(slots);
+            NativeMemory.AlignedFree(duals);
+        }
+
+        private static TSlot* Allocate<TSlot>(int count) where TSlot : unmanaged =>
+            (TSlot*)NativeMemory.AlignedAlloc((nuint)count * (nuint)sizeof(TSlot), CacheLine);
     }
 }

@@ -1,112 +1,178 @@
-using System.Numerics;
-
 namespace LOpInf.Kernels;
 
-/// <summary>Integrates some trajectories at one step size: cuts them into batches and launches, and passes on their rows.</summary>
-internal sealed class Attempt(
-    CompiledSystem system,
-    IReadOnlyList<Start> starts,
-    Stepping stepping,
-    IRecorder recorder,
-    Ending[] endings
-)
+/// <summary>
+/// Integrates some cases at one step size: cuts them into batches and launches, feeds their inputs, and passes on their
+/// rows.
+/// </summary>
+internal sealed class Attempt
 {
-    // Rows wait in about this many slots, which stay in the cache until they are passed on.
-    private const int RowSlots = 192;
+    // Rows wait in about this many slots, and so do inputs. They stay in the cache until they are used.
+    private const int BufferSlots = 192;
+
+    // Progress is told seldom enough to cost nothing, and still many times a second.
     private const int LaunchesPerReport = 64;
 
-    private readonly Layout at = system.Layout;
-    private readonly int rowLength = system.Layout.Size * BitOperations.PopCount((uint)recorder.Wanted);
+    private readonly CompiledSystem system;
+    private readonly IReadOnlyList<Case> cases;
+    private readonly Stepping stepping;
+    private readonly IRecorder recorder;
+    private readonly Ending[] endings;
+    private readonly Layout at;
+    private readonly Order start;
 
-    private int Capacity => Math.Max(1, RowSlots / rowLength);
+    // The slots that a batch needs beyond the layout's, and the most steps whose inputs they hold.
+    private readonly int extraSlots;
+    private readonly int maxSteps;
 
-    public void Run(int[] trajectories)
+    /// <param name="isForced">Whether the cases that will be run have inputs. Either all have, or none.</param>
+    /// <param name="endings">Where each case's ending is written.</param>
+    public Attempt(
+        CompiledSystem system,
+        IReadOnlyList<Case> cases,
+        Stepping stepping,
+        bool isForced,
+        IRecorder recorder,
+        Ending[] endings
+    )
     {
-        int slots = checked(at.Slots + Capacity * rowLength),
-            lanes = stepping.Backend.LanesFor(trajectories.Length, slots);
-        int groups = (trajectories.Length + lanes - 1) / lanes,
-            next = -1;
+        this.system = system;
+        this.cases = cases;
+        this.stepping = stepping;
+        this.recorder = recorder;
+        this.endings = endings;
+        at = system.Layout;
+
+        var rowLength = Enumerable.Range(0, MotionRows.SignalCount).Sum(signal => at.KeptSize(signal, recorder.Wanted));
+        var capacity = Math.Max(1, BufferSlots / rowLength);
+        var rowSlots = checked(capacity * rowLength);
+        maxSteps = isForced ? Math.Max(1, BufferSlots / at.Inputs) : int.MaxValue;
+        extraSlots = rowSlots + (isForced ? maxSteps * at.Inputs : 0);
+
+        var minAmplitude = isForced ? stepping.MinForcedAmplitude : 0;
+        var step = new NewmarkStep(stepping.Interval / stepping.Substeps, stepping.Beta, stepping.Resolution, minAmplitude);
+        start = new Order(Work.Start, step, recorder.Wanted, capacity, stepping.Substeps, isForced ? at.Slots + rowSlots : -1);
+    }
+
+    /// <param name="chosen">Places among the cases.</param>
+    public void Run(int[] chosen)
+    {
+        var lanes = stepping.Backend.LanesFor(chosen.Length, at, extraSlots);
+        int[][] groups = [.. chosen.Chunk(lanes)];
+        var taken = -1;
 
         object Work(object thread)
         {
-            using var batch = stepping.Backend.Open(system, slots, lanes);
-            var rows = new double[Capacity * at.Size];
-            for (int group; (group = Interlocked.Increment(ref next)) < groups;)
+            using var batch = stepping.Backend.Open(system, extraSlots, lanes);
+            var buffers = new Buffers(
+                system.NewRows(start.Capacity, start.Kept),
+                new double[start.Inputs < 0 ? 0 : maxSteps * at.Inputs]
+            );
+            for (var group = Interlocked.Increment(ref taken); group < groups.Length; group = Interlocked.Increment(ref taken))
             {
-                var members = trajectories.AsSpan(group * lanes, Math.Min(lanes, trajectories.Length - group * lanes));
-                Integrate(batch, lanes, members, rows, (double)group / groups, 1.0 / groups);
+                var before = group;
+                Integrate(batch, lanes, groups[group], buffers, part =>
+                    stepping.Progress?.Invoke((before + part) / groups.Length)
+                );
             }
             return thread;
         }
 
-        var threads = Math.Min(stepping.Backend.Threads, groups);
+        var threads = Math.Min(stepping.Backend.Threads, groups.Length);
         Concurrent.Map(new object[threads], threads, Work);
     }
 
-    private void Integrate(IBatch batch, int lanes, ReadOnlySpan<int> members, double[] rows, double before, double share)
+    private void Integrate(IBatch batch, int lanes, int[] members, Buffers buffers, Action<double> report)
     {
-        var (substeps, total) = (stepping.Substeps, 0L);
-        for (var lane = 0; lane < lanes; lane++)
-        {
-            var member = members[Math.Min(lane, members.Length - 1)];
-            batch.Write(at.Position, lane, starts[member].Position);
-            batch.Write(at.Velocity, lane, starts[member].Velocity);
-            (endings[member], total) = (new Ending(substeps, null), Math.Max(total, (starts[member].Rows - 1L) * substeps));
-        }
+        // Spare lanes repeat the last case, so that they never take more iterations than the others.
+        Case[] ofLane = [.. Enumerable.Range(0, lanes).Select(lane => cases[members[Math.Min(lane, members.Length - 1)]])];
+        foreach (var (lane, one) in ofLane.Index())
+            Write(batch, lane, one.Start);
+        foreach (var member in members)
+            endings[member] = new Ending(stepping.Substeps, null);
 
-        var order = new Order(
-            Work.Start,
-            new(stepping.Interval / substeps, stepping.Beta, stepping.Resolution, stepping.Origin, stepping.Smallest),
-            recorder.Wanted,
-            Capacity,
-            substeps
-        );
-        for (int row = 0, launches = 0; ; launches++)
+        var substeps = stepping.Substeps;
+        var total = (ofLane.Max(one => one.Rows) - 1L) * substeps;
+        var order = start;
+        var row = 0;
+        for (var launches = 0; ; launches++)
         {
+            if (order.Inputs >= 0)
+                Feed(batch, ofLane, order, buffers.Inputs);
             batch.Launch(order);
-            var (done, unfinished) = (order.Done + order.Steps, false);
+            var unfinished = false;
             for (var lane = 0; lane < members.Length; lane++)
-                unfinished |= PassOn(batch, lane, members[lane], order, row, rows);
+                unfinished |= PassOn(batch, lane, members[lane], order, row, buffers.Rows);
             if (!unfinished)
                 return;
 
+            var done = order.Done + order.Steps;
             row = (int)(done / substeps) + 1;
-            var steps = Math.Min(Math.Min(total, (row - 1L + Capacity) * substeps) - done, batch.StepsPerLaunch);
+            var untilFull = Math.Min(total, (row - 1L + order.Capacity) * substeps) - done;
             order = order with
             {
                 Work = Work.Advance,
                 Done = done,
-                Steps = (int)steps,
+                Steps = (int)Math.Min(untilFull, Math.Min(maxSteps, batch.StepsPerLaunch)),
                 UntilRow = substeps - (int)(done % substeps),
             };
             if (launches % LaunchesPerReport == 0)
-                stepping.Progress?.Invoke(before + share * done / total);
+                report((double)done / total);
+        }
+    }
+
+    private void Write(IBatch batch, int lane, State state)
+    {
+        batch.Write(at.Memory, lane, state.Memory.Length == at.MemorySize ? state.Memory : new double[at.MemorySize]);
+        batch.Write(at.Position, lane, state.Position);
+        batch.Write(at.Velocity, lane, state.Velocity);
+    }
+
+    /// <summary>Writes each lane's own inputs: at the start, or at the end of each step of the launch.</summary>
+    private void Feed(IBatch batch, Case[] ofLane, in Order order, double[] buffer)
+    {
+        var first = order.Work == Work.Start ? 0 : order.Done + 1;
+        var inputs = buffer.AsSpan(0, Math.Max(1, order.Steps) * at.Inputs);
+        for (var lane = 0; lane < ofLane.Length; lane++)
+        {
+            ofLane[lane].Input!.Sample(ofLane[lane].StartTime, order.Step.Length, first, inputs);
+            batch.Write(order.Inputs, lane, inputs);
         }
     }
 
     /// <summary>Gives the recorder a lane's new rows, and says whether the lane wants more.</summary>
-    private bool PassOn(IBatch batch, int lane, int trajectory, in Order order, int firstRow, double[] rows)
+    private bool PassOn(IBatch batch, int lane, int member, in Order order, int firstRow, MotionRows rows)
     {
-        var wanted = (starts[trajectory].Rows - 1L) * order.Substeps;
-        if (firstRow >= starts[trajectory].Rows || endings[trajectory].FailedAt is not null)
+        if (firstRow >= cases[member].Rows || endings[member].FailedAt is not null)
             return false;
 
+        var wanted = (cases[member].Rows - 1L) * order.Substeps;
         double failure = 0;
         batch.Read(at.Failure, lane, new Span<double>(ref failure));
         var failed = failure > 0 && failure <= wanted;
         if (failed)
-            endings[trajectory] = new Ending(order.Substeps, failure * order.Step.Length);
-        var good = failed ? (long)failure - 1 : Math.Min(wanted, order.Done + order.Steps);
+            endings[member] = new Ending(order.Substeps, failure * order.Step.Length);
 
-        var fresh = rows.AsSpan(0, ((int)(good / order.Substeps) + 1 - firstRow) * at.Size);
-        for (int derivative = 0, slot = at.Slots; derivative < 3 && !fresh.IsEmpty; derivative++)
+        var goodSteps = failed ? (long)failure - 1 : Math.Min(wanted, order.Done + order.Steps);
+        var count = (int)(goodSteps / order.Substeps) + 1 - firstRow;
+        if (count > 0)
         {
-            if (((int)order.Kept >> derivative & 1) == 0)
-                continue;
-            batch.Read(slot, lane, fresh);
-            recorder.Take(trajectory, derivative, firstRow, fresh);
-            slot += order.Capacity * at.Size;
+            Read(batch, lane, count, rows);
+            recorder.Take(member, firstRow, count, rows);
         }
-        return !failed && good < wanted;
+        return !failed && goodSteps < wanted;
     }
+
+    private void Read(IBatch batch, int lane, int count, MotionRows rows)
+    {
+        var slot = at.Slots;
+        for (var signal = 0; signal < MotionRows.SignalCount; signal++)
+        {
+            var size = at.KeptSize(signal, start.Kept);
+            if (size > 0)
+                batch.Read(slot, lane, rows.Signal(signal).AsSpan(0, count * size));
+            slot += start.Capacity * size;
+        }
+    }
+
+    private sealed record Buffers(MotionRows Rows, double[] Inputs);
 }

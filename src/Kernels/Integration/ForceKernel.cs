@@ -2,15 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>Assembles the internal forces of a compiled system.</summary>
+/// <summary>Assembles the internal forces of a compiled system. The arguments position, velocity and force are slots.</summary>
 internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
-    /// <summary>Sets the slots Force to C v + grad F(v) + K q + grad U(q) at the current state.</summary>
-    public static void Total(TMemory m, in Layout at)
+    /// <summary>Writes the internal force at the current state.</summary>
+    public static void Total(TMemory m, in Layout at, int force)
     {
-        Vectors<T, TMemory>.Clear(m, at.Size, at.Force);
-        AddLinear(m, at, at.Force);
-        AddNonlinear(m, at, at.Position, at.Velocity, at.Force);
+        Vectors<T, TMemory>.Clear(m, at.Size, force);
+        AddLinear(m, at, force);
+        AddNonlinear(m, at, at.Position, at.Velocity, 0, force);
     }
 
     /// <summary>Adds C v + K q at the current state.</summary>
@@ -20,39 +20,87 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
         BandKernel<T, TMemory>.AddProduct(m, at.Size, at.Damping, at.Velocity, force);
     }
 
-    /// <summary>Adds grad F(v) + grad U(q).</summary>
+    /// <summary>Adds the forces of all terms, at a state that is reached some time after the memory was last moved on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, int force)
+    public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, double elapsed, int force)
     {
-        if (at.Potential.Metric < 0)
+        if (at.Potential.Count > 0)
+            AddPotential(m, at, position, force);
+        if (at.Dissipation.Count > 0)
+            AddDissipation(m, at, velocity, force);
+        if (at.StateElements.Count > 0)
+            AddStateElements(m, at, position, velocity, elapsed, completes: false, force);
+    }
+
+    /// <summary>Adds grad U(q).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddPotential(TMemory m, in Layout at, int position, int force) =>
+        AddGradient(m, at, at.Potential, position, force, passive: false);
+
+    /// <summary>Adds grad F(v).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddDissipation(TMemory m, in Layout at, int velocity, int force) =>
+        AddGradient(m, at, at.Dissipation, velocity, force, passive: true);
+
+    /// <inheritdoc cref="StateCall"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddStateElements(
+        TMemory m,
+        in Layout at,
+        int position,
+        int velocity,
+        double elapsed,
+        bool completes,
+        int force
+    )
+    {
+        for (var entry = at.StateElements.Integers; entry < at.StateElements.End; entry += TermList.EntryLength)
         {
-            AddTerms(m, at, at.Potential, position, force);
-            AddTerms(m, at, at.Dissipation, velocity, force);
-            return;
+            var first = m.Integer(entry + TermList.FirstMemory);
+            var state = new StateCall(velocity, at.Memory + first, at.MemoryRate + first, elapsed, completes);
+            ElementKernel<T, TMemory>.AddForce(m, CallOf(m, at, entry, position, force), state);
         }
-        if (at.Potential.Count > 0) AddGuarded(m, at, at.Potential, position, force, passive: false);
-        if (at.Dissipation.Count > 0) AddGuarded(m, at, at.Dissipation, velocity, force, passive: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddGradient(TMemory m, in Layout at, TermList terms, int input, int force, bool passive)
+    {
+        if (terms.Metric < 0)
+            AddTerms(m, at, terms, input, force);
+        else
+            AddGuarded(m, at, terms, input, force, passive);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddGuarded(TMemory m, in Layout at, TermList terms, int input, int force, bool passive)
     {
-        int n = at.Size, own = at.GuardedForce;
+        var n = at.Size;
+        var own = at.GuardedForce;
         GuardKernel<T, TMemory>.DrawBack(m, n, terms.Metric, input, at.GuardedInput, out var factor, out var bend);
         Vectors<T, TMemory>.Clear(m, n, own);
         AddTerms(m, at, terms, at.GuardedInput, own);
         GuardKernel<T, TMemory>.PullBack(m, n, terms.Metric, input, own, factor, bend);
-        if (passive) GuardKernel<T, TMemory>.KeepPassive(m, n, terms.Metric, at.Damping, input, own, at.GuardedInput);
-        for (var i = 0; i < n; i++) m[force + i] += m[own + i];
+        if (passive)
+            GuardKernel<T, TMemory>.KeepPassive(m, n, terms.Metric, at.Damping, input, own, at.GuardedInput);
+        for (var i = 0; i < n; i++)
+            m[force + i] += m[own + i];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddTerms(TMemory m, in Layout at, TermList terms, int input, int force)
     {
-        for (var entry = terms.Integers; entry < terms.Integers + 3 * terms.Count; entry += 3)
-        {
-            var call = new TermCall(at.Size, m.Integer(entry + 1), m.Integer(entry + 2), input, force, Layout.Scratch);
-            TermKinds.AddForce<T, TMemory>((TermKind)m.Integer(entry), m, call);
-        }
+        for (var entry = terms.Integers; entry < terms.End; entry += TermList.EntryLength)
+            TermKinds.AddForce<T, TMemory>((TermKind)m.Integer(entry + TermList.Kind), m, CallOf(m, at, entry, input, force));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TermCall CallOf(TMemory m, in Layout at, int entry, int input, int force) =>
+        new(
+            at.Size,
+            m.Integer(entry + TermList.FirstInteger),
+            m.Integer(entry + TermList.FirstReal),
+            input,
+            force,
+            Layout.Scratch
+        );
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>Constant matrices in blocks of up to six rows, each block column after column, so that its sums stay in registers.</summary>
+/// <summary>
+/// Constant matrices in blocks of up to six rows, each block column after column, so that its sums stay in registers.
+/// </summary>
 internal static class Blocks
 {
     public const int Rows = 6;
@@ -36,14 +38,14 @@ internal static class Blocks
             {
                 var column = m.RealsFrom(matrix);
                 var factor = m[j];
-                s0 = T.MultiplyAdd(factor, column.Real(0), s0);
-                s1 = T.MultiplyAdd(factor, column.Real(1), s1);
-                s2 = T.MultiplyAdd(factor, column.Real(2), s2);
+                s0 = T.AddScaled(column.Real(0), factor, s0);
+                s1 = T.AddScaled(column.Real(1), factor, s1);
+                s2 = T.AddScaled(column.Real(2), factor, s2);
                 if (left <= 3)
                     continue;
-                s3 = T.MultiplyAdd(factor, column.Real(3), s3);
-                s4 = T.MultiplyAdd(factor, column.Real(4), s4);
-                s5 = T.MultiplyAdd(factor, column.Real(5), s5);
+                s3 = T.AddScaled(column.Real(3), factor, s3);
+                s4 = T.AddScaled(column.Real(4), factor, s4);
+                s5 = T.AddScaled(column.Real(5), factor, s5);
             }
             m[y] += s0;
             if (left > 1)

@@ -3,7 +3,7 @@ using ILGPU;
 namespace LOpInf.Kernels;
 
 /// <summary>One trajectory on one thread of an ILGPU device. It calls nothing that PTX lacks.</summary>
-internal readonly struct DeviceLane(double value) : ILane<DeviceLane>
+internal readonly struct DeviceLane(double value) : IFloatLane<DeviceLane>
 {
     private readonly double value = value;
 

@@ -2,9 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>exp and log from plain arithmetic, to a few last bits. Libraries' versions differ between widths, and a GPU has none.</summary>
+/// <summary>
+/// exp and log from plain arithmetic, to a few last bits. Libraries' versions differ between widths, and a GPU has none.
+/// </summary>
 internal static class Elementary<T>
-    where T : unmanaged, ILane<T>
+    where T : unmanaged, IFloatLane<T>
 {
     // Added to a number, it leaves the nearest whole number, with the bias of an exponent, in the lowest bits.
     private const double Rounder = 4503599627370496.0 + 1023;
@@ -12,6 +14,25 @@ internal static class Elementary<T>
     // ln 2 in two parts, the first so short that its products are exact.
     private const double Ln2 = 0.693145751953125,
         Ln2Rest = 1.4286068203094173e-6;
+
+    // exp of this is 1e260, which leaves room to multiply it by a slope.
+    private const double MaxExponent = 600;
+
+    /// <summary>Finite for any argument but NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T SaturatedExp(T x) =>
+        Exp(T.IfAtMost(x, -MaxExponent, -MaxExponent, T.IfAtMost(MaxExponent, x, MaxExponent, x)));
+
+    /// <summary>Roots, as dry friction and drag have them, take a quicker way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Pow(T x, T exponent)
+    {
+        if (AllAre(exponent, 0.5))
+            return T.Sqrt(x);
+        if (AllAre(exponent, -0.5))
+            return 1 / T.Sqrt(x);
+        return GeneralPow(x, exponent);
+    }
 
     /// <summary>Valid between -700 and 700.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,6 +63,13 @@ internal static class Elementary<T>
             T.MultiplyAdd(whole, Ln2Rest, s * Series(z, 2, 2 / 3.0, 2 / 5.0, 2 / 7.0, 2 / 9.0, 2 / 11.0, tail))
         );
     }
+
+    // Not inlined: within a law, its many operations would use up what the compiler is willing to inline.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static T GeneralPow(T x, T exponent) => SaturatedExp(exponent * Log(x));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AllAre(T x, double value) => T.AllAtMost(x, value) && T.AllAtMost(value, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Series(T z, T c0, T c1, T c2, T c3, T c4, T c5, T c6) =>

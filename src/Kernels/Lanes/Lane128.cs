@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace LOpInf.Kernels;
 
 /// <summary>Two trajectories.</summary>
-internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
+internal readonly struct Lane128(Vector128<double> value) : IFloatLane<Lane128>
 {
     private readonly Vector128<double> value = value;
 

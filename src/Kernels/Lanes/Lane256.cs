@@ -4,11 +4,13 @@ using System.Runtime.Intrinsics;
 namespace LOpInf.Kernels;
 
 /// <summary>Four trajectories.</summary>
-internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
+internal readonly struct Lane256(Vector256<double> value) : IFloatLane<Lane256>
 {
     private readonly Vector256<double> value = value;
 
     public static int Width => 4;
+
+    public Vector256<double> Values => value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Lane256(double value) => new(Vector256.Create(value));

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace LOpInf.Kernels;
 
 /// <summary>Eight trajectories.</summary>
-internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
+internal readonly struct Lane512(Vector512<double> value) : IFloatLane<Lane512>
 {
     private readonly Vector512<double> value = value;
 

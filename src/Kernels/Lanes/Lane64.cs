@@ -3,11 +3,13 @@ using System.Runtime.CompilerServices;
 namespace LOpInf.Kernels;
 
 /// <summary>One trajectory.</summary>
-internal readonly struct Lane64(double value) : ILane<Lane64>
+internal readonly struct Lane64(double value) : IFloatLane<Lane64>
 {
     private readonly double value = value;
 
     public static int Width => 1;
+
+    public double Value => value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Lane64(double value) => new(value);

@@ -2,9 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>Two vectors of trajectories. In a small system each operation waits for the one before it, and the second vector fills that time.</summary>
-internal readonly struct LanePair<T>(T low, T high) : ILane<LanePair<T>>
-    where T : unmanaged, ILane<T>
+/// <summary>
+/// Two vectors of trajectories. In a small system each operation waits for the one before it, and the second vector fills
+/// that time.
+/// </summary>
+internal readonly struct LanePair<T>(T low, T high) : IFloatLane<LanePair<T>>
+    where T : unmanaged, IFloatLane<T>
 {
     private readonly T low = low,
         high = high;

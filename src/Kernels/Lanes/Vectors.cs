@@ -30,14 +30,7 @@ internal static class Vectors<T, TMemory> where T : unmanaged, ILane<T> where TM
     public static T Project(TMemory m, int n, int reals, int slot)
     {
         T sum = default;
-        for (var i = 0; i < n; i++) sum = T.MultiplyAdd(m.Real(reals + i), m[slot + i], sum);
+        for (var i = 0; i < n; i++) sum = T.AddScaled(m.Real(reals + i), m[slot + i], sum);
         return sum;
-    }
-
-    /// <summary>Adds a multiple of constants to slots.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Spread(TMemory m, int n, T factor, int reals, int slot)
-    {
-        for (var i = 0; i < n; i++) m[slot + i] = T.MultiplyAdd(m.Real(reals + i), factor, m[slot + i]);
     }
 }

@@ -31,7 +31,9 @@ internal sealed class Network : Term
             hidden.Count > 0 && output.Length == inputs,
             "a network needs a hidden layer, and an output weight for each unit"
         );
-        (this.hidden, this.output, tilt) = (hidden, output, new double[size]);
+        this.hidden = hidden;
+        this.output = output;
+        tilt = new double[size];
 
         // With the kernel's own rounding, the force at the origin is zero to the last bit.
         var zero = BandMatrix.Diagonal(size, 0);
@@ -66,7 +68,7 @@ internal sealed class Network : Term
             named("output")
         );
 
-    public override double Energy(ReadOnlySpan<double> x) =>
+    public override double Energy(ReadOnlySpan<double> x, ReadOnlySpan<double> memory = default) =>
         Perceptron([.. x]) - Perceptron(new double[Size]) - Project(tilt, 0, x);
 
     public override int Compile(List<int> integers, List<double> reals)
@@ -107,8 +109,9 @@ internal sealed class Network : Term
             for (var j = 0; j < units; j++)
                 m[next + j] = m.Real(real++);
             Blocks.AddProduct<T, TMemory>(m, units, inputs, real, values, next);
-            Swish<T, TMemory>(m, units, next);
-            (real, values) = (real + Blocks.Length(units, inputs), next);
+            Activate<T, TMemory>(m, units, next);
+            real += Blocks.Length(units, inputs);
+            values = next;
         }
 
         for (var j = 0; j < m.Integer(widths + layers); j++)
@@ -122,22 +125,24 @@ internal sealed class Network : Term
                 m[values + j] *= m[values + units + j];
             Vectors<T, TMemory>.Clear(m, inputs, before);
             Blocks.AddProduct<T, TMemory>(m, inputs, units, real, values, before);
-            (real, values) = (real + Blocks.Length(inputs, units), before);
+            real += Blocks.Length(inputs, units);
+            values = before;
         }
         for (var i = 0; i < call.Size; i++)
             m[call.Force + i] += m[values + i] - m.Real(real + i);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Swish<T, TMemory>(TMemory m, int units, int values)
+    private static void Activate<T, TMemory>(TMemory m, int units, int values)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T, TMemory>
     {
         for (var j = values; j < values + units; j++)
         {
             var z = m[j];
-            var gate = 1 / (1 + Elementary<T>.Exp(T.IfAtMost(z, 700, T.IfAtMost(z, -700, 700, 0 - z), -700)));
-            (m[j], m[j + units]) = (z * gate, gate * T.MultiplyAdd(z, 1 - gate, 1));
+            var logistic = Swish.Logistic(z);
+            m[j] = z * logistic;
+            m[j + units] = Swish.Slope(z, logistic);
         }
     }
 
@@ -150,7 +155,7 @@ internal sealed class Network : Term
             [
                 .. biases
                     .Select((bias, j) => bias + inputs.Select((input, i) => weights[j * inputs.Length + i] * input).Sum())
-                    .Select(z => z / (1 + Math.Exp(-z))),
+                    .Select(z => z * Swish.Logistic<Lane64>(z).Value),
             ];
         }
         return values.Zip(output, (value, weight) => value * weight).Sum();

@@ -24,7 +24,8 @@ internal sealed class Polynomial : Term
                 .All(row => row.All(e => e is >= 0 and <= HighestDegree) && row.Sum() is >= 2 and <= HighestDegree),
             $"a monomial has a degree from 2 to {HighestDegree}"
         );
-        (this.exponents, this.coefficients) = (exponents, coefficients);
+        this.exponents = exponents;
+        this.coefficients = coefficients;
     }
 
     public override TermKind Kind => TermKind.Polynomial;
@@ -37,7 +38,7 @@ internal sealed class Polynomial : Term
 
     public override int Constants => coefficients.Length;
 
-    public override double Energy(ReadOnlySpan<double> x)
+    public override double Energy(ReadOnlySpan<double> x, ReadOnlySpan<double> memory = default)
     {
         double sum = 0;
         for (var m = 0; m < coefficients.Length; m++)
@@ -51,21 +52,16 @@ internal sealed class Polynomial : Term
         return sum;
     }
 
-    public override Summand[] Summands(string[] names, double[] range) =>
-        [
-            .. from monomial in exponents.Chunk(Size).Zip(coefficients)
-            from row in Enumerable.Range(0, Size)
-            where monomial.First[row] > 0
-            let factors = monomial
-                .First.Select((e, i) => (Index: i, Power: i == row ? e - 1 : e))
-                .Where(factor => factor.Power > 0)
-            select new Summand(
-                row,
-                monomial.First[row] * monomial.Second,
-                string.Join(' ', factors.Select(factor => names[factor.Index] + (factor.Power > 1 ? $"^{factor.Power}" : ""))),
-                factors.Aggregate(1.0, (product, factor) => product * Math.Pow(range[factor.Index], factor.Power))
-            ),
-        ];
+    public override TermFormulas Formulas(Formula[] position, Formula[] velocity, Formula[] memory)
+    {
+        var x = ActsOn == Variable.Position ? position : velocity;
+        Formula Derivative(int[] powers, int row) =>
+            x.SelectMany((symbol, i) => Enumerable.Repeat(symbol, Math.Max(0, i == row ? powers[i] - 1 : powers[i])))
+                .Aggregate((Formula)powers[row], (product, symbol) => product * symbol);
+
+        Formula Force(int row) => Formula.Dot(coefficients, exponents.Chunk(Size).Select(powers => Derivative(powers, row)));
+        return new([.. Enumerable.Range(0, Size).Select(Force)], []);
+    }
 
     // The force is a matrix times products of one degree less. Those form a tree: each is its parent times one coordinate.
     // They are numbered by degree, so that the kernel's products do not wait for each other, and unused ones come first.

@@ -16,7 +16,8 @@ internal sealed class Springs : Term
     {
         Require(ends.Length == 2 * coefficients.Length, "a spring needs two ends");
         Require(ends.Chunk(2).All(end => Ground <= end[0] && end[0] < end[1] && end[1] < size), "a spring's ends must ascend");
-        (this.ends, this.coefficients) = (ends, coefficients);
+        this.ends = ends;
+        this.coefficients = coefficients;
     }
 
     public override TermKind Kind => TermKind.Springs;
@@ -29,7 +30,7 @@ internal sealed class Springs : Term
 
     public override int Bandwidth => ends.Chunk(2).Select(end => end[0] == Ground ? 0 : end[1] - end[0]).DefaultIfEmpty().Max();
 
-    public override double Energy(ReadOnlySpan<double> x)
+    public override double Energy(ReadOnlySpan<double> x, ReadOnlySpan<double> memory = default)
     {
         double sum = 0;
         for (var j = 0; j < coefficients.Length; j++)
@@ -38,11 +39,11 @@ internal sealed class Springs : Term
     }
 
     /// <summary>The same springs, seen in a basis given as basis(coordinate, mode).</summary>
-    public Ridge InBasis(int rank, Func<int, int, double> basis)
+    public Element InBasis(int rank, Func<int, int, double> basis)
     {
         var directions = ends.Chunk(2).SelectMany(
             end => Enumerable.Range(0, rank).Select(k => basis(end[1], k) - (end[0] == Ground ? 0 : basis(end[0], k))));
-        return new Ridge(ActsOn, rank, [.. directions], [.. coefficients.SelectMany(cubic => new[] { 0, cubic })]);
+        return Element.Of<Ridge>(ActsOn, rank, [.. directions], [.. coefficients.SelectMany(cubic => new[] { 0, cubic })]);
     }
 
     public override int Compile(List<int> integers, List<double> reals)

@@ -1,27 +1,45 @@
 namespace LOpInf.Kernels;
 
-/// <summary>A term of the position is part of the potential U, and one of the velocity is part of the dissipation F.</summary>
+/// <summary>What a term acts on.</summary>
 internal enum Variable
 {
+    /// <summary>The term is part of the potential U.</summary>
     Position,
+
+    /// <summary>The term is part of the dissipation F.</summary>
     Velocity,
+
+    /// <summary>The term is an element that sees position, velocity and its memory. The guard leaves it alone.</summary>
+    State,
 }
 
 /// <summary>An array of a term, with its last index running fastest.</summary>
-internal sealed record TermArray(string Name, double[] Values, params int[] Shape);
-
-/// <summary>Coefficient · Factor, in the equation of one coordinate. Size is about the factor's largest value.</summary>
-internal readonly record struct Summand(int Row, double Coefficient, string Factor, double Size);
-
-/// <summary>An immutable scalar function of the position or the velocity. Its gradient is a force that is zero at the origin.</summary>
-internal abstract class Term(Variable actsOn, int size)
+internal sealed record TermArray(string Name, double[] Values, params int[] Shape)
 {
-    public Variable ActsOn { get; } = actsOn;
+    public static TermArray Vector(string name, double[] values) => new(name, values, values.Length);
+}
+
+/// <summary>
+/// An immutable nonlinear force that is zero at rest. On the position or the velocity, it is the gradient of a scalar.
+/// </summary>
+internal abstract class Term
+{
+    protected Term(Variable actsOn, int size)
+    {
+        Require(actsOn != Variable.State || this is Element, "only a law can act on the state");
+        ActsOn = actsOn;
+        Size = size;
+    }
+
+    public Variable ActsOn { get; }
 
     /// <summary>The number of coordinates.</summary>
-    public int Size { get; } = size;
+    public int Size { get; }
 
     public abstract TermKind Kind { get; }
+
+    /// <summary>Its kind in the model file.</summary>
+    public virtual string Name => Kind.ToString().ToLowerInvariant();
 
     /// <summary>Everything that <see cref="TermKinds.Restore"/> needs to make this term again.</summary>
     public abstract IReadOnlyList<TermArray> Arrays { get; }
@@ -29,15 +47,22 @@ internal abstract class Term(Variable actsOn, int size)
     /// <summary>The largest distance between two coordinates that the term couples.</summary>
     public virtual int Bandwidth => Size - 1;
 
+    /// <summary>How many entries of z are its own.</summary>
+    public virtual int MemorySize => 0;
+
     public virtual int Constants => Arrays.Sum(array => array.Values.Length);
 
-    public abstract double Energy(ReadOnlySpan<double> x);
+    /// <param name="x">The velocity where the term acts on that, and else the position.</param>
+    /// <param name="memory">Its own entries of z.</param>
+    public abstract double Energy(ReadOnlySpan<double> x, ReadOnlySpan<double> memory = default);
 
-    /// <summary>Appends the constants that the term's kernel reads, and returns the number of scratch slots that it needs.</summary>
+    /// <summary>
+    /// Appends the constants that the term's kernel reads, and returns the number of scratch slots that it needs.
+    /// </summary>
     public abstract int Compile(List<int> integers, List<double> reals);
 
-    /// <summary>The forces, written with the names of x and sized at its range. Null where that would be too long to read.</summary>
-    public virtual Summand[]? Summands(string[] names, double[] range) => null;
+    /// <summary>The term written out, given symbols for q, q' and its own z. Null where that would be too long to read.</summary>
+    public virtual TermFormulas? Formulas(Formula[] position, Formula[] velocity, Formula[] memory) => null;
 
     protected static void Require(bool condition, string rule)
     {
@@ -53,6 +78,9 @@ internal abstract class Term(Variable actsOn, int size)
         return sum;
     }
 }
+
+/// <summary>The force on each coordinate, and the rate of each of the term's own entries of z.</summary>
+internal sealed record TermFormulas(Formula[] Forces, Formula[] MemoryRates);
 
 /// <summary>Where a term's kernel finds its constants and its input, and adds its force.</summary>
 internal readonly record struct TermCall(int Size, int Integers, int Reals, int Input, int Force, int Scratch);

@@ -1,42 +1,34 @@
 namespace LOpInf.Kernels;
 
-/// <summary>The names, in snake case, are those of the model file.</summary>
+/// <summary>The ways in which a term is put together. A new law needs no new kind: it is an element.</summary>
 internal enum TermKind
 {
     Polynomial,
-    Ridge,
-    PowerLaw,
     Network,
     Springs,
+    Element,
 }
 
 /// <summary>The list of terms. A kernel cannot make virtual calls, so each kind has a line in both switches.</summary>
 internal static class TermKinds
 {
+    /// <param name="name">A <see cref="Term.Name"/>.</param>
+    /// <returns>Null where no term or law has that name.</returns>
     /// <exception cref="ArgumentException">The arrays do not make a term of this kind and size.</exception>
-    public static Term Restore(TermKind kind, Variable actsOn, int size, IReadOnlyList<TermArray> arrays)
+    public static Term? Restore(string name, Variable actsOn, int size, IReadOnlyList<TermArray> arrays)
     {
-        double[] Named(string name) =>
-            arrays.FirstOrDefault(array => array.Name == name)?.Values ?? throw new ArgumentException($"'{name}' is missing");
+        double[] Named(string wanted) =>
+            arrays.FirstOrDefault(array => array.Name == wanted)?.Values ?? throw new ArgumentException($"'{wanted}' is missing");
 
-        int[] Whole(string name) =>
-            [.. Named(name).Select(x => (int)x == x ? (int)x : throw new ArgumentException($"'{name}' holds {x}"))];
+        int[] Whole(string wanted) =>
+            [.. Named(wanted).Select(x => (int)x == x ? (int)x : throw new ArgumentException($"'{wanted}' holds {x}"))];
 
-        return kind switch
+        return name switch
         {
-            TermKind.Polynomial => new Polynomial(actsOn, size, Whole("exponents"), Named("coefficients")),
-            TermKind.Ridge => new Ridge(actsOn, size, Named("directions"), Named("coefficients")),
-            TermKind.PowerLaw => new PowerLaw(
-                actsOn,
-                size,
-                Named("directions"),
-                Named("coefficients"),
-                Named("exponents"),
-                Named("smoothing")
-            ),
-            TermKind.Network => Network.Restore(actsOn, size, arrays.Count / 2, Named),
-            TermKind.Springs => new Springs(actsOn, size, Whole("ends"), Named("coefficients")),
-            _ => throw new ArgumentException($"{kind} is no kind of term"),
+            "polynomial" => new Polynomial(actsOn, size, Whole("exponents"), Named("coefficients")),
+            "network" => Network.Restore(actsOn, size, arrays.Count / 2, Named),
+            "springs" => new Springs(actsOn, size, Whole("ends"), Named("coefficients")),
+            _ => Law.All.FirstOrDefault(law => law.Name == name) is { } law ? Element.Restore(law, actsOn, size, Named) : null,
         };
     }
 
@@ -46,21 +38,10 @@ internal static class TermKinds
     {
         switch (kind)
         {
-            case TermKind.Polynomial:
-                Polynomial.AddForce<T, TMemory>(m, call);
-                break;
-            case TermKind.Ridge:
-                Ridge.AddForce<T, TMemory>(m, call);
-                break;
-            case TermKind.PowerLaw:
-                PowerLaw.AddForce<T, TMemory>(m, call);
-                break;
-            case TermKind.Network:
-                Network.AddForce<T, TMemory>(m, call);
-                break;
-            case TermKind.Springs:
-                Springs.AddForce<T, TMemory>(m, call);
-                break;
+            case TermKind.Polynomial: Polynomial.AddForce<T, TMemory>(m, call); break;
+            case TermKind.Network: Network.AddForce<T, TMemory>(m, call); break;
+            case TermKind.Springs: Springs.AddForce<T, TMemory>(m, call); break;
+            case TermKind.Element: ElementKernel<T, TMemory>.AddForce(m, call); break;
         }
     }
 }

@@ -27,7 +27,8 @@ internal static class ManyChannels
         Record[] records = [.. problem.Records.Select(split => split.Record)];
         var weights = method.WeighsChannels ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
         var sketch = Sketch.Of(records, weights, done => problem.Progress(new("Reading", done)));
-        Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(k => new Channel($"direction {k}", ""))];
+        Channel Direction(int number) => new($"direction {number}", "", null, problem.Options.Quantity);
+        Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(Direction)];
         var learned = method.Fit(
             problem with
             {
@@ -41,21 +42,11 @@ internal static class ManyChannels
             }
         );
 
-        var model = learned.Model;
-        var scale = CreateVector.Dense(weights);
-        var basis = (sketch.Directions * model.Basis).MapIndexed((i, _, value) => value / weights[i]);
+        Matrix<double> Lift(Matrix<double> rows) => (sketch.Directions * rows).MapIndexed((i, _, value) => value / weights[i]);
+        var outputs = learned.Model.Outputs.Combined(problem.Channels, CreateVector.Dense(weights), Lift);
         return learned with
         {
-            Model = new Model(
-                model.Method,
-                problem.Channels,
-                model.Quantity,
-                (sketch.Directions * model.Offset).PointwiseDivide(scale),
-                scale,
-                basis,
-                model.Dynamics,
-                model.Extent
-            ),
+            Model = learned.Model.WithOutputs(outputs),
             Choices =
             [
                 $"The {weights.Length} channels were first reduced to {names.Length} directions. Those leave out {Text.percent(sketch.Lost)} of the motion, which the figures in this list do not count.",

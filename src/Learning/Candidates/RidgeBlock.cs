@@ -15,7 +15,7 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
 
     private int UnknownsPerRidge => Scaling.Rank + Profile.Priors.Length;
 
-    /// <param name="ridges">Their profiles have one formula, and may differ in their priors.</param>
+    /// <param name="ridges">Their profiles have one law, and may differ in their priors.</param>
     public static RidgeBlock Of(Scaling scaling, IReadOnlyList<(double[] Direction, Profile Profile)> ridges)
     {
         // A direction may change by about its own length. With one coordinate, that could only rescale the shape.
@@ -34,8 +34,8 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
         double[][] ridges = [.. Values.Chunk(UnknownsPerRidge)];
         double[][] directions = [.. ridges.Select(ridge => Scaling.Factors.Select((factor, i) => factor * ridge[i]).ToArray())];
         double[][] shapes = [.. ridges.Select(ridge => ridge[Scaling.Rank..])];
-        var term = Profile.ToTerm(Scaling.Variable, Scaling.EnergyUnit, directions, shapes);
-        return dynamics with { Terms = [.. dynamics.Terms, term] };
+        var element = Profile.ToElement(Scaling.Variable, Scaling.EnergyUnit, directions, shapes);
+        return dynamics with { Terms = [.. dynamics.Terms, element] };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

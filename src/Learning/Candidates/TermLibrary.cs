@@ -27,20 +27,17 @@ internal sealed class TermLibrary
         var cubicDamping = Polynomial("cubic damping", velocity, 3, ranks.MaxForCubic);
 
         // The cubic ones are kept convex. With either sign allowed, they fit derivatives as well but simulate far worse.
-        var localSprings = Local("local cubic springs", position, new(Prior.NonNegative(settings.SpringSize), 3));
-        var localDampers = Local("local cubic dampers", velocity, new(Prior.NonNegative(settings.LocalDamperSize), 3));
-        var asymmetricProfile = new PolynomialProfile(Prior.Adaptive(settings.SpringSize), 2, 3);
+        var localSprings = Local("local cubic springs", position, Powers(Prior.NonNegative(settings.SpringSize), 3));
+        var localDampers = Local("local cubic dampers", velocity, Powers(Prior.NonNegative(settings.LocalDamperSize), 3));
+        var asymmetricProfile = Powers(Prior.Adaptive(settings.SpringSize), 2, 3);
         var asymmetricSprings = Local("local asymmetric springs", position, asymmetricProfile, settings.AsymmetricRankDivisor);
 
         var spring = new Prior(0, settings.SpringSize);
         var damper = Prior.NonNegative(settings.DamperSize);
-        var jointStiffness = PowerLaw("power-law stiffness", position, spring, settings.JointExponent);
-        var jointDamping = PowerLaw("power-law damping", velocity, damper, settings.JointExponent);
-        var drag = PowerLaw("drag", velocity, damper, Prior.Fixed(2));
-        var frictionProfile = new PowerProfile(damper, Prior.Fixed(0), settings.FrictionLogRounding)
-        {
-            MaxRadiansPerStep = settings.FrictionRadiansPerStep,
-        };
+        var jointStiffness = Power("power-law stiffness", position, spring, settings.JointExponent);
+        var jointDamping = Power("power-law damping", velocity, damper, settings.JointExponent);
+        var drag = Power("drag", velocity, damper, Prior.Fixed(2));
+        var frictionProfile = PowerProfile(damper, Prior.Fixed(0), settings.FrictionLogRounding, settings.FrictionRadiansPerStep);
         var friction = Ridges("dry friction", velocity, _ => [frictionProfile]);
 
         var mass = new TermOption("a mass matrix", (frame, _, _) => MatrixBlock.Mass(frame, settings.Matrices))
@@ -102,6 +99,20 @@ internal sealed class TermLibrary
             .DistinctBy(set => string.Join(',', set.Select(term => term.Name).Order()));
     }
 
+    private static Profile Powers(Prior coefficient, params int[] powers) =>
+        new(Law.Of<Ridge>(), [.. powers.Select(power => new ShapeUnknown(power - Ridge.LowestPower, coefficient))]);
+
+    private static Profile PowerProfile(Prior coefficient, Prior exponent, Prior logRounding, double maxRadiansPerStep) =>
+        new(
+            Law.Of<PowerLaw>(),
+            new(PowerLaw.Strength, coefficient),
+            new(PowerLaw.Exponent, exponent),
+            new(PowerLaw.Smoothing, logRounding, IsLogarithm: true)
+        )
+        {
+            MaxRadiansPerStep = maxRadiansPerStep,
+        };
+
     /// <param name="degree">Of the force. That of U or F is one more.</param>
     private TermOption Polynomial(string name, Variable variable, int degree, int maxRank)
     {
@@ -113,26 +124,28 @@ internal sealed class TermLibrary
         };
     }
 
-    private TermOption Local(string name, Variable variable, PolynomialProfile profile, int rankDivisor = 1)
+    private TermOption Local(string name, Variable variable, Profile profile, int rankDivisor = 1)
     {
         int Count(int rank) => Math.Max(1, (int)Math.Round(settings.RidgesPerRootRank * Math.Sqrt(rank / rankDivisor)));
         return Ridges(name, variable, rank => Enumerable.Repeat(profile, Count(rank)), settings.Ranks.MinForLocal);
     }
 
-    private TermOption PowerLaw(string name, Variable variable, Prior coefficient, Prior exponent)
+    private TermOption Power(string name, Variable variable, Prior coefficient, Prior exponent)
     {
         var logRounding = Prior.Fixed(Math.Log(settings.PowerLawRounding));
-        var profile = new PowerProfile(coefficient, exponent, logRounding)
-        {
-            MaxRadiansPerStep = settings.PowerLawRadiansPerStep,
-        };
+        var profile = PowerProfile(coefficient, exponent, logRounding, settings.PowerLawRadiansPerStep);
         return Ridges(name, variable, _ => [profile]);
     }
 
     private TermOption Network(string name, Variable variable, double size)
     {
         Profile Unit(double bend) =>
-            new SwishProfile(Prior.Adaptive(size), settings.NetworkBend with { Mean = bend }, settings.NetworkLogGain)
+            new(
+                Law.Of<Swish>(),
+                new(Swish.Strength, Prior.Adaptive(size)),
+                new(Swish.Bend, settings.NetworkBend with { Mean = bend }),
+                new(Swish.Gain, settings.NetworkLogGain, IsLogarithm: true)
+            )
             {
                 MaxRadiansPerStep = settings.NetworkRadiansPerStep,
             };

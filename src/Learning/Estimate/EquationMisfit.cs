@@ -14,13 +14,13 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     private const double RoundingLevel = 1e-12;
 
     private readonly EquationErrorSettings settings;
-    private readonly Dynamics dynamics;
+    private readonly CompiledSystem system;
+    private readonly Matrix<double> mass;
     private readonly Matrix<double> inverseMass;
     private readonly Vector<double> weights;
 
     // At the nodes in use.
     private readonly Kinematics motion;
-    private readonly Matrix<double> forces;
     private readonly Matrix<double> errors;
 
     /// <param name="weights">Of the coordinates. Without them, one whose error is far above the others' counts for less.</param>
@@ -29,10 +29,11 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         Ansatz = ansatz;
         this.settings = settings;
         motion = Thinned(ansatz, settings);
-        dynamics = ansatz.ToDynamics();
-        inverseMass = Operators.toMatrix(dynamics.Mass).Inverse();
-        forces = ForcesAt(motion.Positions);
-        errors = motion.Accelerations + inverseMass * forces;
+        system = new CompiledSystem(ansatz.ToDynamics());
+        mass = Operators.toMatrix(system.Dynamics.Mass);
+        inverseMass = mass.Inverse();
+        var forces = Forces.Of(system, Operators.flat(motion.Positions), Operators.flat(motion.Velocities));
+        errors = motion.Accelerations + inverseMass * Operators.columns(ansatz.Rank, forces);
 
         var sizes = errors.RowNorms(2);
         var rounding = RoundingLevel * motion.Accelerations.FrobeniusNorm();
@@ -53,7 +54,7 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     /// <summary>The geometric mean of the coordinates' errors, over that of their sizes: the same in any frame.</summary>
     public double Relative => Math.Exp((LogVolume(errors) - LogVolume(motion.Accelerations)) / Ansatz.Rank);
 
-    public ForceResiduals ForceResiduals() => new(motion, -(Operators.toMatrix(dynamics.Mass) * errors));
+    public ForceResiduals ForceResiduals() => new(motion, -(mass * errors));
 
     public Linearisation<EquationMisfit> Linearise(WorkCounter work)
     {
@@ -65,7 +66,9 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         var positions = Operators.flat(motion.Positions);
         var velocities = Operators.flat(motion.Velocities);
         var modelAccelerations = Operators.flat(motion.Accelerations - errors);
-        var byRest = Ansatz.RestShiftsPositions ? ForceDerivativesByRest() : [];
+
+        // Moving the rest position moves every estimated position the other way.
+        var stiffness = Ansatz.RestShiftsPositions ? Forces.StiffnessOf(system, positions, velocities) : null;
 
         using var jacobian = new JacobianBuffer(ResidualCount, width);
         var forceRows = new double[rank * width];
@@ -73,9 +76,9 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         {
             Array.Clear(forceRows);
             Parameters.Derivative(MotionSample.At(node, rank, positions, velocities, modelAccelerations), forceRows, width);
-            for (var j = 0; j < byRest.Length; j++)
-                for (var i = 0; i < rank; i++)
-                    forceRows[i * width + restColumn + j] = byRest[j].At(i, node);
+            for (var i = 0; i < rank && stiffness is not null; i++)
+                for (var j = 0; j < rank; j++)
+                    forceRows[i * width + restColumn + j] = -stiffness[(node * rank + i) * rank + j];
 
             var rows = jacobian.Rows(node * rank, rank);
             SmallProduct.Multiply(weighting, forceRows, rows, width);
@@ -105,23 +108,4 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
 
     private static double LogVolume(Matrix<double> rows) =>
         rows.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + Numerical.Tiny));
-
-    /// <summary>
-    /// For each coordinate of the rest position, the derivative of the forces at all nodes, by forward differences.
-    /// </summary>
-    private Matrix<double>[] ForceDerivativesByRest()
-    {
-        const double relativeNudge = 1e-6;
-        Matrix<double> Derivative(double size, int coordinate)
-        {
-            var nudge = relativeNudge * size;
-            var nudged = motion.Positions.MapIndexed((i, _, value) => i == coordinate ? value + nudge : value, Zeros.Include);
-            return (forces - ForcesAt(nudged)) / nudge;
-        }
-
-        return [.. Ansatz.Frame.Sizes.Select(Derivative)];
-    }
-
-    private Matrix<double> ForcesAt(Matrix<double> positions) =>
-        Operators.columns(dynamics.Size, Forces.Of(dynamics, Operators.flat(positions), Operators.flat(motion.Velocities)));
 }

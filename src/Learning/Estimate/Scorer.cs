@@ -22,25 +22,25 @@ internal sealed class Scorer(Measurements data, ScoreSettings settings)
     )
     {
         var rank = ansatz.Rank;
-        Start StartOf(ProjectedRecord record, int k)
+        Case CaseOf(ProjectedRecord record, int k)
         {
             var state = initialState(k);
             var rows = Math.Max(MinRows, (int)(record.Coordinates.Duration / stepping.Interval) + SpareRows);
-            return new Start(state[..rank], state[rank..], rows);
+            return new Case(new State(state[..rank], state[rank..]), rows);
         }
 
-        Start[] starts = [.. data.Records.Select(StartOf)];
+        Case[] cases = [.. data.Records.Select(CaseOf)];
         var dynamics = ansatz.ToDynamics();
-        var kept = (Derivatives)(1 << data.MeasuredOrder);
-        var runs = Newmark.Integrate(dynamics, starts, stepping with { Halvings = settings.Halvings }, kept);
-        work.AddScore(dynamics, starts.Max(start => start.Rows), data.Samples);
+        var kept = (Signals)(1 << data.MeasuredOrder);
+        var runs = Newmark.Integrate(new CompiledSystem(dynamics), cases, stepping with { Halvings = settings.Halvings }, kept);
+        work.AddScore(dynamics, cases.Max(one => one.Rows), data.Samples);
 
         var fitted = new Sums();
         var heldOut = new Sums();
         var rest = ansatz.RestInBasis.ToArray();
         foreach (var (record, run) in data.Records.Zip(runs))
         {
-            var inBasis = ansatz.Frame.Shapes * Operators.columns(rank, run.Derivative(data.MeasuredOrder));
+            var inBasis = ansatz.Frame.Shapes * Operators.columns(rank, run.Signal(data.MeasuredOrder));
             var simulated = Simulation.interpolate(record.Coordinates, stepping.Interval, inBasis);
             var penalty = run.FailedAt is null ? 0 : settings.FailurePenalty;
             fitted.Add(record, simulated, rest, penalty, 0, record.Fitted[range]);

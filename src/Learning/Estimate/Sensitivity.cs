@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
-using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
 
@@ -22,12 +21,12 @@ internal sealed class Sensitivity
     private readonly double[] elimination;
     private readonly double[] gains;
 
-    public Sensitivity(Ansatz ansatz, Dynamics dynamics, CompiledSystem system)
+    public Sensitivity(Ansatz ansatz, CompiledSystem system)
     {
         parameters = ansatz.Parameters;
-        rank = dynamics.Size;
-        tangents = new ForceTangents(dynamics, system, ansatz.Frame.Position, ansatz.Frame.Velocity);
-        mass = Operators.flat(Operators.toMatrix(dynamics.Mass));
+        rank = system.Dynamics.Size;
+        tangents = new ForceTangents(system);
+        mass = system.Dynamics.Mass.Entries();
         ResidualColumn = ansatz.Unknowns;
         Width = SmallProduct.Padded(StateColumn + 2 * rank);
         stacked = new double[3 * rank * Width];
@@ -90,12 +89,14 @@ internal sealed class Sensitivity
     {
         var n = rank;
         var width = 4 * n;
+        var stiffness = tangents.Stiffness;
+        var damping = tangents.Damping;
         for (var i = 0; i < n; i++)
         {
             for (var j = 0; j < n; j++)
             {
-                var k = tangents.Stiffness[i * n + j];
-                var c = tangents.Damping[i * n + j];
+                var k = stiffness[i * n + j];
+                var c = damping[i * n + j];
                 var at = i * width + j;
                 elimination[at] = mass[i * n + j] + step.VelocityGain * c + step.PositionGain * k;
                 elimination[at + n] = k;

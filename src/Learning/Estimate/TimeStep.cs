@@ -11,9 +11,6 @@ internal static class TimeStep
     private const double PhaseErrorDivisor = 480;
     private const double AmplitudeErrorDivisor = 12;
 
-    // Of a differenced tangent, as a part of the recorded motion.
-    private const double RelativeNudge = 1e-6;
-
     /// <param name="duration">Of the longest record.</param>
     public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
     {
@@ -53,18 +50,12 @@ internal static class TimeStep
     /// <summary>M⁻¹ times the derivative of the force by one variable, where the other is zero.</summary>
     private static Matrix<double> Tangent(CompiledSystem system, Matrix<double> inverseMass, Scaling scaling, double[] state)
     {
-        var rank = scaling.Rank;
-        var still = new double[rank * rank];
-        Matrix<double> ForcesAt(double nudge)
-        {
-            var nudged = CreateMatrix.Dense(rank, rank, (i, j) => state[i] + (i == j ? nudge / scaling.Factors[i] : 0));
-            var x = Operators.flat(nudged);
-            var forces = scaling.Variable == Variable.Position ? Forces.Of(system, x, still) : Forces.Of(system, still, x);
-            return Operators.columns(rank, forces);
-        }
-
-        var change = ForcesAt(RelativeNudge) - ForcesAt(0);
-        return inverseMass * change * CreateMatrix.DenseOfDiagonalArray(scaling.Factors) / RelativeNudge;
+        var zero = new double[scaling.Rank];
+        var byRows =
+            scaling.Variable == Variable.Position
+                ? Forces.StiffnessOf(system, state, zero)
+                : Forces.DampingOf(system, zero, state);
+        return inverseMass.TransposeAndMultiply(Operators.columns(scaling.Rank, byRows));
     }
 
     /// <summary>An upper bound by Gelfand's formula, ‖A⁸‖^(1/8), which is close enough to choose a step.</summary>

@@ -32,8 +32,9 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         dynamics = ansatz.ToDynamics();
         system = new CompiledSystem(dynamics);
 
-        Start StartOf(Shot shot, double[] state) => new(state[..rank], state[rank..], (shot.Nodes - 1) * shooting.Substeps + 1);
-        runs = Newmark.Integrate(system, [.. shooting.Shots.Zip(initialStates, StartOf)], shooting.Stepping);
+        Case CaseOf(Shot shot, double[] state) =>
+            new(new State(state[..rank], state[rank..]), (shot.Nodes - 1) * shooting.Substeps + 1);
+        runs = Newmark.Integrate(system, [.. shooting.Shots.Zip(initialStates, CaseOf)], shooting.Stepping);
         work.AddShots(dynamics, Steps, runs.Length);
 
         residuals = [.. shooting.Shots.Zip(runs, Residuals)];
@@ -86,7 +87,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     /// </summary>
     public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
     {
-        var sensitivity = new Sensitivity(Ansatz, dynamics, system);
+        var sensitivity = new Sensitivity(Ansatz, system);
         var sharedColumns = sensitivity.ResidualColumn + 1;
         var strides = Shooting.JacobianStrides(sensitivity.Width);
         int RowsOf(Shot shot, int stride) => rank * ((shot.Nodes - 1) / stride + 1) + 2 * rank;
@@ -162,7 +163,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     {
         var record = Shooting.RecordOf(shot);
         var measured = Mechanics.Operators.flat(record.Measured);
-        var simulated = run.Derivative(MeasuredOrder);
+        var simulated = run.Signal(MeasuredOrder);
         var rest = Ansatz.RestInBasis.ToArray();
         var result = new double[shot.Nodes * rank];
         for (var node = 0; node < shot.Nodes; node++)

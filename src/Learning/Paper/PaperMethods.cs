@@ -118,16 +118,9 @@ internal static class PaperMethods
         {
             var offset = CreateVector.Dense(Basis.RowCount, 0.0);
             var weights = CreateVector.Dense(Basis.RowCount, 1.0);
-            var model = new Model(
-                problem.Options.Method,
-                problem.Channels,
-                Quantity.Displacement,
-                offset,
-                weights,
-                Basis,
-                dynamics,
-                Extent.Of(Motion.Positions, Motion.Velocities)
-            );
+            var outputs = new OutputMap(problem.Channels, offset, weights, Basis);
+            var range = TrainingRange.Of(Motion.Positions, Motion.Velocities);
+            var model = new Model(dynamics, [], outputs, range, Provenance.Of(problem.Options.Method));
             var reason = problem.Options.Rank is null
                 ? $"the lowest, up to {MaxDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";

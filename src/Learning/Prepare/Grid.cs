@@ -45,8 +45,8 @@ internal sealed record GridRecord(Matrix<double> Measured, Kinematics Motion, do
 
     /// <summary>Whether the node's derivatives come from a window that is centred on it.</summary>
     public bool IsInterior(int node) =>
-        node >= Differences.Reach
-        && node + Differences.Reach < Nodes
+        node >= Differences.HalfWidth
+        && node + Differences.HalfWidth < Nodes
         && HasData(node - GapMargin)
         && HasData(node)
         && HasData(node + GapMargin);

@@ -27,7 +27,7 @@ internal static class Diagnosis
                 return $"{record.Source} jumps at t = {time.Value:G6}, as if trials were joined or an impact came. Cut it there with --from or --until.";
         if (records.Any(Grows))
             return "The motion grows, so it is forced or self-excited, and no free structure can do that. Keep only the free decay, with --from and --until.";
-        if (Fitter.MethodNamed(model.Method) is not { SearchesTerms: true })
+        if (Fitter.MethodNamed(model.Provenance.Method) is not { SearchesTerms: true })
             return "This method may lack the right terms, or be misled by noise or an offset. Try --method auto.";
 
         double[] energies = [.. learned.SingularValues.Select(value => value * value)];

@@ -11,17 +11,18 @@ internal static class ModelAssembly
         var basis = data.Pod.Basis(ansatz.Rank).MapIndexed((i, _, value) => value / data.Weights[i]);
         var offset = data.Mean + basis * ansatz.RestInBasis;
         var shapes = basis * ansatz.Frame.Shapes;
-        var range = TrainingRange(ansatz, grid, Math.Max(data.Period, ansatz.Frame.LongestPeriod));
-        return new Model(method, data.Channels, data.Quantity, offset, data.Weights, shapes, ansatz.ToDynamics(), range);
+        var range = RangeOf(ansatz, grid, Math.Max(data.Period, ansatz.Frame.LongestPeriod));
+        var outputs = new OutputMap(data.Channels, offset, data.Weights, shapes);
+        return new Model(ansatz.ToDynamics(), [], outputs, range, Provenance.Of(method));
     }
 
-    private static Extent TrainingRange(Ansatz ansatz, Grid grid, double period)
+    private static TrainingRange RangeOf(Ansatz ansatz, Grid grid, double period)
     {
         IEnumerable<double[]> TrainingStates(GridRecord record, int k) =>
             Enumerable.Range(0, record.Fitted.Training).Where(record.HasData).Select(node => ansatz.EstimatedState(k, node));
 
         var states = CreateMatrix.DenseOfRowArrays(grid.Records.SelectMany(TrainingStates));
         var largest = states.ColumnNorms(double.PositiveInfinity).ToArray();
-        return new Extent(largest[..ansatz.Rank], largest[ansatz.Rank..], period);
+        return new TrainingRange(largest[..ansatz.Rank], largest[ansatz.Rank..], period);
     }
 }

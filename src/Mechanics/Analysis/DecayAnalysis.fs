@@ -16,7 +16,7 @@ type internal DecayAnalysis =
     }
 
     /// The mass is that of the whole structure. Only the given channels are analysed.
-    static member Of(record: Record, channels: int[], quantity: Quantity, mass: float) : DecayAnalysis =
+    static member Of(record: Record, channels: int[], mass: float) : DecayAnalysis =
         if record.Samples < Backbone.MinSamples || Coverage.isMostlyGaps record then
             raise (
                 InputException
@@ -30,5 +30,5 @@ type internal DecayAnalysis =
             Analysed = analysed
             Backbones =
                 Concurrent.Map(places, Environment.ProcessorCount, fun place -> Backbone.ofChannel analysed place)
-            DominantMode = Energies.ofDominantMode mass quantity record channels
+            DominantMode = Energies.ofDominantMode mass record channels
         }

@@ -55,7 +55,7 @@ let principal (record: Record) : float[] =
 
 /// The backbone of the dominant mode against its energy. The motion is taken from a sample of the record's channels,
 /// which stands for all of them, and every channel moves the whole mass of its point.
-let ofDominantMode (mass: float) (quantity: Quantity) (record: Record) (sample: int[]) : EnergyPoint[] =
+let ofDominantMode (mass: float) (record: Record) (sample: int[]) : EnergyPoint[] =
     let channelsPerPoint =
         float record.Channels.Length / float (countPoints record.Channels)
 
@@ -64,7 +64,10 @@ let ofDominantMode (mass: float) (quantity: Quantity) (record: Record) (sample: 
     [|
         for cycle in Backbone.ofValues sampled (principal sampled) do
             let omega = 2.0 * Math.PI * cycle.Frequency
-            let speed = cycle.Amplitude * omega ** (1.0 - float (int quantity))
+
+            let speed =
+                cycle.Amplitude
+                * omega ** (1.0 - float (int record.Channels[sample[0]].Quantity))
 
             {
                 Cycle = cycle
@@ -74,8 +77,4 @@ let ofDominantMode (mass: float) (quantity: Quantity) (record: Record) (sample: 
 
 /// Kinetic plus potential energy at some rows of a trajectory.
 let along (dynamics: Dynamics) (run: Trajectory) (rows: int[]) : float[] =
-    let size = dynamics.Size
-
-    rows
-    |> Array.map (fun row ->
-        dynamics.Energy(ReadOnlySpan(run.Positions, row * size, size), ReadOnlySpan(run.Velocities, row * size, size)))
+    rows |> Array.map (fun row -> dynamics.Energy(run.StateAt(row, dynamics)))

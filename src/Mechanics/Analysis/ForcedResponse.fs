@@ -64,7 +64,7 @@ module internal ForcedResponse =
         let frequencies =
             [|
                 response.Frequency
-                yield! response.Backbone response.Reach |> Array.map _.Frequency
+                yield! response.Backbone response.TrainingAmplitude |> Array.map _.Frequency
                 yield! measured |> Array.collect _.Frequencies
             |]
 
@@ -77,7 +77,7 @@ module internal ForcedResponse =
         max (lowest - margin) (lowest / 2.0), highest + margin
 
     let private defaultDrive (response: Response) (peak: float) : float =
-        match Calibration.resonantDrive response (peak * response.Reach) with
+        match Calibration.resonantDrive response (peak * response.TrainingAmplitude) with
         | Some(drive, _) -> drive
         | None -> raise (noCurve ())
 
@@ -143,5 +143,5 @@ module internal ForcedResponse =
             Backbone = response.Backbone(backboneOvershoot * peak)
             Measured = measured
             IsCalibratedOnMeasured = isCalibratedOnMeasured
-            RelativePeak = peak / response.Reach
+            RelativePeak = peak / response.TrainingAmplitude
         }

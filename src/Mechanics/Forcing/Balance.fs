@@ -1,6 +1,7 @@
 namespace LOpInf.Mechanics
 
 open System
+open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -8,51 +9,102 @@ open LOpInf.Kernels
 /// Coefficients are rank × waves, flattened: the mean, then the cosine and the sine of each harmonic.
 [<Sealed>]
 type internal Balance(model: Model) =
-    let rank, system, mass =
-        model.Rank, CompiledSystem model.Dynamics, Operators.toMatrix model.Dynamics.Mass
+    /// Enough for a force of degree seven in the highest harmonic to leave the kept ones unaliased.
+    static let phases = 128
 
-    let waves, phases = 1 + 2 * (if rank <= 6 then 7 else 5), 128
+    /// A solve grows with the cube of rank × harmonics, so a model beyond this rank gets the smaller number.
+    static let maxSmallRank = 6
+    static let harmonicsOfSmall = 7
+    static let harmonicsOfLarge = 5
+
+    /// A Floquet multiplier may exceed one by this much, which is the error of carrying it through a period.
+    static let neutral = 1e-6
+
+    let rank = model.Rank
+    let system = CompiledSystem model.Dynamics
+    let mass = Operators.toMatrix model.Dynamics.Mass
+
+    let waves =
+        1
+        + 2
+          * (if rank <= maxSmallRank then
+                 harmonicsOfSmall
+             else
+                 harmonicsOfLarge)
 
     /// Waves × phases, differentiated by the phase so many times.
     let synthesis =
-        Array.init 3 (fun order ->
-            CreateMatrix.Dense(
-                waves,
-                phases,
-                fun wave k ->
-                    let harmonic = float ((wave + 1) / 2)
+        let value (order: int) (wave: int) (k: int) =
+            let harmonic = float ((wave + 1) / 2)
+            let isSine = wave > 0 && wave % 2 = 0
+            let quarterTurns = float (order - (if isSine then 1 else 0))
 
-                    let angle =
-                        harmonic * 2.0 * Math.PI * float k / float phases
-                        + Math.PI / 2.0 * float (order - (if wave > 0 && wave % 2 = 0 then 1 else 0))
+            harmonic ** float order
+            * cos (harmonic * 2.0 * Math.PI * float k / float phases + Math.PI / 2.0 * quarterTurns)
 
-                    harmonic ** float order * cos angle
-            ))
+        Array.init 3 (fun order -> CreateMatrix.Dense(waves, phases, Func<_, _, _>(value order)))
 
     let analysis =
         synthesis[0].Transpose().MapIndexed(fun _ wave value -> value * (if wave = 0 then 1.0 else 2.0) / float phases)
 
-    let motion (order: int) (series: Vector<float>) (omega: float) =
+    let motion (order: int) (series: Vector<float>) (omega: float) : Matrix<float> =
         omega ** float order
         * Operators.columns rank (series.ToArray())
         * synthesis[order]
 
-    let forces (q: Matrix<float>) (v: Matrix<float>) =
-        Forces.Of(system, Operators.flat q, Operators.flat v) |> Operators.columns rank
+    let flatMotion order series omega =
+        Operators.flat (motion order series omega)
 
-    /// The stiffness and the damping at each phase, by central differences. Each has a matrix, rank × phases, for each column.
-    let tangents (series: Vector<float>) (omega: float) =
-        let q, v = motion 0 series omega, motion 1 series omega
+    let seriesOf (overPhases: Matrix<float>) : Vector<float> =
+        overPhases * analysis |> Operators.flat |> CreateVector.Dense
 
-        let slopes (range: float[]) (at: Matrix<float> -> Matrix<float>) =
-            Array.init rank (fun j ->
-                let nudge =
-                    CreateMatrix.Dense(rank, phases, fun i _ -> if i = j then 1e-6 * range[j] else 0.0)
+    let tangents (series: Vector<float>) (omega: float) : Tangents =
+        Forces.TangentsOf(system, flatMotion 0 series omega, flatMotion 1 series omega)
 
-                (at nudge - at -nudge) / (2e-6 * range[j]))
+    /// The derivative of force i by coordinate j at phase k.
+    let entry (tangent: float[]) (k: int) (i: int) (j: int) = tangent[(k * rank + i) * rank + j]
 
-        slopes model.Extent.Positions (fun nudge -> forces (q + nudge) v),
-        slopes model.Extent.Velocities (fun nudge -> forces q (v + nudge))
+    let byCoefficients (slopes: Tangents) (omega: float) : Matrix<float> =
+        let result = CreateMatrix.Dense(rank * waves, rank * waves)
+        let weights = Operators.flat analysis
+        let change = Array.zeroCreate phases
+
+        for j in 0 .. rank - 1 do
+            for i in 0 .. rank - 1 do
+                for wave in 0 .. waves - 1 do
+                    for k in 0 .. phases - 1 do
+                        let elastic = entry slopes.Stiffness k i j * synthesis[0].At(wave, k)
+                        let viscous = entry slopes.Damping k i j * synthesis[1].At(wave, k)
+                        let inertial = mass.At(i, j) * synthesis[2].At(wave, k)
+                        change[k] <- elastic + omega * (viscous + omega * inertial)
+
+                    for row in 0 .. waves - 1 do
+                        result[row * rank + i, wave * rank + j] <-
+                            TensorPrimitives.Dot<float>(
+                                ReadOnlySpan change,
+                                ReadOnlySpan(weights, row * phases, phases)
+                            )
+
+        result
+
+    let byFrequency (slopes: Tangents) (series: Vector<float>) (omega: float) : Vector<float> =
+        let turning = motion 1 series 1.0
+
+        let viscous i k =
+            Seq.init rank (fun j -> entry slopes.Damping k i j * turning.At(j, k))
+            |> Seq.sum
+
+        seriesOf (
+            2.0 * omega * mass * motion 2 series 1.0
+            + CreateMatrix.Dense(rank, phases, Func<_, _, _> viscous)
+        )
+
+    do
+        if model.Dynamics.MemorySize > 0 then
+            raise (
+                InputException
+                    "The model has joints with memory, which harmonic balance does not take. Simulate it under a sine with predict --force."
+            )
 
     member _.Size: int = rank * waves
 
@@ -62,76 +114,48 @@ type internal Balance(model: Model) =
 
     /// The series of the left side of the equations.
     member _.Residual(series: Vector<float>, omega: float) : Vector<float> =
-        (mass * motion 2 series omega
-         + forces (motion 0 series omega) (motion 1 series omega))
-        * analysis
-        |> Operators.flat
-        |> CreateVector.Dense
+        let forces = Forces.Of(system, flatMotion 0 series omega, flatMotion 1 series omega)
+        seriesOf (mass * motion 2 series omega + Operators.columns rank forces)
 
-    /// Its derivative by the coefficients.
-    member _.Jacobian(series: Vector<float>, omega: float) : Matrix<float> =
-        let stiffness, damping = tangents series omega
-
-        let result, weights =
-            CreateMatrix.Dense(rank * waves, rank * waves), Operators.flat analysis
-
-        for j in 0 .. rank - 1 do
-            for i in 0 .. rank - 1 do
-                for wave in 0 .. waves - 1 do
-                    let change = Array.zeroCreate phases
-
-                    for k in 0 .. phases - 1 do
-                        change[k] <-
-                            stiffness[j].At(i, k) * synthesis[0].At(wave, k)
-                            + omega
-                              * (damping[j].At(i, k) * synthesis[1].At(wave, k)
-                                 + omega * mass.At(i, j) * synthesis[2].At(wave, k))
-
-                    for row in 0 .. waves - 1 do
-                        result[row * rank + i, wave * rank + j] <-
-                            Numerics.Tensors.TensorPrimitives.Dot<float>(
-                                ReadOnlySpan change,
-                                ReadOnlySpan(weights, row * phases, phases)
-                            )
-
-        result
+    /// Its exact derivatives: by the coefficients, and by the angular frequency.
+    member _.Jacobian(series: Vector<float>, omega: float) : Matrix<float> * Vector<float> =
+        let slopes = tangents series omega
+        byCoefficients slopes omega, byFrequency slopes series omega
 
     /// Half the range of a channel over a period, and the phase of its first harmonic in degrees.
     member _.Observe(series: Vector<float>, omega: float, channel: int) : float * float =
-        let values = model.Basis.Row channel * motion (int model.Quantity) series omega
+        let rows =
+            MotionRows(flatMotion 0 series omega, flatMotion 1 series omega, flatMotion 2 series omega, [||])
+
+        let output = model.Outputs.Select [| channel |]
+        let values = output.Motion(output.Apply(rows, 0, phases, [||])).Row 0
         let harmonics = values * analysis
         (values.Maximum() - values.Minimum()) / 2.0, atan2 -harmonics[2] harmonics[1] * 180.0 / Math.PI
 
     /// Floquet's test: whether every small disturbance shrinks over a period.
     /// A Padé step of fourth order carries them through it. One of second order would misplace the folds.
     member _.IsStable(series: Vector<float>, omega: float) : bool =
-        let stiffness, damping = tangents series omega
+        let slopes = tangents series omega
+        let inverseMass = mass.Inverse()
+        let identity = CreateMatrix.DenseIdentity<float>(2 * rank)
+        let halfStep = Math.PI / omega / float phases
 
-        let inverse, identity, half =
-            mass.Inverse(), CreateMatrix.DenseIdentity<float>(2 * rank), Math.PI / omega / float phases
-
+        // The disturbance is (ω δq, δq'), so that its two halves are of one size.
         let rate (k: int) =
-            let pull =
-                inverse
-                * CreateMatrix.Dense(
-                    rank,
-                    2 * rank,
-                    fun i j ->
-                        if j < rank then
-                            stiffness[j].At(i, k % phases) / omega
-                        else
-                            damping[j - rank].At(i, k % phases)
-                )
+            let force i j =
+                if j < rank then
+                    entry slopes.Stiffness (k % phases) i j / omega
+                else
+                    entry slopes.Damping (k % phases) i (j - rank)
 
-            half
-            * CreateMatrix.Dense(
-                2 * rank,
-                2 * rank,
-                fun i j ->
-                    if i >= rank then -pull[i - rank, j]
-                    elif j = i + rank then omega
-                    else 0.0
-            )
+            let pull = inverseMass * CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force)
+
+            let slope i j =
+                if i >= rank then -pull[i - rank, j]
+                elif j = i + rank then omega
+                else 0.0
+
+            halfStep * CreateMatrix.Dense(2 * rank, 2 * rank, Func<_, _, _> slope)
 
         let carry (map: Matrix<float>) (before: Matrix<float>, after: Matrix<float>) =
             let mean = (before + after) / 2.0
@@ -143,4 +167,4 @@ type internal Balance(model: Model) =
 
         monodromy.ForAll(fun x -> Double.IsFinite x)
         && monodromy.Evd().EigenValues
-           |> Seq.forall (fun multiplier -> multiplier.Magnitude < 1.0 + 1e-6)
+           |> Seq.forall (fun multiplier -> multiplier.Magnitude < 1.0 + neutral)

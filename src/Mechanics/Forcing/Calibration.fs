@@ -62,7 +62,7 @@ module internal Calibration =
             match driven with
             | null ->
                 let _, shape = (Loads.modes model)[index]
-                (model.Basis * shape).AbsoluteMaximumIndex()
+                (model.Outputs.Shape shape).AbsoluteMaximumIndex()
             | name -> model.IndexOf(name, "--at")
 
         let output =

@@ -2,7 +2,6 @@ namespace LOpInf.Mechanics
 
 open System
 open MathNet.Numerics.LinearAlgebra
-open LOpInf.Kernels
 
 /// Steady motion under a force cos(2π · Frequency · t).
 type internal Steady =
@@ -15,6 +14,17 @@ type internal Steady =
         IsStable: bool
     }
 
+/// A setting that moves along a straight line with the last unknown of a continuation.
+type private Ramp =
+    {
+        Start: float
+        Slope: float
+    }
+
+    static member Fixed(value: float) : Ramp = { Start = value; Slope = 0.0 }
+    static member FromZero(slope: float) : Ramp = { Start = 0.0; Slope = slope }
+    member this.At(x: float) : float = this.Start + this.Slope * x
+
 /// The steady response of one channel to a force at another, around one mode. A drive is a force times the model's gain.
 /// With `shaken`, a drive holds at the mode's frequency and grows with its square, as under a shaken base or an unbalance.
 [<Sealed>]
@@ -22,33 +32,45 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     /// Curves end at this multiple of the training range.
     static let furthest = 3.0
 
-    let balance, (natural, shape) = Balance model, (Loads.modes model)[mode]
-    let push, count = balance.Wave(1, Loads.direction model driven), balance.Size
+    let balance = Balance model
+    let natural, shape = (Loads.modes model)[mode]
+    let push = balance.Wave(1, Loads.direction model driven)
+    let count = balance.Size
     let last = CreateVector.Dense(count + 1, fun k -> if k = count then 1.0 else 0.0)
 
     let load (omega: float) =
         (if shaken then (omega / natural) ** 2.0 else 1.0) * push
 
     /// The size of the coefficients at the edge of the training range.
-    let size = Loads.reach model shape * shape.L2Norm()
+    let size = model.Range.EdgeAlong shape * shape.L2Norm()
+
+    let loadSlope (omega: float) =
+        (if shaken then 2.0 * omega / natural ** 2.0 else 0.0) * push
 
     /// A problem in the coefficients, over a scale, and in one more unknown, from which follow the frequency and the drive.
-    let problem (balance: Balance) (scale: float) (setting: float -> float * float) : Continuation.Problem =
+    let problem (balance: Balance) (scale: float) (omega: Ramp) (drive: Ramp) : Continuation.Problem =
         let residual (point: Vector<float>) =
-            let omega, drive = setting point[count]
+            let x = point[count]
 
-            (balance.Residual(scale * point.SubVector(0, count), omega) - drive * load omega)
+            (balance.Residual(scale * point.SubVector(0, count), omega.At x)
+             - drive.At x * load (omega.At x))
             / scale
+
+        let jacobian (point: Vector<float>) =
+            let x = point[count]
+
+            let byCoefficients, byFrequency =
+                balance.Jacobian(scale * point.SubVector(0, count), omega.At x)
+
+            let alongFrequency =
+                omega.Slope * (byFrequency - drive.At x * loadSlope (omega.At x))
+
+            let alongDrive = -drive.Slope * load (omega.At x)
+            byCoefficients.Append(((alongFrequency + alongDrive) / scale).ToColumnMatrix())
 
         {
             Residual = residual
-            Jacobian =
-                fun point ->
-                    let slope = (residual (point + 1e-6 * last) - residual (point - 1e-6 * last)) / 2e-6
-
-                    balance
-                        .Jacobian(scale * point.SubVector(0, count), fst (setting point[count]))
-                        .Append(slope.ToColumnMatrix())
+            Jacobian = jacobian
         }
 
     let steady (series: Vector<float>) (omega: float) (stable: bool) =
@@ -70,7 +92,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             scale * point.SubVector(0, count), measure * point[count]
 
         Continuation.follow
-            (problem balance scale (fun x -> omega, measure * x))
+            (problem balance scale (Ramp.Fixed omega) (Ramp.FromZero measure))
             0.02
             (fun point -> goesOn <|| parts point && point.L2Norm() < 1e3)
             last
@@ -81,7 +103,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
         if
             not (natural > 0.0)
             || push.L2Norm() = 0.0
-            || (model.Basis.Row observed).L2Norm() = 0.0
+            || (model.Outputs.Direction observed).L2Norm() = 0.0
         then
             raise (
                 InputException
@@ -92,7 +114,8 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     member _.Frequency: float = natural / (2.0 * Math.PI)
 
     /// The observed amplitude at the edge of the training range.
-    member val Reach: float = (steady (balance.Wave(1, Loads.reach model shape * shape)) natural true).Amplitude
+    member val TrainingAmplitude: float =
+        (steady (balance.Wave(1, model.Range.EdgeAlong shape * shape)) natural true).Amplitude
 
     /// The drive that gives an amplitude at a frequency in Hz.
     member this.DriveFor(frequency: float, amplitude: float) : float =
@@ -100,7 +123,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
         let reached series = (steady series omega true).Amplitude
 
         match
-            rising omega (size * amplitude / this.Reach) (fun series _ -> reached series < amplitude)
+            rising omega (size * amplitude / this.TrainingAmplitude) (fun series _ -> reached series < amplitude)
             |> Array.rev
         with
         | points when points.Length > 1 && reached (fst points[0]) >= amplitude ->
@@ -118,8 +141,11 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     /// The branches between two frequencies in Hz, each in the order of its arc. There are two where the peak is out of reach.
     member _.Curve(drive: float, low: float, high: float) : Steady[][] =
-        let omegaAt x =
-            2.0 * Math.PI * (low + (high - low) * x)
+        let sweep =
+            {
+                Start = 2.0 * Math.PI * low
+                Slope = 2.0 * Math.PI * (high - low)
+            }
 
         let resonant =
             rising natural size (fun series reached -> reached < drive && series.L2Norm() < furthest * size)
@@ -132,7 +158,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
                 size
             )
 
-        let along = problem balance scale (fun x -> omegaAt x, drive)
+        let along = problem balance scale sweep (Ramp.Fixed drive)
 
         let inside (point: Vector<float>) =
             point[count] > -1e-9
@@ -141,14 +167,15 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
         let branch (x: float) (direction: float) =
             let series, reached =
-                rising (omegaAt x) scale (fun _ reached -> reached < drive) |> Array.last
+                rising (sweep.At x) scale (fun _ reached -> reached < drive) |> Array.last
 
             let guess =
                 CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
 
             [|
                 for point in Continuation.follow along 0.012 inside (direction * last) guess do
-                    let series, omega = scale * point.SubVector(0, count), omegaAt point[count]
+                    let series = scale * point.SubVector(0, count)
+                    let omega = sweep.At point[count]
                     steady series omega (balance.IsStable(series, omega))
             |]
 
@@ -160,24 +187,15 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     /// The free motion of the mode without damping, up to an amplitude.
     member this.Backbone(amplitude: float) : Steady[] =
-        let terms =
-            model.Dynamics.Terms
-            |> Seq.filter (fun term -> term.ActsOn = Variable.Position)
-            |> Array.ofSeq
+        let scale = size * amplitude / this.TrainingAmplitude
 
         let undamped =
-            Dynamics(
-                model.Dynamics.Mass,
-                BandMatrix.Diagonal(model.Rank, 0.0),
-                model.Dynamics.Stiffness,
-                terms,
-                Guard = model.Dynamics.Guard
-            )
+            Balance
+                { model with
+                    Dynamics = model.Dynamics.Undamped()
+                }
 
-        let scale = size * amplitude / this.Reach
-
-        let free =
-            problem (Balance { model with Dynamics = undamped }) scale (fun x -> natural * x, 0.0)
+        let free = problem undamped scale (Ramp.FromZero natural) (Ramp.Fixed 0.0)
 
         // Such motion is even in time, so the equations of the sines are replaced by "each sine is zero".
         let isSine k =

@@ -17,7 +17,7 @@ type internal Motion =
 module internal Differences =
     /// Samples on each side of an eighth-order central difference.
     [<Literal>]
-    let Reach = 4
+    let HalfWidth = 4
 
     /// A step this many times the usual one is a gap.
     [<Literal>]
@@ -48,22 +48,23 @@ module internal Differences =
 
     /// Eighth-order central differences of one record. Samples near its ends or near a gap are left out.
     let eighthOrder (record: Record) : Motion =
-        let times, values, width = record.Times, record.Values, 2 * Reach + 1
+        let times, values, width = record.Times, record.Values, 2 * HalfWidth + 1
 
         let unbroken k =
-            seq { k - Reach .. k + Reach - 1 }
+            seq { k - HalfWidth .. k + HalfWidth - 1 }
             |> Seq.forall (fun j -> times[j + 1] - times[j] < Gap * record.Step)
 
-        let samples = [| Reach .. record.Samples - 1 - Reach |] |> Array.filter unbroken
+        let samples =
+            [| HalfWidth .. record.Samples - 1 - HalfWidth |] |> Array.filter unbroken
 
         let even =
-            weights (width - 1) (Array.init width (fun j -> float (j - Reach) * record.Step))
+            weights (width - 1) (Array.init width (fun j -> float (j - HalfWidth) * record.Step))
 
         let stencil k =
             if record.IsEven then
                 even
             else
-                weights (width - 1) (Array.init width (fun j -> times[k - Reach + j] - times[k]))
+                weights (width - 1) (Array.init width (fun j -> times[k - HalfWidth + j] - times[k]))
 
         let stencils = Array.map stencil samples
 
@@ -78,7 +79,8 @@ module internal Differences =
                     for j in 0 .. width - 1 do
                         sum <-
                             sum
-                            + stencils[column].At(j, order) * (values.At(i, k - Reach + j) - values.At(i, k))
+                            + stencils[column].At(j, order)
+                              * (values.At(i, k - HalfWidth + j) - values.At(i, k))
 
                     sum
             )

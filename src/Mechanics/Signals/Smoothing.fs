@@ -12,7 +12,7 @@ let onGrid (step: float) (record: Record) : Motion =
     let times, values =
         record.Times |> Array.map (fun time -> time - record.Times[0]), record.Values
 
-    let half, slack = float Differences.Reach * step, 1e-3 * record.Step
+    let half, slack = float Differences.HalfWidth * step, 1e-3 * record.Step
     let gap = max (Differences.Gap * record.Step) (1.5 * step)
 
     let breaks =

@@ -87,18 +87,18 @@ type internal FullOrder =
     member this.Rows(limit: float) : int =
         Integration.rowsIn this.Step this.Duration this.Dynamics.Size limit
 
-    member private this.Start(rows: int) =
-        Start(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity, rows)
+    member private this.Case(rows: int) =
+        Case(State(Array.zeroCreate this.Dynamics.Size, this.StartingVelocity), rows)
 
     /// The average-acceleration method at the system's own step, as in the paper.
     member private this.Stepping(execution: Integration.ExecutionOptions) =
-        Stepping(this.Step, 1, Stepping.AverageAcceleration).On(execution.Backend, execution.Progress)
+        execution.ApplyTo(Stepping(this.Step, 1, Stepping.AverageAcceleration))
 
     member private this.RequireFinished (origin: float) (run: Ending) =
         Integration.requireFinished $"The {this.Name}" "Set a smaller scale or dt." origin run
 
     member this.Stream(execution: Integration.ExecutionOptions) : RecordStream =
-        let rows, channels = this.Rows Integration.MostWritten, this.Channels
+        let rows, channels = this.Rows Integration.MaxWritten, this.Channels
 
         {
             Channels = channels
@@ -109,9 +109,9 @@ type internal FullOrder =
             Blocks =
                 Integration.stretches
                     this.Dynamics
-                    (this.Start rows)
+                    (this.Case rows)
                     (this.Stepping execution)
-                    Derivatives.Positions
+                    Signals.Positions
                     this.RequireFinished
                 |> Seq.map (fun (first, count, run) ->
                     let values = Operators.columns channels.Length run.Positions
@@ -133,22 +133,27 @@ type internal FullOrder =
             let system = systems[places[0]]
 
             let channels, times =
-                system.Channels, Integration.times 0.0 system.Step 0 (system.Rows Integration.MostHeld)
+                system.Channels, Integration.times 0.0 system.Step 0 (system.Rows Integration.MaxHeld)
 
-            let starts = [| for k in places -> systems[k].Start times.Length |]
+            let cases = [| for k in places -> systems[k].Case times.Length |]
 
             for k, run in
                 Array.zip
                     places
-                    (Newmark.Integrate(system.Dynamics, starts, system.Stepping execution, Derivatives.Positions)) do
+                    (Newmark.Integrate(
+                        CompiledSystem system.Dynamics,
+                        cases,
+                        system.Stepping execution,
+                        Signals.Positions
+                    )) do
                 results[k] <-
                     try
-                        system.RequireFinished 0.0 run
+                        system.RequireFinished 0.0 run.Ending
 
                         Record(system.Name, channels, times, Operators.columns channels.Length run.Positions),
                         Unchecked.defaultof<_>
                     with :? RunException as failure ->
-                        Unchecked.defaultof<_>, failure
+                        null, failure
 
         results
 

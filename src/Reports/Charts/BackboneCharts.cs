@@ -31,10 +31,10 @@ internal static class BackboneCharts
     }
 
     /// <param name="mass">Of the whole structure, in kg. Without it, energies are per unit of mass.</param>
-    public static Chart[] AgainstEnergy(IReadOnlyList<Series> all, double? mass, Quantity quantity)
+    public static Chart[] AgainstEnergy(IReadOnlyList<Series> all, double? mass)
     {
         var sample = MotionCharts.SampledChannels(all[0].Record);
-        return AgainstEnergy(all, mass, series => Energies.ofDominantMode(mass ?? 1, quantity, series.Record, sample));
+        return AgainstEnergy(all, mass, series => Energies.ofDominantMode(mass ?? 1, series.Record, sample));
     }
 
     public static Chart[] AgainstEnergy(IReadOnlyList<Series> all, double? mass, Func<Series, Energies.EnergyPoint[]> energiesOf)

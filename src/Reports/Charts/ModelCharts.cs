@@ -56,7 +56,7 @@ internal static class ModelCharts
         var direction = Enumerable
             .Range(0, channels.Count)
             .GroupBy(i => hasDirections ? FieldCharts.DirectionOf(channels[i]) : "")
-            .MaxBy(same => same.Sum(i => Math.Abs(model.Basis[i, 0])))!;
+            .MaxBy(same => same.Sum(i => Math.Abs(model.Outputs.Direction(i)[0])))!;
 
         var isOnLine = channels.All(channel => channel.Place is [_]);
         double PositionOf(int channel) => isOnLine ? channels[channel].Place[0] : channel + 1;
@@ -65,7 +65,7 @@ internal static class ModelCharts
         List<Curve> curves = [];
         foreach (var (omega, shape) in Loads.modes(model).Take(MaxShapes))
         {
-            var field = model.Basis * shape;
+            var field = model.Outputs.Shape(shape);
             var peak = field[field.AbsoluteMaximumIndex()];
             double[] values = [.. shown.Select(i => field[i] / peak)];
             curves.Add(new($"{omega / Math.Tau:G4} Hz", curves.Count, Stroke.Wide, [.. shown.Select(PositionOf)], values));

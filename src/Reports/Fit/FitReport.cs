@@ -34,7 +34,7 @@ internal static class FitReport
             page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {Path.GetFileName(whole.Source)}" : ""));
             page.Charts([.. channels.Select(charts.History), ErrorOverTime(comparison) with { Shades = charts.Shades }]);
             if (k == 0)
-                AddDetails(page, charts, channels, result.Model.Quantity, mass);
+                AddDetails(page, charts, channels, mass);
         }
         AddModel(page, summary, shown.FirstOrDefault()?.Recorded.Record);
         return page;
@@ -60,14 +60,14 @@ internal static class FitReport
             );
     }
 
-    private static void AddDetails(Page page, MotionCharts charts, int[] channels, Quantity quantity, double? mass)
+    private static void AddDetails(Page page, MotionCharts charts, int[] channels, double? mass)
     {
         page.Heading("Spectra and phase portraits").Charts(charts.SpectraAndPortraits(channels.Take(SpectraOfFirstRecord)));
         page.Section(
             "Backbone and damping of the dominant mode",
             [
                 .. BackboneCharts.AgainstAmplitude(charts.Series, channels[0]),
-                .. BackboneCharts.AgainstEnergy(charts.Series, mass, quantity),
+                .. BackboneCharts.AgainstEnergy(charts.Series, mass),
             ]
         );
         page.Section(
@@ -97,7 +97,7 @@ internal static class FitReport
         }
         if (simulated is not null)
             page.Charts([ModelCharts.Energy(model, simulated)]);
-        page.Charts([ModelCharts.Losses(learned.Losses, model.Method)]);
+        page.Charts([ModelCharts.Losses(learned.Losses, model.Provenance.Method)]);
     }
 
     private static IEnumerable<string[]> ErrorsOfRecords(FitResult result)

@@ -20,7 +20,7 @@ internal sealed class FitSummary(FitResult result)
 
     public (string Name, string Value)[] KeyFigures =>
     [
-        ("Method", result.Model.Method),
+        ("Method", result.Model.Provenance.Method),
         ("Rank", $"{result.Model.Rank}"),
         ("Training error", TextTables.Percent(result.TrainingError)),
         ("Validation error", TextTables.Percent(result.ValidationError)),
@@ -35,7 +35,7 @@ internal sealed class FitSummary(FitResult result)
 
     public JsonObject ToJson() => new()
     {
-        ["method"] = result.Model.Method,
+        ["method"] = result.Model.Provenance.Method,
         ["rank"] = result.Model.Rank,
         ["training_error"] = result.TrainingError,
         ["validation_error"] = result.ValidationError,

@@ -41,7 +41,7 @@ public class TermLibraryTests
         var spring = CreateVector.Dense([0.6, -0.8, 0]);
         var motion = Data.Frame.Interior;
         var missing = spring.OuterProduct((spring * motion.Positions).PointwisePower(3));
-        Profile[] cubic = [new PolynomialProfile(Prior.NonNegative(1), 3)];
+        Profile[] cubic = [new Profile(Law.Of<Ridge>(), new ShapeUnknown(1, Prior.NonNegative(1)))];
         var block = RidgeSeeds.Place(cubic, Data.Frame.Position, new(motion, missing), new Random(0), new SeedSettings());
         var found = CreateVector.Dense(block.Values[..3]).PointwiseMultiply(CreateVector.Dense(Data.Frame.Position.Factors));
         Assert.Equal(1, Math.Abs(found.Normalize(2) * spring), 1e-9);

@@ -110,7 +110,7 @@ public class SensitivityTests
     }
 
     private static Trajectory Run(Dynamics dynamics, double[] state) =>
-        Newmark.Integrate(dynamics, [new(state[..Rank], state[Rank..], Rows)], Stepping)[0];
+        Newmark.Integrate(new(dynamics), [Make.Case(state[..Rank], state[Rank..], Rows)], Stepping)[0];
 
     private static void AssertAgrees(Ansatz ansatz, double[] state, double[] unknownsChange, double[] stateChange)
     {
@@ -124,7 +124,7 @@ public class SensitivityTests
 
         var dynamics = ansatz.ToDynamics();
         var run = Run(dynamics, state);
-        var sensitivity = new Sensitivity(ansatz, dynamics, new CompiledSystem(dynamics));
+        var sensitivity = new Sensitivity(ansatz, new CompiledSystem(dynamics));
         for (var row = 0; row < Rows; row++)
             sensitivity.Advance(run, row, new(Stepping.Interval, Stepping.Beta, 0));
 
@@ -133,8 +133,7 @@ public class SensitivityTests
         var before = Nudged(-nudge);
         for (var order = 0; order <= 2; order++)
         {
-            var expected = after.Derivative(order)[^Rank..]
-                .Zip(before.Derivative(order)[^Rank..], (a, b) => (a - b) / (2 * nudge));
+            var expected = after.Signal(order)[^Rank..].Zip(before.Signal(order)[^Rank..], (a, b) => (a - b) / (2 * nudge));
             var rows = sensitivity.Of(order).ToArray().Chunk(sensitivity.Width);
             var found = rows.Select(row => row.Zip(change, (slope, step) => slope * step).Sum());
             Assert.InRange(Make.RelativeError([.. expected], [.. found]), 0, 1e-4);

@@ -1,13 +1,13 @@
 namespace LOpInf.Mechanics
 
 open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
 
 /// Where a prediction begins, and the form of its rows.
 [<NoComparison; NoEquality>]
-type internal Outset =
+type internal InitialState =
     {
-        Position: float[]
-        Velocity: float[]
+        State: State
         Time: float
         Step: float
         /// The model's, as the output names them.
@@ -15,12 +15,9 @@ type internal Outset =
     }
 
     /// The state at the first sample of a record, whose channels are the model's.
-    static member Of(model: Model, start: Record) : Outset =
-        let position, velocity = StateEstimate.ofRecord model start
-
+    static member Of(model: Model, start: Record) : InitialState =
         {
-            Position = position
-            Velocity = velocity
+            State = StateEstimate.ofRecord model start
             Time = start.Times[0]
             Step = start.Step
             Channels = start.Channels
@@ -29,12 +26,9 @@ type internal Outset =
     /// The state nearest to a displacement and a velocity of each channel.
     static member Of
         (model: Model, displacements: Vector<float>, velocities: Vector<float>, time: float, step: float)
-        : Outset =
-        let project = StateEstimate.projection model
-
+        : InitialState =
         {
-            Position = project (displacements - (model.Measuring Quantity.Displacement).Offset)
-            Velocity = project velocities
+            State = StateEstimate.ofPoints model displacements velocities
             Time = time
             Step = step
             Channels = model.Channels

@@ -1,0 +1,61 @@
+using LOpInf.Kernels;
+using static LOpInf.Formats.Syntax;
+
+namespace LOpInf.Formats;
+
+/// <summary>A law's function takes all directions of an element at once.</summary>
+internal sealed class PythonLanguage : ILanguage
+{
+    public IReadOnlyList<string> Files => ["model.py"];
+
+    public string Elementwise => "";
+
+    public string Constant(string name, double value) => $"{Global(name)} = {value}";
+
+    public string Array(TermArray array) =>
+        array.Shape.Length == 1
+            ? $"{Global(array.Name)} = np.array([{Rows(array).Single()}], float)"
+            : $"{Global(array.Name)} = np.array([\n{Lines(Rows(array).Select(row => $"    [{row}],"))}], float)";
+
+    public string Text(string text) =>
+        $"\"{string.Concat(text.EnumerateRunes().Select(letter => IsPlain(letter.Value) ? $"{letter}" : $"\\U{letter.Value:x8}"))}\"";
+
+    public string Call(string function, IReadOnlyList<TermArray> arrays) =>
+        Lines($"    force += {Applied($"_{function}", ["x", .. arrays.Select(array => Global(array.Name))])}");
+
+    public string Call(ExportedElement element)
+    {
+        var directions = Global(element.Directions);
+        var coefficients = Global(element.Coefficients);
+        if (element.Element.ActsOn != Variable.State)
+            return Lines($"    force += _{element.Law}({directions}.dot(x), 0, 0, {coefficients}.T)[0].dot({directions})");
+        var own = $"[{element.FirstMemory}:{element.EndOfMemory}]";
+        return Lines(
+            $"    pulls, memory_rate{own} = _{element.Law}({directions}.dot(q), {directions}.dot(v), z{own}, {coefficients}.T)",
+            $"    force += pulls.dot({directions})"
+        );
+    }
+
+    public string Definition(string name, LawCode law) =>
+        Lines(
+            [
+                $"def _{name}(s, rate, z, c):",
+                .. law.Temporaries.Select(temporary => $"    {temporary.Name} = {temporary.Value}"),
+                $"    return {law.Force}, {law.MemoryRate}",
+                "",
+                "",
+            ]
+        );
+
+    public string Coefficient(int index) => $"c[{index}]";
+
+    public string Function(Operation operation, string[] operands) =>
+        operation switch
+        {
+            Operation.IfAtMost => $"np.where({operands[0]} <= {operands[1]}, {operands[2]}, {operands[3]})",
+            Operation.Pow => Applied("np.power", operands),
+            _ => Applied($"np.{Json.Word(operation)}", operands),
+        };
+
+    private static string Global(string name) => name.ToUpperInvariant();
+}

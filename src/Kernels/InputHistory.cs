@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace LOpInf.Kernels;
+
+/// <summary>The inputs u(t). They run straight from sample to sample, and are zero before the first and after the last.</summary>
+internal sealed class InputHistory
+{
+    // A time within this part of the duration from either end counts as inside, since times are sums of rounded steps.
+    private const double Slack = 1e-12;
+
+    private readonly double[] times;
+    private readonly double[] values;
+
+    /// <param name="times">Two or more, ascending.</param>
+    /// <param name="values">Samples × inputs.</param>
+    public InputHistory(double[] times, double[] values)
+    {
+        if (times.Length < 2 || values.Length == 0 || values.Length % times.Length != 0)
+            throw new ArgumentException("Inputs need two or more times, and a row of values for each.", nameof(values));
+        this.times = times;
+        this.values = values;
+        Inputs = values.Length / times.Length;
+        ShortestInterval = times.Zip(times.Skip(1), (before, after) => after - before).Min();
+    }
+
+    public int Inputs { get; }
+
+    public double ShortestInterval { get; }
+
+    /// <summary>Fills rows × inputs. Row k is at the time origin + (first + k) · step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sample(double origin, double step, long first, Span<double> rows)
+    {
+        var slack = Slack * (times[^1] - times[0]);
+        var found = Array.BinarySearch(times, origin + first * step);
+        var before = Math.Clamp(found < 0 ? ~found - 1 : found, 0, times.Length - 2);
+        for (var k = 0; k < rows.Length / Inputs; k++)
+        {
+            var time = origin + (first + k) * step;
+            var row = rows.Slice(k * Inputs, Inputs);
+            if (time < times[0] - slack || time > times[^1] + slack)
+            {
+                row.Clear();
+                continue;
+            }
+            while (before < times.Length - 2 && times[before + 1] <= time)
+                before++;
+            var part = (time - times[before]) / (times[before + 1] - times[before]);
+            for (var i = 0; i < Inputs; i++)
+                row[i] = (1 - part) * values[before * Inputs + i] + part * values[(before + 1) * Inputs + i];
+        }
+    }
+
+    /// <summary>The inputs at some times, as times × inputs.</summary>
+    public double[] At(double[] wanted)
+    {
+        var rows = new double[wanted.Length * Inputs];
+        for (var k = 0; k < wanted.Length; k++)
+            Sample(wanted[k], 0, 0, rows.AsSpan(k * Inputs, Inputs));
+        return rows;
+    }
+}

@@ -1,0 +1,53 @@
+namespace LOpInf.Mechanics
+
+/// What a channel measures. The number is the order of the derivative.
+type internal Quantity =
+    | Displacement = 0
+    | Velocity = 1
+    | Acceleration = 2
+
+/// Unit is empty where the file gives none. Channels are equal where their names and units are.
+[<Sealed>]
+type internal Channel(name: string, measure: string, place: float[], quantity: Quantity) =
+    new(name: string, measure: string, place: float[]) = Channel(name, measure, place, Quantity.Displacement)
+    new(name: string, measure: string) = Channel(name, measure, null)
+
+    member _.Name: string = name
+    member _.Unit: string = measure
+
+    /// Its coordinates on the structure, or null where they are not known.
+    member _.Place: float[] = place
+
+    /// It means nothing for an input.
+    member _.Quantity: Quantity = quantity
+
+    member _.Label: string = if measure = "" then name else $"{name} [{measure}]"
+
+    member _.Measuring(other: Quantity) : Channel = Channel(name, measure, place, other)
+
+    override _.Equals(other: obj) =
+        match other with
+        | :? Channel as channel -> channel.Name = name && channel.Unit = measure
+        | _ -> false
+
+    override _.GetHashCode() = name.GetHashCode()
+    override this.ToString() = this.Label
+
+module internal Quantities =
+    /// What the unit of the first channel suggests.
+    let ofUnits (channels: Channel[]) : Quantity =
+        match channels[0].Unit with
+        | "g"
+        | "G" -> Quantity.Acceleration
+        | measure when [ "/s2"; "/s^2"; "/s²" ] |> List.exists measure.EndsWith -> Quantity.Acceleration
+        | measure when measure.EndsWith "/s" -> Quantity.Velocity
+        | _ -> Quantity.Displacement
+
+    /// The quantity of all the channels, or None where they differ.
+    let shared (channels: Channel[]) : Quantity option =
+        let first = channels[0].Quantity
+
+        if channels |> Array.forall (fun channel -> channel.Quantity = first) then
+            Some first
+        else
+            None

@@ -1,0 +1,75 @@
+namespace LOpInf.Mechanics
+
+open System
+open System.Numerics.Tensors
+open LOpInf.Kernels
+
+/// Squared norms, of the difference from a record and of the record's own motion: their sums and their peaks.
+[<Struct>]
+type internal Discrepancy =
+    {
+        Misfit: float
+        Motion: float
+        PeakMisfit: float
+        PeakMotion: float
+    }
+
+    static member Zero: Discrepancy = Discrepancy.OfSample(0.0, 0.0)
+
+    static member OfSample(misfit: float, motion: float) : Discrepancy =
+        {
+            Misfit = misfit
+            Motion = motion
+            PeakMisfit = misfit
+            PeakMotion = motion
+        }
+
+    static member Sum(a: Discrepancy, b: Discrepancy) : Discrepancy =
+        {
+            Misfit = a.Misfit + b.Misfit
+            Motion = a.Motion + b.Motion
+            PeakMisfit = max a.PeakMisfit b.PeakMisfit
+            PeakMotion = max a.PeakMotion b.PeakMotion
+        }
+
+/// What a case is compared with.
+[<NoComparison; NoEquality>]
+type internal Reference =
+    {
+        /// Rows × channels.
+        Values: float[]
+        /// Rows × inputs, or empty.
+        Inputs: float[]
+        /// Earlier rows do not count.
+        FirstRow: int
+    }
+
+/// Compares the channels with a reference for each case as the integration runs, and keeps no history.
+[<Sealed>]
+type internal Discrepancies(outputs: OutputMap, references: Reference[]) =
+    let offset = outputs.Offset.ToArray()
+    let wanted = outputs.Signals
+    let sums = Array.create references.Length Discrepancy.Zero
+
+    let samples =
+        references |> Array.map (fun _ -> Array.zeroCreate<float> offset.Length)
+
+    member _.Sums: Discrepancy[] = sums
+
+    interface IRecorder with
+        member _.Wanted = wanted
+
+        member _.Take(case, firstRow, count, rows) =
+            let reference = references[case]
+            let inputs = reference.Inputs.Length / (reference.Values.Length / offset.Length)
+            let sample = samples[case]
+            let mutable sum = if firstRow = 0 then Discrepancy.Zero else sums[case]
+
+            for row in max firstRow reference.FirstRow .. firstRow + count - 1 do
+                outputs.Write(rows, row - firstRow, ReadOnlySpan(reference.Inputs, row * inputs, inputs), Span sample)
+                let recorded = ReadOnlySpan(reference.Values, row * offset.Length, offset.Length)
+                let misfit = TensorPrimitives.Distance<float>(recorded, ReadOnlySpan sample)
+                let motion = TensorPrimitives.Distance<float>(recorded, ReadOnlySpan offset)
+                sum <- Discrepancy.Sum(sum, Discrepancy.OfSample(misfit * misfit, motion * motion))
+
+            sums[case] <- sum

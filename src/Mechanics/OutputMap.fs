@@ -1,0 +1,262 @@
+namespace LOpInf.Mechanics
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
+
+/// What a matrix of an output map multiplies. The first three are numbered as the quantities are.
+type internal OutputSource =
+    | Position = 0
+    | Velocity = 1
+    | Acceleration = 2
+    | Input = 3
+    /// qᵢ qⱼ for i ≤ j, with j running fastest. They make H, the quadratic map of curved motion.
+    | Products = 4
+
+/// One summand of an output map. The matrix has a row for each channel.
+[<NoComparison; NoEquality>]
+type internal OutputTerm =
+    {
+        Source: OutputSource
+        Matrix: Matrix<float>
+    }
+
+/// The matrices of an output map, as they were given.
+[<NoComparison; NoEquality>]
+type internal StoredOutputs =
+    {
+        Shapes: Matrix<float>
+        Extras: OutputTerm[]
+    }
+
+/// channels = offset + Vq q + Vv q' + Va q'' + D u + H(q).
+/// A channel's row of `shapes` goes into Vq, Vv or Va, as its quantity says. All else is among the `extras`.
+/// `weights` multiply the channels before they are compared with each other: they are 1 unless units differ.
+[<Sealed>]
+type internal OutputMap
+    (channels: Channel[], offset: Vector<float>, weights: Vector<float>, shapes: Matrix<float>, extras: OutputTerm[]) =
+    let rank = shapes.ColumnCount
+    let offsets = offset.ToArray()
+
+    let ownTerms =
+        match Quantities.shared channels with
+        | Some quantity ->
+            [|
+                {
+                    Source = enum (int quantity)
+                    Matrix = shapes
+                }
+            |]
+        | None ->
+            [|
+                for quantity in channels |> Array.map _.Quantity |> Array.distinct do
+                    let own =
+                        shapes.MapIndexed(fun i _ entry -> if channels[i].Quantity = quantity then entry else 0.0)
+
+                    {
+                        Source = enum (int quantity)
+                        Matrix = own
+                    }
+            |]
+
+    let terms =
+        [|
+            for source, alike in Array.append ownTerms extras |> Array.groupBy _.Source |> Array.sortBy fst ->
+                {
+                    Source = source
+                    Matrix = alike |> Array.map _.Matrix |> Array.reduce (+)
+                }
+        |]
+
+    let entries = terms |> Array.map (fun term -> Operators.flat term.Matrix)
+
+    let weighted (rows: Matrix<float>) =
+        rows.MapIndexed(fun i _ value -> weights[i] * value)
+
+    let projector =
+        lazy
+            if channels.Length < rank then
+                weighted((weighted shapes).PseudoInverse().Transpose()).Transpose()
+            else
+                let factors = (weighted shapes).QR()
+                let rotation = (weighted factors.Q).Transpose()
+
+                if factors.IsFullRank then
+                    factors.R.Solve rotation
+                else
+                    factors.R.PseudoInverse() * rotation
+
+    let products (q: 'T[]) (times: 'T -> 'T -> 'T) : 'T[] =
+        [|
+            for i in 0 .. rank - 1 do
+                for j in i .. rank - 1 -> times q[i] q[j]
+        |]
+
+    let mapRows (map: Matrix<float> -> Matrix<float>) (own: OutputTerm[]) =
+        own |> Array.map (fun term -> { term with Matrix = map term.Matrix })
+
+    new(channels: Channel[], offset: Vector<float>, weights: Vector<float>, shapes: Matrix<float>) =
+        OutputMap(channels, offset, weights, shapes, [||])
+
+    /// The number of products of so many coordinates.
+    static member ProductCount(rank: int) : int = rank * (rank + 1) / 2
+
+    member _.Channels: Channel[] = channels
+
+    /// What each channel measures at rest.
+    member _.Offset: Vector<float> = offset
+
+    member _.Weights: Vector<float> = weights
+
+    /// The displacement of each channel at rest. It is taken as zero where the channel measures something else.
+    member _.Rest: Vector<float> =
+        offset.MapIndexed(fun i value ->
+            if channels[i].Quantity = Quantity.Displacement then
+                value
+            else
+                0.0)
+
+    /// For the model file and the exports alone.
+    member _.Stored: StoredOutputs = { Shapes = shapes; Extras = extras }
+
+    /// The matrix of `Project`, for the exports alone.
+    member _.Projector: Matrix<float> = projector.Value
+
+    /// What must be kept of a motion to know the channels.
+    member _.Signals: Signals =
+        let needed (term: OutputTerm) =
+            match term.Source with
+            | OutputSource.Velocity -> Signals.Velocities
+            | OutputSource.Acceleration -> Signals.Accelerations
+            | _ -> Signals.Positions
+
+        terms |> Array.map needed |> Array.reduce (|||)
+
+    /// How far each channel's point moves under a small displacement of the coordinates.
+    member _.Shape(coordinates: Vector<float>) : Vector<float> = shapes * coordinates
+
+    /// How far one channel's point moves with each coordinate. By virtual work, that is also where a force there pushes.
+    member _.Direction(channel: int) : Vector<float> = shapes.Row channel
+
+    /// The coordinates whose shape is nearest to a motion of the channels' points, with a column for each sample.
+    /// Where the channels do not tell all coordinates, those are the smallest that fit.
+    member _.Project(motion: Matrix<float>) : Matrix<float> = projector.Value * motion
+
+    member _.Project(motion: Vector<float>) : float[] = (projector.Value * motion).ToArray()
+
+    /// Samples of the channels, less the offset.
+    member _.Motion(samples: Matrix<float>) : Matrix<float> =
+        samples.MapIndexed((fun i _ value -> value - offsets[i]), Zeros.Include)
+
+    /// Writes the channels at one row of a motion. `inputs` holds u at that row, and is empty in free motion.
+    member _.Write(motion: MotionRows, row: int, inputs: ReadOnlySpan<float>, sample: Span<float>) : unit =
+        ReadOnlySpan(offsets).CopyTo sample
+
+        for k in 0 .. terms.Length - 1 do
+            match terms[k].Source with
+            | OutputSource.Input ->
+                if not inputs.IsEmpty then
+                    Columns.Combine(ReadOnlySpan entries[k], inputs, sample)
+            | OutputSource.Products ->
+                let factors = products (Array.sub motion.Positions (row * rank) rank) (*)
+                Columns.Combine(ReadOnlySpan entries[k], ReadOnlySpan factors, sample)
+            | derivative ->
+                let factors = ReadOnlySpan(motion.Signal(int derivative), row * rank, rank)
+                Columns.Combine(ReadOnlySpan entries[k], factors, sample)
+
+    /// The channels at some rows of a motion, with a column for each. `inputs` is count × inputs, or empty.
+    member this.Apply(motion: MotionRows, first: int, count: int, inputs: float[]) : Matrix<float> =
+        let samples = Array.zeroCreate (channels.Length * count)
+        let width = inputs.Length / max 1 count
+
+        for k in 0 .. count - 1 do
+            let sample = Span(samples, k * channels.Length, channels.Length)
+            this.Write(motion, first + k, ReadOnlySpan(inputs, k * width, width), sample)
+
+        Operators.columns channels.Length samples
+
+    /// Each channel written out, given symbols for q, q', q'' and u.
+    member _.Formulas(symbols: Formula[][]) : Formula[] =
+        let factors (source: OutputSource) =
+            if source = OutputSource.Products then
+                products symbols[0] (fun left right -> Formula.op_Multiply (left, right))
+            else
+                symbols[int source]
+
+        Array.init channels.Length (fun i ->
+            let summands =
+                terms
+                |> Array.map (fun term -> Formula.Dot(term.Matrix.Row i, factors term.Source))
+
+            Formula.Sum [ yield! summands; Formula.op_Implicit offsets[i] ])
+
+    member this.Select(rows: int[]) : OutputMap =
+        if rows.Length = channels.Length && rows = Array.init rows.Length id then
+            this
+        else
+            let pick (matrix: Matrix<float>) =
+                CreateMatrix.Dense(rows.Length, matrix.ColumnCount, fun i j -> matrix.At(rows[i], j))
+
+            let pickEntries (vector: Vector<float>) =
+                CreateVector.Dense(rows.Length, fun i -> vector[rows[i]])
+
+            let chosen = rows |> Array.map (Array.get channels)
+            OutputMap(chosen, pickEntries offset, pickEntries weights, pick shapes, mapRows pick extras)
+
+    /// The map to other channels, each a linear combination of these. `combine` takes rows of these to rows of those.
+    member _.Combined
+        (others: Channel[], otherWeights: Vector<float>, combine: Func<Matrix<float>, Matrix<float>>)
+        : OutputMap =
+        let otherOffset = (combine.Invoke(offset.ToColumnMatrix())).Column 0
+        OutputMap(others, otherOffset, otherWeights, combine.Invoke shapes, mapRows combine.Invoke extras)
+
+    /// The same points, where each channel measures the given quantity. The offset of one that changes is unknown, and taken as zero.
+    member this.Measuring(quantities: Quantity[]) : OutputMap =
+        let changes i = quantities[i] <> channels[i].Quantity
+
+        let isPlain i =
+            extras |> Array.forall (fun term -> term.Matrix.Row(i).InfinityNorm() = 0.0)
+
+        let changed = Array.filter changes [| 0 .. channels.Length - 1 |]
+
+        match changed |> Array.tryFind (isPlain >> not) with
+        | Some i ->
+            let own = channels[i].Quantity.ToString().ToLowerInvariant()
+
+            raise (
+                InputException
+                    $"The model knows only the {own} of '{channels[i].Name}'. Give that, and leave out --quantity."
+            )
+        | None when changed.Length = 0 -> this
+        | None ->
+            let others =
+                Array.map2 (fun (channel: Channel) quantity -> channel.Measuring quantity) channels quantities
+
+            OutputMap(
+                others,
+                offset.MapIndexed(fun i value -> if changes i then 0.0 else value),
+                weights,
+                shapes,
+                extras
+            )
+
+    /// For least squares on very many channels: a map to no more channels than it has columns, and what turns samples of
+    /// the real channels into samples of those. Distances between the two are the weighted ones, but for a constant.
+    member this.Condensed() : OutputMap * (Matrix<float> -> Matrix<float>) =
+        let all =
+            terms
+            |> Array.map _.Matrix
+            |> Array.reduce (fun left right -> left.Append right)
+
+        let rotate: Matrix<float> -> Matrix<float> =
+            if channels.Length < all.ColumnCount then
+                weighted
+            else
+                weighted >> (weighted all).QR().Q.TransposeThisAndMultiply
+
+        let count = min channels.Length all.ColumnCount
+        let unnamed = Array.create count (Channel("", "", null, channels[0].Quantity))
+        let none = CreateMatrix.Dense(count, rank)
+
+        OutputMap(unnamed, CreateVector.Dense count, CreateVector.Dense(count, 1.0), none, mapRows rotate terms),
+        this.Motion >> rotate
