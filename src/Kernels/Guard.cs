@@ -18,33 +18,38 @@ internal sealed record Guard(double[] PositionAxes, double[] VelocityAxes)
     /// <summary>The position that the terms of U see.</summary>
     public double[] DrawnBack(ReadOnlySpan<double> position)
     {
-        var radius = Math.Sqrt(position.ToArray().Zip(PositionAxes, (q, axis) => q * q / (axis * axis)).Sum());
-        var factor = radius <= 1 ? 1 : (1 + (radius - 1) / double.Hypot(1, (radius - 1) / Shell)) / radius;
-        return [.. position.ToArray().Select(q => factor * q)];
+        var drawn = new double[position.Length];
+        Retraction.Of(Metric(PositionAxes), position).DrawBack(position, drawn);
+        return drawn;
+    }
+
+    /// <summary>
+    /// The factor that draws a state back, given the square of its radius. The bend is the factor's slope along the radius,
+    /// over the radius. Inside the ellipsoid they are exactly one and zero.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Retract<T>(T square, out T factor, out T bend) where T : unmanaged, ILane<T>
+    {
+        factor = 1;
+        bend = 0;
+        if (T.AllAtMost(square, 1))
+            return;
+        var radius = T.Sqrt(square);
+        var depth = (radius - 1) / Shell;
+        var ease = 1 / T.Sqrt(T.MultiplyAdd(depth, depth, 1));
+        factor = T.IfAtMost(square, 1, 1, (1 + (radius - 1) * ease) / radius);
+        bend = T.IfAtMost(square, 1, 0, (ease * ease * ease - factor) / square);
     }
 }
 
 /// <summary>The kernels of a <see cref="Guard"/>, whose <see cref="Guard.Metric"/> lies among the constants.</summary>
 internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
-    /// <summary>
-    /// Writes factor · x to <paramref name="drawn"/>. The bend is the factor's slope along the radius, over the radius.
-    /// Inside the ellipsoid they are exactly one and zero.
-    /// </summary>
+    /// <summary>Writes factor · x to <paramref name="drawn"/>, as <see cref="Guard.Retract"/> says.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void DrawBack(TMemory m, int n, int metric, int x, int drawn, out T factor, out T bend)
     {
-        var square = Square(m, n, metric, x);
-        factor = 1;
-        bend = 0;
-        if (!T.AllAtMost(square, 1))
-        {
-            var radius = T.Sqrt(square);
-            var depth = (radius - 1) / Guard.Shell;
-            var ease = 1 / T.Sqrt(T.MultiplyAdd(depth, depth, 1));
-            factor = T.IfAtMost(square, 1, 1, (1 + (radius - 1) * ease) / radius);
-            bend = T.IfAtMost(square, 1, 0, (ease * ease * ease - factor) / square);
-        }
+        Guard.Retract(Square(m, n, metric, x), out factor, out bend);
         for (var i = 0; i < n; i++) m[drawn + i] = factor * m[x + i];
     }
 

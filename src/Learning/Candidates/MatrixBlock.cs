@@ -16,6 +16,8 @@ internal enum SystemMatrix
 internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double MinEigenvalue, Prior[] Priors)
     : ParameterBlock(Priors)
 {
+    public override bool IsDamping => Kind == SystemMatrix.Damping;
+
     public static MatrixBlock Stiffness(ModalFrame frame, MatrixSettings settings)
     {
         var diagonal = new Prior(1, frame.EqualMasses ? settings.StiffnessDeviation : settings.UnequalMassDeviation);

@@ -26,9 +26,18 @@ internal abstract record ParameterBlock(Prior[] Priors)
     /// <summary>The most radians of the motion that a time step may span where this block acts.</summary>
     public virtual double MaxRadiansPerStep => double.PositiveInfinity;
 
+    /// <summary>What the guard draws back before this block sees it. Null for a block that it leaves alone.</summary>
+    public virtual Variable? GuardedVariable => null;
+
+    /// <summary>Whether it is part of C or F, which the guard keeps from adding energy.</summary>
+    public virtual bool IsDamping => GuardedVariable == Variable.Velocity;
+
     public abstract Dynamics AddTo(Dynamics dynamics);
 
-    /// <summary>Writes the derivative of force i by unknown k to rows[i · stride + k], which is zero on entry.</summary>
+    /// <summary>
+    /// Writes the derivative of force i by unknown k to rows[i · stride + k], which is zero on entry. The guard's part in it
+    /// is left to <see cref="ForceDerivatives"/>.
+    /// </summary>
     public abstract void Derivative(in MotionSample sample, Span<double> rows, int stride);
 
     /// <summary>Constraints that the values break, and that all feasible values meet.</summary>

@@ -45,16 +45,4 @@ internal sealed record ParameterSet(IReadOnlyList<ParameterBlock> Blocks)
             }
         }
     }
-
-    /// <inheritdoc cref="ParameterBlock.Derivative"/>
-    public void Derivative(in MotionSample sample, Span<double> rows, int stride)
-    {
-        // This runs at every time step, so it allocates no enumerator.
-        var offset = 0;
-        for (var k = 0; k < Blocks.Count; k++)
-        {
-            Blocks[k].Derivative(sample, rows[offset..], stride);
-            offset += Blocks[k].Count;
-        }
-    }
 }

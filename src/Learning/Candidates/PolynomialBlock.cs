@@ -9,6 +9,8 @@ internal sealed record PolynomialBlock(Scaling Scaling, int[][] Factors, Prior[]
 {
     private readonly int[] exponents = Monomials.Exponents(Scaling.Rank, Factors);
 
+    public override Variable? GuardedVariable => Scaling.Variable;
+
     /// <summary>Where there are too many monomials, those are kept that can move the structure most.</summary>
     /// <param name="deviation">The expected size of each entry of the coefficient tensor.</param>
     public static PolynomialBlock Of(ModalFrame frame, Variable variable, int degree, double deviation, int maxMonomials)

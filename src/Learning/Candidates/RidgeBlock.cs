@@ -13,6 +13,8 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
 
     public override double MaxRadiansPerStep => Profile.MaxRadiansPerStep;
 
+    public override Variable? GuardedVariable => Scaling.Variable;
+
     private int UnknownsPerRidge => Scaling.Rank + Profile.Priors.Length;
 
     /// <param name="ridges">Their profiles have one law, and may differ in their priors.</param>

@@ -65,7 +65,8 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
         var positions = Operators.flat(motion.Positions);
         var velocities = Operators.flat(motion.Velocities);
-        var modelAccelerations = Operators.flat(motion.Accelerations - errors);
+        var derivatives = new ForceDerivatives(Parameters, system.Dynamics);
+        derivatives.Follow(positions, velocities, Operators.flat(motion.Accelerations - errors));
 
         // Moving the rest position moves every estimated position the other way.
         var stiffness = Ansatz.RestShiftsPositions ? Forces.StiffnessOf(system, positions, velocities) : null;
@@ -75,7 +76,7 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         for (var node = 0; node < motion.Nodes; node++)
         {
             Array.Clear(forceRows);
-            Parameters.Derivative(MotionSample.At(node, rank, positions, velocities, modelAccelerations), forceRows, width);
+            derivatives.Write(node, forceRows, width);
             for (var i = 0; i < rank && stiffness is not null; i++)
                 for (var j = 0; j < rank; j++)
                     forceRows[i * width + restColumn + j] = -stiffness[(node * rank + i) * rank + j];

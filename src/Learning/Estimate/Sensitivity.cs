@@ -10,7 +10,7 @@ namespace LOpInf.Learning;
 /// </summary>
 internal sealed class Sensitivity
 {
-    private readonly ParameterSet parameters;
+    private readonly ForceDerivatives derivatives;
     private readonly ForceTangents tangents;
     private readonly double[] mass;
     private readonly int rank;
@@ -23,7 +23,7 @@ internal sealed class Sensitivity
 
     public Sensitivity(Ansatz ansatz, CompiledSystem system)
     {
-        parameters = ansatz.Parameters;
+        derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics);
         rank = system.Dynamics.Size;
         tangents = new ForceTangents(system);
         mass = system.Dynamics.Mass.Entries();
@@ -58,6 +58,7 @@ internal sealed class Sensitivity
         if (row == 0)
         {
             step = step with { Length = 0 };
+            derivatives.Follow(run.Positions, run.Velocities, run.Accelerations);
             Array.Clear(stacked);
             for (var i = 0; i < 2 * rank; i++)
                 stacked[i * Width + StateColumn + i] = 1;
@@ -70,7 +71,7 @@ internal sealed class Sensitivity
             force.Clear();
         }
 
-        parameters.Derivative(MotionSample.At(row, rank, run.Positions, run.Velocities, run.Accelerations), force, Width);
+        derivatives.Write(row, force, Width);
 
         // With constant tangents the gains change only once, from the start to the first step.
         if (!tangents.AreConstant || row <= 1)

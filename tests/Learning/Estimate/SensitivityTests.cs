@@ -50,25 +50,31 @@ public class SensitivityTests
     }
 
     [Fact]
-    public void To_the_matrices_and_the_start_beyond_the_ellipsoids_of_the_guard()
+    public void To_the_unknowns_and_the_start_beyond_the_ellipsoids_of_the_guard()
     {
         var ansatz = Model(0.5, "cubic stiffness", "local cubic dampers");
         double[] far = [.. State.Select(entry => 25 * entry)];
         AssertGuardActs(ansatz, far);
         AssertAgrees(ansatz, far, Along(ansatz, SystemMatrix.Stiffness), NoStateChange);
         AssertAgrees(ansatz, far, Along(ansatz, SystemMatrix.Damping), NoStateChange);
+        foreach (var term in ansatz.TermBlocks)
+            AssertAgrees(ansatz, far, Along(ansatz, block => ReferenceEquals(block, term)), NoStateChange);
         AssertAgrees(ansatz, far, new double[ansatz.Unknowns], new Random(1).Normal(2 * Rank));
     }
 
-    [Fact]
-    public void To_the_stiffness_and_the_start_where_the_guard_keeps_damping_passive()
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(0.5)]
+    public void To_the_unknowns_and_the_start_where_the_guard_keeps_damping_passive(double radius)
     {
         var ansatz = Model(0.5, "cubic damping");
         var feeding = ansatz.TermBlocks[0] with { Values = [.. ansatz.TermBlocks[0].Values.Select(value => -100 * value)] };
-        ansatz = (ansatz.Without(ansatz.TermBlocks[0]) with { GuardRadii = new(1e3, 1e3) }).Adding(feeding);
+        ansatz = (ansatz.Without(ansatz.TermBlocks[0]) with { GuardRadii = new(radius, radius) }).Adding(feeding);
         double[] large = [.. State.Select(entry => 3 * entry)];
         AssertGuardActs(ansatz, large);
         AssertAgrees(ansatz, large, Along(ansatz, SystemMatrix.Stiffness), NoStateChange);
+        AssertAgrees(ansatz, large, Along(ansatz, SystemMatrix.Damping), NoStateChange);
+        AssertAgrees(ansatz, large, Along(ansatz, block => block.Option is not null), NoStateChange);
         AssertAgrees(ansatz, large, new double[ansatz.Unknowns], new Random(1).Normal(2 * Rank));
     }
 
