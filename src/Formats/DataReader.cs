@@ -6,7 +6,7 @@ namespace LOpInf.Formats;
 /// <summary>The one way from files to records.</summary>
 internal static class DataReader
 {
-    private const int FewestToFilter = 12;
+    private const int MinSamplesToFilter = 12;
 
     /// <summary>The selected records of all files, with the channels of the first.</summary>
     public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options) =>
@@ -43,7 +43,7 @@ internal static class DataReader
     {
         if (options.Band is not [var low, var high])
             return record;
-        if (record.Samples < FewestToFilter || record.Duration > 20 * record.Samples * record.Step)
+        if (record.Samples < MinSamplesToFilter || Coverage.isMostlyGaps(record))
             throw new InputException($"{record.Source}: it has too few samples, or too long gaps, to filter. Leave out --band.");
         return low < 0.5 / record.Step
             ? Filter.bandPass(low, high, record)

@@ -210,7 +210,8 @@ type internal OutputMap
         let otherOffset = (combine.Invoke(offset.ToColumnMatrix())).Column 0
         OutputMap(others, otherOffset, otherWeights, combine.Invoke shapes, mapRows combine.Invoke extras)
 
-    /// The same points, where each channel measures the given quantity. The offset of one that changes is unknown, and taken as zero.
+    /// The same points, where each channel measures the given quantity.
+    /// The offset of one that changes is unknown, and taken as zero.
     member this.Measuring(quantities: Quantity[]) : OutputMap =
         let changes i = quantities[i] <> channels[i].Quantity
 

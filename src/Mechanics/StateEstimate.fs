@@ -30,7 +30,8 @@ let private GuessPeriods = 0.1
 [<Literal>]
 let private MinGuessSamples = 5
 
-/// Neighbouring starts lie this part of the state apart: far above the integrator's tolerance, and still linear.
+/// The Jacobian comes from neighbouring starts, which share one batch and the kernel that the prediction needs anyway.
+/// They lie this part of the state apart: far above the integrator's tolerance, and still linear.
 [<Literal>]
 let private Nudge = 1e-6
 

@@ -31,7 +31,7 @@ public class LinearStepTests
             var gradient =
                 (residual.TransposeAndMultiply(state) + state.TransposeAndMultiply(residual))
                 / (a.FrobeniusNorm() * state.FrobeniusNorm());
-            var slack = (found - LinearStep.Floor * CreateMatrix.DenseIdentity<double>(4)) / found.FrobeniusNorm();
+            var slack = (found - LinearStep.MinEigenvalue * CreateMatrix.DenseIdentity<double>(4)) / found.FrobeniusNorm();
             Assert.True(found.IsSymmetric());
             Assert.InRange(Eigenvalues(slack).Min(), -1e-15, tolerance);
             Assert.InRange(Eigenvalues(gradient).Min(), -tolerance, tolerance);

@@ -40,7 +40,8 @@ internal sealed class AnalyzeCommand : Subcommand
 
         var quantity = data.QuantityOf(parsed) ?? Quantities.ofUnits(records[0].Channels);
         var channels = MotionCharts.SampledChannels(records[0]);
-        DecayAnalysis[] analyses = [.. records.Select(record => DecayAnalysis.Of(record.Measuring(quantity), channels, totalMass ?? 1))];
+        DecayAnalysis Analyse(Record record) => DecayAnalysis.Of(record.Measuring(quantity), channels, totalMass ?? 1);
+        DecayAnalysis[] analyses = [.. records.Select(Analyse)];
         if (channels.Length < records[0].Channels.Length)
             terminal.Note(
                 $"{channels.Length} of the {records[0].Channels.Length} channels are analysed. Choose others with --channels."

@@ -5,7 +5,9 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
 
-/// <summary>A command of lopinf, with the means to declare options whose errors name the option, the value and the rule.</summary>
+/// <summary>
+/// A command of lopinf, with the means to declare options whose errors name the option, the value and the rule.
+/// </summary>
 internal abstract class Subcommand : Command
 {
     // Beyond any quantity in any unit, and small enough that its powers stay finite.
@@ -49,7 +51,9 @@ internal abstract class Subcommand : Command
         where T : IParsable<T> =>
         Parsed<T[]?>(name, value, description, ArgumentArity.OneOrMore, text => OptionText.ParseList<T>(name, text));
 
-    /// <param name="parse">Given the option's words with commas between them. It may throw an <see cref="InputException"/>.</param>
+    /// <param name="parse">
+    /// Given the option's words with commas between them. It may throw an <see cref="InputException"/>.
+    /// </param>
     public Option<T> Parsed<T>(string name, string? value, string description, ArgumentArity arity, Func<string, T> parse)
     {
         T? ParseOrComplain(ArgumentResult result)

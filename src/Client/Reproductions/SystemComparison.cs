@@ -9,7 +9,9 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Client;
 
-/// <summary>One method at one rank, simulated from the projection of the true start. Errors are infinite where it is unstable.</summary>
+/// <summary>
+/// One method at one rank, simulated from the projection of the true start. Errors are infinite where it is unstable.
+/// </summary>
 /// <param name="Cases">Its rows in the sweep.</param>
 internal sealed record MethodResult(string Method, int Rank, ResultRow[] Cases)
 {
@@ -40,7 +42,9 @@ internal sealed class SystemComparison
 
     private readonly double seenUntil;
 
-    /// <param name="study">The TOML after the system and the end of the training data. Its grid has the method, then the rank.</param>
+    /// <param name="study">
+    /// The TOML after the system and the end of the training data. Its grid has the method, then the rank.
+    /// </param>
     public SystemComparison(ReproductionOptions setup, string system, double seenUntil, string study)
     {
         if (setup.Data is not null)

@@ -17,8 +17,11 @@ internal sealed class PythonLanguage : ILanguage
             ? $"{Global(array.Name)} = np.array([{Rows(array).Single()}], float)"
             : $"{Global(array.Name)} = np.array([\n{Lines(Rows(array).Select(row => $"    [{row}],"))}], float)";
 
-    public string Text(string text) =>
-        $"\"{string.Concat(text.EnumerateRunes().Select(letter => IsPlain(letter.Value) ? $"{letter}" : $"\\U{letter.Value:x8}"))}\"";
+    public string Text(string text)
+    {
+        var escaped = text.EnumerateRunes().Select(letter => IsPlain(letter.Value) ? $"{letter}" : $"\\U{letter.Value:x8}");
+        return $"\"{string.Concat(escaped)}\"";
+    }
 
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         Lines($"    force += {Applied($"_{function}", ["x", .. arrays.Select(array => Global(array.Name))])}");

@@ -7,7 +7,7 @@ namespace LOpInf.Formats;
 internal static partial class TimeColumn
 {
     // Where --dt is given, fewer values than this may rise evenly by chance.
-    private const int FewestForClock = 10;
+    private const int MinSamplesOfClock = 10;
 
     /// <summary>The column of times, or null where --dt stands in for it.</summary>
     public static int? Find(Table table, DataOptions options)
@@ -45,7 +45,7 @@ internal static partial class TimeColumn
         var rising = first.Zip(first.Skip(1)).Count(pair => pair.Second > pair.First);
         if (
             table.Columns.Length > 1
-            && (options.Step is null ? rising >= 0.95 * (first.Length - 1) : first.Length >= FewestForClock && IsClock(first))
+            && (options.Step is null ? rising >= 0.95 * (first.Length - 1) : first.Length >= MinSamplesOfClock && IsClock(first))
         )
         {
             options.Note($"{table.Source}: the first column keeps rising, so it is taken as the time.");

@@ -7,7 +7,7 @@ namespace LOpInf.Formats;
 /// <summary>Excel workbooks. A sheet is turned into text, and read as any other table.</summary>
 internal static class Workbook
 {
-    private const int MostRows = 1 << 20;
+    private const int MaxRows = 1 << 20;
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head is [0xd0, 0xcf, 0x11, 0xe0, ..]
@@ -46,7 +46,7 @@ internal static class Workbook
         {
             Limits.Checked((double)reader.RowCount * reader.FieldCount, Limits.Numbers / 10, "cells");
             var (rows, hasNumbers, margin) = (new List<string[]>(), false, int.MaxValue);
-            while (reader.Read() && rows.Count < MostRows)
+            while (reader.Read() && rows.Count < MaxRows)
             {
                 var cells = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
                 hasNumbers |= cells.Any(cell => cell is double or int);

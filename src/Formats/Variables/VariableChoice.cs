@@ -5,7 +5,7 @@ namespace LOpInf.Formats;
 /// <summary>Finds the data and its time among a file's variables. Where several readings make sense, it asks.</summary>
 internal sealed class VariableChoice(DataFile file, FileVariable[] all)
 {
-    private const int MostListed = 12;
+    private const int MaxListed = 12;
 
     /// <summary>The variables that hold the channels, and the one that holds their time, if any.</summary>
     public (FileVariable[] Data, FileVariable? Time) Choose()
@@ -40,8 +40,8 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
         && data.Arrays.Index().All(record => record.Item.Axes.Contains(clock.Arrays[record.Index % clock.Arrays.Length].Axes[0]));
 
     private static string Listed(string option, IEnumerable<FileVariable> variables) =>
-        string.Join(", ", variables.Take(MostListed).Select(variable => $"{option} {variable.Path} ({variable.Description})"))
-        + (variables.Skip(MostListed).Any() ? ", ..." : "");
+        string.Join(", ", variables.Take(MaxListed).Select(variable => $"{option} {variable.Path} ({variable.Description})"))
+        + (variables.Skip(MaxListed).Any() ? ", ..." : "");
 
     /// <summary>Vectors that are named like a time come before those that only rise.</summary>
     private FileVariable[] Clocks()
@@ -107,7 +107,7 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
             : arrays;
         if (candidates.Length == 0)
         {
-            var held = string.Join(", ", some.Take(MostListed).Select(variable => $"'{variable.Path}' ({variable.Description})"));
+            var held = string.Join(", ", some.Take(MaxListed).Select(variable => $"'{variable.Path}' ({variable.Description})"));
             throw file.Refusal(
                 $"it holds {(held == "" ? "no variable" : $"only {held}")}, not a time history. Save the motion as a plain array of real numbers."
             );

@@ -179,7 +179,8 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         if (simulated is not var (record, failure))
         {
             var quantity = source.Quantity ?? Quantity.Displacement;
-            return new TestCase([.. store.Read(source.Records!, RecordFile.Read).Select(one => one.Measuring(quantity))], null, from);
+            var stored = store.Read(source.Records!, RecordFile.Read);
+            return new TestCase([.. stored.Select(one => one.Measuring(quantity))], null, from);
         }
         if (record is null)
             throw new RunException(failure);

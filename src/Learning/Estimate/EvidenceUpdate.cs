@@ -6,7 +6,9 @@ namespace LOpInf.Learning;
 /// </summary>
 internal static class EvidenceUpdate
 {
-    /// <param name="variancePerSquare">If given, the variance becomes this multiple of the squares that a step would leave.</param>
+    /// <param name="variancePerSquare">
+    /// If given, the variance becomes this multiple of the squares that a step would leave.
+    /// </param>
     public static QuadraticModel Apply(
         QuadraticModel model,
         double damping,

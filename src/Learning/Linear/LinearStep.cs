@@ -2,10 +2,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
-/// <summary>Lagrangian operator inference: the K and C that minimise ‖a + C v + K q‖, both symmetric and at least Floor · I.</summary>
+/// <summary>Lagrangian operator inference: the symmetric positive definite K and C that minimise ‖a + C v + K q‖.</summary>
 internal static class LinearStep
 {
-    public const double Floor = 1e-8;
+    /// <summary>Of K and C. The paper asks this much, so that both are strictly definite.</summary>
+    public const double MinEigenvalue = 1e-8;
 
     /// <summary>States and accelerations have a column for each sample. Without velocities, the damping is zero.</summary>
     public static (Matrix<double> Stiffness, Matrix<double> Damping) Infer(
@@ -15,8 +16,8 @@ internal static class LinearStep
     )
     {
         Matrix<double>[] states = velocities is null ? [positions] : [positions, velocities];
-        var floor = Floor * CreateMatrix.DenseIdentity<double>(positions.RowCount);
-        var target = states.Aggregate(accelerations, (sum, state) => sum + Floor * state);
+        var floor = MinEigenvalue * CreateMatrix.DenseIdentity<double>(positions.RowCount);
+        var target = states.Aggregate(accelerations, (sum, state) => sum + MinEigenvalue * state);
         var excess = new SemidefiniteLeastSquares(states, target).Solve();
         return (excess[0] + floor, velocities is null ? 0 * floor : excess[1] + floor);
     }

@@ -15,9 +15,6 @@ internal static class RecordSplit
     // After a pause of this part of a record's samples, the motion may be that of another trial.
     private const double LongPause = 0.05;
 
-    // The grid has nodes in gaps too, so a record may span at most this many times the steps that it has samples for.
-    private const int MaxSpanPerSample = 20;
-
     public static SplitRecord[] Of(IReadOnlyList<Record> given, double? validateFrom)
     {
         Record[] records = [.. given.SelectMany(Trials)];
@@ -64,7 +61,7 @@ internal static class RecordSplit
                     + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records."
             );
         }
-        if (records.FirstOrDefault(record => record.Duration > MaxSpanPerSample * record.Samples * record.Step) is { } sparse)
+        if (records.FirstOrDefault(Coverage.isMostlyGaps) is { } sparse)
         {
             throw new InputException(
                 $"{sparse.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until."

@@ -6,7 +6,7 @@ open System
 let private Order = 8
 
 [<Literal>]
-let private MostPlaces = 2000
+let private MaxPlaces = 2000
 
 /// The divided difference from sample `first` on, of each channel. It leaves white noise its variance, and removes smooth motion.
 let private roughness (record: Record) (first: int) : float[] =
@@ -35,8 +35,7 @@ let variances (records: Record seq) : float[] =
     let places =
         [|
             for record in records do
-                for first in 0 .. 1 + record.Samples / MostPlaces .. record.Samples - Order - 1 ->
-                    roughness record first
+                for first in 0 .. 1 + record.Samples / MaxPlaces .. record.Samples - Order - 1 -> roughness record first
         |]
 
     // The largest hundredth is left out, since an impact or a jump is not noise. That takes 7% from Gaussian noise.

@@ -3,7 +3,9 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Reports;
 
-/// <summary>Pairs of charts: frequency, then damping. The first series is the data, in circles, and the others are lines.</summary>
+/// <summary>
+/// Pairs of charts: frequency, then damping. The first series is the data, in circles, and the others are lines.
+/// </summary>
 internal static class BackboneCharts
 {
     /// <summary>For one channel, each series has its own colour. For several, each channel has.</summary>

@@ -8,7 +8,9 @@ internal static class FieldCharts
     // A larger map would make the page slow to open.
     private const int MaxCells = 10_000;
 
-    /// <summary>Channels on a plane grid give a map for each series. Others are drawn along the structure's longest axis.</summary>
+    /// <summary>
+    /// Channels on a plane grid give a map for each series. Others are drawn along the structure's longest axis.
+    /// </summary>
     public static IEnumerable<Chart> At(IReadOnlyList<Series> all, double time)
     {
         var data = all[0].Record;
