@@ -249,13 +249,26 @@ type internal OutputMap
             |> Array.map _.Matrix
             |> Array.reduce (fun left right -> left.Append right)
 
-        let rotate: Matrix<float> -> Matrix<float> =
-            if channels.Length < all.ColumnCount then
-                weighted
-            else
-                weighted >> (weighted all).QR().Q.TransposeThisAndMultiply
-
         let count = min channels.Length all.ColumnCount
+
+        let basis =
+            if channels.Length < all.ColumnCount then
+                CreateMatrix.DenseIdentity count
+            else
+                (weighted all).QR().Q
+
+        let rotation = Operators.flat ((weighted basis).Transpose())
+
+        let rotate (samples: Matrix<float>) =
+            let values = Operators.flat samples
+            let rotated = Array.zeroCreate (count * samples.ColumnCount)
+
+            for k in 0 .. samples.ColumnCount - 1 do
+                let sample = ReadOnlySpan(values, k * channels.Length, channels.Length)
+                Columns.Combine(ReadOnlySpan rotation, sample, Span(rotated, k * count, count))
+
+            Operators.columns count rotated
+
         let unnamed = Array.create count (Channel("", "", null, channels[0].Quantity))
         let none = CreateMatrix.Dense(count, rank)
 
