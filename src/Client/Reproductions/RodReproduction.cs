@@ -1,7 +1,7 @@
 using LOpInf.Mechanics;
 using LOpInf.Reports;
-using MathNet.Numerics.LinearAlgebra;
 using LOpInf.Studies;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Client;
 
