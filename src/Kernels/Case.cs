@@ -5,6 +5,9 @@ namespace LOpInf.Kernels;
 internal sealed record State(double[] Position, double[] Velocity, double[] Memory)
 {
     public State(double[] position, double[] velocity) : this(position, velocity, []) { }
+
+    /// <summary>From the position and then the velocity, in one array.</summary>
+    public static State OfStacked(double[] state) => new(state[..(state.Length / 2)], state[(state.Length / 2)..]);
 }
 
 /// <summary>One motion to simulate. A batch of cases is what the kernels integrate, one in each lane.</summary>

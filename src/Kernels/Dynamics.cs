@@ -23,6 +23,12 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
     public int Constants => new[] { Mass, Damping, Stiffness }.Sum(matrix => matrix.IsZero ? 0 : matrix.Band.Length)
         + Terms.Sum(term => term.Constants) + InputMatrix.Length + (Guard is null ? 0 : 2 * Size);
 
+    /// <summary>The guard's <see cref="Guard.Metric"/>. Without a guard it is zero, which leaves every state inside.</summary>
+    public double[] PositionMetric => Guard is null ? new double[Size] : Guard.Metric(Guard.PositionAxes);
+
+    /// <inheritdoc cref="PositionMetric"/>
+    public double[] VelocityMetric => Guard is null ? new double[Size] : Guard.Metric(Guard.VelocityAxes);
+
     public Dynamics WithInputs(double[] inputMatrix) => this with { InputMatrix = inputMatrix };
 
     /// <summary>Without C and F.</summary>

@@ -99,10 +99,7 @@ let ofRecord (model: Model) (record: Record) : State =
     let inputs = Simulation.inputsAt model start
 
     let unscaled (scaled: Vector<float>) =
-        let position, velocity =
-            scaled.PointwiseMultiply(range).ToArray() |> Array.splitAt model.Rank
-
-        State(position, velocity)
+        State.OfStacked(scaled.PointwiseMultiply(range).ToArray())
 
     let simulate (stepping: Stepping) (states: Vector<float>[]) =
         Newmark.Integrate(system, Array.map (unscaled >> caseFrom) states, stepping, model.Outputs.Signals)

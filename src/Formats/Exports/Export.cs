@@ -47,19 +47,14 @@ internal static class Export
         );
     }
 
-    /// <summary>Without a guard the metrics are zero, which leaves every state inside.</summary>
-    private static TermArray[] ArraysOf(Dynamics dynamics)
-    {
-        double[] Metric(double[]? axes) => axes is null ? new double[dynamics.Size] : Guard.Metric(axes);
-        return
+    private static TermArray[] ArraysOf(Dynamics dynamics) =>
         [
             Of("mass", Operators.toMatrix(dynamics.Mass)),
             Of("damping", Operators.toMatrix(dynamics.Damping)),
             Of("stiffness", Operators.toMatrix(dynamics.Stiffness)),
-            TermArray.Vector("position_metric", Metric(dynamics.Guard?.PositionAxes)),
-            TermArray.Vector("velocity_metric", Metric(dynamics.Guard?.VelocityAxes)),
+            TermArray.Vector("position_metric", dynamics.PositionMetric),
+            TermArray.Vector("velocity_metric", dynamics.VelocityMetric),
         ];
-    }
 
     private static TermArray[] ArraysOf(OutputMap outputs) =>
         [

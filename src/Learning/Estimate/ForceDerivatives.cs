@@ -37,10 +37,8 @@ internal sealed class ForceDerivatives
         blocks = [.. parameters.Layout()];
         rank = dynamics.Size;
         products = new double[parameters.Count];
-
-        // Without a guard, every state lies inside.
-        positionMetric = dynamics.Guard is null ? new double[rank] : Guard.Metric(dynamics.Guard.PositionAxes);
-        velocityMetric = dynamics.Guard is null ? new double[rank] : Guard.Metric(dynamics.Guard.VelocityAxes);
+        positionMetric = dynamics.PositionMetric;
+        velocityMetric = dynamics.VelocityMetric;
 
         Term[] dampers = [.. dynamics.Terms.Where(term => term.ActsOn == Variable.Velocity)];
         var zero = BandMatrix.Diagonal(rank, 0);

@@ -26,7 +26,7 @@ internal sealed class Scorer(Measurements data, ScoreSettings settings)
         {
             var state = initialState(k);
             var rows = Math.Max(MinRows, (int)(record.Coordinates.Duration / stepping.Interval) + SpareRows);
-            return new Case(new State(state[..rank], state[rank..]), rows);
+            return new Case(State.OfStacked(state), rows);
         }
 
         Case[] cases = [.. data.Records.Select(CaseOf)];

@@ -33,7 +33,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         system = new CompiledSystem(dynamics);
 
         Case CaseOf(Shot shot, double[] state) =>
-            new(new State(state[..rank], state[rank..]), (shot.Nodes - 1) * shooting.Substeps + 1);
+            new(State.OfStacked(state), (shot.Nodes - 1) * shooting.Substeps + 1);
         runs = Newmark.Integrate(system, [.. shooting.Shots.Zip(initialStates, CaseOf)], shooting.Stepping);
         work.AddShots(dynamics, Steps, runs.Length);
 
