@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>The inputs u(t). They run straight from sample to sample, and are zero before the first and after the last.</summary>
+/// <summary>
+/// The inputs u(t), which are zero before the first sample and after the last. Between samples they run straight, or as
+/// band-limited signals.
+/// </summary>
 internal sealed class InputHistory
 {
     // A time within this part of the duration from either end counts as inside, since times are sums of rounded steps.
@@ -10,10 +13,12 @@ internal sealed class InputHistory
 
     private readonly double[] times;
     private readonly double[] values;
+    private readonly BandLimitedSignal? bandLimited;
 
     /// <param name="times">Two or more, ascending.</param>
     /// <param name="values">Samples × inputs.</param>
-    public InputHistory(double[] times, double[] values)
+    /// <param name="isBandLimited">Only for even times.</param>
+    public InputHistory(double[] times, double[] values, bool isBandLimited = false)
     {
         if (times.Length < 2 || values.Length == 0 || values.Length % times.Length != 0)
             throw new ArgumentException("Inputs need two or more times, and a row of values for each.", nameof(values));
@@ -21,6 +26,7 @@ internal sealed class InputHistory
         this.values = values;
         Inputs = values.Length / times.Length;
         ShortestInterval = times.Zip(times.Skip(1), (before, after) => after - before).Min();
+        bandLimited = isBandLimited ? new BandLimitedSignal(values, Inputs) : null;
     }
 
     public int Inputs { get; }
@@ -32,6 +38,7 @@ internal sealed class InputHistory
     public void Sample(double origin, double step, long first, Span<double> rows)
     {
         var slack = Slack * (times[^1] - times[0]);
+        var samplesPerTime = (times.Length - 1) / (times[^1] - times[0]);
         var found = Array.BinarySearch(times, origin + first * step);
         var before = Math.Clamp(found < 0 ? ~found - 1 : found, 0, times.Length - 2);
         for (var k = 0; k < rows.Length / Inputs; k++)
@@ -43,6 +50,12 @@ internal sealed class InputHistory
                 row.Clear();
                 continue;
             }
+            if (bandLimited is not null)
+            {
+                bandLimited.Write((time - times[0]) * samplesPerTime, row);
+                continue;
+            }
+
             while (before < times.Length - 2 && times[before + 1] <= time)
                 before++;
             var part = (time - times[before]) / (times[before + 1] - times[before]);

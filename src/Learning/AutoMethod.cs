@@ -32,7 +32,8 @@ internal sealed class AutoMethod
     public static Learned Fit(FitProblem problem, SearchSettings settings)
     {
         var options = problem.Options;
-        var data = new Measurements(problem.Records, options.Quantity, options.Rank, problem.Source, settings.Preparation);
+        var quantity = problem.Channels[0].Quantity;
+        var data = new Measurements(problem.Records, quantity, options.Rank, problem.Source, settings.Preparation);
         return new AutoMethod(data, options, problem.Progress, settings).Run();
     }
 

@@ -17,7 +17,11 @@ internal sealed record FitOptions
     /// <summary>Null lets the method choose.</summary>
     public int? Rank { get; init; }
 
-    public Quantity Quantity { get; init; }
+    /// <summary>Of all channels. Null leaves each the quantity that it came with.</summary>
+    public Quantity? Quantity { get; init; }
+
+    /// <summary>The ways in which the user has already cut the data. The fit neither overrides nor advises those.</summary>
+    public UserCuts Cuts { get; init; }
 
     public bool Conservative { get; init; }
 

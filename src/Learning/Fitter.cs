@@ -44,7 +44,7 @@ internal static class Fitter
     )
     {
         options.Check();
-        Record[] measured = [.. records.Select(record => record.Measuring(options.Quantity))];
+        Record[] measured = [.. records.Select(record => options.Quantity is { } all ? record.Measuring(all) : record)];
         var problem = new FitProblem(Split(measured, options.ValidateFrom), options, progress ?? (_ => { }))
         {
             Checkpoints = checkpoints,

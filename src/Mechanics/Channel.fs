@@ -6,6 +6,14 @@ type internal Quantity =
     | Velocity = 1
     | Acceleration = 2
 
+/// The options by which a user has cut the data: --from, --until and --band.
+[<System.Flags>]
+type internal UserCuts =
+    | None = 0
+    | From = 1
+    | Until = 2
+    | Band = 4
+
 /// Unit is empty where the file gives none. Channels are equal where their names and units are.
 [<Sealed>]
 type internal Channel(name: string, measure: string, place: float[], quantity: Quantity) =

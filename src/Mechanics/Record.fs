@@ -17,7 +17,8 @@ type internal Record
         times: float[],
         read: SampleSource,
         values: Lazy<Matrix<float>>,
-        inputs: Record
+        inputs: Record,
+        drive: Record
     ) =
     /// Stamps that are this part of a step apart are the same time.
     static let rounding = 1e-6
@@ -49,11 +50,12 @@ type internal Record
                 false, (Array.sort steps)[steps.Length / 2]
 
     new(source, channels, times, values: Matrix<float>) =
-        Record(source, channels, times, picking values, Lazy<_> values, null)
+        Record(source, channels, times, picking values, Lazy<_> values, null, null)
 
     /// A record whose values stay where they are, in a file or in a model, until they are asked for.
     new(source, channels: Channel[], times: float[], read: SampleSource) =
-        Record(source, channels, times, read, lazy read.Invoke(Array.init channels.Length id, 0, times.Length), null)
+        let whole = lazy read.Invoke(Array.init channels.Length id, 0, times.Length)
+        Record(source, channels, times, read, whole, null, null)
 
     /// About how many numbers a block holds.
     static member BlockValues: int = 1 <<< 22
@@ -70,6 +72,10 @@ type internal Record
     /// The inputs, as a record at the same times. Null for free motion.
     member _.Inputs: Record = inputs
 
+    /// All that is known of the inputs: also before, after and between the samples, where the record is a part of a
+    /// longer one. Simulations take this. Null for free motion.
+    member _.Drive: Record = drive
+
     member _.Samples: int = times.Length
     member _.Duration: float = Array.last times - times[0]
     member _.IsEven: bool = fst spacing.Value
@@ -78,28 +84,41 @@ type internal Record
     member _.Step: float = snd spacing.Value
 
     member _.WithValues(other: Matrix<float>) : Record =
-        Record(source, channels, times, other).DrivenBy inputs
+        Record(source, channels, times, other).DrivenBy(inputs, drive)
 
     member _.Named(other: string) : Record =
-        Record(other, channels, times, read, values, inputs)
+        Record(other, channels, times, read, values, inputs, drive)
 
     /// The same channels with these inputs, which may be null.
-    member _.DrivenBy(others: Record) : Record =
+    member this.DrivenBy(others: Record) : Record = this.DrivenBy(others, others)
+
+    /// The same, where the inputs are some samples of a whole history.
+    member _.DrivenBy(others: Record, whole: Record) : Record =
         if not (isNull others) && others.Times <> times then
             invalidArg (nameof others) "Inputs must have the times of their record."
 
-        Record(source, channels, times, read, values, others)
+        Record(source, channels, times, read, values, others, whole)
 
     /// The same values, as measurements of a quantity.
-    member _.Measuring(quantity: Quantity) : Record =
-        Record(source, channels |> Array.map _.Measuring(quantity), times, read, values, inputs)
+    member this.Measuring(quantity: Quantity) : Record =
+        this.Measuring(Array.create channels.Length quantity)
+
+    /// The same, with a quantity for each channel.
+    member _.Measuring(quantities: Quantity[]) : Record =
+        let measuring (channel: Channel) (quantity: Quantity) = channel.Measuring quantity
+        Record(source, Array.map2 measuring channels quantities, times, read, values, inputs, drive)
 
     /// Its channels as the inputs of a simulation whose clock starts at the given time.
-    member this.AsInput(origin: float) : InputHistory =
+    /// Even samples that are close enough to show a motion of the given period are a band-limited signal.
+    /// Any others are the corners of straight lines.
+    member this.AsInput(origin: float, period: float) : InputHistory =
         if times.Length < 2 then
             raise (InputException $"{source}: a force needs at least two samples. Give its first and its last.")
 
-        InputHistory(times |> Array.map (fun time -> time - origin), Operators.flat this.Values)
+        let isSignal =
+            this.IsEven && times.Length > BandLimitedSignal.HalfWidth && 2.0 * this.Step < period
+
+        InputHistory(times |> Array.map (fun time -> time - origin), Operators.flat this.Values, isSignal)
 
     member _.Slice(first: int, count: int) : Record =
         let readSlice rows from n = read.Invoke(rows, first + from, n)
@@ -110,7 +129,17 @@ type internal Record
         if isNull inputs then
             slice
         else
-            slice.DrivenBy(inputs.Slice(first, count))
+            slice.DrivenBy(inputs.Slice(first, count), drive)
+
+    /// Only these samples, which ascend. The others become gaps, through which the inputs go on.
+    member this.Keeping(samples: int[]) : Record =
+        let all = this.Values
+
+        let kept =
+            CreateMatrix.Dense(channels.Length, samples.Length, fun i k -> all.At(i, samples[k]))
+
+        let keptInputs = if isNull inputs then null else inputs.Keeping samples
+        Record(source, channels, samples |> Array.map (Array.get times), kept).DrivenBy(keptInputs, drive)
 
     member this.Select(chosen: int[]) : Record =
         if chosen = Array.init channels.Length id then
@@ -119,7 +148,7 @@ type internal Record
             let select rows from n =
                 read.Invoke(rows |> Array.map (Array.get chosen), from, n)
 
-            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select).DrivenBy inputs
+            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select).DrivenBy(inputs, drive)
 
     /// Consecutive parts that are small enough to hold, however large the whole.
     member this.Blocks: Record seq =

@@ -53,17 +53,17 @@ let run
     : Trajectory[] =
     Newmark.Integrate(CompiledSystem model.Dynamics, cases, execution.ApplyTo(stepping model interval), kept)
 
-/// A record's inputs in the order of the model's, or None where it is of free motion.
-let private inputsOf (model: Model) (record: Record) : Record option =
-    match record.Inputs with
+/// Some inputs in the order of the model's, or None for free motion.
+let private inOrder (model: Model) (inputs: Record) : Record option =
+    match inputs with
     | null -> None
     | _ when model.Inputs.Length = 0 ->
-        raise (InputException $"{record.Source}: it has inputs, but the model takes none. Give free motion.")
-    | inputs -> Some(inputs.Matching(model.Inputs, "the model", ignore))
+        raise (InputException $"{inputs.Source}: it has inputs, but the model takes none. Give free motion.")
+    | _ -> Some(inputs.Matching(model.Inputs, "the model", ignore))
 
 /// u at each sample of a record, as samples × inputs. Empty for free motion.
 let inputsAt (model: Model) (record: Record) : float[] =
-    inputsOf model record
+    inOrder model record.Inputs
     |> Option.map (_.Values >> Operators.flat)
     |> Option.defaultValue [||]
 
@@ -77,7 +77,9 @@ let rowsFor (record: Record) : int =
 /// From a state at a record's first sample to the case that goes through the whole record, under its inputs.
 let caseThrough (model: Model) (record: Record) : State -> Case =
     let input =
-        inputsOf model record |> Option.map _.AsInput(record.Times[0]) |> Option.toObj
+        inOrder model record.Drive
+        |> Option.map _.AsInput(record.Times[0], model.Range.Period)
+        |> Option.toObj
 
     fun start -> Case(start, rowsFor record, Input = input)
 

@@ -54,7 +54,7 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         var source = new Source
         {
             Records = name,
-            Quantity = fit.Quantity,
+            Quantity = fit.Quantity ?? Quantity.Displacement,
             ScoreFrom = point.ScoreFrom,
         };
         return new(source, values, fit);
@@ -65,7 +65,7 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         var settings = point.Settings;
         var system = Cached(systems, BuiltIn.family(point.System, settings), () => CreateSystem(point));
         (fit with { System = system }).Check();
-        if (data.Step is not null || fit.Quantity != Quantity.Displacement)
+        if (data.Step is not null || fit.Quantity is not (null or Quantity.Displacement))
         {
             var option = data.Step is null ? "--quantity" : "--dt";
             throw new InputException($"{option} is for files. A system gives displacements, at the dt in [data].");

@@ -27,7 +27,7 @@ internal static class ManyChannels
         Record[] records = [.. problem.Records.Select(split => split.Record)];
         var weights = method.WeighsChannels ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
         var sketch = Sketch.Of(records, weights, done => problem.Progress(new("Reading", done)));
-        Channel Direction(int number) => new($"direction {number}", "", null, problem.Options.Quantity);
+        Channel Direction(int number) => new($"direction {number}", "", null, problem.Channels[0].Quantity);
         Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(Direction)];
         var learned = method.Fit(
             problem with

@@ -57,7 +57,7 @@ internal static class PaperMethods
         public Projected(FitProblem problem)
         {
             var options = problem.Options;
-            if (options.Quantity != Quantity.Displacement)
+            if (problem.Channels.Any(channel => channel.Quantity != Quantity.Displacement))
             {
                 throw new InputException(
                     $"--method {options.Method} needs displacements. Use --method auto for velocities and accelerations."

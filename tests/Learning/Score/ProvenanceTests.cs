@@ -17,7 +17,7 @@ public class ProvenanceTests
         Assert.StartsWith(typeof(Fitter).Assembly.GetName().Version!.ToString(3), provenance.Version);
 
         var options = JsonNode.Parse(provenance.Options)!;
-        Assert.Equal((1, "displacement"), ((int)options["rank"]!, (string)options["quantity"]!));
+        Assert.Equal((1, "lopinf"), ((int)options["rank"]!, (string)options["method"]!));
         Assert.Null(options["neural"]);
 
         double[] numbers = [.. Times, .. Times.SelectMany(t => Sample(2, t))];

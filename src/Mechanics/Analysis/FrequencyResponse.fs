@@ -1,0 +1,2 @@
+/// Frequency responses and coherence of forced records.
+module internal LOpInf.Mechanics.FrequencyResponse
