@@ -30,6 +30,12 @@ internal sealed record DataOptions
     /// <summary>Names, patterns such as *.z, numbers and ranges.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
 
+    /// <summary>The columns or variables that drive the structure, listed as <see cref="Channels"/> are. Null means none.</summary>
+    public IReadOnlyList<string>? Inputs { get; init; }
+
+    /// <summary>What all the channels measure, whatever their units and their file say.</summary>
+    public Quantity? Quantity { get; init; }
+
     public SampleAxis? Samples { get; init; }
 
     /// <summary>The lowest and the highest frequency to keep, in Hz.</summary>
@@ -42,6 +48,16 @@ internal sealed record DataOptions
     /// <summary>Told a file's format, and then each of its variables with what it holds.</summary>
     [JsonIgnore]
     public Action<string, string> Found { get; init; } = (_, _) => { };
+
+    [JsonIgnore]
+    public UserCuts Cuts =>
+        (From is null ? UserCuts.None : UserCuts.From)
+        | (Until is null ? UserCuts.None : UserCuts.Until)
+        | (Band is null ? UserCuts.None : UserCuts.Band);
+
+    /// <summary>With the inputs named as a model's, unless others are named.</summary>
+    public DataOptions For(Model model) =>
+        Inputs is null && model.Inputs.Length > 0 ? this with { Inputs = [.. model.Inputs.Select(input => input.Name)] } : this;
 
     public void Check()
     {

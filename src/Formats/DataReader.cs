@@ -8,9 +8,30 @@ internal static class DataReader
 {
     private const int MinSamplesToFilter = 12;
 
-    /// <summary>The selected records of all files, with the channels of the first.</summary>
+    /// <summary>The selected records of all files, with the channels of the first. Those that have inputs have the same ones.</summary>
     public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options) =>
+        Excited(ReadTests(paths, options), options);
+
+    /// <summary>The same for records to try a model on, which need not have or excite the inputs.</summary>
+    public static IReadOnlyList<Record> ReadTests(IReadOnlyList<string> paths, DataOptions options) =>
         Select(paths.SelectMany(path => FileFormats.Read(path, options)), options);
+
+    /// <summary>
+    /// Records with a model's channels, which measure what the model's do unless the options say otherwise.
+    /// Those that have columns named as the model's inputs are driven by them, and the others are free motion.
+    /// </summary>
+    public static IReadOnlyList<Record> ReadFor(Model model, IReadOnlyList<string> paths, DataOptions options)
+    {
+        var records = ReadTests(paths, options.For(model));
+        Quantity[] quantities = [.. model.Channels.Select(channel => options.Quantity ?? channel.Quantity)];
+        Record Matched(Record record) =>
+            record
+                .Matching(model.Channels, "the model", options.Note)
+                .Measuring(quantities)
+                .DrivenBy(record.Inputs is null ? null : RecordInputs.Of(model, record.Inputs, options.Note));
+
+        return [.. records.Select(Matched)];
+    }
 
     /// <summary>What reading would give, had the record been written to a file.</summary>
     public static IReadOnlyList<Record> Read(Record record, DataOptions options) =>
@@ -26,17 +47,38 @@ internal static class DataReader
                 options
             );
 
-    private static IReadOnlyList<Record> Select(IEnumerable<Table> tables, DataOptions options)
+    private static IReadOnlyList<Record> Excited(IReadOnlyList<Record> records, DataOptions options)
+    {
+        if (options.Inputs is { } wanted)
+            RecordInputs.RequireExcited(records, wanted, options.Note);
+        return records;
+    }
+
+    private static Record[] Select(IEnumerable<Table> tables, DataOptions options)
     {
         options.Check();
         var all = tables.SelectMany(table => TableRecords.Of(table, options)).ToArray();
         var chosen = Selection.Records(options.Records, all.Length).Select(index => Filtered(all[index](), options)).ToArray();
-        return
+        return Alike(chosen, options);
+    }
+
+    /// <summary>The records with the channels of the first, and with one quantity for each channel.</summary>
+    public static Record[] Alike(IReadOnlyList<Record> records, DataOptions options)
+    {
+        var first = records[0];
+        Record[] matched =
         [
-            .. chosen.Select(
-                (record, k) => k == 0 ? record : record.Matching(chosen[0].Channels, chosen[0].Source, options.Note)
-            ),
+            .. RecordInputs
+                .Alike(records)
+                .Select((record, k) => k == 0 ? record : record.Matching(first.Channels, first.Source, options.Note)),
         ];
+
+        // A record that does not say what a channel measures has it as a displacement, which is the lowest.
+        Quantity[] quantities =
+        [
+            .. first.Channels.Select((_, i) => options.Quantity ?? matched.Max(record => record.Channels[i].Quantity)),
+        ];
+        return [.. matched.Select(record => record.Measuring(quantities))];
     }
 
     private static Record Filtered(Record record, DataOptions options)
@@ -46,7 +88,7 @@ internal static class DataReader
         if (record.Samples < MinSamplesToFilter || Coverage.isMostlyGaps(record))
             throw new InputException($"{record.Source}: it has too few samples, or too long gaps, to filter. Leave out --band.");
         return low < 0.5 / record.Step
-            ? Filter.bandPass(low, high, record)
+            ? Filter.bandPass(low, high, record).DrivenBy(record.Inputs is null ? null : Filtered(record.Inputs, options))
             : throw new InputException(
                 $"{record.Source}: its samples hold nothing above {0.5 / record.Step:G6} Hz, but --band starts at {low}. Lower it."
             );

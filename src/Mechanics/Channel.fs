@@ -1,5 +1,7 @@
 namespace LOpInf.Mechanics
 
+open System.Text.RegularExpressions
+
 /// What a channel measures. The number is the order of the derivative.
 type internal Quantity =
     | Displacement = 0
@@ -42,14 +44,21 @@ type internal Channel(name: string, measure: string, place: float[], quantity: Q
     override this.ToString() = this.Label
 
 module internal Quantities =
+    let private perSecond = Regex(@"(/s(ec)?|[*·.]?s(ec)?(\^?-1|⁻¹))$|^ips$")
+
+    let private perSecondSquared =
+        Regex(@"(/s(ec)?(\^?2|\*\*2|²|/s(ec)?)|[*·.]?s(ec)?(\^?-2|⁻²))$|^([mµμu]?g|g's|gal)$")
+
+    /// The channel as a velocity or an acceleration, where its unit is one. Any other keeps its quantity.
+    let byUnit (channel: Channel) : Channel =
+        match channel.Unit.Replace(" ", "").Trim('(', ')').ToLowerInvariant() with
+        | "" -> channel
+        | measure when perSecondSquared.IsMatch measure -> channel.Measuring Quantity.Acceleration
+        | measure when perSecond.IsMatch measure -> channel.Measuring Quantity.Velocity
+        | _ -> channel
+
     /// What the unit of the first channel suggests.
-    let ofUnits (channels: Channel[]) : Quantity =
-        match channels[0].Unit with
-        | "g"
-        | "G" -> Quantity.Acceleration
-        | measure when [ "/s2"; "/s^2"; "/s²" ] |> List.exists measure.EndsWith -> Quantity.Acceleration
-        | measure when measure.EndsWith "/s" -> Quantity.Velocity
-        | _ -> Quantity.Displacement
+    let ofUnits (channels: Channel[]) : Quantity = (byUnit channels[0]).Quantity
 
     /// The quantity of all the channels, or None where they differ.
     let shared (channels: Channel[]) : Quantity option =

@@ -8,11 +8,11 @@ namespace LOpInf.Client;
 /// <summary>The options of every command that reads data.</summary>
 internal sealed class DataArguments(Subcommand command, Terminal terminal)
 {
-    private readonly TableArguments<DataRequest> table = new(command, DataOptionTable.All);
+    private readonly TableArguments<DataOptions> table = new(command, DataOptionTable.All);
 
-    public DataOptions Read(ParseResult parsed) => Request(parsed).Options;
+    public DataOptions Read(ParseResult parsed) => table.Read(parsed, new DataOptions { Note = terminal.Note });
 
-    public Quantity? QuantityOf(ParseResult parsed) => Request(parsed).Quantity;
+    public Quantity? QuantityOf(ParseResult parsed) => Read(parsed).Quantity;
 
-    private DataRequest Request(ParseResult parsed) => table.Read(parsed, new(new DataOptions { Note = terminal.Note }));
+    public UserCuts CutsOf(ParseResult parsed) => Read(parsed).Cuts;
 }

@@ -21,7 +21,7 @@ internal sealed class FitCommand : Subcommand
     private readonly SystemArguments settings;
 
     public FitCommand(Terminal terminal)
-        : base("fit", "Learn a model from records of free vibration.")
+        : base("fit", "Learn a model from records of free or forced vibration.")
     {
         this.terminal = terminal;
         files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
@@ -46,7 +46,8 @@ internal sealed class FitCommand : Subcommand
     {
         var options = fit.Read(parsed, new FitOptions()) with
         {
-            Quantity = data.QuantityOf(parsed) ?? Quantity.Displacement,
+            Quantity = data.QuantityOf(parsed),
+            Cuts = data.CutsOf(parsed),
             System = parsed.GetValue(system) is { } known ? settings.Read(parsed, known) : null,
             Backend = device.Read(parsed),
         };
@@ -60,8 +61,8 @@ internal sealed class FitCommand : Subcommand
         var paths = parsed.GetRequiredValue(files);
         var reading = data.Read(parsed);
         var records = DataReader.Read(paths, reading);
-        if (data.QuantityOf(parsed) is null)
-            WarnUnlessDisplacements(records[0].Channels);
+        if (options.Quantity is null)
+            NoteQuantities(records[0].Channels);
         var result = Fitter.Fit(
             records,
             options,
@@ -101,12 +102,10 @@ internal sealed class FitCommand : Subcommand
         }
     }
 
-    private void WarnUnlessDisplacements(Channel[] channels)
+    private void NoteQuantities(Channel[] channels)
     {
-        var implied = Quantities.ofUnits(channels);
-        if (implied != Quantity.Displacement)
-            terminal.Warn(
-                $"The channels are in {channels[0].Unit}, but are taken as displacements. Give --quantity {Json.Word(implied)} if they are not."
-            );
+        var kinds = channels.Where(channel => channel.Quantity != Quantity.Displacement).GroupBy(channel => channel.Quantity);
+        foreach (var kind in kinds)
+            terminal.Note($"Taken as {Json.Word(kind.Key)}: {Selection.List([.. kind])}. --quantity overrules that.");
     }
 }

@@ -6,6 +6,8 @@ namespace LOpInf.Formats;
 internal sealed class UniversalFile(byte[] bytes)
 {
     private const int TimeResponse = 1,
+        Velocity = 11,
+        Acceleration = 12,
         Frequency = 18;
 
     private static readonly string[] Directions =
@@ -65,7 +67,7 @@ internal sealed class UniversalFile(byte[] bytes)
         return Traces.Tables(
             file,
             histories.Select(history => new Trace(
-                new(titled ? history.Title : history.Point, history.Unit),
+                new(titled ? history.Title : history.Point, history.Unit, null, history.Quantity),
                 history.Clock,
                 history.Values
             ))
@@ -84,6 +86,15 @@ internal sealed class UniversalFile(byte[] bytes)
         Dialect.Blanks.Number(text ?? "") is var number && double.IsFinite(number)
             ? number
             : throw new InvalidDataException($"'{Table.Excerpt(text ?? "")}' stands in a header in place of a number");
+
+    /// <param name="dataType">The "specific data type" of the ordinate.</param>
+    private static Quantity QuantityOf(string dataType) =>
+        Dialect.Blanks.Number(dataType) switch
+        {
+            Velocity => Quantity.Velocity,
+            Acceleration => Quantity.Acceleration,
+            _ => Quantity.Displacement,
+        };
 
     /// <summary>Null for a function that is no time history.</summary>
     private Function? ReadFunction(string[] opening)
@@ -118,6 +129,7 @@ internal sealed class UniversalFile(byte[] bytes)
             Field(header[0], 0, 80),
             point,
             Field(header[8], 47, 20),
+            QuantityOf(Field(header[8], 0, 10)),
             new([.. Enumerable.Range(0, count).Select(k => even ? origin + k * step : numbers[2 * k])], "time", unit),
             even ? numbers : [.. Enumerable.Range(0, count).Select(k => numbers[2 * k + 1])]
         );
@@ -185,5 +197,5 @@ internal sealed class UniversalFile(byte[] bytes)
         return false;
     }
 
-    private sealed record Function(string Title, string Point, string Unit, Clock Clock, double[] Values);
+    private sealed record Function(string Title, string Point, string Unit, Quantity Quantity, Clock Clock, double[] Values);
 }

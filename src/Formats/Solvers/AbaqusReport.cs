@@ -1,7 +1,10 @@
+using System.Text.RegularExpressions;
+using LOpInf.Mechanics;
+
 namespace LOpInf.Formats;
 
 /// <summary>Abaqus' XY reports: tables whose first column is headed X. Long names take several lines, centred over their column.</summary>
-internal static class AbaqusReport
+internal static partial class AbaqusReport
 {
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.IndexOf("\n        "u8) >= 0
@@ -45,12 +48,25 @@ internal static class AbaqusReport
             {
                 // A curve has NoValue at the times of the others.
                 var own = rows.FindAll(row => !double.IsNaN(row[column]));
-                traces.Add(new(new(name, ""), new([.. own.Select(row => row[0])], "X"), [.. own.Select(row => row[column])]));
+                var channel = new Channel(name, "", null, QuantityOf(name));
+                traces.Add(new(channel, new([.. own.Select(row => row[0])], "X"), [.. own.Select(row => row[column])]));
             }
             header.Clear();
         }
         return Traces.Tables(file, traces);
     }
+
+    private static Quantity QuantityOf(string name) =>
+        OutputVariable().Match(name).Groups["kind"].Value switch
+        {
+            "V" => Quantity.Velocity,
+            "A" => Quantity.Acceleration,
+            _ => Quantity.Displacement,
+        };
+
+    /// <summary>Abaqus' own names of curves, such as "V:V2 PI: BEAM-1 N: 7" and "A3 N: 7 NSET TIP".</summary>
+    [GeneratedRegex(@"^_?(?<kind>[VA])R?(:[VA]R?[123]\b|[123] (PI|N):)")]
+    private static partial Regex OutputVariable();
 
     private static bool IsHeading(string line) => Words(line) is [("X", _), ..];
 

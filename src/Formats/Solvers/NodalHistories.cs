@@ -45,9 +45,10 @@ internal sealed class NodalHistories
             throw new InvalidDataException($"it is truncated, or its {name} at t = {odd.Time} are of other nodes than at first");
         }
 
+        var quantity = name is "VELO" or "velocities" ? Quantity.Velocity : Quantity.Displacement;
         Channel[] channels =
         [
-            .. nodes.SelectMany(node => "xyz".Select(axis => new Channel($"{node}.{axis}", "", Places.GetValueOrDefault(node)))),
+            .. nodes.SelectMany(node => "xyz".Select(axis => new Channel($"{node}.{axis}", "", Places.GetValueOrDefault(node), quantity))),
         ];
         double[] values =
         [

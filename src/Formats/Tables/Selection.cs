@@ -21,28 +21,32 @@ internal static class Selection
                     .Distinct(),
             ];
 
-    /// <summary>A name comes before a number, so that a channel can be called "3".</summary>
-    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source)
-    {
-        int[] all = [.. Enumerable.Range(0, channels.Length)];
-        IEnumerable<int>? Where(Func<Channel, bool> test) =>
-            all.Any(i => test(channels[i])) ? all.Where(i => test(channels[i])) : null;
-
-        return wanted is null
-            ? all
+    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source) =>
+        wanted is null
+            ? [.. Enumerable.Range(0, channels.Length)]
             :
             [
                 .. wanted
                     .SelectMany(item =>
-                        Where(channel => channel.Name == item || channel.Label == item)
-                        ?? Numbered(item, channels.Length)
-                        ?? Where(channel => FileSystemName.MatchesSimpleExpression(item, channel.Name, ignoreCase: false))
-                        ?? throw new InputException(
-                            $"{source}: it has no channel '{item}'. Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}."
-                        )
+                        Matching(item, channels) is [_, ..] found
+                            ? found
+                            : throw new InputException(
+                                $"{source}: it has no channel '{item}'. Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}."
+                            )
                     )
                     .Distinct(),
             ];
+
+    /// <summary>The channels that one item of a list means. A name comes before a number, so that a channel can be called "3".</summary>
+    public static int[] Matching(string item, Channel[] channels)
+    {
+        int[]? Where(Func<Channel, bool> test) =>
+            Enumerable.Range(0, channels.Length).Where(i => test(channels[i])).ToArray() is [_, ..] found ? found : null;
+
+        return Where(channel => channel.Name == item || channel.Label == item)
+            ?? Numbered(item, channels.Length)?.ToArray()
+            ?? Where(channel => FileSystemName.MatchesSimpleExpression(item, channel.Name, ignoreCase: false))
+            ?? [];
     }
 
     /// <summary>Which of the parts of a file to read: the one that --var names, the usual one, or the only one.</summary>

@@ -21,6 +21,9 @@ internal sealed record Table(string Source, Channel[] Columns, Sheet Cells)
     /// <summary>What a cell holds in place of a number.</summary>
     public Func<int, int, string>? TextOf { get; init; }
 
+    /// <summary>The columns of each item of --inputs that names a variable of the file.</summary>
+    public IReadOnlyDictionary<string, int[]> InputVariables { get; init; } = new Dictionary<string, int[]>();
+
     public static Channel[] Unnamed(int count) =>
         [.. Enumerable.Repeat(new Channel("", ""), Limits.Checked(count, Limits.Channels, "channels"))];
 

@@ -15,23 +15,46 @@ internal static class TableRecords
         var time = table.Clock is null ? TimeColumn.Find(table, options) : null;
         var columns = WithNumbers(table, time, options);
         var channels = Named([.. columns.Select(column => table.Columns[column])]);
-        var chosen = Selection.Channels(options.Channels, channels, table.Source);
+        var inputs = InputsAmong(table, columns, channels, options);
+        int[] outputs = [.. Selection.Channels(options.Channels, channels, table.Source).Except(inputs)];
         var records = TimeColumn.Records(table, time, options);
-        return records.Select(
-            (record, k) =>
-                (Func<Record>)(
-                    () =>
-                        Cut(
-                            table,
-                            records.Count > 1 ? $"{table.Source}, record {k + 1}" : table.Source,
-                            record.First,
-                            record.Times,
-                            [.. chosen.Select(i => columns[i])],
-                            [.. chosen.Select(i => channels[i])],
-                            options
-                        )
-                )
-        );
+
+        Record RecordAt(int place)
+        {
+            var source = records.Count > 1 ? $"{table.Source}, record {place + 1}" : table.Source;
+            var (first, times) = records[place];
+            Record Of(int[] some) =>
+                Cut(table, source, first, times, [.. some.Select(i => columns[i])], [.. some.Select(i => channels[i])], options);
+
+            if (outputs.Length == 0)
+            {
+                throw new InputException(
+                    $"{source}: --inputs takes all of {Selection.List([.. inputs.Select(i => channels[i])])}, so no channel of motion is left. Name only the forces or the base motion there."
+                );
+            }
+            return Of(outputs).DrivenBy(inputs.Length == 0 ? null : Of(inputs));
+        }
+
+        return records.Select((_, place) => (Func<Record>)(() => RecordAt(place)));
+    }
+
+    /// <summary>The places of the inputs among the channels. A table has all that were asked for, or none.</summary>
+    private static int[] InputsAmong(Table table, int[] columns, Channel[] channels, DataOptions options)
+    {
+        int[] Matching(string item) =>
+            table.InputVariables.TryGetValue(item, out var own)
+                ? [.. own.Select(column => Array.IndexOf(columns, column)).Where(place => place >= 0)]
+                : Selection.Matching(item, channels);
+
+        var wanted = options.Inputs ?? [];
+        int[] found = [.. wanted.SelectMany(Matching).Distinct()];
+        if (found.Length > 0 && wanted.FirstOrDefault(item => Matching(item).Length == 0) is { } missing)
+        {
+            throw new InputException(
+                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. A record needs all the inputs, or none if it is free motion. Add a column of zeros for one that was idle."
+            );
+        }
+        return found;
     }
 
     private static int[] WithNumbers(Table table, int? time, DataOptions options)
@@ -70,7 +93,7 @@ internal static class TableRecords
                     var name = stem;
                     while (!copies.TryAdd(name, 1))
                         name = $"{stem}#{++copies[stem]}";
-                    return new Channel(name, Table.Printable(channel.Unit), channel.Place);
+                    return Quantities.byUnit(new Channel(name, Table.Printable(channel.Unit), channel.Place, channel.Quantity));
                 }
             ),
         ];

@@ -7,13 +7,16 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
 {
     private const int MaxListed = 12;
 
-    /// <summary>The variables that hold the channels, and the one that holds their time, if any.</summary>
-    public (FileVariable[] Data, FileVariable? Time) Choose()
+    /// <summary>The variables that hold the channels, those that hold only inputs, and the one that holds their time, if any.</summary>
+    public (FileVariable[] Data, FileVariable[] Inputs, FileVariable? Time) Choose()
     {
         var clocks = Clocks();
-        var data = file.Options.Variables is { } wanted
-            ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()]
-            : Sole(all, clocks);
+        FileVariable[] inputs = [.. (file.Options.Inputs ?? []).SelectMany(InputsNamed).Distinct()];
+        var hasOthers = all.Except(inputs).Except(clocks).Any(variable => variable.Arrays.Length > 0);
+        var data =
+            file.Options.Variables is { } wanted ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()]
+            : hasOthers || inputs.Length == 0 ? Sole([.. all.Except(inputs)], clocks)
+            : inputs;
         var fitting = clocks.Where(clock => !data.Contains(clock) && data.All(variable => Fits(clock, variable))).ToArray();
         if (fitting.Any(clock => clock.Parent == data[0].Parent))
             fitting = [.. fitting.Where(clock => clock.Parent == data[0].Parent)];
@@ -31,8 +34,12 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
             && all.Any(variable => variable.Arrays.Length > 0 && TimeColumn.IsFrequency(variable.Name))
         )
             throw file.NoHistory("a spectrum or a frequency response");
-        return (data, fitting.FirstOrDefault());
+        return (data, [.. inputs.Except(data)], fitting.FirstOrDefault());
     }
+
+    /// <summary>The variables that an item of --inputs names. There are none where it names a column.</summary>
+    public FileVariable[] InputsNamed(string item) =>
+        [.. Matching(item).Where(variable => variable.Arrays.Length > 0 && !TimeColumn.IsTime(variable.Name, loosely: true))];
 
     /// <summary>One time may serve all records.</summary>
     private static bool Fits(FileVariable clock, FileVariable data) =>

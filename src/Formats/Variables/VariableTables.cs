@@ -18,7 +18,9 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
 
     private Table[] Tables()
     {
-        var (data, time) = new VariableChoice(file, all).Choose();
+        var choice = new VariableChoice(file, all);
+        var (data, inputs, time) = choice.Choose();
+        FileVariable[] taken = [.. data, .. inputs];
         var step = time is null && file.Options.Step is null ? StepBeside(data[0]) : null;
         if (all.Length > 1)
             Say(
@@ -26,7 +28,7 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             );
 
         Node.Real? ClockOf(int record) => time?.Arrays[record % time.Arrays.Length];
-        var sheets = data.Select(variable =>
+        var sheets = taken.Select(variable =>
                 variable
                     .Arrays.Index()
                     .SelectMany(record =>
@@ -42,8 +44,28 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             )
         )
             throw file.Choice(
-                "the variables of --var have different lengths, so they cannot be the channels of one record. Take fewer."
+                $"the variables of --var{(inputs.Length > 0 ? " and --inputs" : "")} have different lengths, so they cannot be the channels of one record. Take fewer."
             );
+
+        // Inputs from variables of their own leave the channels the names that they have without them.
+        Channel[][] ColumnsOf(int record) =>
+            [
+                .. taken.Select(
+                    (variable, i) => Channels(variable, sheets[i][record].Sheet.Columns, i < data.Length ? data : taken).ToArray()
+                ),
+            ];
+        Dictionary<string, int[]> InputVariables(int record)
+        {
+            var owners = taken.SelectMany((variable, i) => Enumerable.Repeat(variable, sheets[i][record].Sheet.Columns)).Index();
+            return (file.Options.Inputs ?? [])
+                .Distinct()
+                .Select(item => (Item: item, Named: choice.InputsNamed(item)))
+                .Where(input => input.Named.Length > 0)
+                .ToDictionary(
+                    input => input.Item,
+                    input => owners.Where(owner => input.Named.Contains(owner.Item)).Select(owner => owner.Index).ToArray()
+                );
+        }
 
         return
         [
@@ -52,10 +74,11 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
                     (first, k) =>
                         new Table(
                             sheets[0].Length > 1 ? $"{file.Path}, record {k + 1}" : file.Path,
-                            [.. data.Zip(sheets).SelectMany(pair => Channels(pair.First, pair.Second[k].Sheet.Columns, data))],
+                            [.. ColumnsOf(k).SelectMany(columns => columns)],
                             Sheet.Joined([.. sheets.Select(own => own[k].Sheet)])
                         )
                         {
+                            InputVariables = InputVariables(k),
                             Clock =
                                 first.Clock is { } clock ? new(clock.Values, time!.Name, clock.Unit)
                                 : step is { } dt ? new([.. Enumerable.Range(0, first.Sheet.Rows).Select(row => row * dt)])

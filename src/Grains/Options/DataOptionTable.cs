@@ -3,64 +3,63 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Grains;
 
-/// <summary>How to read data, and what it measures.</summary>
-/// <param name="Quantity">Null where the user has not said.</param>
-internal sealed record DataRequest(DataOptions Options, Quantity? Quantity = null);
-
 /// <summary>The options of everything that reads data.</summary>
 internal static class DataOptionTable
 {
-    public static OptionTable<DataRequest> All { get; } =
-        new OptionTable<DataRequest>()
-            .Real("--from", "T", "Skip samples before this time.", Reading<double>((data, time) => data with { From = time }))
-            .Real("--until", "T", "Skip samples after this time.", Reading<double>((data, time) => data with { Until = time }))
+    public static OptionTable<DataOptions> All { get; } =
+        new OptionTable<DataOptions>()
+            .Real("--from", "T", "Skip samples before this time.", (data, time) => data with { From = time })
+            .Real("--until", "T", "Skip samples after this time.", (data, time) => data with { Until = time })
             .Real(
                 "--dt",
                 "S",
                 "The time step, for data without times or in place of them.",
-                Reading<double>((data, step) => data with { Step = step })
+                (data, step) => data with { Step = step }
             )
-            .List(
+            .List<string>(
                 "--var",
                 "NAME",
                 "The variable, sheet or result that holds the data. Several are joined as channels.",
-                Reading<string[]>((data, names) => data with { Variables = names })
+                (data, names) => data with { Variables = names }
             )
             .Text(
                 "--time",
                 "NAME",
                 "The column or variable that holds the time.",
-                Reading<string>((data, name) => data with { Time = name })
+                (data, name) => data with { Time = name }
             )
-            .List(
+            .List<string>(
                 "--records",
                 "1,3",
                 "The records to take, counted through all files.",
-                Reading<string[]>((data, numbers) => data with { Records = numbers })
+                (data, numbers) => data with { Records = numbers }
             )
-            .List(
+            .List<string>(
                 "--channels",
                 "LIST",
                 "The channels to take: names, patterns (*.z), numbers or ranges (2-5).",
-                Reading<string[]>((data, names) => data with { Channels = names })
+                (data, names) => data with { Channels = names }
             )
-            .Choice(
+            .List<string>(
+                "--inputs",
+                "LIST",
+                "The columns or variables that drive the structure: forces, base motion, voltages. As for --channels.",
+                (data, names) => data with { Inputs = names }
+            )
+            .Choice<SampleAxis>(
                 "--samples",
                 "Whether an array has a row or a column for each sample.",
-                Reading<SampleAxis>((data, axis) => data with { Samples = axis })
+                (data, axis) => data with { Samples = axis }
             )
             .Choice<Quantity>(
                 "--quantity",
-                "What the channels measure. Default: displacement, or what the model was fitted to.",
-                (request, quantity) => request with { Quantity = quantity }
+                "What all the channels measure. Default: what the model was fitted to, or what each one's unit or file says.",
+                (data, quantity) => data with { Quantity = quantity }
             )
-            .List(
+            .List<double>(
                 "--band",
                 "LOW,HIGH",
                 "Keep only these frequencies, in Hz.",
-                Reading<double[]>((data, edges) => data with { Band = edges })
+                (data, edges) => data with { Band = edges }
             );
-
-    private static Func<DataRequest, T, DataRequest> Reading<T>(Func<DataOptions, T, DataOptions> set) =>
-        (request, value) => request with { Options = set(request.Options, value) };
 }

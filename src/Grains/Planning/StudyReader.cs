@@ -27,9 +27,9 @@ internal sealed class StudyReader(string folder, Action<string> note)
     {
         var entries = point.Options;
         var fit = FitOptionTable.All.Apply(new FitOptions(), entries);
-        var data = DataOptionTable.All.Apply(new DataRequest(new DataOptions()), entries);
-        data.Options.Check();
-        return (fit with { Quantity = data.Quantity ?? fit.Quantity }, data.Options);
+        var data = DataOptionTable.All.Apply(new DataOptions(), entries);
+        data.Check();
+        return (fit with { Quantity = data.Quantity }, data with { Quantity = null });
     }
 
     /// <summary>Their sources lose the study's folder, so that results do not depend on where the command was given.</summary>

@@ -1,0 +1,82 @@
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Formats;
+
+/// <summary>The rules for the inputs of records that are used together, or with a model.</summary>
+internal static class RecordInputs
+{
+    // An input whose whole range is below this part of its size is a constant with rounding errors, as a filter leaves them.
+    private const double Rounding = 1e-12;
+
+    /// <summary>The records with their inputs in the order of the first that has any.</summary>
+    public static IEnumerable<Record> Alike(IReadOnlyList<Record> records)
+    {
+        var first = records.FirstOrDefault(record => record.Inputs is not null);
+        foreach (var record in records)
+        {
+            if (record.Inputs is null || record == first)
+            {
+                yield return record;
+                continue;
+            }
+            var wanted = first!.Inputs.Channels;
+            if (!Names(record.Inputs.Channels).SetEquals(Names(wanted)))
+            {
+                throw new InputException(
+                    $"{record.Source}: its inputs are {Selection.List(record.Inputs.Channels)}, but {first.Source} has {Selection.List(wanted)}. Give all records the same inputs, with a column of zeros for one that was idle."
+                );
+            }
+            yield return record.DrivenBy(record.Inputs.Matching(wanted, first.Source, _ => { }));
+        }
+    }
+
+    /// <summary>Refuses records from which the effect of an input cannot be learned.</summary>
+    /// <param name="wanted">The inputs as the user listed them.</param>
+    public static void RequireExcited(IReadOnlyList<Record> records, IReadOnlyList<string> wanted, Action<string> note)
+    {
+        Record[] forced = [.. records.Where(record => record.Inputs is not null)];
+        if (forced.Length == 0)
+        {
+            var others = records.Count > 1 ? ", nor has any other record" : "";
+            throw new InputException(
+                $"{records[0].Source}: it has no input '{wanted[0]}'{others}. Give --inputs a column or variable that `lopinf inspect` lists; its channels are {Selection.List(records[0].Channels)}."
+            );
+        }
+        foreach (var (row, input) in forced[0].Inputs.Channels.Index())
+        {
+            if (forced.Any(record => Varies(record.Inputs, row)))
+                continue;
+            var others = forced.Length > 1 ? " in every record" : "";
+            throw new InputException(
+                $"{forced[0].Source}: the input '{input.Name}' is constant{others}, so its effect cannot be learned. Leave it out of --inputs and --channels, or take a time in which it acts."
+            );
+        }
+        foreach (var record in records.Except(forced))
+            note($"{record.Source}: it has none of the inputs, so it is taken as free motion.");
+    }
+
+    /// <summary>A history of inputs in the order of a model's.</summary>
+    public static Record Of(Model model, Record inputs, Action<string> note)
+    {
+        if (model.Inputs.Length == 0)
+            throw new InputException($"{inputs.Source}: the model was fitted to free motion and has no inputs. Leave out --inputs.");
+        var names = Names(inputs.Channels);
+        var isRenamed = inputs.Channels.Length == model.Inputs.Length && !names.Overlaps(Names(model.Inputs));
+        if (!isRenamed && model.Inputs.FirstOrDefault(input => !names.Contains(input.Name)) is { } missing)
+        {
+            throw new InputException(
+                $"{inputs.Source}: it lacks the model's input '{missing.Name}'. Give it columns named {Selection.List(model.Inputs)}, with zeros for one that is idle."
+            );
+        }
+        return inputs.Matching(model.Inputs, "the model", note);
+    }
+
+    private static HashSet<string> Names(Channel[] channels) => [.. channels.Select(channel => channel.Name)];
+
+    private static bool Varies(Record inputs, int row)
+    {
+        var values = inputs.Values.Row(row);
+        return values.Maximum() - values.Minimum() > Rounding * values.AbsoluteMaximum();
+    }
+}
