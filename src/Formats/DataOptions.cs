@@ -33,6 +33,10 @@ internal sealed record DataOptions
     /// <summary>The columns or variables that drive the structure, listed as <see cref="Channels"/> are. Null means none.</summary>
     public IReadOnlyList<string>? Inputs { get; init; }
 
+    /// <summary>Whether the file is a history of the inputs. They then are the record's channels, and all else is ignored.</summary>
+    [JsonIgnore]
+    public bool InputsOnly { get; init; }
+
     /// <summary>What all the channels measure, whatever their units and their file say.</summary>
     public Quantity? Quantity { get; init; }
 

@@ -9,8 +9,18 @@ internal static class DataReader
     private const int MinSamplesToFilter = 12;
 
     /// <summary>The selected records of all files, with the channels of the first. Those that have inputs have the same ones.</summary>
-    public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options) =>
-        Excited(ReadTests(paths, options), options);
+    /// <param name="mayBeIdle">Whether an input may be constant throughout, as it may where nothing is to be learned from it.</param>
+    public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options, bool mayBeIdle = false)
+    {
+        var records = ReadTests(paths, options);
+        if (options.Inputs is not [var first, ..])
+            return records;
+        RecordInputs.RequireSome(records, first);
+        if (!mayBeIdle)
+            RecordInputs.RequireExcited(records);
+        RecordInputs.NoteFree(records, options.Note);
+        return records;
+    }
 
     /// <summary>The same for records to try a model on, which need not have or excite the inputs.</summary>
     public static IReadOnlyList<Record> ReadTests(IReadOnlyList<string> paths, DataOptions options) =>
@@ -20,17 +30,17 @@ internal static class DataReader
     /// Records with a model's channels, which measure what the model's do unless the options say otherwise.
     /// Those that have columns named as the model's inputs are driven by them, and the others are free motion.
     /// </summary>
-    public static IReadOnlyList<Record> ReadFor(Model model, IReadOnlyList<string> paths, DataOptions options)
-    {
-        var records = ReadTests(paths, options.For(model));
-        Quantity[] quantities = [.. model.Channels.Select(channel => options.Quantity ?? channel.Quantity)];
-        Record Matched(Record record) =>
-            record
-                .Matching(model.Channels, "the model", options.Note)
-                .Measuring(quantities)
-                .DrivenBy(record.Inputs is null ? null : RecordInputs.Of(model, record.Inputs, options.Note));
+    public static IReadOnlyList<Record> ReadFor(Model model, IReadOnlyList<string> paths, DataOptions options) =>
+        [.. ReadTests(paths, options.For(model)).Select(record => MatchedTo(model, record, options))];
 
-        return [.. records.Select(Matched)];
+    /// <summary>The same for a record that has been read.</summary>
+    public static Record MatchedTo(Model model, Record record, DataOptions options)
+    {
+        Quantity[] quantities = [.. model.Channels.Select(channel => options.Quantity ?? channel.Quantity)];
+        return record
+            .Matching(model.Channels, "the model", options.Note)
+            .Measuring(quantities)
+            .DrivenBy(record.Inputs is null ? null : RecordInputs.Of(model, record.Inputs, options.Note));
     }
 
     /// <summary>What reading would give, had the record been written to a file.</summary>
@@ -46,13 +56,6 @@ internal static class DataReader
                 ],
                 options
             );
-
-    private static IReadOnlyList<Record> Excited(IReadOnlyList<Record> records, DataOptions options)
-    {
-        if (options.Inputs is { } wanted)
-            RecordInputs.RequireExcited(records, wanted, options.Note);
-        return records;
-    }
 
     private static Record[] Select(IEnumerable<Table> tables, DataOptions options)
     {

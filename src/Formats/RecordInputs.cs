@@ -31,19 +31,22 @@ internal static class RecordInputs
         }
     }
 
+    /// <param name="wanted">An input as the user listed it.</param>
+    public static void RequireSome(IReadOnlyList<Record> records, string wanted)
+    {
+        if (records.Any(record => record.Inputs is not null))
+            return;
+        var others = records.Count > 1 ? ", nor has any other record" : "";
+        throw new InputException(
+            $"{records[0].Source}: it has no input '{wanted}'{others}. Its channels are {Selection.List(records[0].Channels)}. Give --inputs one of those, or a variable that `lopinf inspect` lists."
+        );
+    }
+
     /// <summary>Refuses records from which the effect of an input cannot be learned.</summary>
-    /// <param name="wanted">The inputs as the user listed them.</param>
-    public static void RequireExcited(IReadOnlyList<Record> records, IReadOnlyList<string> wanted, Action<string> note)
+    public static void RequireExcited(IReadOnlyList<Record> records)
     {
         Record[] forced = [.. records.Where(record => record.Inputs is not null)];
-        if (forced.Length == 0)
-        {
-            var others = records.Count > 1 ? ", nor has any other record" : "";
-            throw new InputException(
-                $"{records[0].Source}: it has no input '{wanted[0]}'{others}. Give --inputs a column or variable that `lopinf inspect` lists; its channels are {Selection.List(records[0].Channels)}."
-            );
-        }
-        foreach (var (row, input) in forced[0].Inputs.Channels.Index())
+        foreach (var (row, input) in (forced.FirstOrDefault()?.Inputs.Channels ?? []).Index())
         {
             if (forced.Any(record => Varies(record.Inputs, row)))
                 continue;
@@ -52,15 +55,25 @@ internal static class RecordInputs
                 $"{forced[0].Source}: the input '{input.Name}' is constant{others}, so its effect cannot be learned. Leave it out of --inputs and --channels, or take a time in which it acts."
             );
         }
-        foreach (var record in records.Except(forced))
+    }
+
+    public static void NoteFree(IReadOnlyList<Record> records, Action<string> note)
+    {
+        foreach (var record in records.Where(record => record.Inputs is null))
             note($"{record.Source}: it has none of the inputs, so it is taken as free motion.");
     }
+
+    /// <summary>The record as a file holds it, with its inputs as further columns.</summary>
+    public static Record AsColumns(Record record) =>
+        record.Inputs is { } inputs
+            ? new(record.Source, [.. record.Channels, .. inputs.Channels], record.Times, record.Values.Stack(inputs.Values))
+            : record;
 
     /// <summary>A history of inputs in the order of a model's.</summary>
     public static Record Of(Model model, Record inputs, Action<string> note)
     {
         if (model.Inputs.Length == 0)
-            throw new InputException($"{inputs.Source}: the model was fitted to free motion and has no inputs. Leave out --inputs.");
+            throw new InputException($"{inputs.Source}: the model was fitted to free motion and has no inputs. Give it free motion, or fit it again with inputs.");
         var names = Names(inputs.Channels);
         var isRenamed = inputs.Channels.Length == model.Inputs.Length && !names.Overlaps(Names(model.Inputs));
         if (!isRenamed && model.Inputs.FirstOrDefault(input => !names.Contains(input.Name)) is { } missing)

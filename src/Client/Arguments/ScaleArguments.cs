@@ -14,13 +14,13 @@ internal sealed class ScaleArguments(Subcommand command)
     );
     private readonly Option<string> driven = command.Text(
         "--at",
-        "CHANNEL",
-        "Where the steady force acts. Default: where the mode moves most."
+        "NAME",
+        "The input that carries the steady force, or else the channel where it acts. Default: the only input, or where the mode moves most."
     );
     private readonly Option<string> observed = command.Text(
         "--observe",
         "CHANNEL",
-        "Where its response is taken. Default: where it acts."
+        "Where its response is taken. Default: where it acts, or where the mode moves most."
     );
     private readonly Option<int?> mode = command.Number<int>(
         "--mode",
@@ -35,6 +35,14 @@ internal sealed class ScaleArguments(Subcommand command)
 
     public Excitation ExcitationOf(ParseResult parsed, Model model, bool shaken) =>
         Calibration.excitation(model, parsed.GetValue(mode), parsed.GetValue(driven), parsed.GetValue(observed), shaken);
+
+    /// <summary>For a model with inputs, which needs neither option.</summary>
+    public void WarnIfGiven(ParseResult parsed, Terminal terminal)
+    {
+        var given = mass.Read(parsed) is not null ? "--mass" : parsed.GetValue(point) is [_, ..] ? "--calibrate" : null;
+        if (given is not null)
+            terminal.Warn($"{given} is ignored: the model learned the scale of its inputs from its records.");
+    }
 
     /// <summary>Null without either option.</summary>
     public ForceScale? Read(ParseResult parsed, Model model, bool shaken = false) =>

@@ -39,22 +39,31 @@ internal sealed class ConvertCommand : Subcommand
         var from = parsed.GetRequiredValue(source);
         var to = parsed.GetRequiredValue(target);
         var write = DataWriter.For(to);
-        var records = DataReader.Read([from], data.Read(parsed));
+        var records = DataReader.Read([from], data.Read(parsed), mayBeIdle: true);
         if (records.Count > 1 && !to.Contains(Placeholder))
             throw new InputException(
                 $"{from}: it holds {records.Count} records. Choose one with --records, or put {Placeholder} in the name of the output to write each."
             );
 
         var files = records
-            .Select((record, k) => (Path: to.Replace(Placeholder, $"{k + 1}"), Record: RecordStream.Of(record)))
+            .Select((record, k) => (Path: to.Replace(Placeholder, $"{k + 1}"), Record: RecordStream.Of(RecordInputs.AsColumns(record))))
             .ToArray();
         if (files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(from)))
             throw new InputException($"{to}: this is the input, which would be lost. Choose another name.");
         AtomicFiles.Write([.. files.Select(file => (file.Path, (Action<Stream>)(stream => write(stream, file.Record))))]);
+        NoteLostQuantities(records[0].Channels);
         terminal.Result(
             parsed.GetValue(AsJson),
             new JsonObject { ["files"] = Json.Array(files, file => RecordOutput.ToJson(file.Path, file.Record)) },
             string.Join('\n', files.Select(file => RecordOutput.Describe(file.Path, file.Record)))
         );
+    }
+
+    /// <summary>The written formats keep a channel's unit, but not what it measures.</summary>
+    private void NoteLostQuantities(Channel[] channels)
+    {
+        var lost = channels.Where(channel => Quantities.byUnit(new(channel.Name, channel.Unit)).Quantity != channel.Quantity);
+        foreach (var kind in lost.GroupBy(channel => Json.Word(channel.Quantity)))
+            terminal.Note($"No unit says that {Selection.List([.. kind])} hold {kind.Key}. Give --quantity when you read the output.");
     }
 }

@@ -37,7 +37,8 @@ internal sealed class InspectCommand : Subcommand
         string? question = null;
         try
         {
-            records = DataReader.Read([path], data.Read(parsed) with { Found = (name, what) => found.Add((name, what)) });
+            var options = data.Read(parsed) with { Found = (name, what) => found.Add((name, what)) };
+            records = DataReader.Read([path], options, mayBeIdle: true);
         }
         catch (ChoiceException choice) when (found.Count > 1 && !HasDataOptions(parsed))
         {
@@ -86,16 +87,23 @@ internal sealed class InspectCommand : Subcommand
             ["step"] = Json.Finite(survey.Step),
             ["even"] = survey.IsEven,
             ["gaps"] = Json.Array(survey.Gaps, gap => new JsonObject { ["from"] = gap.Item1, ["to"] = gap.Item2 }),
-            ["channels"] = Json.Array(survey.Channels, channel => new JsonObject
-            {
-                ["name"] = channel.Channel.Name,
-                ["unit"] = channel.Channel.Unit,
-                ["offset"] = channel.Offset,
-                ["rms"] = channel.Size,
-                ["noise"] = Json.Finite(channel.Noise),
-                ["frequencies_hz"] = Json.Array(channel.Frequencies, frequency => frequency),
-            }),
+            ["channels"] = Json.Array(survey.Channels, channel => ToJson(channel, Json.Word(channel.Channel.Quantity))),
+            ["inputs"] = Json.Array(InputsOf(survey), input => ToJson(input, quantity: null)),
         };
+
+    private static JsonObject ToJson(ChannelSurvey survey, string? quantity) =>
+        new()
+        {
+            ["name"] = survey.Channel.Name,
+            ["unit"] = survey.Channel.Unit,
+            ["quantity"] = quantity,
+            ["offset"] = survey.Offset,
+            ["rms"] = survey.Size,
+            ["noise"] = Json.Finite(survey.Noise),
+            ["frequencies_hz"] = Json.Array(survey.Frequencies, frequency => frequency),
+        };
+
+    private static ChannelSurvey[] InputsOf(Survey survey) => survey.Record.Inputs is { } inputs ? Survey.Of(inputs).Channels : [];
 
     private static string Describe(Survey survey)
     {
@@ -107,8 +115,10 @@ internal sealed class InspectCommand : Subcommand
         var gaps = survey.Gaps is [var (from, to), ..]
             ? $"{survey.Gaps.Length} gap(s), the first from {from:G6} to {to:G6}"
             : "no gaps";
-        var rows = survey.Channels.Take(MaxLines).Select(RowOf);
-        var table = TextTables.Aligned([["", "Channel", "Unit", "Offset", "RMS", "Noise", "Main frequencies [Hz]"], .. rows]);
+        var channels = survey.Channels.Take(MaxLines).Select((own, i) => RowOf(own, $"{i + 1}", Json.Word(own.Channel.Quantity)));
+        var inputs = InputsOf(survey).Take(MaxLines).Select(input => RowOf(input, "", "input"));
+        string[] header = ["", "Channel", "Unit", "Taken as", "Offset", "RMS", "Noise", "Main frequencies [Hz]"];
+        var table = TextTables.Aligned([header, .. channels, .. inputs]);
         var hidden = record.Channels.Length - MaxLines;
         return $"{record.Source}: {record.Samples} samples of {record.Channels.Length} channel(s){step}\n"
             + $"From t = {record.Times[0]:G6} to {record.Times[^1]:G6}, which is {record.Duration:G6} s, with {gaps}\n"
@@ -116,11 +126,12 @@ internal sealed class InspectCommand : Subcommand
             + (hidden > 0 ? $"... and {hidden} more. Choose some with --channels.\n" : "");
     }
 
-    private static string[] RowOf(ChannelSurvey survey, int place) =>
+    private static string[] RowOf(ChannelSurvey survey, string number, string role) =>
         [
-            $"{place + 1}",
+            number,
             Table.Excerpt(survey.Channel.Name),
             survey.Channel.Unit,
+            role,
             $"{survey.Offset:G4}",
             $"{survey.Size:G4}",
             double.IsNaN(survey.Noise) ? "" : $"{survey.Noise:G2}",

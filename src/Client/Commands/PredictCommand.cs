@@ -8,7 +8,7 @@ namespace LOpInf.Client;
 internal sealed class PredictCommand : Subcommand
 {
     // Without --dt, rows are this close, which draws a smooth curve. Under forces they follow the force's own samples,
-    // but are never fewer than the minimum.
+    // but for a model of free motion are never fewer than the minimum.
     private const int RowsPerPeriod = 64;
     private const int MinRowsPerPeriod = 16;
 
@@ -28,7 +28,7 @@ internal sealed class PredictCommand : Subcommand
     {
         this.terminal = terminal;
         modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
-        start = Text("--start", "DATA", "A record of free motion. Its first period at most gives the starting state.");
+        start = Text("--start", "DATA", "A record whose opening samples give the starting state.");
         state = Text(
             "--state",
             "FILE",
@@ -37,7 +37,7 @@ internal sealed class PredictCommand : Subcommand
         force = Text(
             "--force",
             "FILE",
-            "A record of forces in N, named as the channels where they act. Alone, it starts from rest."
+            "A record of the model's inputs, or of forces in N named as the channels where they act. Alone, it starts from rest."
         );
         duration = Number<double>("--duration", "T", "The time to simulate.", required: true);
         output = new RecordOutput(this, terminal);
@@ -50,13 +50,14 @@ internal sealed class PredictCommand : Subcommand
         [
             "predict out/strip --start examples/strip-8N.csv --duration 0.2 --out predicted.csv",
             "predict out/rod --start rod.csv --from 8 --duration 8 --channels q1,q15 --out later.npy",
+            "predict out/shaker --force sweep.csv --duration 10 --out swept.csv",
             "predict out/rig --state state.csv --force hammer.csv --mass 1.8 --duration 2 --out hit.mat",
         ];
 
     protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () => Predict(parsed));
 
     private static Record ReadOne(string path, DataOptions options) =>
-        DataReader.Read([path], options) switch
+        DataReader.ReadTests([path], options) switch
         {
             [var one] => one,
             var records => throw new InputException(
@@ -72,69 +73,98 @@ internal sealed class PredictCommand : Subcommand
         var backend = device.Read(parsed);
         var options = data.Read(parsed);
         var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
-        var simulated = data.QuantityOf(parsed) is { } quantity ? model.Measuring(quantity) : model;
-        var forces = parsed.GetValue(force) is { } forceFile ? ReadOne(forceFile, new() { Note = terminal.Note }) : null;
+        var simulated = options.Quantity is { } quantity ? model.Measuring(quantity) : model;
+        var startPath = parsed.GetValue(start);
+        var statePath = parsed.GetValue(state);
+        var forces = parsed.GetValue(force) is { } forcePath ? ReadForces(forcePath, model, startPath, options) : null;
+        if (startPath is null ? statePath is null && forces is null : statePath is not null)
+            throw new InputException("Say where to start: give one of --start and --state, or --force alone to start from rest.");
 
-        var (initial, channels) = (parsed.GetValue(start), parsed.GetValue(state)) switch
-        {
-            ({ } path, null) => FromRecord(simulated, path, options),
-            (null, var path) when path is not null || forces is not null => FromState(model, path, forces, options),
-            _ => throw new InputException(
-                "Say where to start: give one of --start and --state, or --force alone to start from rest."
-            ),
-        };
-        if (forces is not null)
-        {
-            simulated = Driven(simulated, forces, parsed);
-            forces = forces.Matching(simulated.Inputs, "the model", terminal.Warn);
-            if (forces.Times[^1] <= initial.Time || forces.Times[0] >= initial.Time + time)
-                terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {initial.Time:G6}.");
-        }
+        var (opening, channels) = startPath is null
+            ? (null, Selection.Channels(options.Channels, model.Channels, "The model"))
+            : ReadOpening(model, startPath, options);
+        var hasInputs = model.Inputs.Length > 0;
+        var initial =
+            opening is null ? FromState(model, statePath, forces, options)
+            : hasInputs && forces is not null ? Drive.fromOpening(simulated, opening, forces)
+            : InitialState.Of(simulated, opening);
+
+        if (hasInputs)
+            scale.WarnIfGiven(parsed, terminal);
+        if (forces is null)
+            forces = hasInputs ? InputsOf(opening, initial.Time + time) : null;
+        else if (hasInputs)
+            time = Drive.duration(forces, initial.Time, time);
+        else
+            simulated = DrivenAtChannels(simulated, forces, initial.Time, time, parsed);
 
         var execution = new Integration.ExecutionOptions(backend, done => terminal.Progress("Predicting", done));
         return Prediction.stream(simulated, initial, forces, channels, time, execution, terminal.Warn);
     }
 
-    /// <summary>A model with inputs of its own knows their scale. One of free motion must be told it.</summary>
-    private Model Driven(Model model, Record forces, ParseResult parsed)
+    /// <summary>What chooses a part of the starting record does not apply to a force in another file.</summary>
+    private static Record ReadForces(string path, Model model, string? startPath, DataOptions options)
     {
-        if (model.Inputs.Length > 0)
-            return model;
+        var isApart = startPath is not null && Path.GetFullPath(startPath) != Path.GetFullPath(path);
+        return ForceFile.Read(path, model, isApart ? options with { From = null, Records = null, Variables = null } : options);
+    }
+
+    /// <summary>Without --force, a model with inputs is driven by those of the starting record, for as long as they last.</summary>
+    private Record? InputsOf(Record? opening, double end)
+    {
+        if (opening?.Inputs is not { } inputs)
+        {
+            terminal.Note("The model's inputs are taken as zero. --force gives them.");
+            return null;
+        }
+        var after = inputs.Times[^1] + inputs.Step < end ? $", and are zero after t = {inputs.Times[^1]:G6}" : "";
+        terminal.Note($"The inputs are those of {opening.Source}{after}. --force gives others.");
+        return inputs;
+    }
+
+    /// <summary>A model of free motion must be told the scale of forces. They are zero outside their own times.</summary>
+    private Model DrivenAtChannels(Model model, Record forces, double origin, double time, ParseResult parsed)
+    {
         var forceScale = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
         terminal.Note(forceScale.Explanation);
+        if (forces.Times[^1] <= origin || forces.Times[0] >= origin + time)
+            terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {origin:G6}.");
         return Loads.drivenBy(model, forceScale.Gain, forces);
     }
 
-    private (InitialState, int[]) FromRecord(Model model, string path, DataOptions options)
+    /// <summary>The record in the model's channels, and the places of those to write.</summary>
+    private (Record?, int[]) ReadOpening(Model model, string path, DataOptions given)
     {
         // Fewer channels than the model has are the ones to write. The state is still found from all.
-        var given = ReadOne(path, options);
+        var options = given.For(model);
+        var chosen = ReadOne(path, options);
         var modelNames = model.Channels.Select(channel => channel.Name).ToHashSet();
-        var givenNames = given.Channels.Select(channel => channel.Name);
-        var isSubset = options.Channels is not null && modelNames.IsProperSupersetOf(givenNames);
-        var whole = isSubset ? ReadOne(path, options with { Channels = null, Note = _ => { } }) : given;
+        var chosenNames = chosen.Channels.Select(channel => channel.Name);
+        var isSubset = options.Channels is not null && modelNames.IsProperSupersetOf(chosenNames);
+        var whole = isSubset ? ReadOne(path, options with { Channels = null, Note = _ => { } }) : chosen;
 
-        var opening = whole.Matching(model.Channels, "the model", terminal.Warn);
+        var opening = DataReader.MatchedTo(model, whole, options with { Note = terminal.Warn });
         var places = opening.Channels.Index().ToDictionary(channel => channel.Item.Name, channel => channel.Index);
-        int[] written = [.. givenNames.Where(places.ContainsKey).Select(name => places[name])];
-        return (InitialState.Of(model, opening), written);
+        return (opening, [.. chosenNames.Where(places.ContainsKey).Select(name => places[name])]);
     }
 
     /// <param name="path">Null starts from rest.</param>
-    private (InitialState, int[]) FromState(Model model, string? path, Record? forces, DataOptions options)
+    private InitialState FromState(Model model, string? path, Record? forces, DataOptions options)
     {
         options.Check();
-        var step = options.Step ?? DefaultStep(model.Range.Period, forces);
+        var step = options.Step ?? DefaultStep(model, forces);
         var rows = path is null ? null : ReadState(model, path, options.Samples);
         var rest = model.Outputs.Rest;
         var displacements = rows?.Values.Column(0) ?? rest;
         var velocities = rows?.Values.Column(1) ?? 0 * rest;
-        var initial = InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
-        return (initial, Selection.Channels(options.Channels, model.Channels, "The model"));
+        return InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
     }
 
-    private double DefaultStep(double period, Record? forces)
+    private double DefaultStep(Model model, Record? forces)
     {
+        if (forces is not null && model.Inputs.Length > 0)
+            return Drive.fromRest(model, forces).Step;
+        var period = model.Range.Period;
         var step = forces is { Samples: > 1 } ? Math.Min(forces.Step, period / MinRowsPerPeriod) : period / RowsPerPeriod;
         terminal.Note($"Rows are {step:G6} s apart. --dt changes that.");
         return step;

@@ -26,6 +26,8 @@ internal static class TableRecords
             Record Of(int[] some) =>
                 Cut(table, source, first, times, [.. some.Select(i => columns[i])], [.. some.Select(i => channels[i])], options);
 
+            if (options.InputsOnly)
+                return Of(inputs.Length > 0 ? inputs : Nameless(table, columns, channels, options));
             if (outputs.Length == 0)
             {
                 throw new InputException(
@@ -51,10 +53,21 @@ internal static class TableRecords
         if (found.Length > 0 && wanted.FirstOrDefault(item => Matching(item).Length == 0) is { } missing)
         {
             throw new InputException(
-                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. A record needs all the inputs, or none if it is free motion. Add a column of zeros for one that was idle."
+                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. Give it all the inputs, with a column of zeros for one that is idle."
             );
         }
         return found;
+    }
+
+    /// <summary>A bare array can be a history of the inputs, where it has a column for each.</summary>
+    private static int[] Nameless(Table table, int[] columns, Channel[] channels, DataOptions options)
+    {
+        var wanted = options.Inputs!;
+        if (columns.Length == wanted.Count && columns.All(column => table.Columns[column].Name == ""))
+            return [.. Enumerable.Range(0, columns.Length)];
+        throw new InputException(
+            $"{table.Source}: it lacks the input '{wanted[0]}', and has only {Selection.List(channels)}. Name its columns as the model's inputs, or say which they are with --inputs."
+        );
     }
 
     private static int[] WithNumbers(Table table, int? time, DataOptions options)

@@ -11,12 +11,13 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
     public (FileVariable[] Data, FileVariable[] Inputs, FileVariable? Time) Choose()
     {
         var clocks = Clocks();
-        FileVariable[] inputs = [.. (file.Options.Inputs ?? []).SelectMany(InputsNamed).Distinct()];
+        FileVariable[] inputs = [.. (file.Options.Inputs ?? []).SelectMany(InputsHolding).Distinct()];
         var hasOthers = all.Except(inputs).Except(clocks).Any(variable => variable.Arrays.Length > 0);
-        var data =
-            file.Options.Variables is { } wanted ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()]
-            : hasOthers || inputs.Length == 0 ? Sole([.. all.Except(inputs)], clocks)
-            : inputs;
+        FileVariable[] channels =
+            inputs.Length > 0 && (file.Options.InputsOnly || !hasOthers) ? []
+            : file.Options.Variables is { } wanted ? [.. wanted.SelectMany(name => Named(name, clocks)).Distinct()]
+            : Sole([.. all.Except(inputs)], clocks);
+        var data = channels.Length > 0 ? channels : inputs;
         var fitting = clocks.Where(clock => !data.Contains(clock) && data.All(variable => Fits(clock, variable))).ToArray();
         if (fitting.Any(clock => clock.Parent == data[0].Parent))
             fitting = [.. fitting.Where(clock => clock.Parent == data[0].Parent)];
@@ -34,12 +35,18 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
             && all.Any(variable => variable.Arrays.Length > 0 && TimeColumn.IsFrequency(variable.Name))
         )
             throw file.NoHistory("a spectrum or a frequency response");
-        return (data, [.. inputs.Except(data)], fitting.FirstOrDefault());
+        return (channels, [.. inputs.Except(channels)], fitting.FirstOrDefault());
     }
 
     /// <summary>The variables that an item of --inputs names. There are none where it names a column.</summary>
     public FileVariable[] InputsNamed(string item) =>
         [.. Matching(item).Where(variable => variable.Arrays.Length > 0 && !TimeColumn.IsTime(variable.Name, loosely: true))];
+
+    /// <summary>The same, where the item may also name one column of a variable, as u.2 does.</summary>
+    private FileVariable[] InputsHolding(string item) =>
+        InputsNamed(item) is [_, ..] whole ? whole
+        : item.LastIndexOf('.') is > 0 and var dot && int.TryParse(item[(dot + 1)..], out _) ? InputsNamed(item[..dot])
+        : [];
 
     /// <summary>One time may serve all records.</summary>
     private static bool Fits(FileVariable clock, FileVariable data) =>

@@ -21,10 +21,10 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         var choice = new VariableChoice(file, all);
         var (data, inputs, time) = choice.Choose();
         FileVariable[] taken = [.. data, .. inputs];
-        var step = time is null && file.Options.Step is null ? StepBeside(data[0]) : null;
+        var step = time is null && file.Options.Step is null ? StepBeside(taken[0]) : null;
         if (all.Length > 1)
             Say(
-                $"the data is {string.Join(", ", data.Take(12).Select(variable => $"'{variable.Path}'"))}{(time is null ? "" : $", and the time is '{time.Path}'")}."
+                $"the data is {string.Join(", ", taken.Take(12).Select(variable => $"'{variable.Path}'"))}{(time is null ? "" : $", and the time is '{time.Path}'")}."
             );
 
         Node.Real? ClockOf(int record) => time?.Arrays[record % time.Arrays.Length];
@@ -48,24 +48,15 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             );
 
         // Inputs from variables of their own leave the channels the names that they have without them.
-        Channel[][] ColumnsOf(int record) =>
-            [
-                .. taken.Select(
-                    (variable, i) => Channels(variable, sheets[i][record].Sheet.Columns, i < data.Length ? data : taken).ToArray()
-                ),
-            ];
-        Dictionary<string, int[]> InputVariables(int record)
-        {
-            var owners = taken.SelectMany((variable, i) => Enumerable.Repeat(variable, sheets[i][record].Sheet.Columns)).Index();
-            return (file.Options.Inputs ?? [])
-                .Distinct()
-                .Select(item => (Item: item, Named: choice.InputsNamed(item)))
-                .Where(input => input.Named.Length > 0)
-                .ToDictionary(
-                    input => input.Item,
-                    input => owners.Where(owner => input.Named.Contains(owner.Item)).Select(owner => owner.Index).ToArray()
-                );
-        }
+        IEnumerable<Channel> ColumnsOf(int record) =>
+            taken.SelectMany(
+                (variable, i) =>
+                    i < data.Length
+                        ? Channels(variable, sheets[i][record].Sheet.Columns, data, isAlone: data.Length == 1)
+                        : Channels(variable, sheets[i][record].Sheet.Columns, taken, isAlone: false)
+            );
+        FileVariable[] OwnersOf(int record) =>
+            [.. taken.SelectMany((variable, i) => Enumerable.Repeat(variable, sheets[i][record].Sheet.Columns))];
 
         return
         [
@@ -74,11 +65,11 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
                     (first, k) =>
                         new Table(
                             sheets[0].Length > 1 ? $"{file.Path}, record {k + 1}" : file.Path,
-                            [.. ColumnsOf(k).SelectMany(columns => columns)],
+                            [.. ColumnsOf(k)],
                             Sheet.Joined([.. sheets.Select(own => own[k].Sheet)])
                         )
                         {
-                            InputVariables = InputVariables(k),
+                            InputVariables = InputVariables(choice, OwnersOf(k)),
                             Clock =
                                 first.Clock is { } clock ? new(clock.Values, time!.Name, clock.Unit)
                                 : step is { } dt ? new([.. Enumerable.Range(0, first.Sheet.Rows).Select(row => row * dt)])
@@ -86,6 +77,16 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
                         }
                 ),
         ];
+    }
+
+    /// <param name="owners">The variable that each column comes from.</param>
+    private Dictionary<string, int[]> InputVariables(VariableChoice choice, FileVariable[] owners)
+    {
+        Dictionary<string, int[]> columns = [];
+        foreach (var item in file.Options.Inputs ?? [])
+            if (choice.InputsNamed(item) is [_, ..] named)
+                columns[item] = [.. Enumerable.Range(0, owners.Length).Where(column => named.Contains(owners[column]))];
+        return columns;
     }
 
     private double? StepBeside(FileVariable data)
@@ -155,7 +156,7 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
     }
 
     /// <summary>Names, units and places come from variables beside the data, where those have an entry for each channel.</summary>
-    private IEnumerable<Channel> Channels(FileVariable variable, int count, FileVariable[] data)
+    private IEnumerable<Channel> Channels(FileVariable variable, int count, FileVariable[] data, bool isAlone)
     {
         string[] Words(params string[] names) => (Beside(variable, names)?.Records[0] as Node.Words)?.Lines ?? [];
         var (names, units) = (Words("channels", "names", "channel_names", "labels"), Words("units", "unit"));
@@ -173,9 +174,9 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             .Select(
                 (_, i) =>
                     new Channel(
-                        names.Length == count && data.Length == 1 ? names[i]
+                        names.Length == count && isAlone ? names[i]
                             : count == 1 && !stem.Contains('{') ? stem
-                            : data.Length > 1 ? $"{stem}.{i + 1}"
+                            : !isAlone ? $"{stem}.{i + 1}"
                             : "",
                         variable.Arrays[0].Unit is [_, ..] own ? own
                             : units.Length == count ? units[i]
