@@ -18,7 +18,8 @@ internal sealed class SpmlLoss
     private readonly bool learnMass;
     private readonly int rank;
 
-    // The parameters are cut to these sizes: those of U, then those of F if it is damped, then those of the mass.
+    // The parameters are cut to these sizes: those of U, then those of F if it is damped, then the change of B if there
+    // are inputs, then those of the mass.
     private readonly int partsOfEnergy;
     private readonly long[] sizes;
 
@@ -35,8 +36,13 @@ internal sealed class SpmlLoss
     private readonly Tensor residuals;
     private readonly Tensor priorDissipation;
 
+    // Samples × inputs, each divided by its largest value. Null for free motion.
+    private readonly Tensor? inputs;
+    private readonly double[] inputScales = [];
+
     /// <param name="prior">A linear model with unit mass.</param>
-    public SpmlLoss(Dynamics prior, Motion motion, bool damped, NeuralOptions options)
+    /// <param name="driving">Inputs × samples, where the prior has inputs.</param>
+    public SpmlLoss(Dynamics prior, Motion motion, bool damped, NeuralOptions options, Matrix<double>? driving = null)
     {
         this.prior = prior;
         this.damped = damped;
@@ -50,7 +56,9 @@ internal sealed class SpmlLoss
 
         energy = new NeuralEnergy(rank, options.Hidden, options.Degree);
         partsOfEnergy = energy.Sizes.Length;
-        sizes = [.. energy.Sizes, .. damped ? energy.Sizes : [], .. learnMass ? new long[] { rank * rank } : []];
+        long[] inputSizes = driving is null ? [] : [prior.InputMatrix.Length];
+        long[] massSizes = learnMass ? [rank * rank] : [];
+        sizes = [.. energy.Sizes, .. damped ? energy.Sizes : [], .. inputSizes, .. massSizes];
 
         static (double, Tensor) Scaled(Matrix<double> columns)
         {
@@ -62,15 +70,25 @@ internal sealed class SpmlLoss
         (positionScale, positions) = Scaled(motion.Positions);
         (velocityScale, velocities) = Scaled(motion.Velocities);
         (accelerationScale, accelerations) = Scaled(motion.Accelerations);
-        (forceScale, residuals) = Scaled(motion.Accelerations + damping + Operators.toMatrix(prior.Stiffness) * motion.Positions);
+        var unbalanced = motion.Accelerations + damping + Operators.toMatrix(prior.Stiffness) * motion.Positions;
+        if (driving is not null)
+        {
+            unbalanced -= Operators.columns(prior.Inputs, prior.InputMatrix).TransposeThisAndMultiply(driving);
+            inputScales = [.. driving.RowNorms(double.PositiveInfinity)];
+            inputs = Tensors.Rows(driving.MapIndexed((i, _, value) => value / inputScales[i]));
+        }
+        (forceScale, residuals) = Scaled(unbalanced);
         priorDissipation = (Tensors.Rows(damping) * velocities).sum(1) / Tensors.Number(2 * forceScale);
         positions = energy.Features(positions);
         if (damped)
             velocities = energy.Features(velocities);
     }
 
+    /// <summary>The place of the change of B among the parts. The linear step's B is biased by the forces that it lacks.</summary>
+    private int InputPart => (damped ? 2 : 1) * partsOfEnergy;
+
     public double[] Initial(Random random) =>
-        [.. energy.Initial(random), .. damped ? energy.Initial(random) : [], .. new double[learnMass ? rank * rank : 0]];
+        [.. energy.Initial(random), .. damped ? energy.Initial(random) : [], .. new double[sizes[InputPart..].Sum()]];
 
     /// <summary>The Frobenius norms of the residual and of the penalty over some samples.</summary>
     public (Tensor Residual, Tensor Penalty) Evaluate(Tensor parameters, Tensor samples)
@@ -86,6 +104,8 @@ internal sealed class SpmlLoss
             residual = residual.Plus(force);
             violation = (-dissipation!.Plus(priorDissipation.index_select(0, samples))).relu();
         }
+        if (inputs is not null)
+            residual -= inputs.index_select(0, samples).mm(parts[InputPart].view(rank, inputScales.Length).t());
         if (learnMass)
         {
             var extraMass = ExtraMass(parts[^1]);
@@ -108,6 +128,7 @@ internal sealed class SpmlLoss
         return prior with
         {
             Mass = learnMass ? Operators.toBand(ExtraMass(parts[^1]).Plus(eye(rank, dtype: float64)).Columns()) : prior.Mass,
+            InputMatrix = inputs is null ? prior.InputMatrix : InputMatrix(parts[InputPart].Values()),
             Terms =
             [
                 .. energy.ToTerms(parts.AsSpan(0, partsOfEnergy), Variable.Position, positionScale, forceScale),
@@ -117,6 +138,9 @@ internal sealed class SpmlLoss
             ],
         };
     }
+
+    private double[] InputMatrix(double[] change) =>
+        [.. prior.InputMatrix.Select((entry, k) => entry + change[k] * forceScale / inputScales[k % inputScales.Length])];
 
     // Free motion does not reveal the scale of the equations, and shrinking them all would lower the loss for
     // nothing. So the mass is exp(Z) for a symmetric Z without trace: positive definite, and of determinant one.

@@ -17,7 +17,7 @@ internal static class SpmlTraining
         using var scope = NewDisposeScope();
         var settings = problem.Options.Neural;
         var random = new Random(problem.Options.Seed);
-        var loss = new SpmlLoss(prior, split.Motion, !problem.Options.Conservative, settings);
+        var loss = new SpmlLoss(prior, split.Motion, !problem.Options.Conservative, settings, split.Inputs);
         var state = new TrainingState(loss.Initial(random));
         if (problem.Checkpoints?.Load() is { } saved)
             state.Restore(saved);

@@ -21,4 +21,30 @@ internal static class LinearStep
         var excess = new SemidefiniteLeastSquares(states, target).Solve();
         return (excess[0] + floor, velocities is null ? 0 * floor : excess[1] + floor);
     }
+
+    /// <summary>
+    /// The same for ‖a + C v + K q − B u‖. B is free, so the part of each signal that the inputs explain is taken out first
+    /// (Frisch and Waugh), and B follows from what K and C leave.
+    /// </summary>
+    /// <param name="inputs">Inputs × samples, whose rows are independent.</param>
+    public static (Matrix<double> Stiffness, Matrix<double> Damping, Matrix<double> InputMatrix) Infer(
+        Matrix<double> positions,
+        Matrix<double>? velocities,
+        Matrix<double> accelerations,
+        Matrix<double> inputs
+    )
+    {
+        var factors = inputs.Transpose().QR();
+        Matrix<double> Unexplained(Matrix<double> signal) => signal - (signal * factors.Q).TransposeAndMultiply(factors.Q);
+
+        var (stiffness, damping) = Infer(
+            Unexplained(positions),
+            velocities is null ? null : Unexplained(velocities),
+            Unexplained(accelerations)
+        );
+        var force = accelerations + stiffness * positions;
+        if (velocities is not null)
+            force += damping * velocities;
+        return (stiffness, damping, factors.Solve(force.Transpose()).Transpose());
+    }
 }

@@ -13,6 +13,9 @@ internal static class PaperMethods
     // The rank of the paper's membrane. Noise alone would otherwise drive the rank, and the polynomials' size, up.
     private const int MaxDefaultRank = 12;
 
+    // An input of which the others explain all but this part differs from them only by the rounding of its file.
+    private const double MinOwnPart = 1e-6;
+
     public static Learned LOpInf(FitProblem problem)
     {
         var data = new Projected(problem);
@@ -29,12 +32,20 @@ internal static class PaperMethods
     {
         var data = new Projected(problem);
         var zero = BandMatrix.Diagonal(data.Rank, 0);
-        return data.Trained(new Dynamics(BandMatrix.Diagonal(data.Rank, 1), zero, zero, []));
+        var unforced = new Dynamics(BandMatrix.Diagonal(data.Rank, 1), zero, zero, []);
+        return data.Trained(unforced.WithInputs(new double[data.Rank * data.Inputs.Length]));
     }
 
     public static Learned Intrusive(FitProblem problem)
     {
         var system = problem.Options.System!;
+        if (SplitMotion.InputsOf(problem.Records) is [var input, ..])
+        {
+            throw new InputException(
+                $"--method {problem.Options.Method} projects the equations of the {system.Name}, which have no input '{input.Name}'. "
+                    + "Leave out --inputs, or choose a method that learns their effect."
+            );
+        }
         var channels = problem.Directions?.RowCount ?? problem.Channels.Length;
         if (system.Dynamics.Size != channels)
         {
@@ -57,10 +68,11 @@ internal static class PaperMethods
         public Projected(FitProblem problem)
         {
             var options = problem.Options;
-            if (problem.Channels.Any(channel => channel.Quantity != Quantity.Displacement))
+            if (problem.Channels.FirstOrDefault(channel => channel.Quantity != Quantity.Displacement) is { } other)
             {
                 throw new InputException(
-                    $"--method {options.Method} needs displacements. Use --method auto for velocities and accelerations."
+                    $"--method {options.Method} needs displacements, and '{other.Label}' is none. "
+                        + "Use --method auto for velocities and accelerations, or take them as displacements with --quantity."
                 );
             }
             this.problem = problem;
@@ -68,9 +80,10 @@ internal static class PaperMethods
             pod.Require(options.Rank ?? 1, problem.Source);
             Basis = pod.Basis(options.Rank ?? DefaultRank(pod));
             split = SplitMotion.Of(problem.Records, Basis);
+            Inputs = SplitMotion.InputsOf(problem.Records);
 
-            // Each equation has a row of K and a row of C as unknowns, and needs more samples than those.
-            var needed = 2 * Rank + 2;
+            // Each equation has a row each of K, C and B as unknowns, and needs more samples than those.
+            var needed = 2 * Rank + Inputs.Length + 2;
             if (split.Training < needed)
             {
                 throw new InputException(
@@ -80,9 +93,13 @@ internal static class PaperMethods
             }
             if (Motion.Velocities.RowNorms(2).Minimum() == 0)
                 throw Pod.NothingMoves(problem.Source);
+            if (split.Inputs is { } inputs)
+                RequireIndependent(split.TrainingColumns(inputs));
         }
 
         public Matrix<double> Basis { get; }
+
+        public Channel[] Inputs { get; }
 
         public int Rank => Basis.ColumnCount;
 
@@ -90,12 +107,19 @@ internal static class PaperMethods
 
         public Dynamics Linear()
         {
-            var (stiffness, damping) = LinearStep.Infer(
-                split.TrainingColumns(Motion.Positions),
-                problem.Options.Conservative ? null : split.TrainingColumns(Motion.Velocities),
-                split.TrainingColumns(Motion.Accelerations)
-            );
-            return new Dynamics(BandMatrix.Diagonal(Rank, 1), Operators.toBand(damping), Operators.toBand(stiffness), []);
+            var positions = split.TrainingColumns(Motion.Positions);
+            var velocities = problem.Options.Conservative ? null : split.TrainingColumns(Motion.Velocities);
+            var accelerations = split.TrainingColumns(Motion.Accelerations);
+            Dynamics Of(Matrix<double> stiffness, Matrix<double> damping) =>
+                new(BandMatrix.Diagonal(Rank, 1), Operators.toBand(damping), Operators.toBand(stiffness), []);
+
+            if (split.Inputs is null)
+            {
+                var free = LinearStep.Infer(positions, velocities, accelerations);
+                return Of(free.Stiffness, free.Damping);
+            }
+            var forced = LinearStep.Infer(positions, velocities, accelerations, split.TrainingColumns(split.Inputs));
+            return Of(forced.Stiffness, forced.Damping).WithInputs(forced.InputMatrix.ToRowMajorArray());
         }
 
         public Learned Trained(Dynamics prior)
@@ -120,12 +144,26 @@ internal static class PaperMethods
             var weights = CreateVector.Dense(Basis.RowCount, 1.0);
             var outputs = new OutputMap(problem.Channels, offset, weights, Basis);
             var range = TrainingRange.Of(Motion.Positions, Motion.Velocities);
-            var model = new Model(dynamics, [], outputs, range, Provenance.Of(problem.Options.Method));
+            var model = new Model(dynamics, Inputs, outputs, range, Provenance.Of(problem.Options.Method));
             var reason = problem.Options.Rank is null
                 ? $"the lowest, up to {MaxDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";
             var rankChoice = $"Rank {Rank}: {reason}. Projection alone loses {Text.percent(pod.ProjectionError(Rank))}.";
             return new Learned(model, pod.SingularValues, [rankChoice, .. choices]);
+        }
+
+        private void RequireIndependent(Matrix<double> inputs)
+        {
+            var triangle = inputs.Transpose().QR().R;
+            for (var i = 0; i < Inputs.Length; i++)
+            {
+                if (Math.Abs(triangle[i, i]) > MinOwnPart * inputs.Row(i).L2Norm())
+                    continue;
+                throw new InputException(
+                    $"{problem.Source}: in the training samples, the input '{Inputs[i].Name}' is zero or follows from the others, "
+                        + "so its effect cannot be learned. Leave it out of --inputs, or add a record in which it acts alone."
+                );
+            }
         }
 
         private static int DefaultRank(Pod pod) =>

@@ -7,6 +7,9 @@ namespace LOpInf.Learning;
 /// <param name="Training">So many columns come first and are for training. The others are for validation.</param>
 internal sealed record SplitMotion(Motion Motion, int Training)
 {
+    /// <summary>u at each sample, which is zero in records of free motion. Null where no record has inputs.</summary>
+    public Matrix<double>? Inputs { get; init; }
+
     public int Count => Motion.Samples.Length;
 
     /// <summary>Differences each record by itself, so that no stencil spans two.</summary>
@@ -22,8 +25,15 @@ internal sealed record SplitMotion(Motion Motion, int Training)
             Join(motion => motion.Velocities),
             Join(motion => motion.Accelerations)
         );
-        return new SplitMotion(joined, columns.Count(column => !column.IsHeldOut));
+        var inputs = InputsOf(records).Length;
+        return new SplitMotion(joined, columns.Count(column => !column.IsHeldOut))
+        {
+            Inputs = inputs == 0 ? null : CreateMatrix.Dense(inputs, columns.Length, (i, k) => columns[k].Input(i)),
+        };
     }
+
+    public static Channel[] InputsOf(IReadOnlyList<SplitRecord> records) =>
+        records.Select(split => split.Record.Inputs?.Channels).FirstOrDefault(channels => channels is not null) ?? [];
 
     public Matrix<double> TrainingColumns(Matrix<double> all) => all.SubMatrix(0, all.RowCount, 0, Training);
 
@@ -31,8 +41,12 @@ internal sealed record SplitMotion(Motion Motion, int Training)
     {
         var coordinates = MatrixView.Of(basis).Transposed.Times(MatrixView.Of(split.Record.Values)).ToMatrix();
         var motion = Differences.eighthOrder(split.Record.WithValues(coordinates));
-        return motion.Samples.Select((sample, index) => new Column(motion, index, IsHeldOut: sample >= split.Training));
+        var inputs = split.Record.Inputs?.Values;
+        return motion.Samples.Select((sample, index) => new Column(motion, inputs, index, IsHeldOut: sample >= split.Training));
     }
 
-    private readonly record struct Column(Motion Motion, int Index, bool IsHeldOut);
+    private readonly record struct Column(Motion Motion, Matrix<double>? Inputs, int Index, bool IsHeldOut)
+    {
+        public double Input(int row) => Inputs?.At(row, Motion.Samples[Index]) ?? 0;
+    }
 }
