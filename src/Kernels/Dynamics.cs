@@ -14,6 +14,9 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
     /// <summary>B, as size × inputs.</summary>
     public double[] InputMatrix { get; init; } = [];
 
+    /// <summary>The inputs act so much later than they were recorded, in B u and in D u. It may be negative.</summary>
+    public double InputDelay { get; init; }
+
     public int Inputs => InputMatrix.Length / Size;
 
     /// <summary>The length of z, which holds the memory of each term in turn.</summary>

@@ -34,22 +34,25 @@ internal sealed class InputHistory
     public double ShortestInterval { get; }
 
     /// <summary>Fills rows × inputs. Row k is at the time origin + (first + k) · step.</summary>
+    /// <param name="delay">Each row is that of so much earlier. The first or last sample stands in where there is none.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sample(double origin, double step, long first, Span<double> rows)
+    public void Sample(double origin, double step, long first, double delay, Span<double> rows)
     {
         var slack = Slack * (times[^1] - times[0]);
         var samplesPerTime = (times.Length - 1) / (times[^1] - times[0]);
-        var found = Array.BinarySearch(times, origin + first * step);
+        var found = Array.BinarySearch(times, origin + first * step - delay);
         var before = Math.Clamp(found < 0 ? ~found - 1 : found, 0, times.Length - 2);
         for (var k = 0; k < rows.Length / Inputs; k++)
         {
-            var time = origin + (first + k) * step;
+            var now = origin + (first + k) * step;
             var row = rows.Slice(k * Inputs, Inputs);
-            if (time < times[0] - slack || time > times[^1] + slack)
+            if (now < times[0] - slack || now > times[^1] + slack)
             {
                 row.Clear();
                 continue;
             }
+
+            var time = Math.Clamp(now - delay, times[0], times[^1]);
             if (bandLimited is not null)
             {
                 bandLimited.Write((time - times[0]) * samplesPerTime, row);
@@ -65,11 +68,11 @@ internal sealed class InputHistory
     }
 
     /// <summary>The inputs at some times, as times × inputs.</summary>
-    public double[] At(double[] wanted)
+    public double[] At(double[] wanted, double delay = 0)
     {
         var rows = new double[wanted.Length * Inputs];
         for (var k = 0; k < wanted.Length; k++)
-            Sample(wanted[k], 0, 0, rows.AsSpan(k * Inputs, Inputs));
+            Sample(wanted[k], 0, 0, delay, rows.AsSpan(k * Inputs, Inputs));
         return rows;
     }
 }

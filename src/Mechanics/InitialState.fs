@@ -12,15 +12,20 @@ type internal InitialState =
         Step: float
         /// The model's, as the output names them.
         Channels: Channel[]
+        /// How far the zero of the record that the prediction starts from lies above the model's, in each channel.
+        ZeroShift: Vector<float>
     }
 
     /// The state at the first sample of a record, whose channels are the model's.
     static member Of(model: Model, start: Record) : InitialState =
+        let state = StateEstimate.ofRecord model start
+
         {
-            State = StateEstimate.ofRecord model start
+            State = state
             Time = start.Times[0]
             Step = start.Step
             Channels = start.Channels
+            ZeroShift = StateEstimate.zeroShiftOf model start state
         }
 
     /// The state nearest to a displacement and a velocity of each channel.
@@ -32,4 +37,5 @@ type internal InitialState =
             Time = time
             Step = step
             Channels = model.Channels
+            ZeroShift = CreateVector.Dense model.Channels.Length
         }

@@ -4,31 +4,42 @@ open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
 /// The motion that a model was learned from.
-[<NoComparison; NoEquality>]
-type internal TrainingRange =
-    {
-        /// The largest size of each coordinate.
-        Positions: float[]
-        /// The largest rate of each coordinate.
-        Velocities: float[]
-        /// The period of the dominant motion.
-        Period: float
-    }
+[<Sealed>]
+type internal TrainingRange(positions: float[], velocities: float[], period: float, opening: float, zerosVary: bool) =
+    new(positions: float[], velocities: float[], period: float) =
+        TrainingRange(positions, velocities, period, period, false)
+
+    /// The largest size of each coordinate.
+    member _.Positions: float[] = positions
+
+    /// The largest rate of each coordinate.
+    member _.Velocities: float[] = velocities
+
+    /// The period of the dominant motion.
+    member _.Period: float = period
+
+    /// How long a record must be watched to tell its state. It is more than a period where modes outnumber channels.
+    member _.Opening: float = opening
+
+    /// Whether each record may have its own zero of the channels, as those of accelerometers have.
+    member _.ZerosVary: bool = zerosVary
+
+    member _.WithVaryingZeros() : TrainingRange =
+        TrainingRange(positions, velocities, period, opening, true)
 
     /// From positions and velocities with a column for each sample.
     static member Of(positions: Matrix<float>, velocities: Matrix<float>) : TrainingRange =
         let peaks (motion: Matrix<float>) =
             [| for row in motion.EnumerateRows() -> row.InfinityNorm() |]
 
-        {
-            Positions = peaks positions
-            Velocities = peaks velocities
-            Period = 2.0 * System.Math.PI * positions.FrobeniusNorm() / velocities.FrobeniusNorm()
-        }
+        let period =
+            2.0 * System.Math.PI * positions.FrobeniusNorm() / velocities.FrobeniusNorm()
+
+        TrainingRange(peaks positions, peaks velocities, period)
 
     /// The multiple of a shape at which it reaches the edge of the range.
-    member this.EdgeAlong(shape: Vector<float>) : float =
-        Seq.map2 (fun range entry -> range / abs entry) this.Positions shape |> Seq.min
+    member _.EdgeAlong(shape: Vector<float>) : float =
+        Seq.map2 (fun range entry -> range / abs entry) positions shape |> Seq.min
 
 /// A reduced model: its equations of motion, and how the channels follow from their solution.
 [<NoComparison; NoEquality>]
@@ -46,6 +57,11 @@ type internal Model =
     member this.Channels: Channel[] = this.Outputs.Channels
 
     member this.WithOutputs(outputs: OutputMap) : Model = { this with Outputs = outputs }
+
+    member this.WithVaryingZeros() : Model =
+        { this with
+            Range = this.Range.WithVaryingZeros()
+        }
 
     member this.WithProvenance(provenance: Provenance) : Model = { this with Provenance = provenance }
 

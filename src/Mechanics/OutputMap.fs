@@ -203,6 +203,10 @@ type internal OutputMap
             let chosen = rows |> Array.map (Array.get channels)
             OutputMap(chosen, pickEntries offset, pickEntries weights, pick shapes, mapRows pick extras)
 
+    /// The same map, with the zero of each channel moved.
+    member _.Shifted(by: Vector<float>) : OutputMap =
+        OutputMap(channels, offset + by, weights, shapes, extras)
+
     /// The map to other channels, each a linear combination of these. `combine` takes rows of these to rows of those.
     member _.Combined
         (others: Channel[], otherWeights: Vector<float>, combine: Func<Matrix<float>, Matrix<float>>)

@@ -75,7 +75,7 @@ let stream
     let case = Case(start.State, rows, Input = input)
     let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
     let kept = model.Outputs.Signals ||| Signals.Positions
-    let outputs = model.Outputs.Select chosen
+    let outputs = model.Outputs.Shifted(start.ZeroShift).Select chosen
     let channels = chosen |> Array.map (Array.get start.Channels)
 
     let blocks =
@@ -90,7 +90,7 @@ let stream
                     if isNull input then
                         [||]
                     else
-                        input.At(Integration.times 0.0 start.Step first count)
+                        input.At(Integration.times 0.0 start.Step first count, model.Dynamics.InputDelay)
 
                 watch.See(times, run.Positions)
                 yield! (observed outputs "The prediction" channels times driving run).Blocks

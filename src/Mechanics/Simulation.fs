@@ -61,10 +61,20 @@ let private inOrder (model: Model) (inputs: Record) : Record option =
         raise (InputException $"{inputs.Source}: it has inputs, but the model takes none. Give free motion.")
     | _ -> Some(inputs.Matching(model.Inputs, "the model", ignore))
 
-/// u at each sample of a record, as samples × inputs. Empty for free motion.
+/// All that is known of a record's inputs, on a clock that starts at its first sample.
+let private historyOf (model: Model) (record: Record) : InputHistory option =
+    inOrder model record.Drive
+    |> Option.map _.AsInput(record.Times[0], model.Range.Period)
+
+/// u as it acts at each sample of a record, as samples × inputs. Empty for free motion.
 let inputsAt (model: Model) (record: Record) : float[] =
-    inOrder model record.Inputs
-    |> Option.map (_.Values >> Operators.flat)
+    let delayed (history: InputHistory) =
+        history.At(record.Times |> Array.map (fun time -> time - record.Times[0]), model.Dynamics.InputDelay)
+
+    if model.Dynamics.InputDelay = 0.0 then
+        inOrder model record.Inputs |> Option.map (_.Values >> Operators.flat)
+    else
+        historyOf model record |> Option.map delayed
     |> Option.defaultValue [||]
 
 /// The rows to simulate, one step of the record apart, so that its samples lie among them.
@@ -76,11 +86,7 @@ let rowsFor (record: Record) : int =
 
 /// From a state at a record's first sample to the case that goes through the whole record, under its inputs.
 let caseThrough (model: Model) (record: Record) : State -> Case =
-    let input =
-        inOrder model record.Drive
-        |> Option.map _.AsInput(record.Times[0], model.Range.Period)
-        |> Option.toObj
-
+    let input = historyOf model record |> Option.toObj
     fun start -> Case(start, rowsFor record, Input = input)
 
 /// Interpolates six or more simulated rows (a column each, `step` apart) at a record's times.

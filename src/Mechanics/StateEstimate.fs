@@ -39,7 +39,14 @@ let private Nudge = 1e-6
 [<Literal>]
 let private MinRegularisation = 1e-14
 
-/// One period at most, unless that holds too few samples to tell a velocity.
+/// A record's own zero is told from its motion only over this many periods. Over fewer, an offset looks like a swing.
+[<Literal>]
+let private MinPeriodsForZero = 0.9
+
+let private within (duration: float) (record: Record) : Record =
+    record.Slice(0, max MinSamples (record.SamplesUntil(record.Times[0] + duration)))
+
+/// As long as the model needs at most, unless that holds too few samples to tell a velocity.
 let opening (model: Model) (record: Record) : Record =
     if record.Samples < MinSamples then
         raise (
@@ -47,7 +54,12 @@ let opening (model: Model) (record: Record) : Record =
                 $"{record.Source}: {record.Samples} samples are too few to tell the starting state. Give at least {MinSamples}, and up to one period for noisy data."
         )
 
-    record.Slice(0, max MinSamples (record.SamplesUntil(record.Times[0] + model.Range.Period)))
+    within model.Range.Opening record
+
+let private tellsOwnZero (model: Model) (start: Record) : bool =
+    model.Range.ZerosVary && start.Duration >= MinPeriodsForZero * model.Range.Period
+
+let private rowMeans (rows: Matrix<float>) : Vector<float> = rows.RowSums() / float rows.ColumnCount
 
 /// The state nearest to a displacement and a velocity of each channel's point.
 let ofPoints (model: Model) (displacements: Vector<float>) (velocities: Vector<float>) : State =
@@ -60,7 +72,12 @@ let private mapBlocks (map: Matrix<float> -> Matrix<float>) (record: Record) : M
 
 /// A short polynomial through the first samples, where these are displacements. The position, then the velocity.
 let private firstGuess (model: Model) (start: Record) : Vector<float> =
-    if Quantities.shared model.Channels <> Some Quantity.Displacement then
+    let showsPositions =
+        Quantities.shared model.Channels = Some Quantity.Displacement
+        && model.Rank <= model.Channels.Length
+        && not model.Range.ZerosVary
+
+    if not showsPositions then
         CreateVector.Dense(2 * model.Rank)
     else
         let within = start.SamplesUntil(start.Times[0] + GuessPeriods * model.Range.Period)
@@ -85,8 +102,8 @@ type private Trial =
         Substeps: int
     }
 
-let ofRecord (model: Model) (record: Record) : State =
-    let start = opening model record
+/// Gauss-Newton from a guess. Both that and the result hold the position and then the velocity.
+let private retracing (model: Model) (start: Record) (guess: Vector<float>) : Vector<float> =
     let outputs, condense = model.Outputs.Condensed()
     let target = mapBlocks condense start
 
@@ -108,7 +125,13 @@ let ofRecord (model: Model) (record: Record) : State =
         let simulated =
             outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs)
 
-        CreateVector.Dense(Operators.flat (simulated - target))
+        let difference = simulated - target
+
+        if tellsOwnZero model start then
+            let zero = rowMeans difference
+            difference.MapIndexedInplace(fun i _ value -> value - zero[i])
+
+        CreateVector.Dense(Operators.flat difference)
 
     let attempt (scaled: Vector<float>) =
         let run = Array.exactlyOne (simulate stepping [| scaled |])
@@ -163,5 +186,36 @@ let ofRecord (model: Model) (record: Record) : State =
         | Some trial -> trial.Scaled
         | None -> current.Scaled
 
-    let guess = (firstGuess model start).PointwiseDivide range
-    attempt guess |> Option.map (improve 1) |> Option.defaultValue guess |> unscaled
+    match attempt (guess.PointwiseDivide range) with
+    | Some first -> (improve 1 first).PointwiseMultiply range
+    | None -> guess
+
+let ofRecord (model: Model) (record: Record) : State =
+    let start = opening model record
+    let firstPeriod = within model.Range.Period start
+    let guess = firstGuess model start
+
+    // Over several periods a nonlinear model loses the phase, unless it starts near the right amplitude.
+    let nearer =
+        if firstPeriod.Samples < start.Samples && model.Dynamics.Terms.Count > 0 then
+            retracing model firstPeriod guess
+        else
+            guess
+
+    State.OfStacked((retracing model start nearer).ToArray())
+
+/// How far a record's own zero of the channels lies above the model's, given its starting state.
+let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> =
+    let start = opening model record
+
+    let simulate () =
+        [| Simulation.caseThrough model start state |]
+        |> Simulation.run model start.Step Integration.quietly model.Outputs.Signals
+        |> Array.filter (fun run -> not run.FailedAt.HasValue)
+
+    match (if tellsOwnZero model start then simulate () else [||]) with
+    | [| run |] ->
+        let rows = Simulation.atTimes start run
+        let simulated = model.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt model start)
+        rowMeans (start.Values - simulated)
+    | _ -> CreateVector.Dense model.Channels.Length

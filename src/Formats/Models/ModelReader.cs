@@ -39,7 +39,11 @@ internal sealed class ModelReader
         var dynamics = ReadDynamics(inputs.Length);
         var period = (double)Field(manifest, "period");
         Require(period > 0, "its period is not positive");
-        var range = new TrainingRange(Positive("position_range", rank), Positive("velocity_range", rank), period);
+        var opening = (double?)manifest?["opening"] ?? period;
+        Require(opening > 0, "its opening is not positive");
+        var zerosVary = (bool?)manifest?["zeros_vary"] ?? false;
+        var positions = Positive("position_range", rank);
+        var range = new TrainingRange(positions, Positive("velocity_range", rank), period, opening, zerosVary);
         return new Model(dynamics, inputs, ReadOutputs(inputs.Length), range, ReadProvenance());
     }
 
@@ -55,6 +59,7 @@ internal sealed class ModelReader
         )
         {
             InputMatrix = inputs == 0 ? [] : Array("input_matrix", rank, inputs),
+            InputDelay = (double?)manifest?["input_delay"] ?? 0,
             Guard = (bool)Field(manifest, "guarded")
                 ? new(Positive("position_reach", rank), Positive("velocity_reach", rank))
                 : null,

@@ -20,7 +20,19 @@ internal sealed class ModelWriter(ZipArchive zip)
         Add(model.Dynamics);
     }
 
-    private static JsonObject ManifestOf(Model model) =>
+    private static JsonObject ManifestOf(Model model)
+    {
+        var manifest = RequiredKeysOf(model);
+        if (model.Range.Opening != model.Range.Period)
+            manifest["opening"] = model.Range.Opening;
+        if (model.Range.ZerosVary)
+            manifest["zeros_vary"] = true;
+        if (model.Dynamics.InputDelay != 0)
+            manifest["input_delay"] = model.Dynamics.InputDelay;
+        return manifest;
+    }
+
+    private static JsonObject RequiredKeysOf(Model model) =>
         new()
         {
             ["format_version"] = ModelFile.FormatVersion,

@@ -134,7 +134,7 @@ internal sealed class Attempt
         var inputs = buffer.AsSpan(0, Math.Max(1, order.Steps) * at.Inputs);
         for (var lane = 0; lane < ofLane.Length; lane++)
         {
-            ofLane[lane].Input!.Sample(ofLane[lane].StartTime, order.Step.Length, first, inputs);
+            ofLane[lane].Input!.Sample(ofLane[lane].StartTime, order.Step.Length, first, system.Dynamics.InputDelay, inputs);
             batch.Write(order.Inputs, lane, inputs);
         }
     }
