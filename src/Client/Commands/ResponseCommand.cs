@@ -25,7 +25,7 @@ internal sealed class ResponseCommand : Subcommand
         this.terminal = terminal;
         modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
         folder = Text("--out", "DIR", "Where to write response.csv, backbone.csv, summary.json and report.html.", required: true);
-        forces = List<double>("--force", "N,N", "The amplitudes of the force. Default: three that span the training range.");
+        forces = List<double>("--force", "N,N", "The amplitudes of the force, in N or in the unit of the model's input. Default: three that span the training range.");
         scale = new ScaleArguments(this);
         range = List<double>("--range", "LOW,HIGH", "The frequencies, in Hz. Default: around the mode.");
         shaken = Flag("--shaken", "The force grows with the square of the frequency, as under a shaken base or an unbalance.");
@@ -80,7 +80,10 @@ internal sealed class ResponseCommand : Subcommand
 
         MeasuredResponse[] sweeps = [.. (parsed.GetValue(measured) ?? []).Select(path => MeasuredResponseFile.Read(path, hertz))];
         var excitation = scale.ExcitationOf(parsed, model, parsed.GetValue(shaken));
-        var forceScale = scale.Read(parsed, model, parsed.GetValue(shaken));
+        var hasInputs = model.Inputs.Length > 0;
+        if (hasInputs)
+            scale.WarnIfGiven(parsed, terminal);
+        var forceScale = hasInputs ? Calibration.ofInput(excitation) : scale.Read(parsed, model, parsed.GetValue(shaken));
         if (levels.Length > 0 && forceScale is null)
             throw ScaleArguments.Missing();
         return ForcedResponse.curves(excitation, OptionModule.OfObj(forceScale), levels, sweeps, frequencies);

@@ -8,7 +8,7 @@ open LOpInf.Kernels
 [<NoComparison; NoEquality>]
 type internal ResponseLevel =
     {
-        /// In N, or relative to the largest level where forces have no scale.
+        /// In the unit of the excitation, or relative to the largest level where forces have no scale.
         Force: float
         Branches: Steady[][]
         /// The relative error of the amplitude at each measured point. It is infinite where nothing is stable.
@@ -35,7 +35,7 @@ type internal ResponseCurves =
         Measured: MeasuredResponse[]
         /// Whether each level was calibrated on its highest measured point, which its misfits then leave out.
         IsCalibratedOnMeasured: bool
-        /// The largest amplitude, as a multiple of the training range.
+        /// The largest motion, as a multiple of the training range.
         RelativePeak: float
     }
 
@@ -143,5 +143,5 @@ module internal ForcedResponse =
             Backbone = response.Backbone(backboneOvershoot * peak)
             Measured = measured
             IsCalibratedOnMeasured = isCalibratedOnMeasured
-            RelativePeak = peak / response.TrainingAmplitude
+            RelativePeak = curves |> Seq.collect Array.concat |> Seq.map _.RelativeSize |> Seq.max
         }

@@ -123,14 +123,26 @@ type internal Balance(model: Model) =
         byCoefficients slopes omega, byFrequency slopes series omega
 
     /// Half the range of a channel over a period, and the phase of its first harmonic in degrees.
-    member _.Observe(series: Vector<float>, omega: float, channel: int) : float * float =
+    /// `inputs` holds the amplitude of each input's cosine, and is empty where the force is not one of them.
+    member _.Observe(series: Vector<float>, omega: float, inputs: float[], channel: int) : float * float =
         let rows =
             MotionRows(flatMotion 0 series omega, flatMotion 1 series omega, flatMotion 2 series omega, [||])
 
         let output = model.Outputs.Select [| channel |]
-        let values = output.Motion(output.Apply(rows, 0, phases, [||])).Row 0
+
+        let driving =
+            [|
+                for k in 0 .. phases - 1 do
+                    for amplitude in inputs -> amplitude * synthesis[0].At(1, k)
+            |]
+
+        let values = output.Motion(output.Apply(rows, 0, phases, driving)).Row 0
         let harmonics = values * analysis
         (values.Maximum() - values.Minimum()) / 2.0, atan2 -harmonics[2] harmonics[1] * 180.0 / Math.PI
+
+    /// The largest size of each coordinate over a period.
+    member _.Peaks(series: Vector<float>) : float[] =
+        [| for row in (motion 0 series 1.0).EnumerateRows() -> row.InfinityNorm() |]
 
     /// Floquet's test: whether every small disturbance shrinks over a period.
     /// A Padé step of fourth order carries them through it. One of second order would misplace the folds.

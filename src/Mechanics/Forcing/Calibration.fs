@@ -2,13 +2,15 @@ namespace LOpInf.Mechanics
 
 open System
 
-/// A steady force at one channel, near one mode, and the channel whose response is taken.
+/// A steady force at one input or channel, near one mode, and the channel whose response is taken.
 [<NoComparison; NoEquality>]
 type internal Excitation =
     {
         Response: Response
         Driven: Channel
         Observed: Channel
+        /// Of the force's amplitude. It is empty for an input whose unit is not known.
+        Unit: string
     }
 
 /// What turns newtons into the right side of a model's equations.
@@ -40,8 +42,28 @@ module internal Calibration =
     /// The sine of a phase 60° from resonance. Further off, an error in the phase outweighs one in the frequency.
     let private minPhaseSine = 0.5
 
-    /// The mode counts from 1, and defaults to the dominant one. Without a name, the force acts where the mode moves
-    /// most, and the response is taken where the force acts.
+    let private inputNamed (model: Model) (name: string) : int =
+        let names = model.Inputs |> Array.map _.Name
+        let listed = String.Join(", ", names)
+
+        match name, Array.IndexOf(names, name) with
+        | null, _ when names.Length = 1 -> 0
+        | null, _ -> raise (InputException $"The model has the inputs {listed}. Choose the one to drive with --at.")
+        | _, -1 -> raise (InputException $"--at: the model has no input '{name}'. Name one of its own: {listed}.")
+        | _, found -> found
+
+    let private modeNumbered (model: Model) (mode: Nullable<int>) (usual: unit -> int) : int =
+        match Option.ofNullable mode with
+        | None -> usual ()
+        | Some number when number >= 1 && number <= model.Rank -> number - 1
+        | Some number -> raise (InputException $"--mode is {number}, but must be from 1 to {model.Rank}.")
+
+    let private channelNamed (model: Model) (option: string) (name: string) (usual: int) : int =
+        if isNull name then usual else model.IndexOf(name, option)
+
+    /// The mode counts from 1, and defaults to the dominant one. A model with inputs is driven by one of them, and by
+    /// default observed where the mode shows most. On any other the force acts at a channel, by default where the mode
+    /// moves most, and by default the response is taken there.
     let excitation
         (model: Model)
         (mode: Nullable<int>)
@@ -49,31 +71,39 @@ module internal Calibration =
         (observed: string)
         (shaken: bool)
         : Excitation =
-        let index =
-            if mode.HasValue then
-                mode.Value - 1
-            else
-                Loads.dominant model
+        let modes = Loads.modes model
 
-        if index < 0 || index >= model.Rank then
-            raise (InputException $"--mode is {index + 1}, but must be from 1 to {model.Rank}.")
+        if model.Inputs.Length > 0 then
+            let input = inputNamed model driven
+            let index = modeNumbered model mode (fun () -> Loads.dominantUnder model input)
+            let largest = (Loads.swing model modes[index]).MaximumIndex()
+            let output = channelNamed model "--observe" observed largest
 
-        let input =
-            match driven with
-            | null ->
-                let _, shape = (Loads.modes model)[index]
-                (model.Outputs.Shape shape).AbsoluteMaximumIndex()
-            | name -> model.IndexOf(name, "--at")
+            {
+                Response = Response(model, index, input, output, shaken)
+                Driven = model.Inputs[input]
+                Observed = model.Channels[output]
+                Unit = model.Inputs[input].Unit
+            }
+        else
+            let index = modeNumbered model mode (fun () -> Loads.dominant model)
+            let largest = (model.Outputs.Shape(snd modes[index])).AbsoluteMaximumIndex()
+            let input = channelNamed model "--at" driven largest
+            let output = channelNamed model "--observe" observed input
 
-        let output =
-            match observed with
-            | null -> input
-            | name -> model.IndexOf(name, "--observe")
+            {
+                Response = Response(model, index, input, output, shaken)
+                Driven = model.Channels[input]
+                Observed = model.Channels[output]
+                Unit = "N"
+            }
 
+    /// For a model with inputs, whose records gave them their scale.
+    let ofInput (excitation: Excitation) : ForceScale =
         {
-            Response = Response(model, index, input, output, shaken)
-            Driven = model.Channels[input]
-            Observed = model.Channels[output]
+            Gain = 1.0
+            Explanation =
+                $"Forces are amplitudes of the input {excitation.Driven.Label}, whose scale the model learned from its records."
         }
 
     /// From the structure's mass in kg.

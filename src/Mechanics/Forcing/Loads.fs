@@ -18,6 +18,30 @@ let dominant (model: Model) : int =
     |> Array.maxBy (fun (_, (_, shape)) -> model.Range.EdgeAlong shape * (model.Outputs.Shape shape).L2Norm())
     |> fst
 
+/// What a unit of one of the model's own inputs does to the coordinates: its column of B.
+let ofInput (model: Model) (input: int) : Vector<float> =
+    CreateVector.Dense(model.Rank, fun row -> model.Dynamics.InputMatrix[row * model.Inputs.Length + input])
+
+/// How large each channel gets, in its own quantity and with its weight, where a mode swings to the edge of the range.
+let swing (model: Model) (omega: float, shape: Vector<float>) : Vector<float> =
+    let moved = model.Range.EdgeAlong shape * model.Outputs.Shape shape
+
+    let size (channel: int) (displacement: float) =
+        let order = float (int model.Channels[channel].Quantity)
+        model.Outputs.Weights[channel] * abs displacement * omega ** order
+
+    moved.MapIndexed(Func<_, _, _> size)
+
+/// The number of the mode that stands out most in the channels among those that an input drives, from 0.
+let dominantUnder (model: Model) (input: int) : int =
+    let push = ofInput model input
+
+    let prominence (omega: float, shape: Vector<float>) =
+        let coupling = abs (push.DotProduct shape) / (push.L2Norm() * shape.L2Norm())
+        coupling * (swing model (omega, shape)).L2Norm()
+
+    modes model |> Array.indexed |> Array.maxBy (snd >> prominence) |> fst
+
 let private metres (channel: Channel) : float =
     defaultArg (Energies.toMetres channel.Unit) 1.0
 

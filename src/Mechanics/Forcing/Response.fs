@@ -12,6 +12,8 @@ type internal Steady =
         /// Of the first harmonic, in degrees. Negative where the motion lags behind the force.
         Phase: float
         IsStable: bool
+        /// The size of the motion, as a multiple of the training range.
+        RelativeSize: float
     }
 
 /// A setting that moves along a straight line with the last unknown of a continuation.
@@ -25,7 +27,8 @@ type private Ramp =
     static member FromZero(slope: float) : Ramp = { Start = 0.0; Slope = slope }
     member this.At(x: float) : float = this.Start + this.Slope * x
 
-/// The steady response of one channel to a force at another, around one mode. A drive is a force times the model's gain.
+/// The steady response of one channel to a force, around one mode. For a model with inputs, `driven` is one of those,
+/// and a drive is its amplitude. For any other it is a channel, and a drive is a force there times the model's gain.
 /// With `shaken`, a drive holds at the mode's frequency and grows with its square, as under a shaken base or an unbalance.
 [<Sealed>]
 type internal Response(model: Model, mode: int, driven: int, observed: int, shaken: bool) =
@@ -34,12 +37,15 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     let balance = Balance model
     let natural, shape = (Loads.modes model)[mode]
-    let push = balance.Wave(1, Loads.direction model driven)
+    let hasInputs = model.Inputs.Length > 0
+    let push = balance.Wave(1, (if hasInputs then Loads.ofInput else Loads.direction) model driven)
     let count = balance.Size
     let last = CreateVector.Dense(count + 1, fun k -> if k = count then 1.0 else 0.0)
 
-    let load (omega: float) =
-        (if shaken then (omega / natural) ** 2.0 else 1.0) * push
+    let growth (omega: float) =
+        if shaken then (omega / natural) ** 2.0 else 1.0
+
+    let load (omega: float) = growth omega * push
 
     /// The size of the coefficients at the edge of the training range.
     let size = model.Range.EdgeAlong shape * shape.L2Norm()
@@ -73,14 +79,31 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             Jacobian = jacobian
         }
 
-    let steady (series: Vector<float>) (omega: float) (stable: bool) =
-        let amplitude, phase = balance.Observe(series, omega, observed)
+    let observe (series: Vector<float>) (omega: float) (drive: float) =
+        let amplitudeOf (input: int) =
+            if input = driven then drive * growth omega else 0.0
+
+        balance.Observe(series, omega, Array.init model.Inputs.Length amplitudeOf, observed)
+
+    let trainingAmplitude =
+        fst (observe (balance.Wave(1, model.Range.EdgeAlong shape * shape)) natural 0.0)
+
+    /// Away from its resonance the mode is no measure of the motion, but the ranges of the coordinates are.
+    let partOfRanges (series: Vector<float>) =
+        Array.map2 (/) (balance.Peaks series) model.Range.Positions |> Array.max
+
+    let isWithinReach (series: Vector<float>) =
+        series.L2Norm() < furthest * size || partOfRanges series < furthest
+
+    let steady (series: Vector<float>) (omega: float) (drive: float) (stable: bool) =
+        let amplitude, phase = observe series omega drive
 
         {
             Frequency = omega / (2.0 * Math.PI)
             Amplitude = amplitude
             Phase = phase
             IsStable = stable
+            RelativeSize = min (amplitude / trainingAmplitude) (partOfRanges series)
         }
 
     /// The motion at one frequency as the drive rises from zero, for as long as a test holds.
@@ -100,11 +123,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
         |> Array.map parts
 
     do
-        if
-            not (natural > 0.0)
-            || push.L2Norm() = 0.0
-            || (model.Outputs.Direction observed).L2Norm() = 0.0
-        then
+        if not (natural > 0.0 && push.L2Norm() > 0.0 && trainingAmplitude > 0.0) then
             raise (
                 InputException
                     "That mode is unstable, or that channel does not move in the model. Choose another --mode, --at or --observe."
@@ -114,25 +133,24 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     member _.Frequency: float = natural / (2.0 * Math.PI)
 
     /// The observed amplitude at the edge of the training range.
-    member val TrainingAmplitude: float =
-        (steady (balance.Wave(1, model.Range.EdgeAlong shape * shape)) natural true).Amplitude
+    member _.TrainingAmplitude: float = trainingAmplitude
 
     /// The drive that gives an amplitude at a frequency in Hz.
     member this.DriveFor(frequency: float, amplitude: float) : float =
         let omega = 2.0 * Math.PI * frequency
-        let reached series = (steady series omega true).Amplitude
+        let reached series drive = fst (observe series omega drive)
 
         match
-            rising omega (size * amplitude / this.TrainingAmplitude) (fun series _ -> reached series < amplitude)
+            rising omega (size * amplitude / this.TrainingAmplitude) (fun series drive -> reached series drive < amplitude)
             |> Array.rev
         with
-        | points when points.Length > 1 && reached (fst points[0]) >= amplitude ->
+        | points when points.Length > 1 && (reached <|| points[0]) >= amplitude ->
             let (after, more), (before, less) = points[0], points[1]
 
-            abs (
-                less
-                + (more - less) * (amplitude - reached before) / (reached after - reached before)
-            )
+            let part =
+                (amplitude - reached before less) / (reached after more - reached before less)
+
+            abs (less + part * (more - less))
         | _ ->
             raise (
                 RunException
@@ -163,7 +181,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
         let inside (point: Vector<float>) =
             point[count] > -1e-9
             && point[count] < 1.0 + 1e-9
-            && scale * point.SubVector(0, count).L2Norm() < furthest * size
+            && isWithinReach (scale * point.SubVector(0, count))
 
         let branch (x: float) (direction: float) =
             let series, reached =
@@ -176,7 +194,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
                 for point in Continuation.follow along 0.012 inside (direction * last) guess do
                     let series = scale * point.SubVector(0, count)
                     let omega = sweep.At point[count]
-                    steady series omega (balance.IsStable(series, omega))
+                    steady series omega drive (balance.IsStable(series, omega))
             |]
 
         match branch 0.0 1.0 with
@@ -220,7 +238,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             CreateVector.Dense(Array.append (balance.Wave(1, shape.Normalize 2.0).ToArray()) [| 0.0 |])
 
         let swing (point: Vector<float>) =
-            steady (scale * point.SubVector(0, count)) (natural * point[count]) true
+            steady (scale * point.SubVector(0, count)) (natural * point[count]) 0.0 true
 
         Continuation.follow
             even

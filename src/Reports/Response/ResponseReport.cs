@@ -81,7 +81,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
     {
         string[] header =
         [
-            curves.Scale is null ? "Force, relative to the largest" : "Force [N]",
+            curves.Scale is null ? "Force, relative to the largest" : new Channel("Force", curves.Excitation.Unit).Label,
             "Peak amplitude",
             "At [Hz]",
             "Unstable branch",
