@@ -31,12 +31,14 @@ internal sealed class ExportCommand : Subcommand
         var chosen = Export.Languages.GetValueOrDefault(name)
             ?? throw new InputException($"--to is '{name}', but must be one of {string.Join(", ", Export.Languages.Keys)}.");
         AtomicFiles.CheckWritable(Path.Combine(directory, chosen.Files[0]));
-        var sources = Export.Files(ModelFile.Read(parsed.GetRequiredValue(model)), chosen);
+        var exported = ModelFile.Read(parsed.GetRequiredValue(model));
+        var sources = Export.Files(exported, chosen);
+        var call = exported.Inputs.Length == 0 ? "simulate(q0, v0, dt, steps)" : $"{chosen.ForcedFunction}(q0, v0, dt, steps, inputs)";
         OutputFile.WriteAll(directory, sources.Select(file => OutputFile.OfText(file.Name, file.Code)));
         terminal.Result(
             parsed.GetValue(AsJson),
             new JsonObject { ["files"] = Json.Array(chosen.Files, file => Path.Combine(directory, file)) },
-            $"Wrote {string.Join(" and ", chosen.Files)} in {directory}. Call simulate(q0, v0, dt, steps)."
+            $"Wrote {string.Join(" and ", chosen.Files)} in {directory}. Call {call}."
         );
     }
 }

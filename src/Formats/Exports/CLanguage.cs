@@ -9,6 +9,8 @@ internal sealed class CLanguage : ILanguage
 {
     public IReadOnlyList<string> Files => ["model.c", "model.h"];
 
+    public string ForcedFunction => "simulate_forced";
+
     public string Elementwise => "";
 
     public string Constant(string name, double value) => $"static const double {name} = {value};";

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Formats;
 
-/// <summary>Writes a model's free motion as source code that runs without .NET.</summary>
+/// <summary>Writes a model as source code that runs without .NET.</summary>
 internal static class Export
 {
     public static IReadOnlyDictionary<string, ILanguage> Languages { get; } =
@@ -18,10 +18,12 @@ internal static class Export
     public static IEnumerable<(string Name, string Code)> Files(Model model, ILanguage language)
     {
         var terms = new ExportedTerms(model.Dynamics, language);
-        TermArray[] arrays = [.. ArraysOf(model.Dynamics), .. ArraysOf(model.Outputs), .. terms.Arrays];
+        TermArray[] arrays = [.. ArraysOf(model.Dynamics), .. ArraysOf(model.Outputs), .. InputArrays(model), .. terms.Arrays];
         string[] data =
         [
             language.Constant("fastest", Modes.fastest(model)),
+            language.Constant("period", model.Range.Period),
+            language.Constant("min_forced_amplitude", Simulation.stepping(model, model.Range.Period).MinForcedAmplitude),
             language.Constant("guarded", model.Dynamics.Guard is null ? 0 : 1),
             language.Constant("has_extras", model.Outputs.Stored.Extras.Length > 0 ? 1 : 0),
             .. arrays.Select(language.Array),
@@ -31,6 +33,10 @@ internal static class Export
             ["RANK"] = $"{model.Rank}",
             ["MEMORY"] = $"{model.Dynamics.MemorySize}",
             ["CHANNELS"] = $"{model.Channels.Length}",
+            ["INPUTS"] = $"{model.Inputs.Length}",
+            ["INPUT_NAMES"] = string.Concat(model.Inputs.Select(input => $"{language.Text(input.Label)}, ")),
+            ["HALF_WIDTH"] = $"{BandLimitedSignal.HalfWidth}",
+            ["REFINEMENT"] = $"{BandLimitedSignal.Refinement}",
             ["UNITS"] = $"{terms.NetworkUnits}",
             ["QUANTITY"] = Quantities.shared(model.Channels) is { } shared ? Json.Word(shared.Value) : "measured quantities",
             ["NAMES"] = string.Join(", ", model.Channels.Select(channel => language.Text(channel.Label))),
@@ -65,6 +71,41 @@ internal static class Export
             TermArray.Vector("offset", [.. outputs.Offset]),
             TermArray.Vector("rest", [.. outputs.Rest]),
         ];
+
+    /// <summary>B, D and the interpolation. Where there are no inputs, one zero keeps each name defined.</summary>
+    private static TermArray[] InputArrays(Model model)
+    {
+        var inputs = model.Inputs.Length;
+        var zero = CreateMatrix.Dense<double>(1, 1);
+        var direct = model.Outputs.Stored.Extras.FirstOrDefault(extra => extra.Source == OutputSource.Input)?.Matrix;
+        return
+        [
+            Of("input_matrix", inputs == 0 ? zero : Operators.columns(inputs, model.Dynamics.InputMatrix).Transpose()),
+            Of("feedthrough", inputs == 0 ? zero : direct ?? CreateMatrix.Dense<double>(model.Channels.Length, inputs)),
+            Of("sinc_weights", inputs == 0 ? zero : SincWeights()),
+        ];
+    }
+
+    /// <summary>
+    /// For each entry of the finer table after a sample, the weights of the samples from 1 - HalfWidth to HalfWidth around it.
+    /// They are read off the signal through one pulse, so that the exports cannot differ from the product.
+    /// </summary>
+    private static Matrix<double> SincWeights()
+    {
+        const int halfWidth = BandLimitedSignal.HalfWidth;
+        const int middle = 2 * halfWidth;
+        var pulse = new double[2 * middle + 1];
+        pulse[middle] = 1;
+        var signal = new BandLimitedSignal(pulse, signals: 1);
+        double Weight(int entry, int tap)
+        {
+            var value = new double[1];
+            signal.Write(middle - (tap + 1 - halfWidth) + (double)entry / BandLimitedSignal.Refinement, value);
+            return value[0];
+        }
+
+        return CreateMatrix.Dense(BandLimitedSignal.Refinement, 2 * halfWidth, Weight);
+    }
 
     /// <summary>
     /// Side by side, for q, q', q'' and the products. Where there are none, one zero keeps the array's name defined.

@@ -16,6 +16,9 @@ internal interface ILanguage
 {
     IReadOnlyList<string> Files { get; }
 
+    /// <summary>The name of the function that simulates under inputs.</summary>
+    string ForcedFunction => "simulate";
+
     /// <summary>What goes before * and / so that they work entry by entry.</summary>
     string Elementwise { get; }
 
