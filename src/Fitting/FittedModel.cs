@@ -7,14 +7,20 @@ namespace LOpInf;
 /// <summary>How to fit. Each is the command line's option of that meaning, and nothing needs setting.</summary>
 public sealed class FitSettings
 {
+    private string? quantity;
+
     /// <summary>auto, lopinf, lopinf-spml or pod-spml.</summary>
     public string Method { get; set; } = "auto";
 
     /// <summary>The number of coordinates. Null lets the method choose.</summary>
     public int? Rank { get; set; }
 
-    /// <summary>What the channels measure: displacement, velocity or acceleration.</summary>
-    public string Quantity { get; set; } = "displacement";
+    /// <summary>What all channels measure: displacement, velocity or acceleration. Until it is set, each keeps its own.</summary>
+    public string Quantity
+    {
+        get => quantity ?? "displacement";
+        set => quantity = value;
+    }
 
     /// <summary>Whether to learn no damping.</summary>
     public bool Conservative { get; set; }
@@ -33,9 +39,7 @@ public sealed class FitSettings
         {
             Method = Method,
             Rank = Rank,
-            Quantity = Enum.GetValues<Quantity>().Any(known => Json.Word(known) == Quantity)
-                ? Json.Parse<Quantity>(Quantity)
-                : throw new InputException($"Quantity is '{Quantity}', but must be displacement, velocity or acceleration."),
+            Quantity = quantity is null ? null : QuantityNames.Parse(quantity),
             Conservative = Conservative,
             ValidateFrom = ValidateFrom,
             Seed = Seed,
@@ -68,7 +72,7 @@ public sealed class FittedModel
     /// <summary>What was chosen and why, a sentence each.</summary>
     public IReadOnlyList<string> Choices => [.. result.Learned.Choices];
 
-    /// <summary>Learns a model from records of free vibration, whose channels are matched by name.</summary>
+    /// <summary>Learns a model from records of free or forced vibration, whose channels and inputs are matched by name.</summary>
     /// <exception cref="ArgumentException">The records or the settings cannot be used. The message gives the cause and the remedy.</exception>
     /// <exception cref="InvalidOperationException">Training diverged.</exception>
     /// <exception cref="DllNotFoundException">The method is neural, and libtorch is missing or cannot be loaded.</exception>
@@ -78,17 +82,22 @@ public sealed class FittedModel
         CancellationToken cancellation = default
     )
     {
-        if (recordings.Select(recording => recording.Inner).ToArray() is not [var first, ..] records)
+        Recording[] given = [.. recordings];
+        if (given.Length == 0)
             throw new ArgumentException("Give at least one recording.", nameof(recordings));
-        return new(
-            Failures.Translated(() =>
-                Fitter.Fit(
-                    [.. records.Select(record => record.Matching(first.Channels, first.Source, _ => { }))],
-                    (settings ?? new()).ToInner(),
-                    _ => cancellation.ThrowIfCancellationRequested(),
-                    networks: new Neural.NetworkTrainer()
-                )
-            )
-        );
+        var cuts = given.Aggregate(UserCuts.None, (all, recording) => all | recording.Cuts);
+        FitResult Fitted()
+        {
+            var records = DataReader.Alike([.. given.Select(recording => recording.Inner)], new());
+            RecordInputs.RequireExcited(records);
+            return Fitter.Fit(
+                records,
+                (settings ?? new()).ToInner() with { Cuts = cuts },
+                _ => cancellation.ThrowIfCancellationRequested(),
+                networks: new Neural.NetworkTrainer()
+            );
+        }
+
+        return new(Failures.Translated(Fitted));
     }
 }

@@ -23,6 +23,9 @@ public sealed class ReadOptions
     /// <summary>Names, patterns such as *.z, numbers or ranges.</summary>
     public IReadOnlyList<string>? Channels { get; set; }
 
+    /// <summary>The columns or variables that drive the structure, listed as the channels are. Null takes none.</summary>
+    public IReadOnlyList<string>? Inputs { get; set; }
+
     /// <summary>The lowest and the highest frequency to keep, in Hz.</summary>
     public IReadOnlyList<double>? Band { get; set; }
 
@@ -37,6 +40,7 @@ public sealed class ReadOptions
         Variables = Variable?.Split(','),
         Time = Time,
         Channels = Channels,
+        Inputs = Inputs is [_, ..] ? Inputs : null,
         Band = Band,
         Note = Note ?? (_ => { }),
     };

@@ -4,7 +4,7 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf;
 
-/// <summary>One unbroken history of some channels. It never changes.</summary>
+/// <summary>One unbroken history of some channels, and of the inputs that drove them. It never changes.</summary>
 public sealed class Recording
 {
     /// <summary>Copies a record from arrays.</summary>
@@ -13,7 +13,14 @@ public sealed class Recording
     /// <param name="channels">A name for each channel.</param>
     /// <exception cref="ArgumentException">The arrays do not fit each other, or are not finite.</exception>
     public Recording(double[] times, double[][] values, string[] channels)
+        : this(times, values, channels, [.. channels.Select(_ => "")]) { }
+
+    /// <summary>The same with a unit for each channel. One such as m/s or g makes it a velocity or an acceleration.</summary>
+    /// <exception cref="ArgumentException">The arrays do not fit each other, or are not finite.</exception>
+    public Recording(double[] times, double[][] values, string[] channels, string[] units)
     {
+        if (units.Length != channels.Length)
+            throw new ArgumentException("Each channel needs a unit, which may be empty.", nameof(units));
         if (times.Length == 0 || !times.All(double.IsFinite) || times.Zip(times.Skip(1)).Any(pair => pair.Second <= pair.First))
             throw new ArgumentException("The times must be finite and ascend.", nameof(times));
         if (channels.Length == 0 || channels.Distinct().Count() < channels.Length)
@@ -22,13 +29,17 @@ public sealed class Recording
             throw new ArgumentException("Each time needs a row with a finite value for each channel.", nameof(values));
         Inner = new Record(
             "The recording",
-            [.. channels.Select(name => new Channel(name, ""))],
+            [.. channels.Zip(units, (name, unit) => Mechanics.Quantities.byUnit(new(name, unit)))],
             [.. times],
             Operators.columns(channels.Length, [.. values.SelectMany(row => row)])
         );
     }
 
-    internal Recording(Record inner) => Inner = inner;
+    internal Recording(Record inner, UserCuts cuts = UserCuts.None)
+    {
+        Inner = inner;
+        Cuts = cuts;
+    }
 
     /// <summary>The time of each sample, in seconds.</summary>
     public IReadOnlyList<double> Times => Inner.Times.AsReadOnly();
@@ -39,14 +50,47 @@ public sealed class Recording
     /// <summary>The unit of each channel, which is empty where it is not known.</summary>
     public IReadOnlyList<string> Units => [.. Inner.Channels.Select(channel => channel.Unit)];
 
+    /// <summary>What each channel measures: displacement, velocity or acceleration.</summary>
+    public IReadOnlyList<string> Quantities => QuantityNames.Of(Inner.Channels);
+
+    /// <summary>What drove the structure, at the same times. Null for free motion.</summary>
+    public Recording? Inputs => Inner.Inputs is null ? null : new(Inner.Inputs);
+
     internal Record Inner { get; }
+
+    /// <summary>The options that cut it when it was read.</summary>
+    internal UserCuts Cuts { get; }
 
     /// <summary>Reads the records of a file in any format that lopinf takes.</summary>
     /// <exception cref="ArgumentException">The file or the options cannot be used. The message gives the cause and the remedy.</exception>
-    public static IReadOnlyList<Recording> Read(string path, ReadOptions? options = null) =>
-        Failures.Translated(() =>
-            DataReader.Read([path], (options ?? new()).ToInner()).Select(record => new Recording(record)).ToArray()
-        );
+    public static IReadOnlyList<Recording> Read(string path, ReadOptions? options = null)
+    {
+        var reading = (options ?? new()).ToInner();
+        var records = Failures.Translated(() => DataReader.Read([path], reading, mayBeIdle: true));
+        return [.. records.Select(record => new Recording(record, reading.Cuts))];
+    }
+
+    /// <summary>The same channels, driven by the channels of another recording.</summary>
+    /// <exception cref="ArgumentException">Its times are not the same, or it shares the name of a channel.</exception>
+    public Recording DrivenBy(Recording inputs)
+    {
+        if (!inputs.Times.SequenceEqual(Times))
+            throw new ArgumentException("The inputs must have the times of the recording.", nameof(inputs));
+        if (inputs.Channels.Intersect(Channels).FirstOrDefault() is { } shared)
+            throw new ArgumentException($"'{shared}' cannot be both a channel and an input.", nameof(inputs));
+        return new(Inner.DrivenBy(inputs.Inner.DrivenBy(null)), Cuts);
+    }
+
+    /// <summary>The same values, where the channels measure something other than their units or their file say.</summary>
+    /// <param name="quantities">displacement, velocity or acceleration: one for all channels, or one for each.</param>
+    /// <exception cref="ArgumentException">A name or their number is wrong.</exception>
+    public Recording Measuring(params string[] quantities)
+    {
+        if (quantities.Length != 1 && quantities.Length != Inner.Channels.Length)
+            throw new ArgumentException("Give one quantity, or one for each channel.", nameof(quantities));
+        var parsed = Failures.Translated(() => Array.ConvertAll(quantities, QuantityNames.Parse));
+        return new(parsed is [var all] ? Inner.Measuring(all) : Inner.Measuring(parsed), Cuts);
+    }
 
     /// <summary>A copy of one channel's values.</summary>
     /// <exception cref="ArgumentException">There is no channel of that name.</exception>
@@ -55,6 +99,6 @@ public sealed class Recording
             ? [.. Operators.flat(Inner.Select([place]).Values)]
             : throw new ArgumentException($"There is no channel '{name}'.", nameof(name));
 
-    /// <summary>Writes the record as .csv, .npy, .npz or .mat. A failure leaves an earlier file as it was.</summary>
-    public void Save(string path) => Failures.Translated(() => DataWriter.To(path)(RecordStream.Of(Inner)));
+    /// <summary>Writes the channels, then any inputs, as .csv, .npy, .npz or .mat. A failure leaves an earlier file as it was.</summary>
+    public void Save(string path) => Failures.Translated(() => DataWriter.To(path)(RecordStream.Of(RecordInputs.AsColumns(Inner))));
 }

@@ -1,6 +1,7 @@
 using LOpInf.Formats;
 using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
+using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf;
 
@@ -22,6 +23,12 @@ public sealed class ReducedModel
     /// <summary>The name of each channel.</summary>
     public IReadOnlyList<string> Channels => [.. inner.Channels.Select(channel => channel.Name)];
 
+    /// <summary>What each channel measures: displacement, velocity or acceleration.</summary>
+    public IReadOnlyList<string> Quantities => QuantityNames.Of(inner.Channels);
+
+    /// <summary>The name of each input. A model of free motion has none.</summary>
+    public IReadOnlyList<string> Inputs => [.. inner.Inputs.Select(input => input.Name)];
+
     /// <summary>Of each mode at small motion, in Hz, ascending.</summary>
     public IReadOnlyList<double> Frequencies => [.. modes.Value.Select(mode => mode.Frequency)];
 
@@ -37,15 +44,34 @@ public sealed class ReducedModel
         Failures.Translated(() => AtomicFiles.Write((path, stream => ModelFile.Write(stream, inner))));
 
     /// <summary>
-    /// Simulates from the state at a record's first sample, which its first period at most gives, at that record's step.
+    /// Simulates from the state at a record's first sample, which its opening gives, at that record's step.
+    /// The record's inputs, if it has any, act for as long as they last.
     /// </summary>
     /// <param name="start">Its channels are matched by name.</param>
     /// <param name="duration">In seconds.</param>
     /// <param name="warn">Told where the motion leaves the training range.</param>
     /// <exception cref="ArgumentException">The record does not fit the model.</exception>
     /// <exception cref="InvalidOperationException">The model is unstable from this start.</exception>
-    public Recording Predict(Recording start, double duration, Action<string>? warn = null) =>
-        Run(() => InitialState.Of(inner, start.Inner.Matching(inner.Channels, "the model", warn ?? (_ => { }))), duration, warn);
+    public Recording Predict(Recording start, double duration, Action<string>? warn = null)
+    {
+        var opening = Failures.Translated(() => Matched(start, warn));
+        return Run(() => InitialState.Of(inner, opening), opening.Inputs, duration, warn);
+    }
+
+    /// <summary>Simulates a model that has inputs under a history of them, until that ends.</summary>
+    /// <param name="inputs">Its channels are matched to the model's inputs by name, and others are ignored.</param>
+    /// <param name="start">Its opening gives the starting state and the step. Null starts from rest, with a row for each sample.</param>
+    /// <param name="warn">Told where the motion leaves the training range.</param>
+    /// <exception cref="ArgumentException">The model has no inputs, or a record does not fit it.</exception>
+    /// <exception cref="InvalidOperationException">The model is unstable under these inputs.</exception>
+    public Recording PredictForced(Recording inputs, Recording? start = null, Action<string>? warn = null)
+    {
+        var force = Failures.Translated(() => RecordInputs.Of(inner, inputs.Inner, warn ?? (_ => { })));
+        var initial = Failures.Translated(() =>
+            start is null ? Drive.fromRest(inner, force) : Drive.fromOpening(inner, Matched(start, warn), force)
+        );
+        return Run(() => initial, force, force.Times[^1] - initial.Time, warn);
+    }
 
     /// <summary>Simulates steps + 1 samples from a displacement and a velocity of each channel.</summary>
     /// <exception cref="ArgumentException">The state does not fit the model.</exception>
@@ -57,6 +83,7 @@ public sealed class ReducedModel
         && step > 0
             ? Run(
                 () => InitialState.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step),
+                inputs: null,
                 steps * step,
                 warn
             )
@@ -64,9 +91,16 @@ public sealed class ReducedModel
                 $"Give {inner.Channels.Length} finite displacements and velocities, and a step above zero."
             );
 
-    private Recording Run(Func<InitialState> start, double duration, Action<string>? warn)
+    private Record Matched(Recording start, Action<string>? warn) =>
+        DataReader.MatchedTo(inner, start.Inner, new() { Note = warn ?? (_ => { }) });
+
+    private Recording Run(Func<InitialState> start, Record? inputs, double duration, Action<string>? warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(duration);
-        return new(Failures.Translated(() => Prediction.free(inner, start(), duration, warn ?? (_ => { }))));
+        int[] all = [.. Enumerable.Range(0, inner.Channels.Length)];
+        Record Simulated() =>
+            Prediction.stream(inner, start(), inputs, all, duration, Integration.quietly, warn ?? (_ => { })).ToRecord();
+
+        return new(Failures.Translated(Simulated));
     }
 }
