@@ -20,6 +20,9 @@ internal sealed record Plan(
         Models.DistinctBy(model => model.Training).ToDictionary(model => model.Training, model => model.Cells)
     );
 
+    /// <summary>Whether it trains on files, and tells each training how they were cut. Version 0.1 never told.</summary>
+    public bool TellsCuts { get; init; }
+
     /// <summary>Which models a run is about. Empty for a simulation.</summary>
     public string LabelOf(Run run) =>
         run.Job switch
@@ -63,6 +66,7 @@ internal sealed record Source
     /// <summary>An object in the format of <see cref="RecordFile"/>.</summary>
     public string? Records { get; init; }
 
+    /// <summary>Of all channels of the records. Null means their own in a training, and the model's in a test case.</summary>
     public Mechanics.Quantity? Quantity { get; init; }
 
     public double? ScoreFrom { get; init; }

@@ -14,7 +14,7 @@ internal sealed class Batch
 
 /// <summary>Deals the cases of one family into batches. A case that an earlier plan had stays in its batch.</summary>
 /// <param name="models">How many models are tried on each case.</param>
-internal sealed class CaseBatcher(SourceResolver resolver, IObjects objects, PlanHistory history, int models)
+internal sealed class CaseBatcher(Func<Point, ResolvedPoint> resolve, IObjects objects, PlanHistory history, int models)
 {
     // The numbers of recorded motion in a batch: 64 MB, so that every core can hold one.
     private const double TargetValues = 8e6;
@@ -42,7 +42,7 @@ internal sealed class CaseBatcher(SourceResolver resolver, IObjects objects, Pla
 
     public PlannedCase Add(Point point)
     {
-        var (source, values, _) = resolver.Resolve(point);
+        var (source, values, _) = resolve(point);
         Values += values;
         AreSimulated = source.System is not null;
         if (history.Find(source) is var (name, place))

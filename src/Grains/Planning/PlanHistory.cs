@@ -8,12 +8,15 @@ internal sealed class PlanHistory
     private readonly Dictionary<UInt128, (string Batch, int Place)> cases = [];
     private readonly Dictionary<(string Batch, string Training), Run> generalizations = [];
     private readonly Dictionary<string, Run> runs = [];
+    private readonly HashSet<string> runsWithoutCuts;
 
     /// <param name="store">Null where nothing has run.</param>
     public PlanHistory(Store? store, string study)
     {
         HashSet<string> batches = [];
-        foreach (var run in store?.PlansOf(study).SelectMany(plan => store.Read<Plan>(plan).Runs) ?? [])
+        Plan[] plans = [.. store?.PlansOf(study).Select(store.Read<Plan>) ?? []];
+        runsWithoutCuts = [.. plans.Where(plan => !plan.TellsCuts).SelectMany(plan => plan.Runs).Select(run => run.Id)];
+        foreach (var run in plans.SelectMany(plan => plan.Runs))
         {
             if (!runs.TryAdd(run.Id, run) || run.Job is not GeneralizationJob job)
                 continue;
@@ -31,6 +34,13 @@ internal sealed class PlanHistory
 
     /// <summary>The run that tries a model on a batch.</summary>
     public Run? RunOf(string batch, string training) => generalizations.GetValueOrDefault((batch, training));
+
+    /// <summary>The job without its cuts, where a plan that told none had it so. It then keeps its id.</summary>
+    public TrainingJob AsPlannedBefore(TrainingJob job)
+    {
+        var untold = job with { Options = job.Options with { Cuts = Mechanics.UserCuts.None } };
+        return runsWithoutCuts.Contains(Stored.Hash(untold)) ? untold : job;
+    }
 
     public bool Has(Job job) => runs.ContainsKey(Stored.Hash(job));
 

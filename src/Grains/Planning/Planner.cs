@@ -1,4 +1,5 @@
 using System.Text.Json;
+using LOpInf.Mechanics;
 using LOpInf.Studies;
 
 namespace LOpInf.Grains;
@@ -50,23 +51,28 @@ internal sealed class Planner
             string[] trainings = [.. family.Select(k => models[k].Training).Distinct()];
             families.Add(PlanFamily(study.CasesOf(family.First()), trainings, members.Count));
         }
-        return new Plan(study.Name, study.ModelAxes, study.CaseAxes, (int)study.Cases, models, [.. families], [.. runs.Values]);
+        return new Plan(study.Name, study.ModelAxes, study.CaseAxes, (int)study.Cases, models, [.. families], [.. runs.Values])
+        {
+            TellsCuts = runs.Values.Any(run => run.Job is TrainingJob { Data.Records: not null }),
+        };
     }
 
     private PlannedModel PlanModel(Point point, int family)
     {
-        var (source, values, options) = resolver.Resolve(point);
+        var (source, values, options) = resolver.ResolveModel(point);
         var simulation = source.System is null
             ? null
             : AddSimulation(objects.Put(new[] { source with { Selection = null } }), values);
         var bytes = ExtraTrainingBytes + MemoryFor(values, CopiesInTraining);
-        var training = Add(Run.Of(new TrainingJob(source, simulation, options), bytes));
+        var training = Add(Run.Of(history.AsPlannedBefore(new TrainingJob(source, simulation, options)), bytes));
         return new PlannedModel(point.Cells, training, family);
     }
 
     private Family PlanFamily(IEnumerable<Point> cases, string[] trainings, int families)
     {
-        var batcher = new CaseBatcher(resolver, objects, history, trainings.Length);
+        var haveOwnQuantities = trainings.Any(id => runs[id].Job is TrainingJob { Data: { Records: not null, Quantity: null } });
+        Quantity? usual = haveOwnQuantities ? null : Quantity.Displacement;
+        var batcher = new CaseBatcher(point => resolver.ResolveCase(point, usual), objects, history, trainings.Length);
         var rows = objects.Put(stream => JsonSerializer.Serialize(stream, cases.Select(batcher.Add), Stored.Json));
         batcher.Flush();
 

@@ -15,15 +15,24 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
     // A sample may give every point a system of its own, and those must not pile up.
     private const int MaxCached = 1000;
 
-    private readonly Dictionary<string, (string Name, double Values)> files = [];
+    private readonly Dictionary<string, StoredFiles> files = [];
     private readonly Dictionary<string, FullOrder> systems = [];
 
-    public ResolvedPoint Resolve(Point point)
+    public ResolvedPoint ResolveModel(Point point) => Resolve(point, TrainingFiles);
+
+    /// <param name="usual">What files measure unless the point says. Null means what the channels of each model do.</param>
+    public ResolvedPoint ResolveCase(Point point, Quantity? usual) =>
+        Resolve(point, (_, fit, data) => TestFiles(point, fit, data, usual));
+
+    private ResolvedPoint Resolve(Point point, Func<Point, FitOptions, DataOptions, ResolvedPoint> ofFiles)
     {
         try
         {
             var (fit, data) = StudyReader.OptionsOf(point);
-            return point.System is null ? OfFiles(point, fit, data) : OfSystem(point, fit, data);
+            if (point.System is not null)
+                return OfSystem(point, fit, data);
+            fit.Check();
+            return ofFiles(point, fit, data);
         }
         catch (InputException failure)
         {
@@ -47,17 +56,30 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         return system;
     }
 
-    private ResolvedPoint OfFiles(Point point, FitOptions fit, DataOptions data)
+    private ResolvedPoint TrainingFiles(Point point, FitOptions fit, DataOptions data)
     {
-        fit.Check();
-        var (name, values) = Cached(files, Stored.Hash(new { point.Files, data }), () => Import(point.Files, data));
+        var stored = Import(point.Files, data, areTests: false);
         var source = new Source
         {
-            Records = name,
-            Quantity = fit.Quantity ?? Quantity.Displacement,
+            Records = stored.Name,
+            Quantity = data.Quantity ?? (stored.HasQuantities ? null : Quantity.Displacement),
+        };
+
+        // Records without quantities are displacements already, so the options leave that unsaid.
+        var quantity = data.Quantity == Quantity.Displacement ? null : data.Quantity;
+        return new(source, stored.Values, fit with { Quantity = quantity, Cuts = data.Cuts });
+    }
+
+    private ResolvedPoint TestFiles(Point point, FitOptions fit, DataOptions data, Quantity? usual)
+    {
+        var stored = Import(point.Files, data, areTests: true);
+        var source = new Source
+        {
+            Records = stored.Name,
+            Quantity = data.Quantity ?? usual,
             ScoreFrom = point.ScoreFrom,
         };
-        return new(source, values, fit);
+        return new(source, stored.Values, fit);
     }
 
     private ResolvedPoint OfSystem(Point point, FitOptions fit, DataOptions data)
@@ -65,27 +87,41 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         var settings = point.Settings;
         var system = Cached(systems, BuiltIn.family(point.System, settings), () => CreateSystem(point));
         (fit with { System = system }).Check();
-        if (data.Step is not null || fit.Quantity is not (null or Quantity.Displacement))
-        {
-            var option = data.Step is null ? "--quantity" : "--dt";
-            throw new InputException($"{option} is for files. A system gives displacements, at the dt in [data].");
-        }
+        var misplaced =
+            data.Step is not null ? "--dt"
+            : data.Inputs is not null ? "--inputs"
+            : data.Quantity is not (null or Quantity.Displacement) ? "--quantity"
+            : null;
+        if (misplaced is not null)
+            throw new InputException($"{misplaced} is for files. A system gives displacements in free motion, at the dt in [data].");
 
         var source = new Source
         {
             System = point.System,
             Settings = BuiltIn.changed(point.System, settings),
-            Selection = data,
+            Selection = data with { Quantity = null },
             ScoreFrom = point.ScoreFrom,
         };
         var samples = system.Duration / system.Step + 1;
         return new(source, system.Dynamics.Size * samples, fit);
     }
 
-    private (string Name, double Values) Import(string[] names, DataOptions data)
+    /// <summary>Records are stored with their own quantities only where those count: in training, unless they are overruled.</summary>
+    private StoredFiles Import(string[] names, DataOptions data, bool areTests)
     {
-        var records = reader.ReadRecords(names, data);
-        var name = objects.Put(stream => RecordFile.Write(stream, records));
-        return (name, records.Sum(record => (double)record.Samples * record.Channels.Length));
+        var reading = areTests || data.Quantity is not null ? data with { Quantity = Quantity.Displacement } : data;
+        StoredFiles Store()
+        {
+            var records = reader.ReadRecords(names, reading, areTests);
+            return new(
+                objects.Put(stream => RecordFile.Write(stream, records)),
+                records.Sum(record => (double)record.Samples * record.Channels.Length),
+                records[0].Channels.Any(channel => channel.Quantity != Quantity.Displacement)
+            );
+        }
+
+        return Cached(files, Stored.Hash(new { names, reading, areTests }), Store);
     }
+
+    private sealed record StoredFiles(string Name, double Values, bool HasQuantities);
 }

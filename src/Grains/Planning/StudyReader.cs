@@ -29,18 +29,23 @@ internal sealed class StudyReader(string folder, Action<string> note)
         var fit = FitOptionTable.All.Apply(new FitOptions(), entries);
         var data = DataOptionTable.All.Apply(new DataOptions(), entries);
         data.Check();
-        return (fit with { Quantity = data.Quantity }, data with { Quantity = null });
+        return (fit, data);
     }
 
     /// <summary>Their sources lose the study's folder, so that results do not depend on where the command was given.</summary>
-    public Record[] ReadRecords(string[] names, DataOptions options)
+    /// <param name="areTests">Whether models are only tried on them, so that they need not have or excite the inputs.</param>
+    public Record[] ReadRecords(string[] names, DataOptions options, bool areTests)
     {
         string[] paths = [.. names.Select(name => Path.Combine(folder, name))];
         var prefix = folder == "" || Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar;
         Record Relative(Record record) =>
             record.Source.StartsWith(prefix, StringComparison.Ordinal) ? record.Named(record.Source[prefix.Length..]) : record;
 
-        return [.. DataReader.Read(paths, options with { Note = NoteOnce }).Select(Relative)];
+        var noting = options with { Note = NoteOnce };
+        var records = areTests ? DataReader.ReadTests(paths, noting) : DataReader.Read(paths, noting);
+        if (areTests && options.Inputs is not null)
+            RecordInputs.NoteFree(records, NoteOnce);
+        return [.. records.Select(Relative)];
     }
 
     private static string TextOf(string path) =>

@@ -59,7 +59,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     public IReadOnlyList<Record> Records(TrainingJob job)
     {
         if (job.Simulation is null)
-            return store.Read(job.Data.Records!, RecordFile.Read);
+            return StoredRecords(job.Data);
         var (record, failure) = Simulated(needs[job.Simulation])[0];
         return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
     }
@@ -111,7 +111,12 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
     private Outcome Train(TrainingJob job, Checkpoints checkpoints)
     {
-        var options = job.Options with { Threads = 1, System = job.Data.System is null ? null : SystemOf(job.Data) };
+        var options = job.Options with
+        {
+            Threads = 1,
+            System = job.Data.System is null ? null : SystemOf(job.Data),
+            Cuts = job.Data.Selection?.Cuts ?? job.Options.Cuts,
+        };
         var result = Fitter.Fit(Records(job), options, Report, checkpoints, new Neural.NetworkTrainer());
         var details = store.Put(
             new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses)
@@ -155,10 +160,12 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             if (training.Status != Status.Ok)
                 return [.. batch.Select(_ => new CaseResult(training.Status, training.Reason))];
             var model = StoredFit.ModelOf(store, training);
+            TestCase? Measured(TestCase? test, Source source) =>
+                test is not null && source is { Records: not null, Quantity: null } ? AsMeasuredBy(model, test) : test;
             var scores = new Queue<CaseScore>(
                 Generalization.scores(
                     model,
-                    [.. cases.OfType<TestCase>()],
+                    [.. cases.Zip(batch, Measured).OfType<TestCase>()],
                     new(Backend, done => Report(new("Predicting", (place + done) / job.Trainings.Length)))
                 )
             );
@@ -173,15 +180,31 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             ? new(Status.Ok, null, score.Error, score.PeakError)
             : new(StatusOf(score.Failure), score.Failure.Message);
 
+    /// <summary>A case that does not fit the model stays as it is, so that its score says why.</summary>
+    private static TestCase AsMeasuredBy(Model model, TestCase test)
+    {
+        try
+        {
+            Record[] records = [.. test.Records.Select(record => DataReader.MatchedTo(model, record, new()))];
+            return new TestCase(records, test.Velocity, test.ScoreFrom);
+        }
+        catch (InputException)
+        {
+            return test;
+        }
+    }
+
+    private Record[] StoredRecords(Source source)
+    {
+        var records = store.Read(source.Records!, RecordFile.Read);
+        return source.Quantity is { } all ? [.. records.Select(record => record.Measuring(all))] : records;
+    }
+
     private TestCase CaseOf(Source source, (Record? Record, string? Failure)? simulated)
     {
         var from = source.ScoreFrom ?? double.NegativeInfinity;
         if (simulated is not var (record, failure))
-        {
-            var quantity = source.Quantity ?? Quantity.Displacement;
-            var stored = store.Read(source.Records!, RecordFile.Read);
-            return new TestCase([.. stored.Select(one => one.Measuring(quantity))], null, from);
-        }
+            return new TestCase(StoredRecords(source), null, from);
         if (record is null)
             throw new RunException(failure);
         var velocity = new Record(
