@@ -1,5 +1,3 @@
-using LOpInf.Formats;
-
 namespace LOpInf.Tests;
 
 public abstract class ExportTests : Scratch
@@ -10,9 +8,15 @@ public abstract class ExportTests : Scratch
     private static readonly string[] Names = ["\"]; exit(3) # \\", "'); exit(3); %", "*/ @DATA@ ??/", "Weg ä"];
 
     private readonly double[] predicted;
+    private readonly int steps;
 
-    protected ExportTests(bool isPlain)
+    // Rows of two inputs, one after another. It is null in free motion.
+    private readonly string? inputs;
+
+    /// <param name="inputDelay">Null for a model without inputs.</param>
+    protected ExportTests(bool isPlain, double? inputDelay = null, int steps = 40)
     {
+        this.steps = steps;
         var random = new Random(2);
         var guarded = Samples.Guarded(new Random(5));
         Term[] more = [Samples.Term("power_law", Variable.State, random), Samples.Term("dahl", Variable.State, random)];
@@ -23,60 +27,70 @@ public abstract class ExportTests : Scratch
             new(OutputSource.Acceleration, random.Normal(4, 3, 0.1)),
             new(OutputSource.Products, random.Normal(4, 6, 1)),
         ];
+        OutputTerm[] feedthrough = inputDelay is null ? [] : [new(OutputSource.Input, new Random(3).Normal(4, 2, 1))];
         var offset = CreateVector.Dense(random.Normal(4, 0.1));
         var outputs = new OutputMap(
             channels,
             offset,
             CreateVector.Dense([1, 2, 1, 0.5]),
             random.Normal(4, 3, 1).QR().Q,
-            isPlain ? [] : extras
+            isPlain ? feedthrough : [.. extras, .. feedthrough]
         );
         var model = Make.ModelOf(guarded with { Terms = isPlain ? [] : [.. guarded.Terms, .. more] }).WithOutputs(outputs);
-        AtomicFiles.Write((In("model.npz"), stream => ModelFile.Write(stream, model)));
-        Succeed(
-            "predict",
-            Folder,
-            "--state",
-            Save("state.csv", $"{Q0}\n{V0}\n"),
-            "--dt",
-            0.05,
-            "--duration",
-            2,
-            "--out",
-            In("predicted.npy")
-        );
-        predicted = Operators.flat(ReadRecord(In("predicted.npy")).Values);
+        string[] force = [];
+        if (inputDelay is { } delay)
+        {
+            var history = new Record("", [new("F", ""), new("G", "")], Make.Times(steps + 1, 0.05), random.Normal(2, steps + 1, 3));
+            var driven = model.Dynamics with { InputMatrix = random.Normal(6), InputDelay = delay };
+            model = new Model(driven, history.Channels, outputs, model.Range, model.Provenance);
+            inputs = string.Join(", ", Operators.flat(history.Values));
+            force = ["--force", Save("force.csv", history)];
+        }
+        model.Save(In("model.npz"));
+        var state = Save("state.csv", $"{Q0}\n{V0}\n");
+        Succeed(["predict", Folder, "--state", state, .. force, "--dt", 0.05, "--duration", 0.05 * steps, "--out", In("x.npy")]);
+        predicted = Operators.flat(ReadRecord(In("x.npy")).Values);
     }
 
     [SkippableFact]
-    public void Python_agrees_with_predict() =>
-        Check("python", () =>
-            NumPy(
-                $"import model\nprint(*map(float, model.simulate([{Q0}], [{V0}], 0.05, 40).ravel()))\nprint('|'.join(model.CHANNELS).encode().hex())"
-            )
-        );
+    public void Python_agrees_with_predict()
+    {
+        var forced = inputs is null ? "" : $", inputs=np.reshape([{inputs}], (-1, 2))";
+        var script = $"""
+            import model
+            print(*map(float, model.simulate([{Q0}], [{V0}], 0.05, {steps}{forced}).ravel()))
+            print('|'.join(model.CHANNELS).encode().hex())
+            """;
+        Check("python", () => NumPy(script));
+    }
 
     [SkippableFact]
-    public void Octave_agrees_with_predict() =>
-        Check("matlab", () =>
-            Octave(
-                $"[x, names] = simulate([{Q0}], [{V0}], 0.05, 40); printf('%.17g ', x'); printf('\\n'); printf('%02x', uint8(strjoin(names, '|')))"
-            )
-        );
+    public void Octave_agrees_with_predict()
+    {
+        var forced = inputs is null ? "" : $", reshape([{inputs}], 2, [])'";
+        var script = $"""
+            [x, names] = simulate([{Q0}], [{V0}], 0.05, {steps}{forced});
+            printf('%.17g ', x'); printf('\n'); printf('%02x', uint8(strjoin(names, '|')))
+            """;
+        Check("matlab", () => Octave(script));
+    }
 
     [SkippableFact]
     public void C_agrees_with_predict() => Check("c", () =>
         {
             Skip.If(!Programs("gcc").Any(), "gcc is not installed.");
+            var call = inputs is null
+                ? $"simulate(q0, v0, 0.05, {steps}, x)"
+                : $"simulate_forced(q0, v0, 0.05, {steps}, (double[]){{ {inputs} }}, x)";
             Save(
                 "main.c",
                 $$"""
                 #include <stdio.h>
                 #include "model.h"
                 int main(void) {
-                    double q0[] = { {{Q0}} }, v0[] = { {{V0}} }, x[41 * MODEL_CHANNELS];
-                    if (simulate(q0, v0, 0.05, 40, x)) return 1;
-                    for (int k = 0; k < 41 * MODEL_CHANNELS; k++) printf("%.17g ", x[k]);
+                    double q0[] = { {{Q0}} }, v0[] = { {{V0}} }, x[{{steps + 1}} * MODEL_CHANNELS];
+                    if ({{call}}) return 1;
+                    for (int k = 0; k < {{steps + 1}} * MODEL_CHANNELS; k++) printf("%.17g ", x[k]);
                     for (int k = 0; k < MODEL_CHANNELS; k++) {
                         printf(k ? "7c" : "\n");
                         for (const char *letter = model_channel_names[k]; *letter; letter++) printf("%02x", (unsigned char)*letter);
@@ -115,4 +129,10 @@ public abstract class ExportTests : Scratch
 
     /// <summary>It has no term, no memory and no extra output, so each of those lists is empty.</summary>
     public class OfALinearModel() : ExportTests(isPlain: true);
+
+    /// <summary>Its inputs are band-limited, pass straight to the channels too, and act before they are recorded.</summary>
+    public class OfEverythingUnderInputs() : ExportTests(isPlain: false, inputDelay: -0.02);
+
+    /// <summary>Its inputs have so few samples that they run straight, and they act late.</summary>
+    public class UnderFewSamples() : ExportTests(isPlain: true, inputDelay: 0.07, steps: 10);
 }

@@ -23,6 +23,7 @@ internal static class Export
         [
             language.Constant("fastest", Modes.fastest(model)),
             language.Constant("period", model.Range.Period),
+            language.Constant("input_delay", model.Dynamics.InputDelay),
             language.Constant("min_forced_amplitude", Simulation.stepping(model, model.Range.Period).MinForcedAmplitude),
             language.Constant("guarded", model.Dynamics.Guard is null ? 0 : 1),
             language.Constant("has_extras", model.Outputs.Stored.Extras.Length > 0 ? 1 : 0),
