@@ -52,6 +52,14 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void The_phase_of_a_velocity_is_a_quarter_turn_ahead()
+    {
+        var response = Calibration.excitation(Linear.Measuring(Quantity.Velocity), null, null, null, shaken: false).Response;
+        var measured = new MeasuredResponse("", [1.1 / Math.Tau], [0.2], [-55]);
+        Assert.Equal(0.012 / Math.Cos(double.DegreesToRadians(55)), Calibration.driveOfMeasured(response, measured), 1e-5);
+    }
+
+    [Fact]
     public void Without_forces_the_levels_are_relative_and_stay_within_the_training_range()
     {
         var curves = ForcedResponse.curves(AtChannel, null, [], [], []);

@@ -13,6 +13,7 @@ type internal Balance(model: Model) =
     static let phases = 128
 
     /// A solve grows with the cube of rank × harmonics, so a model beyond this rank gets the smaller number.
+    /// A linear model needs one.
     static let maxSmallRank = 6
     static let harmonicsOfSmall = 7
     static let harmonicsOfLarge = 5
@@ -24,13 +25,12 @@ type internal Balance(model: Model) =
     let system = CompiledSystem model.Dynamics
     let mass = Operators.toMatrix model.Dynamics.Mass
 
-    let waves =
-        1
-        + 2
-          * (if rank <= maxSmallRank then
-                 harmonicsOfSmall
-             else
-                 harmonicsOfLarge)
+    let harmonicCount =
+        if model.Dynamics.Terms.Count = 0 then 1
+        elif rank <= maxSmallRank then harmonicsOfSmall
+        else harmonicsOfLarge
+
+    let waves = 1 + 2 * harmonicCount
 
     /// Waves × phases, differentiated by the phase so many times.
     let synthesis =
@@ -124,6 +124,7 @@ type internal Balance(model: Model) =
 
     /// Half the range of a channel over a period, and the phase of its first harmonic in degrees.
     /// `inputs` holds the amplitude of each input's cosine, and is empty where the force is not one of them.
+    /// The series follows the inputs as they act, and the phase is against them as they are recorded.
     member _.Observe(series: Vector<float>, omega: float, inputs: float[], channel: int) : float * float =
         let rows =
             MotionRows(flatMotion 0 series omega, flatMotion 1 series omega, flatMotion 2 series omega, [||])
@@ -138,7 +139,8 @@ type internal Balance(model: Model) =
 
         let values = output.Motion(output.Apply(rows, 0, phases, driving)).Row 0
         let harmonics = values * analysis
-        (values.Maximum() - values.Minimum()) / 2.0, atan2 -harmonics[2] harmonics[1] * 180.0 / Math.PI
+        let phase = atan2 -harmonics[2] harmonics[1] - omega * model.Dynamics.InputDelay
+        (values.Maximum() - values.Minimum()) / 2.0, Double.RadiansToDegrees(Math.IEEERemainder(phase, Math.Tau))
 
     /// The largest size of each coordinate over a period.
     member _.Peaks(series: Vector<float>) : float[] =

@@ -142,10 +142,11 @@ module internal Calibration =
         let highest = measured.Highest
         let amplitude = measured.Amplitudes[highest]
 
+        // The sine of the lag of the mode's displacement, whatever the channel measures.
         let phaseSine =
             match measured.Phases with
             | null -> 0.0
-            | phases -> abs (sin (Double.DegreesToRadians phases[highest]))
+            | phases -> abs (cos (Double.DegreesToRadians(phases[highest] - response.ResonantPhase)))
 
         let resonance =
             if phaseSine > minPhaseSine then

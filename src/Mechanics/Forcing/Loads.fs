@@ -3,6 +3,7 @@ module internal LOpInf.Mechanics.Loads
 
 open System
 open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
 
 /// The angular frequency and the mass-normalised shape of each mode at small motion.
 let modes (model: Model) : (float * Vector<float>)[] =
@@ -24,13 +25,15 @@ let ofInput (model: Model) (input: int) : Vector<float> =
 
 /// How large each channel gets, in its own quantity and with its weight, where a mode swings to the edge of the range.
 let swing (model: Model) (omega: float, shape: Vector<float>) : Vector<float> =
-    let moved = model.Range.EdgeAlong shape * model.Outputs.Shape shape
+    let edge = model.Range.EdgeAlong shape * shape
 
-    let size (channel: int) (displacement: float) =
-        let order = float (int model.Channels[channel].Quantity)
-        model.Outputs.Weights[channel] * abs displacement * omega ** order
+    // Two rows: at the turning point, and a quarter of a period before it.
+    let rows (atTurn: float) (before: float) =
+        Array.append ((atTurn * edge).ToArray()) ((before * edge).ToArray())
 
-    moved.MapIndexed(Func<_, _, _> size)
+    let motion = MotionRows(rows 1.0 0.0, rows 0.0 omega, rows (-omega * omega) 0.0, [||])
+    let channels = model.Outputs.Motion(model.Outputs.Apply(motion, 0, 2, [||]))
+    channels.RowNorms(2.0).PointwiseMultiply model.Outputs.Weights
 
 /// The number of the mode that stands out most in the channels among those that an input drives, from 0.
 let dominantUnder (model: Model) (input: int) : int =

@@ -135,15 +135,17 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     /// The observed amplitude at the edge of the training range.
     member _.TrainingAmplitude: float = trainingAmplitude
 
+    /// The observed phase in degrees where the mode lags a quarter of a period behind the force, but for a half turn.
+    member _.ResonantPhase: float =
+        snd (observe (balance.Wave(2, model.Range.EdgeAlong shape * shape)) natural 0.0)
+
     /// The drive that gives an amplitude at a frequency in Hz.
     member this.DriveFor(frequency: float, amplitude: float) : float =
         let omega = 2.0 * Math.PI * frequency
         let reached series drive = fst (observe series omega drive)
+        let fallsShort series drive = reached series drive < amplitude
 
-        match
-            rising omega (size * amplitude / this.TrainingAmplitude) (fun series drive -> reached series drive < amplitude)
-            |> Array.rev
-        with
+        match rising omega (size * amplitude / this.TrainingAmplitude) fallsShort |> Array.rev with
         | points when points.Length > 1 && (reached <|| points[0]) >= amplitude ->
             let (after, more), (before, less) = points[0], points[1]
 
