@@ -69,6 +69,22 @@ public class PlannerTests : Scratch
     }
 
     [Fact]
+    public void A_training_is_told_how_its_files_were_cut_unless_an_older_plan_has_it_without()
+    {
+        Save("a.csv", Shaker.Motion([1, 0, 0, 0], level: 0));
+        var reader = new StudyReader(Folder, _ => { });
+        var study = reader.Parse("study.toml", "[data]\nfiles = 'a.csv'\n[fit]\nuntil = 10");
+        var store = Store.Open(In("store"));
+        var plan = Planner.Plan(study, reader, store);
+        var job = Assert.IsType<TrainingJob>(plan.Runs.Single().Job);
+        Assert.Equal(UserCuts.Until, job.Options.Cuts);
+
+        var older = Run.Of(job with { Options = job.Options with { Cuts = UserCuts.None } }, 0);
+        store.Add(plan with { Runs = [older], TellsCuts = false });
+        Assert.Equal(older.Id, Planner.Plan(study, reader, store).Runs.Single().Id);
+    }
+
+    [Fact]
     public void The_state_of_a_run_keeps_its_stored_names()
     {
         const string stored = """{"outcome":{"status":"failed","may_pass":true},"setbacks":2,"format_version":1}""";

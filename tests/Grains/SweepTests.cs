@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using LOpInf.Formats;
 
 namespace LOpInf.Tests;
 
@@ -27,6 +28,30 @@ public class SweepTests : Sweeping
             double.Parse(rows[0]["error"]),
             1e-9
         );
+    }
+
+    [Fact]
+    public void A_study_with_inputs_learns_them_and_tries_forced_and_free_cases()
+    {
+        Save("train.csv", RecordInputs.AsColumns(Shaker.Motion([0, 0, 0, 0])));
+        Save("forced.csv", RecordInputs.AsColumns(Shaker.Motion([0.1, 0, 0, 0.2], level: -0.5)));
+        Save("free.csv", Shaker.Motion([0.1, 0.1, 0, 0], level: 0));
+        Sweep("[data]\nfiles = 'train.csv'\n[fit]\nmethod = 'lopinf'\ninputs = 'F'\n[evaluate]\nfiles = ['f*.csv']");
+        var errors = Table(In("out/results.csv")).Select(row => double.Parse(row["error"])).ToArray();
+        Assert.Equal(2, errors.Length);
+        Assert.All(errors, error => Assert.InRange(error, 0, 1e-3));
+    }
+
+    [Fact]
+    public void A_channels_unit_gives_its_quantity_and_a_case_measures_what_the_model_does()
+    {
+        var decay = Make.RecordOf(Make.Times(300, 0.05), t => [Math.Exp(-0.1 * t) * Math.Cos(2 * t)]);
+        Save("train.csv", new Record("", [new("a", "m/s^2")], decay.Times, decay.Values));
+        Save("bare.csv", new Record("", [new("a", "")], decay.Times, 0.5 * decay.Values));
+        Sweep("[data]\nfiles = 'train.csv'\n[evaluate]\nfiles = ['bare.csv']");
+        var row = Table(In("out/results.csv")).Single();
+        Assert.Equal(Quantity.Acceleration, ModelFile.Read(Path.Combine(Out, row["model"])).Channels.Single().Quantity);
+        Assert.InRange(double.Parse(row["error"]), 0, 1e-2);
     }
 
     [Fact]

@@ -22,4 +22,38 @@ public class LibraryTests : Scratch
         );
         Assert.Contains("no such file", Assert.Throws<ArgumentException>(() => ReducedModel.Load(In("none.npz"))).Message);
     }
+
+    [Fact]
+    public void A_forced_recording_gives_a_model_that_predicts_under_another_force()
+    {
+        static Recording Public(Record record) =>
+            new(
+                record.Times,
+                record.Values.ToColumnArrays(),
+                [.. record.Channels.Select(channel => channel.Name)],
+                [.. record.Channels.Select(channel => channel.Unit)]
+            );
+
+        var training = Shaker.Motion([0, 0, 0, 0]);
+        Public(training).DrivenBy(Public(training.Inputs)).Save(In("forced.csv"));
+        var model = FittedModel.Fit(Recording.Read(In("forced.csv"), new() { Inputs = ["F"] }), new() { Method = "lopinf" }).Model;
+        Assert.Equal(["F"], model.Inputs);
+
+        var fromRest = Shaker.Motion([0, 0, 0, 0], level: -0.5);
+        var predicted = model.PredictForced(Public(fromRest.Inputs));
+        Assert.InRange(Make.RelativeError([.. fromRest.Values.Row(1)], predicted.Channel("x2")), 0, 1e-3);
+
+        var moving = Shaker.Motion([0.1, 0.1, 0, -0.2], level: 0.5);
+        predicted = model.PredictForced(Public(moving.Inputs), start: Public(moving.Slice(0, 30)));
+        Assert.InRange(Make.RelativeError([.. moving.Values.Row(1)], predicted.Channel("x2")), 0, 1e-3);
+    }
+
+    [Fact]
+    public void Units_give_each_channel_its_quantity()
+    {
+        var recording = new Recording([0, 1], [[1, 2], [3, 4]], ["x", "a"], ["mm", "g"]);
+        Assert.Equal(["displacement", "acceleration"], recording.Quantities);
+        Assert.Equal(["velocity", "velocity"], recording.Measuring("velocity").Quantities);
+        Assert.Contains("must be displacement", Assert.Throws<ArgumentException>(() => recording.Measuring("jerk")).Message);
+    }
 }

@@ -100,6 +100,22 @@ public class SpmlTests
         Assert.InRange(Make.RelativeError(Duffing(1.1).Values, Prediction.retrace(result.Model, Duffing(1.1)).Values), 0, 0.03);
     }
 
+    [SkippableTheory]
+    [InlineData("lopinf-spml")]
+    [InlineData("pod-spml")]
+    public void Training_learns_the_gain_of_a_force_on_a_Duffing_oscillator(string method)
+    {
+        const double gain = 0.4;
+        var times = Make.Times(400, 0.05);
+        double[] Rate(double t, double[] y) => [y[1], gain * Shaker.Force(t) - y[0] - y[0] * y[0] * y[0]];
+
+        var positions = Make.RungeKutta(Rate, [1, 0], times, 5).Select(y => y[..1]);
+        var record = Make.RecordOf(times, [.. positions]).DrivenBy(Shaker.History(times, Shaker.Force));
+        var options = Brief with { Conservative = true, Neural = Brief.Neural with { Epochs = 300, LearningRate = 0.02 } };
+        var model = Fit([record], options with { Method = method }).Model;
+        Assert.Equal(gain, model.Outputs.Stored.Shapes[0, 0] * model.Dynamics.InputMatrix.Single(), 0.01 * gain);
+    }
+
     [SkippableFact]
     public void The_seed_alone_decides_the_result_also_side_by_side()
     {
