@@ -39,7 +39,7 @@ internal sealed class PlanHistory
     public TrainingJob AsPlannedBefore(TrainingJob job)
     {
         var untold = job with { Options = job.Options with { Cuts = Mechanics.UserCuts.None } };
-        return runsWithoutCuts.Contains(Stored.Hash(untold)) ? untold : job;
+        return runsWithoutCuts.Contains(Stored.Hash<Job>(untold)) ? untold : job;
     }
 
     public bool Has(Job job) => runs.ContainsKey(Stored.Hash(job));
