@@ -12,10 +12,13 @@ internal static class DataReader
     /// <param name="mayBeIdle">Whether an input may be constant throughout, as it may where nothing is to be learned from it.</param>
     public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options, bool mayBeIdle = false)
     {
-        var records = ReadTests(paths, options);
         if (options.Inputs is not [var first, ..])
-            return records;
-        RecordInputs.RequireSome(records, first);
+            return ReadTests(paths, options);
+
+        // A misspelt input stays among the channels, and would otherwise be blamed on the records that lack it.
+        var chosen = Select(TablesOf(paths, options), options);
+        RecordInputs.RequireSome(chosen, first);
+        var records = Alike(chosen, options);
         if (!mayBeIdle)
             RecordInputs.RequireExcited(records);
         RecordInputs.NoteFree(records, options.Note);
@@ -24,7 +27,7 @@ internal static class DataReader
 
     /// <summary>The same for records to try a model on, which need not have or excite the inputs.</summary>
     public static IReadOnlyList<Record> ReadTests(IReadOnlyList<string> paths, DataOptions options) =>
-        Select(paths.SelectMany(path => FileFormats.Read(path, options)), options);
+        Alike(Select(TablesOf(paths, options), options), options);
 
     /// <summary>
     /// Records with a model's channels, which measure what the model's do unless the options say otherwise.
@@ -44,25 +47,13 @@ internal static class DataReader
     }
 
     /// <summary>What reading would give, had the record been written to a file.</summary>
-    public static IReadOnlyList<Record> Read(Record record, DataOptions options) =>
-        options == new DataOptions { Note = options.Note, Found = options.Found }
-            ? [record]
-            : Select(
-                [
-                    new Table(record.Source, record.Channels, new Sheet(Operators.flat(record.Values), record.Channels.Length))
-                    {
-                        Clock = new(record.Times),
-                    },
-                ],
-                options
-            );
-
-    private static Record[] Select(IEnumerable<Table> tables, DataOptions options)
+    public static IReadOnlyList<Record> Read(Record record, DataOptions options)
     {
-        options.Check();
-        var all = tables.SelectMany(table => TableRecords.Of(table, options)).ToArray();
-        var chosen = Selection.Records(options.Records, all.Length).Select(index => Filtered(all[index](), options)).ToArray();
-        return Alike(chosen, options);
+        if (options == new DataOptions { Note = options.Note, Found = options.Found })
+            return [record];
+        var sheet = new Sheet(Operators.flat(record.Values), record.Channels.Length);
+        var table = new Table(record.Source, record.Channels, sheet) { Clock = new(record.Times) };
+        return Alike(Select([table], options), options);
     }
 
     /// <summary>The records with the channels of the first, and with one quantity for each channel.</summary>
@@ -82,6 +73,16 @@ internal static class DataReader
             .. first.Channels.Select((_, i) => options.Quantity ?? matched.Max(record => record.Channels[i].Quantity)),
         ];
         return [.. matched.Select(record => record.Measuring(quantities))];
+    }
+
+    private static IEnumerable<Table> TablesOf(IReadOnlyList<string> paths, DataOptions options) =>
+        paths.SelectMany(path => FileFormats.Read(path, options));
+
+    private static Record[] Select(IEnumerable<Table> tables, DataOptions options)
+    {
+        options.Check();
+        var all = tables.SelectMany(table => TableRecords.Of(table, options)).ToArray();
+        return [.. Selection.Records(options.Records, all.Length).Select(index => Filtered(all[index](), options))];
     }
 
     private static Record Filtered(Record record, DataOptions options)

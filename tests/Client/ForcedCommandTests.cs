@@ -5,6 +5,9 @@ namespace LOpInf.Tests;
 /// <summary>`predict` and `response` on models that have inputs of their own.</summary>
 public class ForcedCommandTests : Scratch
 {
+    // Relative. Newmark's method takes the damping to second order only, and a step here turns through 0.2 radians.
+    private const double IntegrationError = 3e-4;
+
     private static readonly double[] Times = Make.Times(400, Shaker.Step);
 
     private readonly string model;
@@ -22,7 +25,7 @@ public class ForcedCommandTests : Scratch
         var truth = Shaker.Motion([0, 0, 0, 0]);
         var rows = Times.Select(time => $"{time},{7 * time},{Shaker.Force(time)}\n");
         var wide = Save("wide.csv", $"time,x1 [m],F [N]\n{string.Concat(rows)}");
-        Assert.InRange(Make.RelativeError(truth.Values, Predict(model, "--force", wide).Values), 0, 1e-4);
+        Assert.InRange(Make.RelativeError(truth.Values, Predict(model, "--force", wide).Values), 0, IntegrationError);
     }
 
     [Fact]
@@ -31,7 +34,7 @@ public class ForcedCommandTests : Scratch
         var truth = Shaker.Motion([0.1, -0.05, 0.2, 0.1]);
         var opening = Save("opening.csv", truth.Slice(0, 30).DrivenBy(null));
         var predicted = Predict(model, "--start", opening, "--force", force);
-        Assert.InRange(Make.RelativeError(truth.Values, predicted.Values), 0, 1e-4);
+        Assert.InRange(Make.RelativeError(truth.Values, predicted.Values), 0, IntegrationError);
     }
 
     [Fact]
@@ -39,7 +42,7 @@ public class ForcedCommandTests : Scratch
     {
         var truth = Shaker.Motion([0.1, -0.05, 0.2, 0.1]);
         var whole = Save("whole.csv", RecordInputs.AsColumns(truth));
-        Assert.InRange(Make.RelativeError(truth.Values, Predict(model, "--start", whole).Values), 0, 1e-4);
+        Assert.InRange(Make.RelativeError(truth.Values, Predict(model, "--start", whole).Values), 0, IntegrationError);
     }
 
     [Fact]
