@@ -7,13 +7,108 @@ type internal Conditioned =
         Records: Record[]
         /// What was cut, removed or recognised, a sentence each.
         Notes: string[]
+        /// Whether any baseline was removed. Other records of these sensors may then have zeros of their own too.
+        HasOwnZeros: bool
     }
 
-/// From files as they were recorded to records that a model can follow.
+/// From files as they were recorded to records that a model can follow. A record that needs nothing stays the same object.
 module internal Conditioning =
+    /// More channels come from a solver or a camera, and may not fit in memory. Such records are only cut.
+    [<Literal>]
+    let private MaxCorrectedChannels = 400
+
+    let private isCorrected (record: Record) : bool =
+        record.Channels.Length <= MaxCorrectedChannels
+
+    /// A record on its way through the stages. Its traces are None where nothing swings.
+    [<NoComparison; NoEquality>]
+    type private Part =
+        {
+            Record: Record
+            Traces: Traces option
+            Origin: Mended
+        }
+
+        member this.With(record: Record) : Part =
+            if obj.ReferenceEquals(record, this.Record) then
+                this
+            else
+                { this with Record = record; Traces = Traces.ofRecord record }
+
+    let private mend (record: Record) : Part =
+        let traces = Traces.ofRecord record
+
+        let mended =
+            match traces with
+            | Some found when isCorrected record -> Clipping.mend found.Period record
+            | _ -> Clipping.untouched record
+
+        { Record = record; Traces = traces; Origin = mended }.With mended.Record
+
+    /// The traces to cut a part by, unless it is forced or the user has made that cut.
+    let private cutBy (isUsers: bool) (part: Part) : Traces option =
+        part.Traces |> Option.filter (fun _ -> not isUsers && isNull part.Record.Inputs)
+
+    let private splitAtOnsets (cuts: UserCuts) (parts: Part[]) : Part[] * string option =
+        let split (part: Part) =
+            match cutBy (cuts.HasFlag UserCuts.From) part with
+            | Some traces -> FreeMotion.split part.Record traces
+            | None -> [| part.Record |]
+
+        let stretches = Array.map split parts
+        let note = ConditioningNotes.onsets (Array.zip (parts |> Array.map _.Record) stretches)
+        Array.zip parts stretches |> Array.collect (fun (part, own) -> Array.map part.With own), note
+
+    let private cutTails (cuts: UserCuts) (parts: Part[]) : Part[] * string option =
+        let cut (part: Part) =
+            match cutBy (cuts.HasFlag UserCuts.Until) part with
+            | Some traces -> { part with Record = Tail.cut part.Record traces }
+            | None -> part
+
+        let kept = Array.map cut parts
+        kept, ConditioningNotes.tails (Array.map2 (fun whole left -> whole.Record, left.Record) parts kept)
+
+    let private removeBaselines (levels: float option[]) (parts: Part[]) : Part[] * string option =
+        let period (part: Part) =
+            part.Traces |> Option.filter (fun _ -> isCorrected part.Record) |> Option.map _.Period
+
+        let records, changed = parts |> Array.map (fun part -> part.Record, period part) |> Baselines.remove levels
+        let note = ConditioningNotes.baselines (changed |> Array.map (fun i -> records[0].Channels[i]))
+        Array.map2 (fun (part: Part) record -> { part with Record = record }) parts records, note
+
+    let private leaveOutClipped (parts: Part[]) : Record[] * string option =
+        let records = parts |> Array.map (fun part -> Clipping.leaveOut part.Origin part.Record)
+
+        let leftOut (part: Part) (kept: Record) =
+            if kept.Samples = part.Record.Samples then [||] else Array.except kept.Times part.Record.Times
+
+        let channels =
+            [|
+                for part in parts do
+                    for i, times in Array.indexed part.Origin.Clipped do
+                        if times.Length > 0 then
+                            part.Record.Channels[i]
+            |]
+
+        records, ConditioningNotes.clipping channels (Array.concat (Array.map2 leftOut parts records))
+
+    let private condition (cuts: UserCuts) (levels: float option[]) (records: Record[]) : Conditioned =
+        let mended = records |> Array.collect Pauses.split |> Array.map mend
+        let free, onsets = splitAtOnsets cuts mended
+        let moving, tails = cutTails cuts free
+        let levelled, baselines = removeBaselines levels moving
+        let unclipped, clipping = leaveOutClipped levelled
+
+        {
+            Records = unclipped
+            Notes = Array.choose id [| onsets; tails; baselines; clipping |]
+            HasOwnZeros = baselines.IsSome
+        }
+
     /// Records to learn from, all with the same channels.
-    let forFit (_cuts: UserCuts) (records: Record[]) : Conditioned = { Records = records; Notes = [||] }
+    let forFit (cuts: UserCuts) (records: Record[]) : Conditioned =
+        condition cuts (Array.create records[0].Channels.Length None) records
 
     /// Records in a model's channels, to compare it with.
-    let forModel (_cuts: UserCuts) (_model: Model) (records: Record[]) : Conditioned =
-        { Records = records; Notes = [||] }
+    let forModel (cuts: UserCuts) (model: Model) (records: Record[]) : Conditioned =
+        condition cuts (model.Outputs.Offset.ToArray() |> Array.map Some) records
