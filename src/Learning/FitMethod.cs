@@ -10,6 +10,9 @@ internal sealed record FitMethod(string Name, string Description, Func<FitProble
     /// <summary>Whether it gives more weight to channels that are far smaller than the others.</summary>
     public bool WeighsChannels { get; init; }
 
+    /// <summary>Whether it learns from velocities and accelerations too.</summary>
+    public bool TakesRates { get; init; }
+
     /// <summary>Whether it trains the paper's networks, and so reads <see cref="FitOptions.Neural"/>.</summary>
     public bool TrainsNetworks { get; init; }
 

@@ -12,6 +12,7 @@ internal static class Fitter
         {
             SearchesTerms = true,
             WeighsChannels = true,
+            TakesRates = true,
         };
 
     /// <summary>By name, the default first.</summary>
@@ -44,8 +45,8 @@ internal static class Fitter
     )
     {
         options.Check();
-        Record[] measured = [.. records.Select(record => options.Quantity is { } all ? record.Measuring(all) : record)];
-        var problem = new FitProblem(Split(measured, options.ValidateFrom), options, progress ?? (_ => { }))
+        var conditioned = Condition(records, options);
+        var problem = new FitProblem(RecordSplit.Of(conditioned.Records, options.ValidateFrom), options, progress ?? (_ => { }))
         {
             Checkpoints = checkpoints,
             Networks = networks,
@@ -53,7 +54,12 @@ internal static class Fitter
         var method = Methods[options.Method];
         var learned = problem.Channels.Length > ManyChannels.MaxDirect ? ManyChannels.Fit(problem, method) : method.Fit(problem);
         var model = learned.Model.WithProvenance(ProvenanceOfFit.Of(method, options, records));
-        return Judge(learned with { Model = model }, problem.Records, options.Threads);
+        var delivered = learned with
+        {
+            Model = conditioned.HasOwnZeros ? model.WithVaryingZeros() : model,
+            Choices = [.. conditioned.Notes, .. learned.Choices],
+        };
+        return Judge(delivered, problem.Records, options.Threads);
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>
@@ -70,6 +76,19 @@ internal static class Fitter
         }
     }
 
-    /// <inheritdoc cref="RecordSplit"/>
-    public static SplitRecord[] Split(IReadOnlyList<Record> given, double? validateFrom) => RecordSplit.Of(given, validateFrom);
+    /// <summary>The records as a fit with these options sees them.</summary>
+    public static SplitRecord[] Split(IReadOnlyList<Record> given, FitOptions options) =>
+        RecordSplit.Of(Condition(given, options).Records, options.ValidateFrom);
+
+    private static Conditioned Condition(IReadOnlyList<Record> given, FitOptions options)
+    {
+        Record[] records = [.. given.Select(record => options.Quantity is { } all ? record.Measuring(all) : record)];
+        var findsRates = options.Quantity is null && Methods[options.Method].TakesRates;
+        Conditioned With(UserCuts cuts) =>
+            findsRates ? Conditioning.forFitWithRates(cuts, records) : Conditioning.forFit(cuts, records);
+
+        var conditioned = With(options.Cuts);
+        var lacksValidation = conditioned.Records.All(record => record.Times[^1] <= options.ValidateFrom);
+        return lacksValidation ? With(options.Cuts | UserCuts.Until) : conditioned;
+    }
 }

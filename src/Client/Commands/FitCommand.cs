@@ -94,7 +94,9 @@ internal sealed class FitCommand : Subcommand
         try
         {
             var records = DataReader.Read(paths, reading with { Until = null, Note = _ => { } });
-            return records.Count == result.Records.Count && !records.Any(Coverage.isMostlyGaps) ? records : null;
+            if (records.Count != result.Records.Count || records.Any(Coverage.isMostlyGaps))
+                return null;
+            return [.. records.Zip(result.Records, (whole, fitted) => Conditioning.continuing(result.Model, fitted.Record, whole))];
         }
         catch (InputException)
         {

@@ -3,7 +3,7 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
 
-/// <summary>Cuts records into trials, and each trial into its training and its validation part. All methods share this.</summary>
+/// <summary>Cuts each record into its training and its validation part. All methods share this.</summary>
 internal static class RecordSplit
 {
     // Eighth-order differences lose four samples at each end, and a validation part must remain.
@@ -12,12 +12,8 @@ internal static class RecordSplit
     // Unless a time is given, the last of this many equal parts of a record is for validation.
     private const int Parts = 10;
 
-    // After a pause of this part of a record's samples, the motion may be that of another trial.
-    private const double LongPause = 0.05;
-
-    public static SplitRecord[] Of(IReadOnlyList<Record> given, double? validateFrom)
+    public static SplitRecord[] Of(IReadOnlyList<Record> records, double? validateFrom)
     {
-        Record[] records = [.. given.SelectMany(Trials)];
         RequireUsable(records);
 
         int TrainingSamples(Record record) =>
@@ -36,23 +32,7 @@ internal static class RecordSplit
 
     private static int DefaultTrainingSamples(int samples) => samples - samples / Parts;
 
-    private static IEnumerable<Record> Trials(Record record)
-    {
-        List<int> starts = [0];
-        for (var k = MinSamples; k <= record.Samples - MinSamples; k++)
-        {
-            var pause = (record.Times[k] - record.Times[k - 1]) / record.Step;
-            if (pause > Math.Max(MinSamples, LongPause * record.Samples) && k - starts[^1] >= MinSamples)
-                starts.Add(k);
-        }
-        if (starts.Count == 1)
-            return [record];
-        return starts
-            .Zip([.. starts.Skip(1), record.Samples], (first, end) => record.Slice(first, end - first))
-            .Select(part => part.Named($"{record.Source}, from t = {part.Times[0]:G6}"));
-    }
-
-    private static void RequireUsable(Record[] records)
+    private static void RequireUsable(IReadOnlyList<Record> records)
     {
         if (records.FirstOrDefault(record => record.Samples < MinSamples) is { } brief)
         {

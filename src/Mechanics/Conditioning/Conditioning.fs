@@ -109,6 +109,20 @@ module internal Conditioning =
     let forFit (cuts: UserCuts) (records: Record[]) : Conditioned =
         condition cuts (Array.create records[0].Channels.Length None) records
 
+    /// The same, after columns that are the derivatives of others have been given their quantities.
+    let forFitWithRates (cuts: UserCuts) (records: Record[]) : Conditioned =
+        let derivatives = DerivativeColumns.find records
+        let conditioned = records |> Array.map (DerivativeColumns.apply derivatives) |> forFit cuts
+        let note = ConditioningNotes.derivatives records[0].Channels derivatives
+        { conditioned with Notes = Array.append (Option.toArray note) conditioned.Notes }
+
     /// Records in a model's channels, to compare it with.
     let forModel (cuts: UserCuts) (model: Model) (records: Record[]) : Conditioned =
         condition cuts (model.Outputs.Offset.ToArray() |> Array.map Some) records
+
+    /// A whole record from where a fitted part of it begins, with the same corrections.
+    let continuing (model: Model) (fitted: Record) (whole: Record) : Record =
+        let first = whole.SamplesBefore fitted.Times[0]
+        let rest = whole.Slice(first, whole.Samples - first)
+        let measured = rest.Measuring(fitted.Channels |> Array.map _.Quantity)
+        (forModel (UserCuts.From ||| UserCuts.Until) model [| measured |]).Records[0]

@@ -56,3 +56,12 @@ let clipping (channels: Channel[]) (times: float[]) : string option =
 
         names channels
         |> sentence (fun list -> $"{times.Length} samples {span} were left out, since they are clipped in {list}.")
+
+let derivatives (channels: Channel[]) (found: Derivative[]) : string option =
+    let describe (derivative: Derivative) =
+        let quantity = derivative.Quantity.ToString().ToLowerInvariant()
+        $"'{channels[derivative.Channel].Name}' as the {quantity} of '{channels[derivative.Source].Name}'"
+
+    found
+    |> Array.map describe
+    |> sentence (fun list -> $"Some columns are derivatives of others. Taken were {list}; --quantity overrides this.")
