@@ -29,6 +29,10 @@ let private MeanShift = 0.5
 [<Literal>]
 let private MinSnap = 0.3
 
+/// A correction below this part of a channel's RMS harms no fit, and is not made.
+[<Literal>]
+let private MinCorrection = 0.02
+
 let private largest (size: LocalMeans -> float[]) (records: LocalMeans[]) : float =
     records |> Seq.collect size |> Seq.max
 
@@ -90,6 +94,12 @@ let private aboutLevel (level: float option) (baselines: Polynomial[]) : Polynom
     let common = level |> Option.defaultWith (fun () -> Array.averageBy mean baselines)
     baselines |> Array.map (fun baseline -> baseline - common)
 
+let private matters (channel: int) (records: LocalMeans[]) (baselines: Polynomial[]) : bool =
+    let squares (values: float[]) = values |> Array.sumBy (fun value -> value * value)
+    let taken (record: LocalMeans) (baseline: Polynomial) = squares (record.Places |> Array.map baseline.Evaluate)
+    let motion = records |> Array.sumBy (fun record -> squares record.Channels[channel].Sizes)
+    Array.sum (Array.map2 taken records baselines) > pown MinCorrection 2 * motion
+
 /// For each channel, what to take from each record.
 let private corrections (levels: float option[]) (records: Record[]) (means: LocalMeans[]) : Polynomial[] option[] =
     let noise = Noise.variances records
@@ -112,7 +122,8 @@ let private corrections (levels: float option[]) (records: Record[]) (means: Loc
         else
             seriesOf (isDisplacement i) noise[i] i means energy
             |> BaselineFit.baselines level
-            |> Option.map (aboutLevel level))
+            |> Option.map (aboutLevel level)
+            |> Option.filter (matters i means))
 
 let private subtract (baselines: Polynomial option[]) (record: Record) : Record =
     let corrected (i: int) (k: int) (value: float) =

@@ -37,7 +37,15 @@ module internal Clipping =
 
     /// Under noise, only so many samples in a row show a flat top.
     [<Literal>]
-    let private MinNoisyRun = 3
+    let private MinFlatSamples = 4
+
+    /// At twice its width, a top with corners has dropped by so many spreads. A parabola has dropped by four.
+    [<Literal>]
+    let private MinDrop = 8.0
+
+    /// Two modes may add up to a flat top once or twice by chance.
+    [<Literal>]
+    let private MinFlatTops = 3
 
     /// Consecutive samples.
     type private Run = { First: int; Count: int }
@@ -56,35 +64,45 @@ module internal Clipping =
 
         runs.ToArray() |> Array.filter (fun run -> float run.Count < period)
 
-    let private pilesUp (runs: Run[]) (below: int) : bool =
-        float (runs |> Array.sumBy _.Count) > MinPileUp * float (max below Levels) / float Levels
+    /// The runs of the highest value, where it is far more common than the values just below it.
+    let private piledUp (period: float) (values: float[]) : Run[] =
+        let rounding = Rounding * Swings.range values
+        let top = Array.max values - rounding
+        let runs = runsFrom top period values
 
-    let private countWithin (low: float) (high: float) (values: float[]) : int =
-        values |> Array.sumBy (fun value -> if value >= low && value < high then 1 else 0)
+        let outnumbers (below: int) =
+            float (runs |> Array.sumBy _.Count) > MinPileUp * float below / float Levels
 
-    /// The runs at the upper limit: of one value, or else flat within the noise.
-    let private atUpperLimit (period: float) (noise: float) (values: float[]) : Run[] =
+        let nextLevel (level: float) _ =
+            let higher (highest: float) (value: float) = if value < level && value > highest then value else highest
+            Array.fold higher -infinity values - rounding
+
+        let countBelow () =
+            let lowest = List.fold nextLevel top [ 1..Levels ]
+            values |> Array.sumBy (fun value -> if value >= lowest && value < top then 1 else 0)
+
+        if outnumbers Levels && outnumbers (countBelow ()) then runs else [||]
+
+    /// The runs that are flat within the noise, where enough of them have corners.
+    let private flatTops (period: float) (noise: float) (values: float[]) : Run[] =
         let top = Array.max values
-        let range = Swings.range values
-        let rounding = Rounding * range
+        let spread = min (NoisySpread * sqrt noise) (MaxSpread * Swings.range values)
+        let runs = runsFrom (top - spread) period values
 
-        let nextLevel (level: float) =
-            let lower (highest: float) (value: float) = if value < level && value > highest then value else highest
-            Array.fold lower -infinity values - rounding
+        let hasCorners (run: Run) =
+            let liesBelow (k: int) =
+                values |> Array.tryItem k |> Option.exists (fun value -> value < top - MinDrop * spread)
 
-        let exact = runsFrom (top - rounding) period values
+            run.Count >= MinFlatSamples
+            && liesBelow (run.First - run.Count / 2)
+            && liesBelow (run.First + run.Count - 1 + run.Count / 2)
 
-        let lowestLevel () =
-            List.fold (fun level _ -> nextLevel level) (top - rounding) [ 1..Levels ]
+        if (Array.filter hasCorners runs).Length >= MinFlatTops then runs else [||]
 
-        if pilesUp exact 0 && pilesUp exact (countWithin (lowestLevel ()) (top - rounding) values) then
-            exact
-        else
-            let quantum = top - nextLevel (top - rounding)
-            let spread = max quantum (min (NoisySpread * sqrt noise) (MaxSpread * range))
-            let flat = runsFrom (top - spread) period values |> Array.filter (fun run -> run.Count >= MinNoisyRun)
-            let below = countWithin (top - float (Levels + 1) * spread) (top - spread) values
-            if flat.Length > 1 && pilesUp flat below then flat else [||]
+    let private atUpperLimit (period: float) (noise: float) (values: float[]) : Run[] =
+        match piledUp period values with
+        | [||] -> flatTops period noise values
+        | runs -> runs
 
     /// Fills runs at the upper limit with a parabola through the flanks on both sides.
     let private fill (times: float[]) (runs: Run[]) (values: float[]) : float[] =
