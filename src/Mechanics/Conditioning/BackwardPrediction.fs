@@ -47,6 +47,9 @@ let errors (rows: float[][]) (first: int) (fitted: int) (stop: int) : float[] =
     let taps = centred |> Array.map (Array.skip (fitted - first)) |> weights order
 
     let squaredError (k: int) (row: float[]) =
-        pown (row[k] - TensorPrimitives.Dot<float>(ReadOnlySpan taps, ReadOnlySpan(row, k + 1, order))) 2
+        pown
+            (row[k]
+             - TensorPrimitives.Dot<float>(ReadOnlySpan taps, ReadOnlySpan(row, k + 1, order)))
+            2
 
     Array.init (stop - first - order) (fun k -> sqrt (centred |> Array.sumBy (squaredError k)))

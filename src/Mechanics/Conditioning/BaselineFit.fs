@@ -54,11 +54,19 @@ module internal BaselineFit =
 
     /// The factors of the causes under a standard normal prior, and the χ² that they leave.
     let private ridge (parts: (Matrix<float> * Vector<float>)[]) : Vector<float> * float =
-        let total (term: Matrix<float> * Vector<float> -> 'a) (add: 'a -> 'a -> 'a) = parts |> Seq.map term |> Seq.reduce add
+        let total (term: Matrix<float> * Vector<float> -> 'a) (add: 'a -> 'a -> 'a) =
+            parts |> Seq.map term |> Seq.reduce add
+
         let normal = total (fun (causes, _) -> causes.TransposeThisAndMultiply causes) (+)
-        let moment = total (fun (causes, means) -> causes.TransposeThisAndMultiply means) (+)
+
+        let moment =
+            total (fun (causes, means) -> causes.TransposeThisAndMultiply means) (+)
+
         let factors = (normal + CreateMatrix.DenseIdentity normal.RowCount).Solve moment
-        let misfit = total (fun (causes, means) -> pown ((means - causes * factors).L2Norm()) 2) (+)
+
+        let misfit =
+            total (fun (causes, means) -> pown ((means - causes * factors).L2Norm()) 2) (+)
+
         factors, misfit + factors.DotProduct factors
 
     /// The baselines are projected out record by record (Frisch-Waugh), so the work grows only as their number.
@@ -86,7 +94,8 @@ module internal BaselineFit =
 
         match level with
         | Some known ->
-            let aboutLevel (part: Weighted) = part.Causes, part.Means - known * part.Powers.Column 0
+            let aboutLevel (part: Weighted) =
+                part.Causes, part.Means - known * part.Powers.Column 0
 
             {
                 ChiSquared = snd (ridge (Array.map aboutLevel parts))
@@ -95,7 +104,9 @@ module internal BaselineFit =
             }
         | None ->
             let stacked (block: Weighted -> Matrix<float>) =
-                parts |> Seq.collect (fun part -> (block part).EnumerateRows()) |> CreateMatrix.DenseOfRowVectors
+                parts
+                |> Seq.collect (fun part -> (block part).EnumerateRows())
+                |> CreateMatrix.DenseOfRowVectors
 
             let joined =
                 {
@@ -104,12 +115,17 @@ module internal BaselineFit =
                     Powers = stacked _.Powers
                 }
 
-            { withBaselines [| joined |] with Baselines = [||] }
+            { withBaselines [| joined |] with
+                Baselines = [||]
+            }
 
     /// Each record's baseline over its places, or None where the records need none.
     let baselines (level: float option) (series: MeanSeries[]) : Polynomial[] option =
         let highest = series |> Seq.map _.MaxDegree |> Seq.max
-        let ofDegree (degree: int) = series |> Array.map (weighted degree) |> withBaselines
+
+        let ofDegree (degree: int) =
+            series |> Array.map (weighted degree) |> withBaselines
+
         let accounts = withoutBaselines level series :: List.map ofDegree [ 0..highest ]
 
         // Means that scatter about the best baseline, as under a slow mode or a random force, count for less.
@@ -121,4 +137,7 @@ module internal BaselineFit =
             accounts
             |> List.minBy (fun account -> account.ChiSquared / scatter + Penalty * float account.Coefficients)
 
-        if best.Baselines.Length = 0 then None else Some best.Baselines
+        if best.Baselines.Length = 0 then
+            None
+        else
+            Some best.Baselines

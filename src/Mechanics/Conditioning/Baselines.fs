@@ -38,7 +38,12 @@ let private largest (size: LocalMeans -> float[]) (records: LocalMeans[]) : floa
 
 let private snaps (channel: int) (record: LocalMeans) : bool =
     let moments = record.Channels[channel]
-    let steps = moments.Means |> Array.pairwise |> Array.map (fun (before, after) -> abs (after - before))
+
+    let steps =
+        moments.Means
+        |> Array.pairwise
+        |> Array.map (fun (before, after) -> abs (after - before))
+
     steps |> Array.exists (fun step -> step > MinSnap * Array.max moments.Sizes)
 
 /// The squared amplitude of all channels together in each window, in parts of its largest.
@@ -66,7 +71,11 @@ let private seriesOf (isDisplacement: bool) (noise: float) (channel: int) (recor
         let shift = if isDisplacement then MeanShift else 0.0
 
         let toleranceAt (local: float) =
-            sqrt (noise / record.Averaged + pown (tolerance.Local * local) 2 + pown (tolerance.Largest * size) 2)
+            sqrt (
+                noise / record.Averaged
+                + pown (tolerance.Local * local) 2
+                + pown (tolerance.Largest * size) 2
+            )
 
         {
             Places = record.Places
@@ -80,7 +89,13 @@ let private seriesOf (isDisplacement: bool) (noise: float) (channel: int) (recor
                     for gain, input in Array.zip inputGains record.Inputs do
                         input.Means |> Array.map ((*) gain)
                 |]
-            MaxDegree = List.min [ MaxDegree; int (record.Spans / SpansPerDegree); (record.Places.Length - 1) / 2 ]
+            MaxDegree =
+                List.min
+                    [
+                        MaxDegree
+                        int (record.Spans / SpansPerDegree)
+                        (record.Places.Length - 1) / 2
+                    ]
         }
 
     Array.map2 ofRecord records energies
@@ -95,16 +110,25 @@ let private aboutLevel (level: float option) (baselines: Polynomial[]) : Polynom
     baselines |> Array.map (fun baseline -> baseline - common)
 
 let private matters (channel: int) (records: LocalMeans[]) (baselines: Polynomial[]) : bool =
-    let squares (values: float[]) = values |> Array.sumBy (fun value -> value * value)
-    let taken (record: LocalMeans) (baseline: Polynomial) = squares (record.Places |> Array.map baseline.Evaluate)
-    let motion = records |> Array.sumBy (fun record -> squares record.Channels[channel].Sizes)
+    let squares (values: float[]) =
+        values |> Array.sumBy (fun value -> value * value)
+
+    let taken (record: LocalMeans) (baseline: Polynomial) =
+        squares (record.Places |> Array.map baseline.Evaluate)
+
+    let motion =
+        records |> Array.sumBy (fun record -> squares record.Channels[channel].Sizes)
+
     Array.sum (Array.map2 taken records baselines) > pown MinCorrection 2 * motion
 
 /// For each channel, what to take from each record.
 let private corrections (levels: float option[]) (records: Record[]) (means: LocalMeans[]) : Polynomial[] option[] =
     let noise = Noise.variances records
     let energy = energies means
-    let isDisplacement (i: int) = records[0].Channels[i].Quantity = Quantity.Displacement
+
+    let isDisplacement (i: int) =
+        records[0].Channels[i].Quantity = Quantity.Displacement
+
     let sizes = noise |> Array.mapi (fun i _ -> means |> largest _.Channels[i].Sizes)
 
     // A snap moves the rest position of every displacement, but only the largest is sure to show it.
@@ -128,7 +152,9 @@ let private corrections (levels: float option[]) (records: Record[]) (means: Loc
 let private subtract (baselines: Polynomial option[]) (record: Record) : Record =
     let corrected (i: int) (k: int) (value: float) =
         match baselines[i] with
-        | Some baseline -> value - baseline.Evaluate(2.0 * (record.Times[k] - record.Times[0]) / record.Duration - 1.0)
+        | Some baseline ->
+            value
+            - baseline.Evaluate(2.0 * (record.Times[k] - record.Times[0]) / record.Duration - 1.0)
         | None -> value
 
     record.WithValues(record.Values.MapIndexed(corrected, Zeros.Include))
@@ -144,7 +170,12 @@ let remove (levels: float option[]) (records: (Record * float option)[]) : Recor
             |> Option.map (fun means -> record, means))
         |> Array.unzip
 
-    let found = if usable.Length = 0 then [||] else corrections levels usable means
+    let found =
+        if usable.Length = 0 then
+            [||]
+        else
+            corrections levels usable means
+
     let changed = [| 0 .. found.Length - 1 |] |> Array.filter (fun i -> found[i].IsSome)
 
     let levelled (record: Record, _) =

@@ -74,14 +74,21 @@ module internal Clipping =
             float (runs |> Array.sumBy _.Count) > MinPileUp * float below / float Levels
 
         let nextLevel (level: float) _ =
-            let higher (highest: float) (value: float) = if value < level && value > highest then value else highest
+            let higher (highest: float) (value: float) =
+                if value < level && value > highest then value else highest
+
             Array.fold higher -infinity values - rounding
 
         let countBelow () =
             let lowest = List.fold nextLevel top [ 1..Levels ]
-            values |> Array.sumBy (fun value -> if value >= lowest && value < top then 1 else 0)
 
-        if outnumbers Levels && outnumbers (countBelow ()) then runs else [||]
+            values
+            |> Array.sumBy (fun value -> if value >= lowest && value < top then 1 else 0)
+
+        if outnumbers Levels && outnumbers (countBelow ()) then
+            runs
+        else
+            [||]
 
     /// The runs that are flat within the noise, where enough of them have corners.
     let private flatTops (period: float) (noise: float) (values: float[]) : Run[] =
@@ -91,13 +98,18 @@ module internal Clipping =
 
         let hasCorners (run: Run) =
             let liesBelow (k: int) =
-                values |> Array.tryItem k |> Option.exists (fun value -> value < top - MinDrop * spread)
+                values
+                |> Array.tryItem k
+                |> Option.exists (fun value -> value < top - MinDrop * spread)
 
             run.Count >= MinFlatSamples
             && liesBelow (run.First - run.Count / 2)
             && liesBelow (run.First + run.Count - 1 + run.Count / 2)
 
-        if (Array.filter hasCorners runs).Length >= MinFlatTops then runs else [||]
+        if (Array.filter hasCorners runs).Length >= MinFlatTops then
+            runs
+        else
+            [||]
 
     let private atUpperLimit (period: float) (noise: float) (values: float[]) : Run[] =
         match piledUp period values with
@@ -113,9 +125,14 @@ module internal Clipping =
             let last = run.First + run.Count - 1
 
             if run.First >= flank && last + flank < values.Length then
-                let known = Array.append [| run.First - flank .. run.First - 1 |] [| last + 1 .. last + flank |]
-                let place (k: int) = (times[k] - times[run.First]) / (times[last + 1] - times[run.First])
-                let parabola = Polynomial.Fit(Array.map place known, Array.map (Array.get values) known, 2)
+                let known =
+                    Array.append [| run.First - flank .. run.First - 1 |] [| last + 1 .. last + flank |]
+
+                let place (k: int) =
+                    (times[k] - times[run.First]) / (times[last + 1] - times[run.First])
+
+                let parabola =
+                    Polynomial.Fit(Array.map place known, Array.map (Array.get values) known, 2)
 
                 for k in run.First .. last do
                     filled[k] <- max values[k] (parabola.Evaluate(place k))
@@ -128,7 +145,9 @@ module internal Clipping =
         let upper = atUpperLimit period noise values
         let lower = atUpperLimit period noise (negated values)
         let timesOf (run: Run) = Array.sub times run.First run.Count
-        values |> fill times upper |> negated |> fill times lower |> negated, Array.collect timesOf (Array.append upper lower)
+
+        values |> fill times upper |> negated |> fill times lower |> negated,
+        Array.collect timesOf (Array.append upper lower)
 
     let untouched (record: Record) : Mended = { Record = record; Clipped = [||] }
 
@@ -150,9 +169,15 @@ module internal Clipping =
     /// Makes gaps of the clipped samples in a part of a mended record. Where too few would be left, the mended ones stay.
     let leaveOut (mended: Mended) (part: Record) : Record =
         let clipped = Collections.Generic.HashSet(Array.concat mended.Clipped)
-        let kept = [| 0 .. part.Samples - 1 |] |> Array.filter (fun k -> not (clipped.Contains part.Times[k]))
 
-        if kept.Length = part.Samples || kept.Length < max FreeMotion.MinSamples (part.Samples / 4) then
+        let kept =
+            [| 0 .. part.Samples - 1 |]
+            |> Array.filter (fun k -> not (clipped.Contains part.Times[k]))
+
+        if
+            kept.Length = part.Samples
+            || kept.Length < max FreeMotion.MinSamples (part.Samples / 4)
+        then
             part
         else
             part.Keeping kept

@@ -33,7 +33,10 @@ module internal Conditioning =
             if obj.ReferenceEquals(record, this.Record) then
                 this
             else
-                { this with Record = record; Traces = Traces.ofRecord record }
+                { this with
+                    Record = record
+                    Traces = Traces.ofRecord record
+                }
 
     let private mend (record: Record) : Part =
         let traces = Traces.ofRecord record
@@ -43,7 +46,13 @@ module internal Conditioning =
             | Some found when isCorrected record -> Clipping.mend found.Period record
             | _ -> Clipping.untouched record
 
-        { Record = record; Traces = traces; Origin = mended }.With mended.Record
+        {
+            Record = record
+            Traces = traces
+            Origin = mended
+        }
+            .With
+            mended.Record
 
     /// The traces to cut a part by, unless it is forced or the user has made that cut.
     let private cutBy (isUsers: bool) (part: Part) : Traces option =
@@ -56,13 +65,21 @@ module internal Conditioning =
             | None -> [| part.Record |]
 
         let stretches = Array.map split parts
-        let note = ConditioningNotes.onsets (Array.zip (parts |> Array.map _.Record) stretches)
-        Array.zip parts stretches |> Array.collect (fun (part, own) -> Array.map part.With own), note
+
+        let note =
+            ConditioningNotes.onsets (Array.zip (parts |> Array.map _.Record) stretches)
+
+        Array.zip parts stretches
+        |> Array.collect (fun (part, own) -> Array.map part.With own),
+        note
 
     let private cutTails (cuts: UserCuts) (parts: Part[]) : Part[] * string option =
         let cut (part: Part) =
             match cutBy (cuts.HasFlag UserCuts.Until) part with
-            | Some traces -> { part with Record = Tail.cut part.Record traces }
+            | Some traces ->
+                { part with
+                    Record = Tail.cut part.Record traces
+                }
             | None -> part
 
         let kept = Array.map cut parts
@@ -70,17 +87,29 @@ module internal Conditioning =
 
     let private removeBaselines (levels: float option[]) (parts: Part[]) : Part[] * string option =
         let period (part: Part) =
-            part.Traces |> Option.filter (fun _ -> isCorrected part.Record) |> Option.map _.Period
+            part.Traces
+            |> Option.filter (fun _ -> isCorrected part.Record)
+            |> Option.map _.Period
 
-        let records, changed = parts |> Array.map (fun part -> part.Record, period part) |> Baselines.remove levels
-        let note = ConditioningNotes.baselines (changed |> Array.map (fun i -> records[0].Channels[i]))
+        let records, changed =
+            parts
+            |> Array.map (fun part -> part.Record, period part)
+            |> Baselines.remove levels
+
+        let note =
+            ConditioningNotes.baselines (changed |> Array.map (fun i -> records[0].Channels[i]))
+
         Array.map2 (fun (part: Part) record -> { part with Record = record }) parts records, note
 
     let private leaveOutClipped (parts: Part[]) : Record[] * string option =
-        let records = parts |> Array.map (fun part -> Clipping.leaveOut part.Origin part.Record)
+        let records =
+            parts |> Array.map (fun part -> Clipping.leaveOut part.Origin part.Record)
 
         let leftOut (part: Part) (kept: Record) =
-            if kept.Samples = part.Record.Samples then [||] else Array.except kept.Times part.Record.Times
+            if kept.Samples = part.Record.Samples then
+                [||]
+            else
+                Array.except kept.Times part.Record.Times
 
         let channels =
             [|
@@ -112,9 +141,15 @@ module internal Conditioning =
     /// The same, after columns that are the derivatives of others have been given their quantities.
     let forFitWithRates (cuts: UserCuts) (records: Record[]) : Conditioned =
         let derivatives = DerivativeColumns.find records
-        let conditioned = records |> Array.map (DerivativeColumns.apply derivatives) |> forFit cuts
+
+        let conditioned =
+            records |> Array.map (DerivativeColumns.apply derivatives) |> forFit cuts
+
         let note = ConditioningNotes.derivatives records[0].Channels derivatives
-        { conditioned with Notes = Array.append (Option.toArray note) conditioned.Notes }
+
+        { conditioned with
+            Notes = Array.append (Option.toArray note) conditioned.Notes
+        }
 
     /// Records in a model's channels, to compare it with.
     let forModel (cuts: UserCuts) (model: Model) (records: Record[]) : Conditioned =

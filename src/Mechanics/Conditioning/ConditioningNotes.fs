@@ -9,11 +9,15 @@ let private listed (entries: string[]) : string =
     match entries with
     | [| only |] -> only
     | _ when entries.Length > MaxNamed + 1 ->
-        String.concat ", " entries[.. MaxNamed - 1] + $" and {entries.Length - MaxNamed} more"
+        String.concat ", " entries[.. MaxNamed - 1]
+        + $" and {entries.Length - MaxNamed} more"
     | _ -> String.concat ", " entries[.. entries.Length - 2] + " and " + Array.last entries
 
 let private sentence (wording: string -> string) (entries: string[]) : string option =
-    if entries.Length = 0 then None else Some(wording (listed entries))
+    if entries.Length = 0 then
+        None
+    else
+        Some(wording (listed entries))
 
 let private names (channels: Channel[]) : string[] =
     channels |> Array.map (fun channel -> $"'{channel.Name}'") |> Array.distinct
@@ -24,7 +28,8 @@ let private within (all: 'a[]) (record: Record) : string =
 
 /// Each record comes with its stretches of free motion.
 let onsets (splits: (Record * Record[])[]) : string option =
-    let span (part: Record) = $"from t = {part.Times[0]:G6} to {Array.last part.Times:G6}"
+    let span (part: Record) =
+        $"from t = {part.Times[0]:G6} to {Array.last part.Times:G6}"
 
     let describe (whole: Record, parts: Record[]) =
         match parts with

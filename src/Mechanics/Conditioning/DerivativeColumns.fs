@@ -112,13 +112,19 @@ module internal DerivativeColumns =
 
         [|
             for source in Array.except derived all do
-                let seconds = Array.append (firsts[source] |> Array.collect (Array.get firsts)) (derivativesOf 2 source)
+                let seconds =
+                    Array.append (firsts[source] |> Array.collect (Array.get firsts)) (derivativesOf 2 source)
 
                 for order, found in [ 1, firsts[source]; 2, seconds ] do
                     let quantity: Quantity = enum (int channels[source].Quantity + order)
 
                     if quantity <= Quantity.Acceleration then
-                        for i in found -> { Channel = i; Source = source; Quantity = quantity }
+                        for i in found ->
+                            {
+                                Channel = i
+                                Source = source
+                                Quantity = quantity
+                            }
         |]
         |> Array.distinctBy _.Channel
 
@@ -137,7 +143,8 @@ module internal DerivativeColumns =
             let usable = records |> Seq.choose smoothedWithStep |> Seq.cache
 
             let holds (order: int) (source: int) (channel: int) =
-                usable |> Seq.forall (fun (step, rows) -> isDerivative step order rows[source] rows[channel])
+                usable
+                |> Seq.forall (fun (step, rows) -> isDerivative step order rows[source] rows[channel])
 
             if Seq.isEmpty usable then [||] else among channels holds
 
@@ -148,4 +155,7 @@ module internal DerivativeColumns =
         for derivative in derivatives do
             quantities[derivative.Channel] <- derivative.Quantity
 
-        if derivatives.Length = 0 then record else record.Measuring quantities
+        if derivatives.Length = 0 then
+            record
+        else
+            record.Measuring quantities

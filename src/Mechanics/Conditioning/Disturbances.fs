@@ -65,16 +65,19 @@ module internal Disturbances =
     [<Literal>]
     let private HarmlessError = 0.003
 
-    /// The last of a force is too weak to show, so the onset is this many points later.
+    /// The last of a force is too weak to show: a hand lets go, a filter rings, stirred water settles. So the onset is
+    /// this many periods later.
     [<Literal>]
-    let private Margin = 1
+    let private Settling = 0.5
 
     /// The first and the last window that is far more active than those before it, and the largest such ratio.
     type private Rise = { First: int; Last: int; Ratio: float }
 
     let private rises (traces: Traces) (activity: float[]) : Rise list =
         let window = traces.Window
-        let least = max (MinActivity * Array.max activity) (NoiseActivity * Array.sum traces.Noise)
+
+        let least =
+            max (MinActivity * Array.max activity) (NoiseActivity * Array.sum traces.Noise)
 
         let riseAt (k: int) =
             if activity[k] > least && activity[k] > MinRise * activity[k - window] then
@@ -92,10 +95,17 @@ module internal Disturbances =
         let join (earlier: Rise list) (rise: Rise) =
             match earlier with
             | last :: others when rise.First - last.Last <= MaxForce * window ->
-                { last with Last = rise.Last; Ratio = max last.Ratio rise.Ratio } :: others
+                { last with
+                    Last = rise.Last
+                    Ratio = max last.Ratio rise.Ratio
+                }
+                :: others
             | _ -> rise :: earlier
 
-        seq { window .. activity.Length - 1 } |> Seq.choose riseAt |> Seq.fold join [] |> List.rev
+        seq { window .. activity.Length - 1 }
+        |> Seq.choose riseAt
+        |> Seq.fold join []
+        |> List.rev
 
     /// The place after the last error, up to `latest`, that stands out from those that follow it.
     let private afterLastOutlier (window: int) (size: float) (minError: float) (latest: int) (errors: float[]) =
@@ -122,22 +132,32 @@ module internal Disturbances =
         let search (from: int) =
             let stop = min limit (from + MaxFitted * traces.Window)
 
-            if stop - from < MinFitted * traces.Window || Array.contains true traces.Missing[first..latest] then
+            if
+                stop - from < MinFitted * traces.Window
+                || Array.contains true traces.Missing[first..latest]
+            then
                 None
             else
                 BackwardPrediction.errors traces.Rows first from stop
                 |> afterLastOutlier traces.Window size minError (latest - first)
                 |> Option.map ((+) first)
 
+        let settling = int (ceil (Settling * traces.Period / traces.Step))
+
         // The first fit may have had some of the force in it.
         search fitted
-        |> Option.map (fun rough -> Margin + (search rough |> Option.defaultValue rough))
+        |> Option.map (fun rough -> settling + (search rough |> Option.defaultValue rough))
 
     let private ofRise (traces: Traces) (activity: float[]) (rise: Rise) (limit: int) : Disturbance option =
         let latest = rise.Last + MaxForce * traces.Window
 
         forceEnd traces activity MinError (rise.First, rise.Last, latest, limit)
-        |> Option.orElse (if rise.Ratio > CertainRise then Some(rise.Last + traces.Window / 2) else None)
+        |> Option.orElse (
+            if rise.Ratio > CertainRise then
+                Some(rise.Last + traces.Window / 2)
+            else
+                None
+        )
         |> Option.map (fun onset -> { Begins = rise.First; Onset = onset })
 
     /// A force within the first window or so has too little before it to make a rise.
@@ -150,7 +170,10 @@ module internal Disturbances =
         let activity = Traces.activity traces
 
         let limit (later: Disturbance list) =
-            later |> List.tryHead |> Option.map _.Begins |> Option.defaultValue traces.Length
+            later
+            |> List.tryHead
+            |> Option.map _.Begins
+            |> Option.defaultValue traces.Length
 
         let confirm (rise: Rise) (later: Disturbance list) =
             Option.toList (ofRise traces activity rise (limit later)) @ later

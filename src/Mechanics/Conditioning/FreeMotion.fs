@@ -66,7 +66,9 @@ let private swings (traces: Traces) : float -> int * int -> bool =
 let private stretches (traces: Traces) (disturbances: Disturbance list) : (int * int) list =
     let swingsBy = swings traces
     let firsts = 0 :: (disturbances |> List.map _.Onset)
-    let stops = List.map2 (beforePull traces) (List.take disturbances.Length firsts) disturbances
+
+    let stops =
+        List.map2 (beforePull traces) (List.take disturbances.Length firsts) disturbances
 
     List.zip firsts (stops @ [ traces.Length ])
     |> List.filter (fun (first, stop) -> swingsBy (if first = 0 then MinOpeningSwing else MinSwing) (first, stop))
@@ -82,7 +84,10 @@ let split (record: Record) (traces: Traces) : Record[] =
     let disturbances = Disturbances.find traces
 
     let parts =
-        if disturbances.IsEmpty then [] else stretches traces disturbances
+        if disturbances.IsEmpty then
+            []
+        else
+            stretches traces disturbances
         |> List.map (fun (first, stop) -> sampleAt first, sampleAt stop - sampleAt first)
         |> List.filter (fun (_, count) -> count >= MinSamples)
 

@@ -35,7 +35,9 @@ module internal LocalMeans =
     let private Hop = 0.4
 
     let private window (length: int) : float[] =
-        let shape = Array.init length (fun k -> pown (sin (Math.PI * (float k + 0.5) / float length)) 4)
+        let shape =
+            Array.init length (fun k -> pown (sin (Math.PI * (float k + 0.5) / float length)) 4)
+
         let total = Array.sum shape
         shape |> Array.map (fun weight -> weight / total)
 
@@ -67,18 +69,27 @@ module internal LocalMeans =
         let missing = Traces.missing period record.Step count record
 
         let starts =
-            [| for k in 0..hops -> int (float k * float (count - length) / float (max 1 hops)) |]
+            [|
+                for k in 0..hops -> int (float k * float (count - length) / float (max 1 hops))
+            |]
             |> Array.filter (fun start -> length <= count && Array.IndexOf(missing, true, start, length) < 0)
 
         if starts.Length = 0 then
             None
         else
             let weights = window length
-            let inputs = if isNull record.Inputs then [||] else evenRows record.Inputs
+
+            let inputs =
+                if isNull record.Inputs then
+                    [||]
+                else
+                    evenRows record.Inputs
 
             Some
                 {
-                    Places = starts |> Array.map (fun start -> float (2 * start + length - count) / float (count - 1))
+                    Places =
+                        starts
+                        |> Array.map (fun start -> float (2 * start + length - count) / float (count - 1))
                     Averaged = 1.0 / (weights |> Array.sumBy (fun weight -> weight * weight))
                     Spans = float count / float length
                     Channels = rows |> Array.map (moments weights starts)

@@ -45,7 +45,11 @@ let turningPoints (height: float) (values: float[]) : int[] =
             direction <- 1
 
     // The first is only where the values began.
-    turns |> Seq.indexed |> Seq.filter (fun (i, _) -> i > 0) |> Seq.map snd |> Array.ofSeq
+    turns
+    |> Seq.indexed
+    |> Seq.filter (fun (i, _) -> i > 0)
+    |> Seq.map snd
+    |> Array.ofSeq
 
 /// The period of the largest swings in samples, or None where the values do not swing beyond their noise.
 let period (noiseVariance: float) (values: float[]) : float option =

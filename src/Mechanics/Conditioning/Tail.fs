@@ -32,7 +32,10 @@ let private noiseFloor (white: float) (variances: float[]) : float =
     let third = Statistics.Median variances[2 * quarter .. 3 * quarter - 1]
     let fourth = Statistics.Median variances[3 * quarter ..]
 
-    if third < SteadyVariance * fourth && fourth < MaxAmbientVariance * Array.max variances then
+    if
+        third < SteadyVariance * fourth
+        && fourth < MaxAmbientVariance * Array.max variances
+    then
         max white fourth
     else
         white
