@@ -29,7 +29,7 @@ public class VerdictTests
             ),
             _ => Make.RecordOf(Times, t => [Math.Exp(-0.05 * (t % 33)) * Math.Cos(2 * (t % 33))]),
         };
-        var result = Fitter.Fit([record], new());
+        var result = Fitter.Fit([record], new() { Cuts = kind == "joined" ? UserCuts.From : UserCuts.None });
         Assert.Equal("poor", result.Verdict);
         Assert.Contains(reason, result.Fault);
     }
