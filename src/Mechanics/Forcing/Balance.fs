@@ -47,16 +47,21 @@ type internal Balance(model: Model) =
     let analysis =
         synthesis[0].Transpose().MapIndexed(fun _ wave value -> value * (if wave = 0 then 1.0 else 2.0) / float phases)
 
+    /// Phases × pairs of waves: the second's weight in the analysis, times the first or its derivative by the phase.
+    let projections =
+        let value (order: int) (k: int) (pair: int) =
+            synthesis[order].At(pair / waves, k) * analysis.At(k, pair % waves)
+
+        Array.init 2 (fun order -> CreateMatrix.Dense(phases, waves * waves, Func<_, _, _>(value order)))
+
     let motion (order: int) (series: Vector<float>) (omega: float) : Matrix<float> =
-        omega ** float order
-        * Operators.columns rank (series.ToArray())
-        * synthesis[order]
+        Dense.product (omega ** float order * Operators.columns rank (series.ToArray())) synthesis[order]
 
     let flatMotion order series omega =
         Operators.flat (motion order series omega)
 
     let seriesOf (overPhases: Matrix<float>) : Vector<float> =
-        overPhases * analysis |> Operators.flat |> CreateVector.Dense
+        Dense.product overPhases analysis |> Operators.flat |> CreateVector.Dense
 
     let tangents (series: Vector<float>) (omega: float) : Tangents =
         Forces.TangentsOf(system, flatMotion 0 series omega, flatMotion 1 series omega)
@@ -65,34 +70,32 @@ type internal Balance(model: Model) =
     let entry (tangent: float[]) (k: int) (i: int) (j: int) = tangent[(k * rank + i) * rank + j]
 
     let byCoefficients (slopes: Tangents) (omega: float) : Matrix<float> =
-        let result = CreateMatrix.Dense(rank * waves, rank * waves)
-        let weights = Operators.flat analysis
-        let change = Array.zeroCreate phases
+        // Row i · rank + j holds the harmonics of how force i changes with each wave of coordinate j.
+        let harmonicsOf (order: int) (tangent: float[]) =
+            omega ** float order
+            * Dense.product (Operators.columns (rank * rank) tangent) projections[order]
 
-        for j in 0 .. rank - 1 do
-            for i in 0 .. rank - 1 do
-                for wave in 0 .. waves - 1 do
-                    for k in 0 .. phases - 1 do
-                        let elastic = entry slopes.Stiffness k i j * synthesis[0].At(wave, k)
-                        let viscous = entry slopes.Damping k i j * synthesis[1].At(wave, k)
-                        let inertial = mass.At(i, j) * synthesis[2].At(wave, k)
-                        change[k] <- elastic + omega * (viscous + omega * inertial)
+        let changes = harmonicsOf 0 slopes.Stiffness + harmonicsOf 1 slopes.Damping
 
-                    for row in 0 .. waves - 1 do
-                        result[row * rank + i, wave * rank + j] <-
-                            TensorPrimitives.Dot<float>(
-                                ReadOnlySpan change,
-                                ReadOnlySpan(weights, row * phases, phases)
-                            )
+        let derivative (equation: int) (unknown: int) =
+            let i = equation % rank
+            let j = unknown % rank
+            let wave = unknown / rank
+            let change = changes.At(i * rank + j, wave * waves + equation / rank)
 
-        result
+            if equation / rank = wave then
+                change - mass.At(i, j) * pown (float ((wave + 1) / 2) * omega) 2
+            else
+                change
+
+        CreateMatrix.Dense(rank * waves, rank * waves, Func<_, _, _> derivative)
 
     let byFrequency (slopes: Tangents) (series: Vector<float>) (omega: float) : Vector<float> =
-        let turning = motion 1 series 1.0
+        let turning = flatMotion 1 series 1.0
 
         let viscous i k =
-            Seq.init rank (fun j -> entry slopes.Damping k i j * turning.At(j, k))
-            |> Seq.sum
+            let row = ReadOnlySpan(slopes.Damping, (k * rank + i) * rank, rank)
+            TensorPrimitives.Dot<float>(row, ReadOnlySpan(turning, k * rank, rank))
 
         seriesOf (
             2.0 * omega * mass * motion 2 series 1.0
@@ -162,7 +165,7 @@ type internal Balance(model: Model) =
                 else
                     entry slopes.Damping (k % phases) i (j - rank)
 
-            let pull = inverseMass * CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force)
+            let pull = Dense.product inverseMass (CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force))
 
             let slope i j =
                 if i >= rank then -pull[i - rank, j]
@@ -173,8 +176,8 @@ type internal Balance(model: Model) =
 
         let carry (map: Matrix<float>) (before: Matrix<float>, after: Matrix<float>) =
             let mean = (before + after) / 2.0
-            let even = identity + mean * mean / 3.0
-            (even - mean).Solve((even + mean) * map)
+            let even = identity + Dense.product mean mean / 3.0
+            Dense.solve (even - mean) (Dense.product (even + mean) map)
 
         let monodromy =
             Seq.init (phases + 1) rate |> Seq.pairwise |> Seq.fold carry identity

@@ -46,15 +46,16 @@ let private MaxStretch = 1.5
 
 /// Newton's method in the plane through a guess with the given normal. Returns the solution and its unit tangent.
 let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : (Vector<float> * Vector<float>) option =
-    let bordered (top: Vector<float>) (last: float) =
-        CreateVector.Dense(Array.append (top.ToArray()) [| last |])
-
     let rec iterate (left: int) (point: Vector<float>) =
-        let factors = (problem.Jacobian point).Stack(normal.ToRowMatrix()).LU()
-        let change = factors.Solve(bordered (problem.Residual point) 0.0)
+        // One solve gives Newton's step, which stays in the plane, and the tangent, which leaves the residual as it is.
+        let sides = CreateMatrix.Dense(point.Count, 2)
+        sides.SetColumn(0, 0, point.Count - 1, problem.Residual point)
+        sides[point.Count - 1, 1] <- 1.0
+        let solved = Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
+        let change = solved.Column 0
 
         if change.L2Norm() < Converged then
-            Some(point - change, factors.Solve(bordered (CreateVector.Dense(point.Count - 1)) 1.0).Normalize 2.0)
+            Some(point - change, solved.Column(1).Normalize 2.0)
         elif left > 0 && change.L2Norm() < Diverged then
             iterate (left - 1) (point - change)
         else

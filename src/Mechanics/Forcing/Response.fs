@@ -95,6 +95,15 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     let isWithinReach (series: Vector<float>) =
         series.L2Norm() < furthest * size || partOfRanges series < furthest
 
+    /// Disturbances of a linear model do not depend on its motion.
+    let isStableAtRest = lazy balance.IsStable(0.0 * push, natural)
+
+    let isStable (series: Vector<float>) (omega: float) =
+        if model.Dynamics.Terms.Count = 0 then
+            isStableAtRest.Value
+        else
+            balance.IsStable(series, omega)
+
     let steady (series: Vector<float>) (omega: float) (drive: float) (stable: bool) =
         let amplitude, phase = observe series omega drive
 
@@ -196,7 +205,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
                 for point in Continuation.follow along 0.012 inside (direction * last) guess do
                     let series = scale * point.SubVector(0, count)
                     let omega = sweep.At point[count]
-                    steady series omega drive (balance.IsStable(series, omega))
+                    steady series omega drive (isStable series omega)
             |]
 
         match branch 0.0 1.0 with
