@@ -39,10 +39,17 @@ internal static class DataReader
     /// <summary>The same for a record that has been read.</summary>
     public static Record MatchedTo(Model model, Record record, DataOptions options)
     {
-        Quantity[] quantities = [.. model.Channels.Select(channel => options.Quantity ?? channel.Quantity)];
+        // A channel of another quantity may be labelled with the model's unit, or with the one that follows from it.
+        HashSet<Channel> given = [.. record.Channels];
+        Channel Wanted(Channel own) =>
+            options.Quantity is not { } quantity ? own
+            : given.Contains(own) ? own.Measuring(quantity)
+            : Quantities.converted(own, quantity);
+
+        var wanted = Array.ConvertAll(model.Channels, Wanted);
         return record
-            .Matching(model.Channels, "the model", options.Note)
-            .Measuring(quantities)
+            .Matching(wanted, "the model", options.Note)
+            .Measuring(Array.ConvertAll(wanted, channel => channel.Quantity))
             .DrivenBy(record.Inputs is null ? null : RecordInputs.Of(model, record.Inputs, options.Note));
     }
 

@@ -82,7 +82,12 @@ internal static class RecordInputs
                 $"{inputs.Source}: it lacks the model's input '{missing.Name}'. Give it columns named {Selection.List(model.Inputs)}, with zeros for one that is idle."
             );
         }
-        return inputs.Matching(model.Inputs, "the model", note);
+        if (!isRenamed)
+            return inputs.Matching(model.Inputs, "the model", note);
+
+        note($"{inputs.Source}: {Selection.List(inputs.Channels)} is taken as the model's {Selection.List(model.Inputs)}.");
+        Channel[] renamed = [.. model.Inputs.Zip(inputs.Channels, (own, given) => new Channel(own.Name, given.Unit))];
+        return new Record(inputs.Source, renamed, inputs.Times, inputs.Values).Matching(model.Inputs, "the model", note);
     }
 
     private static HashSet<string> Names(Channel[] channels) => [.. channels.Select(channel => channel.Name)];

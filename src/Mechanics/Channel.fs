@@ -60,6 +60,17 @@ module internal Quantities =
     /// What the unit of the first channel suggests.
     let ofUnits (channels: Channel[]) : Quantity = (byUnit channels[0]).Quantity
 
+    /// The channel as it would be, were another quantity measured at its point. Only a displacement's unit is carried over.
+    let converted (channel: Channel) (quantity: Quantity) : Channel =
+        let measure =
+            match channel.Quantity, quantity with
+            | own, other when own = other || channel.Unit = "" -> channel.Unit
+            | Quantity.Displacement, Quantity.Velocity -> $"{channel.Unit}/s"
+            | Quantity.Displacement, _ -> $"{channel.Unit}/s^2"
+            | _ -> ""
+
+        Channel(channel.Name, measure, channel.Place, quantity)
+
     /// The quantity of all the channels, or None where they differ.
     let shared (channels: Channel[]) : Quantity option =
         let first = channels[0].Quantity

@@ -73,6 +73,25 @@ public class ForcedCommandTests : Scratch
     }
 
     [Fact]
+    public void A_force_under_another_name_is_held_to_the_models_unit_too()
+    {
+        var heavy = Save("heavy.csv", "time,load [kN]\n0,1\n10,1\n20,0\n");
+        var outcome = Lopinf("predict", model, "--force", heavy, "--inputs", "load", "--duration", 20, "--out", In("out.csv"));
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("is in kN, but the model has it in N", outcome.Errors);
+    }
+
+    [Fact]
+    public void Another_quantity_is_written_in_its_own_unit_and_can_be_started_from()
+    {
+        Succeed("predict", model, "--force", force, "--quantity", "velocity", "--duration", 19.95, "--out", In("v.csv"));
+        var velocities = ReadRecord(In("v.csv"));
+        Assert.Equal(["x1 [m/s]", "x2 [m/s]"], velocities.Channels.Select(channel => channel.Label));
+        var again = Predict(model, "--start", In("v.csv"), "--force", force, "--quantity", "velocity");
+        Assert.InRange(Make.RelativeError(velocities.Values, again.Values), 0, IntegrationError);
+    }
+
+    [Fact]
     public void A_mass_changes_nothing_and_is_said_to_be_ignored()
     {
         var outcome = Lopinf("predict", model, "--force", force, "--mass", 5, "--duration", 19.95, "--out", In("heavy.npy"));

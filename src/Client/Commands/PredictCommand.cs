@@ -157,7 +157,9 @@ internal sealed class PredictCommand : Subcommand
         var rest = model.Outputs.Rest;
         var displacements = rows?.Values.Column(0) ?? rest;
         var velocities = rows?.Values.Column(1) ?? 0 * rest;
-        return InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
+        var initial = InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
+        var written = Array.ConvertAll(model.Channels, own => Quantities.converted(own, options.Quantity ?? own.Quantity));
+        return new(initial.State, initial.Time, step, written, initial.ZeroShift);
     }
 
     private double DefaultStep(Model model, Record? forces)
