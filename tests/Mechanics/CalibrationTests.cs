@@ -68,6 +68,34 @@ public class CalibrationTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_wide_range_is_one_curve_with_the_peak_of_every_mode(int mode)
+    {
+        // Two modes thirty times apart, with damping ratios of 0.2%. The accelerometer shows each at drive / (2 ζ).
+        const double drive = 1e-3;
+        double[] omegas = [1, 30];
+        BandMatrix Diagonal(Func<double, double> entry) => BandMatrix.Dense(2, (i, j) => i == j ? entry(omegas[i]) : 0);
+
+        var dynamics = new Dynamics(Diagonal(_ => 1), Diagonal(omega => 0.004 * omega), Diagonal(omega => omega * omega), []);
+        var outputs = new OutputMap(
+            [new("a", "", null, Quantity.Acceleration)],
+            CreateVector.Dense([0.0]),
+            CreateVector.Dense([1.0]),
+            CreateMatrix.Dense(1, 2, 1.0)
+        );
+        var range = new TrainingRange([1, 1 / 900.0], [1, 1 / 30.0], Math.Tau);
+        var model = new Model(dynamics.WithInputs([1, 1]), Shaker.Inputs, outputs, range, Provenance.Of("test"));
+        var response = Calibration.excitation(model, mode, null, null, shaken: false).Response;
+        var curve = response.Curve(drive, 0.5 / Math.Tau, 40 / Math.Tau).Single();
+        Assert.All(omegas, omega =>
+        {
+            var near = curve.Where(point => Math.Abs(Math.Tau * point.Frequency / omega - 1) < 0.1);
+            Assert.Equal(1, near.Max(point => point.Amplitude) / (drive / 0.004), 0.01);
+        });
+    }
+
+    [Theory]
     [InlineData(2, null, "--mode is 2, but must be from 1 to 1")]
     [InlineData(1, "tip", "--at: the model has no channel 'tip'")]
     public void A_mode_or_a_channel_that_the_model_lacks_is_refused(int mode, string? driven, string message) =>

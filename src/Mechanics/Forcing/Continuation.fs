@@ -51,7 +51,10 @@ let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : 
         let sides = CreateMatrix.Dense(point.Count, 2)
         sides.SetColumn(0, 0, point.Count - 1, problem.Residual point)
         sides[point.Count - 1, 1] <- 1.0
-        let solved = Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
+
+        let solved =
+            Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
+
         let change = solved.Column 0
 
         if change.L2Norm() < Converged then
@@ -64,16 +67,20 @@ let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : 
     iterate MaxIterations guess
 
 /// The points from a guess on, setting out along a direction, up to the first that is outside.
-/// A step is halved where the curve turns.
+/// A step is halved where the curve turns, and is at most what `longest` gives for its point and tangent.
 let follow
     (problem: Problem)
-    (longest: float)
+    (longest: Vector<float> -> Vector<float> -> float)
     (inside: Vector<float> -> bool)
     (direction: Vector<float>)
     (guess: Vector<float>)
     : Vector<float>[] =
     let rec advance (found: Vector<float> list) (count: int) (tangent: Vector<float>) (step: float) =
-        if count = MaxPoints || step < MinStep * longest || not (inside found.Head) then
+        if
+            count = MaxPoints
+            || step < MinStep * longest found.Head tangent
+            || not (inside found.Head)
+        then
             found
         else
             match correct problem tangent (found.Head + step * tangent) with
@@ -81,9 +88,12 @@ let follow
                 next.DotProduct tangent > MinTurnCosine
                 && (point - found.Head).L2Norm() < MaxStretch * step
                 ->
-                advance (point :: found) (count + 1) next (min longest (Growth * step))
+                advance (point :: found) (count + 1) next (min (longest point next) (Growth * step))
             | _ -> advance found count tangent (step / 2.0)
 
     match correct problem direction guess with
-    | Some(first, tangent) -> advance [ first ] 1 tangent (FirstStep * longest) |> List.rev |> Array.ofList
+    | Some(first, tangent) ->
+        advance [ first ] 1 tangent (FirstStep * longest first tangent)
+        |> List.rev
+        |> Array.ofList
     | None -> [||]

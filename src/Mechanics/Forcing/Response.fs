@@ -35,10 +35,23 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     /// Curves end at this multiple of the training range.
     static let furthest = 3.0
 
+    /// The longest steps along a curve that is drawn, and along any other, as parts of the size of the motion.
+    static let drawnStep = 0.012
+    static let coarseStep = 0.02
+
+    /// A step covers at most this part of the way to another mode's pole, so that no narrow resonance is passed over.
+    static let partOfWayToPole = 0.15
+
+    /// A mode with less damping counts as having this, or the steps towards its pole would never arrive.
+    static let minDampingRatio = 1e-4
+
     let balance = Balance model
     let natural, shape = (Loads.modes model)[mode]
     let hasInputs = model.Inputs.Length > 0
-    let push = balance.Wave(1, (if hasInputs then Loads.ofInput else Loads.direction) model driven)
+
+    let push =
+        balance.Wave(1, (if hasInputs then Loads.ofInput else Loads.direction) model driven)
+
     let count = balance.Size
     let last = CreateVector.Dense(count + 1, fun k -> if k = count then 1.0 else 0.0)
 
@@ -115,6 +128,16 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             RelativeSize = min (amplitude / trainingAmplitude) (partOfRanges series)
         }
 
+    let otherModes = Modes.ofModel model |> Array.removeAt mode |> Array.map _.Linear
+
+    /// From an angular frequency to the nearest pole of another mode.
+    let wayToPole (omega: float) =
+        let way (other: Vibration) =
+            let pole = 2.0 * Math.PI * other.Frequency
+            Double.Hypot(omega - pole, max other.DampingRatio minDampingRatio * pole)
+
+        otherModes |> Array.map way |> Array.fold min infinity
+
     /// The motion at one frequency as the drive rises from zero, for as long as a test holds.
     let rising (omega: float) (scale: float) (goesOn: Vector<float> -> float -> bool) =
         let measure =
@@ -125,7 +148,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
         Continuation.follow
             (problem balance scale (Ramp.Fixed omega) (Ramp.FromZero measure))
-            0.02
+            (fun _ _ -> coarseStep)
             (fun point -> goesOn <|| parts point && point.L2Norm() < 1e3)
             last
             (0.0 * last)
@@ -194,6 +217,12 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             && point[count] < 1.0 + 1e-9
             && isWithinReach (scale * point.SubVector(0, count))
 
+        // Lower modes may move far more than this one, and the step grows with them.
+        let longest (point: Vector<float>) (tangent: Vector<float>) =
+            let ofMotion = drawnStep * max 1.0 (point.SubVector(0, count).L2Norm())
+            let ofFrequency = partOfWayToPole * wayToPole (sweep.At point[count])
+            min ofMotion (ofFrequency / abs (sweep.Slope * tangent[count]))
+
         let branch (x: float) (direction: float) =
             let series, reached =
                 rising (sweep.At x) scale (fun _ reached -> reached < drive) |> Array.last
@@ -202,7 +231,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
                 CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
 
             [|
-                for point in Continuation.follow along 0.012 inside (direction * last) guess do
+                for point in Continuation.follow along longest inside (direction * last) guess do
                     let series = scale * point.SubVector(0, count)
                     let omega = sweep.At point[count]
                     steady series omega drive (isStable series omega)
@@ -253,7 +282,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
         Continuation.follow
             even
-            0.02
+            (fun _ _ -> coarseStep)
             (fun point ->
                 (swing point).Amplitude < amplitude
                 && point[count] > 0.05
