@@ -30,10 +30,14 @@ internal sealed record DataOptions
     /// <summary>Names, patterns such as *.z, numbers and ranges.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
 
-    /// <summary>The columns or variables that drive the structure, listed as <see cref="Channels"/> are. Null means none.</summary>
+    /// <summary>
+    /// The columns or variables that drive the structure, listed as <see cref="Channels"/> are. Null means none.
+    /// </summary>
     public IReadOnlyList<string>? Inputs { get; init; }
 
-    /// <summary>Whether the file is a history of the inputs. They then are the record's channels, and all else is ignored.</summary>
+    /// <summary>
+    /// Whether the file is a history of the inputs. They then are the record's channels, and all else is ignored.
+    /// </summary>
     [JsonIgnore]
     public bool InputsOnly { get; init; }
 

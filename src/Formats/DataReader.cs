@@ -8,8 +8,12 @@ internal static class DataReader
 {
     private const int MinSamplesToFilter = 12;
 
-    /// <summary>The selected records of all files, with the channels of the first. Those that have inputs have the same ones.</summary>
-    /// <param name="mayBeIdle">Whether an input may be constant throughout, as it may where nothing is to be learned from it.</param>
+    /// <summary>
+    /// The selected records of all files, with the channels of the first. Those that have inputs have the same ones.
+    /// </summary>
+    /// <param name="mayBeIdle">
+    /// Whether an input may be constant throughout, as it may where nothing is to be learned from it.
+    /// </param>
     public static IReadOnlyList<Record> Read(IReadOnlyList<string> paths, DataOptions options, bool mayBeIdle = false)
     {
         if (options.Inputs is not [var first, ..])

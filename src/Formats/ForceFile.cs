@@ -7,7 +7,9 @@ namespace LOpInf.Formats;
 internal static class ForceFile
 {
     /// <summary>A model's own inputs in their order, or all columns for a model of free motion.</summary>
-    /// <param name="options">Their step and their name of the time may be meant for other data, so they apply only at need.</param>
+    /// <param name="options">
+    /// Their step and their name of the time may be meant for other data, so they apply only at need.
+    /// </param>
     public static Record Read(string path, Model model, DataOptions options)
     {
         var hasInputs = model.Inputs.Length > 0;
@@ -16,14 +18,23 @@ internal static class ForceFile
             : new DataOptions { Step = options.Step, Time = options.Time, Note = options.Note };
         var records = ReadWithAnyTime(path, own);
         if (records is not [var force])
-            throw new InputException($"{path}: it holds {records.Count} records, but a force is one. Take one out with `lopinf convert`.");
+        {
+            throw new InputException(
+                $"{path}: it holds {records.Count} records, but a force is one. Take one out with `lopinf convert`."
+            );
+        }
         return hasInputs ? RecordInputs.Of(model, force, options.Note) : force;
     }
 
     /// <summary>With the time that the options name, or else with the file's own, or else at the options' step.</summary>
     private static IReadOnlyList<Record> ReadWithAnyTime(string path, DataOptions options)
     {
-        DataOptions[] readings = [options with { Step = null }, options with { Step = null, Time = null }, options with { Time = null }];
+        DataOptions[] readings =
+        [
+            options with { Step = null },
+            options with { Step = null, Time = null },
+            options with { Time = null },
+        ];
         List<InputException> failures = [];
         foreach (var reading in readings.Distinct())
         {

@@ -24,7 +24,9 @@ internal static class RecordInputs
             if (!Names(record.Inputs.Channels).SetEquals(Names(wanted)))
             {
                 throw new InputException(
-                    $"{record.Source}: its inputs are {Selection.List(record.Inputs.Channels)}, but {first.Source} has {Selection.List(wanted)}. Give all records the same inputs, with a column of zeros for one that was idle."
+                    $"{record.Source}: its inputs are {Selection.List(record.Inputs.Channels)}, "
+                        + $"but {first.Source} has {Selection.List(wanted)}. "
+                        + "Give all records the same inputs, with a column of zeros for one that was idle."
                 );
             }
             yield return record.DrivenBy(record.Inputs.Matching(wanted, first.Source, _ => { }));
@@ -38,7 +40,8 @@ internal static class RecordInputs
             return;
         var others = records.Count > 1 ? ", nor has any other record" : "";
         throw new InputException(
-            $"{records[0].Source}: it has no input '{wanted}'{others}. Its channels are {Selection.List(records[0].Channels)}. Give --inputs one of those, or a variable that `lopinf inspect` lists."
+            $"{records[0].Source}: it has no input '{wanted}'{others}. Its channels are {Selection.List(records[0].Channels)}. "
+                + "Give --inputs one of those, or a variable that `lopinf inspect` lists."
         );
     }
 
@@ -52,7 +55,8 @@ internal static class RecordInputs
                 continue;
             var others = forced.Length > 1 ? " in every record" : "";
             throw new InputException(
-                $"{forced[0].Source}: the input '{input.Name}' is constant{others}, so its effect cannot be learned. Leave it out of --inputs and --channels, or take a time in which it acts."
+                $"{forced[0].Source}: the input '{input.Name}' is constant{others}, so its effect cannot be learned. "
+                    + "Leave it out of --inputs and --channels, or take a time in which it acts."
             );
         }
     }
@@ -73,13 +77,19 @@ internal static class RecordInputs
     public static Record Of(Model model, Record inputs, Action<string> note)
     {
         if (model.Inputs.Length == 0)
-            throw new InputException($"{inputs.Source}: the model was fitted to free motion and has no inputs. Give it free motion, or fit it again with inputs.");
+        {
+            throw new InputException(
+                $"{inputs.Source}: the model was fitted to free motion and has no inputs. "
+                    + "Give it free motion, or fit it again with inputs."
+            );
+        }
         var names = Names(inputs.Channels);
         var isRenamed = inputs.Channels.Length == model.Inputs.Length && !names.Overlaps(Names(model.Inputs));
         if (!isRenamed && model.Inputs.FirstOrDefault(input => !names.Contains(input.Name)) is { } missing)
         {
             throw new InputException(
-                $"{inputs.Source}: it lacks the model's input '{missing.Name}'. Give it columns named {Selection.List(model.Inputs)}, with zeros for one that is idle."
+                $"{inputs.Source}: it lacks the model's input '{missing.Name}'. "
+                    + $"Give it columns named {Selection.List(model.Inputs)}, with zeros for one that is idle."
             );
         }
         if (!isRenamed)

@@ -60,7 +60,8 @@ module internal Quantities =
     /// What the unit of the first channel suggests.
     let ofUnits (channels: Channel[]) : Quantity = (byUnit channels[0]).Quantity
 
-    /// The channel as it would be, were another quantity measured at its point. Only a displacement's unit is carried over.
+    /// The channel as it would be, were another quantity measured at its point.
+    /// Only a displacement's unit is carried over.
     let converted (channel: Channel) (quantity: Quantity) : Channel =
         let measure =
             match channel.Quantity, quantity with

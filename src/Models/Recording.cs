@@ -99,6 +99,9 @@ public sealed class Recording
             ? [.. Operators.flat(Inner.Select([place]).Values)]
             : throw new ArgumentException($"There is no channel '{name}'.", nameof(name));
 
-    /// <summary>Writes the channels, then any inputs, as .csv, .npy, .npz or .mat. A failure leaves an earlier file as it was.</summary>
-    public void Save(string path) => Failures.Translated(() => DataWriter.To(path)(RecordStream.Of(RecordInputs.AsColumns(Inner))));
+    /// <summary>
+    /// Writes the channels, then any inputs, as .csv, .npy, .npz or .mat. A failure leaves an earlier file as it was.
+    /// </summary>
+    public void Save(string path) =>
+        Failures.Translated(() => DataWriter.To(path)(RecordStream.Of(RecordInputs.AsColumns(Inner))));
 }

@@ -60,7 +60,9 @@ public sealed class ReducedModel
 
     /// <summary>Simulates a model that has inputs under a history of them, until that ends.</summary>
     /// <param name="inputs">Its channels are matched to the model's inputs by name, and others are ignored.</param>
-    /// <param name="start">Its opening gives the starting state and the step. Null starts from rest, with a row for each sample.</param>
+    /// <param name="start">
+    /// Its opening gives the starting state and the step. Null starts from rest, with a row for each sample.
+    /// </param>
     /// <param name="warn">Told where the motion leaves the training range.</param>
     /// <exception cref="ArgumentException">The model has no inputs, or a record does not fit it.</exception>
     /// <exception cref="InvalidOperationException">The model is unstable under these inputs.</exception>

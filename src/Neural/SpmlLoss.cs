@@ -84,7 +84,9 @@ internal sealed class SpmlLoss
             velocities = energy.Features(velocities);
     }
 
-    /// <summary>The place of the change of B among the parts. The linear step's B is biased by the forces that it lacks.</summary>
+    /// <summary>
+    /// The place of the change of B among the parts. The linear step's B is biased by the forces that it lacks.
+    /// </summary>
     private int InputPart => (damped ? 2 : 1) * partsOfEnergy;
 
     public double[] Initial(Random random) =>

@@ -40,7 +40,8 @@ public abstract class ExportTests : Scratch
         string[] force = [];
         if (inputDelay is { } delay)
         {
-            var history = new Record("", [new("F", ""), new("G", "")], Make.Times(steps + 1, 0.05), random.Normal(2, steps + 1, 3));
+            var times = Make.Times(steps + 1, 0.05);
+            var history = new Record("", [new("F", ""), new("G", "")], times, random.Normal(2, times.Length, 3));
             var driven = model.Dynamics with { InputMatrix = random.Normal(6), InputDelay = delay };
             model = new Model(driven, history.Channels, outputs, model.Range, model.Provenance);
             inputs = string.Join(", ", Operators.flat(history.Values));

@@ -36,7 +36,8 @@ public class LibraryTests : Scratch
 
         var training = Shaker.Motion([0, 0, 0, 0]);
         Public(training).DrivenBy(Public(training.Inputs)).Save(In("forced.csv"));
-        var model = FittedModel.Fit(Recording.Read(In("forced.csv"), new() { Inputs = ["F"] }), new() { Method = "lopinf" }).Model;
+        var recordings = Recording.Read(In("forced.csv"), new() { Inputs = ["F"] });
+        var model = FittedModel.Fit(recordings, new() { Method = "lopinf" }).Model;
         Assert.Equal(["F"], model.Inputs);
 
         var fromRest = Shaker.Motion([0, 0, 0, 0], level: -0.5);

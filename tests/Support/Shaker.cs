@@ -55,7 +55,9 @@ internal static class Shaker
         return s * s * (q[0] + 0.6 * q[1]) + s * (0.2 * q[0] - 0.1 * q[1]) + 0.7;
     }
 
-    /// <summary>The displacements from a state (q, q'), under a multiple of the force. A multiple of zero has no inputs.</summary>
+    /// <summary>
+    /// The displacements from a state (q, q'), under a multiple of the force. A multiple of zero has no inputs.
+    /// </summary>
     public static Record Motion(double[] start, double level = 1, int samples = 400)
     {
         double[] Rate(double time, double[] y) =>

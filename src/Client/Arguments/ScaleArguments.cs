@@ -15,7 +15,8 @@ internal sealed class ScaleArguments(Subcommand command)
     private readonly Option<string> driven = command.Text(
         "--at",
         "NAME",
-        "The input that carries the steady force, or else the channel where it acts. Default: the only input, or where the mode moves most."
+        "The input that carries the steady force, or else the channel where it acts. "
+            + "Default: the only input, or where the mode moves most."
     );
     private readonly Option<string> observed = command.Text(
         "--observe",

@@ -46,7 +46,8 @@ internal sealed class ConvertCommand : Subcommand
             );
 
         var files = records
-            .Select((record, k) => (Path: to.Replace(Placeholder, $"{k + 1}"), Record: RecordStream.Of(RecordInputs.AsColumns(record))))
+            .Select(RecordInputs.AsColumns)
+            .Select((record, k) => (Path: to.Replace(Placeholder, $"{k + 1}"), Record: RecordStream.Of(record)))
             .ToArray();
         if (files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(from)))
             throw new InputException($"{to}: this is the input, which would be lost. Choose another name.");
@@ -64,6 +65,6 @@ internal sealed class ConvertCommand : Subcommand
     {
         var lost = channels.Where(channel => Quantities.byUnit(new(channel.Name, channel.Unit)).Quantity != channel.Quantity);
         foreach (var kind in lost.GroupBy(channel => Json.Word(channel.Quantity)))
-            terminal.Note($"No unit says that {Selection.List([.. kind])} hold {kind.Key}. Give --quantity when you read the output.");
+            terminal.Note($"No unit says that {Selection.List([.. kind])} hold {kind.Key}. Read the output with --quantity.");
     }
 }

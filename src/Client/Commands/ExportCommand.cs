@@ -33,7 +33,9 @@ internal sealed class ExportCommand : Subcommand
         AtomicFiles.CheckWritable(Path.Combine(directory, chosen.Files[0]));
         var exported = ModelFile.Read(parsed.GetRequiredValue(model));
         var sources = Export.Files(exported, chosen);
-        var call = exported.Inputs.Length == 0 ? "simulate(q0, v0, dt, steps)" : $"{chosen.ForcedFunction}(q0, v0, dt, steps, inputs)";
+        var call = exported.Inputs.Length == 0
+            ? "simulate(q0, v0, dt, steps)"
+            : $"{chosen.ForcedFunction}(q0, v0, dt, steps, inputs)";
         OutputFile.WriteAll(directory, sources.Select(file => OutputFile.OfText(file.Name, file.Code)));
         terminal.Result(
             parsed.GetValue(AsJson),

@@ -103,7 +103,8 @@ internal sealed class InspectCommand : Subcommand
             ["frequencies_hz"] = Json.Array(survey.Frequencies, frequency => frequency),
         };
 
-    private static ChannelSurvey[] InputsOf(Survey survey) => survey.Record.Inputs is { } inputs ? Survey.Of(inputs).Channels : [];
+    private static ChannelSurvey[] InputsOf(Survey survey) =>
+        survey.Record.Inputs is { } inputs ? Survey.Of(inputs).Channels : [];
 
     private static string Describe(Survey survey)
     {

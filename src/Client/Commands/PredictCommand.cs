@@ -76,10 +76,11 @@ internal sealed class PredictCommand : Subcommand
         var simulated = options.Quantity is { } quantity ? model.Measuring(quantity) : model;
         var startPath = parsed.GetValue(start);
         var statePath = parsed.GetValue(state);
-        var forces = parsed.GetValue(force) is { } forcePath ? ReadForces(forcePath, model, startPath, options) : null;
-        if (startPath is null ? statePath is null && forces is null : statePath is not null)
+        var forcePath = parsed.GetValue(force);
+        if ((startPath, statePath, forcePath) is (null, null, null) or (not null, not null, _))
             throw new InputException("Say where to start: give one of --start and --state, or --force alone to start from rest.");
 
+        var forces = forcePath is null ? null : ReadForces(forcePath, model, startPath, options);
         var (opening, channels) = startPath is null
             ? (null, Selection.Channels(options.Channels, model.Channels, "The model"))
             : ReadOpening(model, startPath, options);
@@ -109,7 +110,9 @@ internal sealed class PredictCommand : Subcommand
         return ForceFile.Read(path, model, isApart ? options with { From = null, Records = null, Variables = null } : options);
     }
 
-    /// <summary>Without --force, a model with inputs is driven by those of the starting record, for as long as they last.</summary>
+    /// <summary>
+    /// Without --force, a model with inputs is driven by those of the starting record, for as long as they last.
+    /// </summary>
     private Record? InputsOf(Record? opening, double end)
     {
         if (opening?.Inputs is not { } inputs)

@@ -25,7 +25,11 @@ internal sealed class ResponseCommand : Subcommand
         this.terminal = terminal;
         modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
         folder = Text("--out", "DIR", "Where to write response.csv, backbone.csv, summary.json and report.html.", required: true);
-        forces = List<double>("--force", "N,N", "The amplitudes of the force, in N or in the unit of the model's input. Default: three that span the training range.");
+        forces = List<double>(
+            "--force",
+            "N,N",
+            "The amplitudes of the force, in N or in the unit of the model's input. Default: three that span the training range."
+        );
         scale = new ScaleArguments(this);
         range = List<double>("--range", "LOW,HIGH", "The frequencies, in Hz. Default: around the mode.");
         shaken = Flag("--shaken", "The force grows with the square of the frequency, as under a shaken base or an unbalance.");

@@ -48,7 +48,9 @@ internal sealed class NodalHistories
         var quantity = name is "VELO" or "velocities" ? Quantity.Velocity : Quantity.Displacement;
         Channel[] channels =
         [
-            .. nodes.SelectMany(node => "xyz".Select(axis => new Channel($"{node}.{axis}", "", Places.GetValueOrDefault(node), quantity))),
+            .. nodes.SelectMany(node =>
+                "xyz".Select(axis => new Channel($"{node}.{axis}", "", Places.GetValueOrDefault(node), quantity))
+            ),
         ];
         double[] values =
         [

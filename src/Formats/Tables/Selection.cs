@@ -31,13 +31,16 @@ internal static class Selection
                         Matching(item, channels) is [_, ..] found
                             ? found
                             : throw new InputException(
-                                $"{source}: it has no channel '{item}'. Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}."
+                                $"{source}: it has no channel '{item}'. "
+                                    + $"Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}."
                             )
                     )
                     .Distinct(),
             ];
 
-    /// <summary>The channels that one item of a list means. A name comes before a number, so that a channel can be called "3".</summary>
+    /// <summary>
+    /// The channels that one item of a list means. A name comes before a number, so that a channel can be called "3".
+    /// </summary>
     public static int[] Matching(string item, Channel[] channels)
     {
         int[]? Where(Func<Channel, bool> test) =>

@@ -31,7 +31,8 @@ internal static class TableRecords
             if (outputs.Length == 0)
             {
                 throw new InputException(
-                    $"{source}: --inputs takes all of {Selection.List([.. inputs.Select(i => channels[i])])}, so no channel of motion is left. Name only the forces or the base motion there."
+                    $"{source}: --inputs takes all of {Selection.List([.. inputs.Select(i => channels[i])])}, "
+                        + "so no channel of motion is left. Name only the forces or the base motion there."
                 );
             }
             return Of(outputs).DrivenBy(inputs.Length == 0 ? null : Of(inputs));
@@ -53,7 +54,8 @@ internal static class TableRecords
         if (found.Length > 0 && wanted.FirstOrDefault(item => Matching(item).Length == 0) is { } missing)
         {
             throw new InputException(
-                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. Give it all the inputs, with a column of zeros for one that is idle."
+                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. "
+                    + "Give it all the inputs, with a column of zeros for one that is idle."
             );
         }
         return found;
@@ -66,7 +68,8 @@ internal static class TableRecords
         if (columns.Length == wanted.Count && columns.All(column => table.Columns[column].Name == ""))
             return [.. Enumerable.Range(0, columns.Length)];
         throw new InputException(
-            $"{table.Source}: it lacks the input '{wanted[0]}', and has only {Selection.List(channels)}. Name its columns as the model's inputs, or say which they are with --inputs."
+            $"{table.Source}: it lacks the input '{wanted[0]}', and has only {Selection.List(channels)}. "
+                + "Name its columns as the model's inputs, or say which they are with --inputs."
         );
     }
 

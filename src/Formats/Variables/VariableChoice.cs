@@ -7,7 +7,9 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
 {
     private const int MaxListed = 12;
 
-    /// <summary>The variables that hold the channels, those that hold only inputs, and the one that holds their time, if any.</summary>
+    /// <summary>
+    /// The variables that hold the channels, those that hold only inputs, and the one that holds their time, if any.
+    /// </summary>
     public (FileVariable[] Data, FileVariable[] Inputs, FileVariable? Time) Choose()
     {
         var clocks = Clocks();

@@ -22,10 +22,9 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         var (data, inputs, time) = choice.Choose();
         FileVariable[] taken = [.. data, .. inputs];
         var step = time is null && file.Options.Step is null ? StepBeside(taken[0]) : null;
+        var listed = string.Join(", ", taken.Take(12).Select(variable => $"'{variable.Path}'"));
         if (all.Length > 1)
-            Say(
-                $"the data is {string.Join(", ", taken.Take(12).Select(variable => $"'{variable.Path}'"))}{(time is null ? "" : $", and the time is '{time.Path}'")}."
-            );
+            Say($"the data is {listed}{(time is null ? "" : $", and the time is '{time.Path}'")}.");
 
         Node.Real? ClockOf(int record) => time?.Arrays[record % time.Arrays.Length];
         var sheets = taken.Select(variable =>
@@ -44,7 +43,8 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             )
         )
             throw file.Choice(
-                $"the variables of --var{(inputs.Length > 0 ? " and --inputs" : "")} have different lengths, so they cannot be the channels of one record. Take fewer."
+                $"the variables of --var{(inputs.Length > 0 ? " and --inputs" : "")} have different lengths, "
+                    + "so they cannot be the channels of one record. Take fewer."
             );
 
         // Inputs from variables of their own leave the channels the names that they have without them.

@@ -93,7 +93,7 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
             : data.Quantity is not (null or Quantity.Displacement) ? "--quantity"
             : null;
         if (misplaced is not null)
-            throw new InputException($"{misplaced} is for files. A system gives displacements in free motion, at the dt in [data].");
+            throw new InputException($"{misplaced} is for files. A system gives free displacements, at the dt in [data].");
 
         var source = new Source
         {
@@ -106,7 +106,9 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         return new(source, system.Dynamics.Size * samples, fit);
     }
 
-    /// <summary>Records are stored with their own quantities only where those count: in training, unless they are overruled.</summary>
+    /// <summary>
+    /// Records are stored with their own quantities only where those count: in training, unless they are overruled.
+    /// </summary>
     private StoredFiles Import(string[] names, DataOptions data, bool areTests)
     {
         var reading = areTests || data.Quantity is not null ? data with { Quantity = Quantity.Displacement } : data;

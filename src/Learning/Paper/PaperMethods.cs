@@ -42,8 +42,8 @@ internal static class PaperMethods
         if (SplitMotion.InputsOf(problem.Records) is [var input, ..])
         {
             throw new InputException(
-                $"--method {problem.Options.Method} projects the equations of the {system.Name}, which have no input '{input.Name}'. "
-                    + "Leave out --inputs, or choose a method that learns their effect."
+                $"--method {problem.Options.Method} projects the equations of the {system.Name}, "
+                    + $"which have no input '{input.Name}'. Leave out --inputs, or choose a method that learns their effect."
             );
         }
         var channels = problem.Directions?.RowCount ?? problem.Channels.Length;
@@ -160,8 +160,9 @@ internal static class PaperMethods
                 if (Math.Abs(triangle[i, i]) > MinOwnPart * inputs.Row(i).L2Norm())
                     continue;
                 throw new InputException(
-                    $"{problem.Source}: in the training samples, the input '{Inputs[i].Name}' is zero or follows from the others, "
-                        + "so its effect cannot be learned. Leave it out of --inputs, or add a record in which it acts alone."
+                    $"{problem.Source}: in the training samples, the input '{Inputs[i].Name}' "
+                        + "is zero or follows from the others, so its effect cannot be learned. "
+                        + "Leave it out of --inputs, or add a record in which it acts alone."
                 );
             }
         }

@@ -165,7 +165,8 @@ type internal Balance(model: Model) =
                 else
                     entry slopes.Damping (k % phases) i (j - rank)
 
-            let pull = Dense.product inverseMass (CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force))
+            let pull =
+                Dense.product inverseMass (CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force))
 
             let slope i j =
                 if i >= rank then -pull[i - rank, j]

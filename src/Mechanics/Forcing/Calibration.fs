@@ -103,7 +103,8 @@ module internal Calibration =
         {
             Gain = 1.0
             Explanation =
-                $"Forces are amplitudes of the input {excitation.Driven.Label}, whose scale the model learned from its records."
+                $"Forces are amplitudes of the input {excitation.Driven.Label}, "
+                + "whose scale the model learned from its records."
         }
 
     /// From the structure's mass in kg.

@@ -1,4 +1,5 @@
-/// Products and solves on whole columns at a time. A response curve takes thousands of them, and MathNet's are too slow.
+/// Products and solves on whole columns at a time.
+/// A response curve takes thousands of them, and MathNet's are too slow.
 module internal LOpInf.Mechanics.Dense
 
 open System
@@ -32,7 +33,8 @@ let solve (matrix: Matrix<float>) (right: Matrix<float>) : Matrix<float> =
 
     for k in 0 .. size - 1 do
         let pivot =
-            k + TensorPrimitives.IndexOfMaxMagnitude<float>(ReadOnlySpan(entries, k * size + k, size - k))
+            k
+            + TensorPrimitives.IndexOfMaxMagnitude<float>(ReadOnlySpan(entries, k * size + k, size - k))
 
         let diagonal = entries[k * size + pivot]
 

@@ -32,10 +32,10 @@ let fromOpening (model: Model) (opening: Record) (force: Record) : InitialState 
     let last = Array.last force.Times
 
     if force.Times[0] > origin + Rounding * force.Step || last <= origin then
-        raise (
-            InputException
-                $"{force.Source}: it runs from t = {force.Times[0]:G6} to {last:G6}, but {opening.Source} starts at t = {origin:G6}. Give the force from that time on, on the same clock."
-        )
+        let cause =
+            $"it runs from t = {force.Times[0]:G6} to {last:G6}, but {opening.Source} starts at t = {origin:G6}"
+
+        raise (InputException $"{force.Source}: {cause}. Give the force from that time on, on the same clock.")
 
     let driven = opening.Slice(0, opening.SamplesUntil last)
 
@@ -58,9 +58,12 @@ let duration (force: Record) (origin: float) (wanted: float) : float =
     let known = last - origin
 
     if wanted > known + Overhang * force.Step then
-        raise (
-            InputException
-                $"{force.Source}: it ends at t = {last:G10}, but the prediction runs until t = {origin + wanted:G10}. Ask for a duration of at most {known:G10}, or continue the force with zeros."
-        )
+        let cause =
+            $"it ends at t = {last:G10}, but the prediction runs until t = {origin + wanted:G10}"
+
+        let remedy =
+            $"Ask for a duration of at most {known:G10}, or continue the force with zeros"
+
+        raise (InputException $"{force.Source}: {cause}. {remedy}.")
 
     Math.Min(wanted, known)

@@ -31,7 +31,9 @@ let swing (model: Model) (omega: float, shape: Vector<float>) : Vector<float> =
     let rows (atTurn: float) (before: float) =
         Array.append ((atTurn * edge).ToArray()) ((before * edge).ToArray())
 
-    let motion = MotionRows(rows 1.0 0.0, rows 0.0 omega, rows (-omega * omega) 0.0, [||])
+    let motion =
+        MotionRows(rows 1.0 0.0, rows 0.0 omega, rows (-omega * omega) 0.0, [||])
+
     let channels = model.Outputs.Motion(model.Outputs.Apply(motion, 0, 2, [||]))
     channels.RowNorms(2.0).PointwiseMultiply model.Outputs.Weights
 

@@ -34,7 +34,9 @@ internal static class ResponseCharts
     {
         foreach (var (colour, level) in curves.Levels.Index())
         {
-            var name = curves.Scale is null ? $"{Text.percent(level.Force)} force" : $"{level.Force:G3} {curves.Excitation.Unit}".TrimEnd();
+            var name = curves.Scale is null
+                ? $"{Text.percent(level.Force)} force"
+                : $"{level.Force:G3} {curves.Excitation.Unit}".TrimEnd();
             foreach (var (place, branch) in level.Branches.Index())
             {
                 double[] frequencies = [.. branch.Select(point => point.Frequency)];
