@@ -39,6 +39,10 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     static let drawnStep = 0.012
     static let coarseStep = 0.02
 
+    /// Lower modes may move far more than this one.
+    /// A step may be this part of the excess, which still draws a round peak.
+    static let stepOfExcess = 0.05
+
     /// A step covers at most this part of the way to another mode's pole, so that no narrow resonance is passed over.
     static let partOfWayToPole = 0.15
 
@@ -217,9 +221,9 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
             && point[count] < 1.0 + 1e-9
             && isWithinReach (scale * point.SubVector(0, count))
 
-        // Lower modes may move far more than this one, and the step grows with them.
         let longest (point: Vector<float>) (tangent: Vector<float>) =
-            let ofMotion = drawnStep * max 1.0 (point.SubVector(0, count).L2Norm())
+            let excess = point.SubVector(0, count).L2Norm() - 1.0
+            let ofMotion = max drawnStep (stepOfExcess * excess)
             let ofFrequency = partOfWayToPole * wayToPole (sweep.At point[count])
             min ofMotion (ofFrequency / abs (sweep.Slope * tangent[count]))
 
