@@ -14,6 +14,7 @@ internal static class Cli
     private static readonly Dictionary<string, Func<Terminal, Subcommand>> Commands = new()
     {
         ["fit"] = terminal => new FitCommand(terminal),
+        ["validate"] = terminal => new ValidateCommand(terminal),
         ["predict"] = terminal => new PredictCommand(terminal),
         ["simulate"] = terminal => new SimulateCommand(terminal),
         ["inspect"] = terminal => new InspectCommand(terminal),

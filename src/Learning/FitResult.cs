@@ -48,12 +48,17 @@ internal sealed record Learned(Model Model, double[] SingularValues, IReadOnlyLi
 }
 
 /// <param name="Comparisons">Empty where the model cannot be simulated.</param>
-/// <param name="Fault">Why the model is poor and what to try, or null where it is good.</param>
-internal sealed record FitResult(Learned Learned, IReadOnlyList<SplitRecord> Records, Comparison[] Comparisons, string? Fault)
+internal sealed record FitResult(Learned Learned, IReadOnlyList<SplitRecord> Records, Comparison[] Comparisons, Verdict Judged)
 {
     public Model Model => Learned.Model;
 
+    /// <summary>Why the model is poor and what to try, or null where it is good.</summary>
+    public string? Fault => Judged.Fault;
+
     public string Verdict => Fault is null ? "good" : "poor";
+
+    /// <inheritdoc cref="ErrorsBeyondNoise.Larger"/>
+    public double? ErrorBeyondNoise => Finite(Judged.Errors?.Larger ?? double.NaN);
 
     public double? TrainingError => Finite(Scores.trainingError(Comparisons));
 

@@ -59,20 +59,20 @@ internal static class Fitter
             Model = conditioned.HasOwnZeros ? model.WithVaryingZeros() : model,
             Choices = [.. conditioned.Notes, .. learned.Choices],
         };
-        return Judge(delivered, problem.Records, options.Threads);
+        return Judge(delivered, problem.Records, options);
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>
-    public static FitResult Judge(Learned learned, IReadOnlyList<SplitRecord> records, int threads)
+    public static FitResult Judge(Learned learned, IReadOnlyList<SplitRecord> records, FitOptions options)
     {
         try
         {
-            var comparisons = Concurrent.Map(records, threads, record => Scores.compare(learned.Model, record));
-            return new FitResult(learned, records, comparisons, Verdict.FaultOf(learned, comparisons));
+            var comparisons = Concurrent.Map(records, options.Threads, record => Scores.compare(learned.Model, record));
+            return new FitResult(learned, records, comparisons, Verdict.Of(learned, comparisons, options));
         }
-        catch (RunException failure)
+        catch (RunException)
         {
-            return new FitResult(learned, records, [], failure.Message);
+            return new FitResult(learned, records, [], Verdict.OfDivergence(options));
         }
     }
 

@@ -57,9 +57,6 @@ module internal Quantities =
         | measure when perSecond.IsMatch measure -> channel.Measuring Quantity.Velocity
         | _ -> channel
 
-    /// What the unit of the first channel suggests.
-    let ofUnits (channels: Channel[]) : Quantity = (byUnit channels[0]).Quantity
-
     /// The channel as it would be, were another quantity measured at its point.
     /// Only a displacement's unit is carried over.
     let converted (channel: Channel) (quantity: Quantity) : Channel =

@@ -32,6 +32,15 @@ type internal Discrepancy =
             PeakMotion = max a.PeakMotion b.PeakMotion
         }
 
+    static member Total(parts: Discrepancy seq) : Discrepancy =
+        parts |> Seq.fold (fun sum part -> Discrepancy.Sum(sum, part)) Discrepancy.Zero
+
+    /// The norm of the difference, over the norm of the motion.
+    member this.Error: float = sqrt (this.Misfit / this.Motion)
+
+    /// The largest difference, over the largest motion.
+    member this.PeakError: float = sqrt (this.PeakMisfit / this.PeakMotion)
+
 /// What a case is compared with.
 [<NoComparison; NoEquality>]
 type internal Reference =

@@ -56,10 +56,6 @@ module internal Generalization =
                 }
         |]
 
-    let private total (parts: Discrepancy[]) : Discrepancy =
-        parts
-        |> Array.fold (fun sum part -> Discrepancy.Sum(sum, part)) Discrepancy.Zero
-
     let private compareEven (model: Model) (execution: Integration.ExecutionOptions) (trials: Trial[]) =
         let reference (trial: Trial) =
             {
@@ -82,7 +78,7 @@ module internal Generalization =
         let compare (trial: Trial) (run: Trajectory) =
             let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
             let samples = Array.zip compared.Misfit compared.Motion
-            run.Ending, samples[trial.FirstScored ..] |> Array.map Discrepancy.OfSample |> total
+            run.Ending, samples[trial.FirstScored ..] |> Array.map Discrepancy.OfSample |> Discrepancy.Total
 
         trials
         |> Array.map _.Case
@@ -97,7 +93,7 @@ module internal Generalization =
         }
 
     let private score (outcomes: (Trial * (Ending * Discrepancy))[]) : CaseScore =
-        let sum = outcomes |> Array.map (snd >> snd) |> total
+        let sum = outcomes |> Array.map (snd >> snd) |> Discrepancy.Total
 
         try
             for trial, (ending, _) in outcomes do
@@ -109,8 +105,8 @@ module internal Generalization =
                 )
             else
                 {
-                    Error = sqrt (sum.Misfit / sum.Motion)
-                    PeakError = sqrt (sum.PeakMisfit / sum.PeakMotion)
+                    Error = sum.Error
+                    PeakError = sum.PeakError
                     Failure = null
                 }
         with :? RunException as failure ->

@@ -130,6 +130,12 @@ let follow (model: Model) (record: Record) : Trajectory =
     requireFinished record.Times[0] run.Ending
     run
 
+/// Warns where the motion that `follow` gave leaves the training range.
+let watchRange (model: Model) (record: Record) (run: Trajectory) (warn: Action<string>) : unit =
+    let watch = RangeWatch model
+    watch.See(Integration.times record.Times[0] record.Step 0 (Simulation.rowsFor record), run.Positions)
+    watch.Report warn
+
 /// The model's account of a whole record.
 let retrace (model: Model) (record: Record) : Record =
     follow model record |> beside model record

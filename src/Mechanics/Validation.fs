@@ -1,2 +1,110 @@
+namespace LOpInf.Mechanics
+
+open System
+open LOpInf.Kernels
+
+/// How well a model predicts one record.
+[<NoComparison; NoEquality>]
+type internal ValidatedRecord =
+    {
+        /// None of its samples count as training.
+        Comparison: Comparison
+        /// Over all channels.
+        Total: Discrepancy
+        OfChannels: Discrepancy[]
+        BeyondNoise: ErrorsBeyondNoise
+        /// What a prediction would warn of.
+        Warnings: string[]
+    }
+
+    member this.Record: Record = this.Comparison.Recorded.Record
+
 /// How well a model predicts records, by record and by channel.
-module internal LOpInf.Mechanics.Validation
+[<NoComparison; NoEquality>]
+type internal Validation =
+    {
+        Validated: ValidatedRecord[]
+        /// The records through which the model cannot be simulated, each with the reason.
+        Failed: (Record * string)[]
+        /// Over all records. Like their errors, it is NaN where one has failed.
+        ErrorBeyondNoise: float
+    }
+
+    member private this.Total: Discrepancy =
+        if this.Failed.Length = 0 then
+            Discrepancy.Total(this.Validated |> Seq.map _.Total)
+        else
+            Discrepancy.OfSample(nan, nan)
+
+    member this.Error: float = this.Total.Error
+    member this.PeakError: float = this.Total.PeakError
+
+module internal Validations =
+    let private ofChannels (model: Model) (comparison: Comparison) : Discrepancy[] =
+        let rest = model.Outputs.Offset.ToArray()
+        let sums = Array.create rest.Length Discrepancy.Zero
+
+        for recordedBlock, predictedBlock in Seq.zip comparison.Recorded.Record.Blocks comparison.Predicted.Blocks do
+            let recorded = Operators.flat recordedBlock.Values
+            let predicted = Operators.flat predictedBlock.Values
+
+            for k in 0 .. recorded.Length - 1 do
+                let channel = k % rest.Length
+                let misfit = recorded[k] - predicted[k]
+                let motion = recorded[k] - rest[channel]
+                sums[channel] <- Discrepancy.Sum(sums[channel], Discrepancy.OfSample(misfit * misfit, motion * motion))
+
+        sums
+
+    let private requireMotion (record: Record) : unit =
+        let first = record.Slice(0, 1).Values.Column 0
+
+        let moves (block: Record) =
+            block.Values.EnumerateColumns() |> Seq.exists (fun sample -> sample <> first)
+
+        if not (Seq.exists moves record.Blocks) then
+            raise (InputException $"{record.Source}: nothing moves in it, so it cannot test a model. Leave it out.")
+
+    let private ofRecord (model: Model) (sampled: int[]) (record: Record) : ValidatedRecord =
+        let run = Prediction.follow model record
+        let comparison = Scores.ofTrajectory model { Record = record; Training = 0 } run
+        let warnings = ResizeArray()
+        Prediction.watchRange model record run (Action<string> warnings.Add)
+
+        {
+            Comparison = comparison
+            Total = Discrepancy.Total(Seq.zip comparison.Misfit comparison.Motion |> Seq.map Discrepancy.OfSample)
+            OfChannels = ofChannels model comparison
+            BeyondNoise = BeyondNoise.errors sampled [| comparison |]
+            Warnings = warnings.ToArray()
+        }
+
+    /// Simulates each record from its opening and its inputs. The records have the model's channels.
+    /// The noise is read from the `sampled` ones.
+    let run (model: Model) (sampled: int[]) (records: Record[]) : Validation =
+        Array.iter requireMotion records
+
+        let attempt (record: Record) =
+            try
+                Ok(ofRecord (model.Measuring record.Channels) sampled record)
+            with :? RunException as failure ->
+                Error(record, failure.Message)
+
+        let outcomes = Concurrent.Map(records, Environment.ProcessorCount, attempt)
+        let validated = outcomes |> Array.choose Result.toOption
+
+        let failed =
+            outcomes
+            |> Array.choose (function
+                | Error failure -> Some failure
+                | Ok _ -> None)
+
+        {
+            Validated = validated
+            Failed = failed
+            ErrorBeyondNoise =
+                match validated with
+                | _ when failed.Length > 0 -> nan
+                | [| only |] -> only.BeyondNoise.Whole
+                | _ -> (validated |> Array.map _.Comparison |> BeyondNoise.errors sampled).Whole
+        }

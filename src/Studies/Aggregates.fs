@@ -23,6 +23,8 @@ type internal ModelScore =
         /// Its value on each axis.
         Cells: string[]
         ValidationError: float
+        /// The larger of those in training and in validation.
+        ErrorBeyondNoise: float
         /// Over its cases.
         Errors: Spread
     }
@@ -34,6 +36,7 @@ type internal SeedGroup =
         Cells: string[]
         Seeds: int
         ValidationError: Spread
+        ErrorBeyondNoise: Spread
         /// Of the models' median errors.
         Error: Spread
     }
@@ -53,16 +56,18 @@ module internal Aggregates =
                     Cells = cells
                     Seeds = models.Length
                     ValidationError = Spread.Of(models |> Seq.map _.ValidationError)
+                    ErrorBeyondNoise = Spread.Of(models |> Seq.map _.ErrorBeyondNoise)
                     Error = Spread.Of(models |> Seq.map _.Errors.Median)
                 }
         |]
 
-    /// The first model with the least validation error, or -1 if none has one. The cases have no say.
+    /// The model with the least error beyond the noise, or -1 if none has one. The validation error decides a tie, as
+    /// between models that are within the noise. The cases have no say.
     let best (scores: ModelScore[]) : int =
         let index, model =
-            scores |> Array.indexed |> Array.minBy (fun (_, model) -> model.ValidationError)
+            scores |> Array.indexed |> Array.minBy (fun (_, model) -> model.ErrorBeyondNoise, model.ValidationError)
 
-        if System.Double.IsFinite model.ValidationError then
+        if System.Double.IsFinite model.ErrorBeyondNoise then
             index
         else
             -1

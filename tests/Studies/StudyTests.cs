@@ -113,16 +113,16 @@ public class StudyTests : Scratch
         );
 
     [Fact]
-    public void The_best_model_is_chosen_by_validation_alone_and_a_failure_counts_against_its_group()
+    public void The_best_model_is_chosen_by_its_error_beyond_the_noise_and_a_failure_counts_against_its_group()
     {
-        static ModelScore Of(string rank, string seed, double validation, double error) =>
-            new([rank, seed], validation, Spread.Of([error]));
+        static ModelScore Of(string rank, string seed, double validation, double beyondNoise, double error) =>
+            new([rank, seed], validation, beyondNoise, Spread.Of([error]));
         ModelScore[] models =
         [
-            Of("4", "0", 0.3, 0.01),
-            Of("4", "1", 0.2, 0.03),
-            Of("6", "0", 0.1, double.PositiveInfinity),
-            Of("6", "1", 0.4, 0.5),
+            Of("4", "0", 0.99, 0.3, 0.01),
+            Of("4", "1", 1.02, 0, 0.03),
+            Of("6", "0", 1.01, 0, double.PositiveInfinity),
+            Of("6", "1", 0.4, 0.4, 0.5),
         ];
         Assert.Equal(2, Aggregates.best(models));
         Assert.Equal(

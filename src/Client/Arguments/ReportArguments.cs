@@ -14,17 +14,21 @@ internal sealed class ReportArguments(Subcommand command, ResultKind kind, Termi
     );
 
     /// <summary>Finds out before long work that a folder cannot be written.</summary>
-    public void Check(ParseResult parsed, string folder)
+    public void Check(ParseResult parsed, string? folder)
     {
-        AtomicFiles.CheckWritable(Path.Combine(folder, ResultFolder.ReportName));
+        if (folder is not null)
+            AtomicFiles.CheckWritable(Path.Combine(folder, ResultFolder.ReportName));
         if (parsed.GetValue(figures) is { } pictures)
             AtomicFiles.CheckWritable(Path.Combine(pictures, "figure.svg"));
     }
 
-    /// <summary>Writes the page together with a command's other files, and then the figures.</summary>
-    public void Write(ParseResult parsed, string folder, Page page, IEnumerable<OutputFile> others)
+    public bool WantsFigures(ParseResult parsed) => parsed.GetValue(figures) is not null;
+
+    /// <summary>Writes the page together with a command's other files, if there is a folder, and then the figures.</summary>
+    public void Write(ParseResult parsed, string? folder, Page page, IEnumerable<OutputFile> others)
     {
-        new ResultFolder(folder, kind, terminal.Note).Write([.. others, new(ResultFolder.ReportName, page.Write)]);
+        if (folder is not null)
+            new ResultFolder(folder, kind, terminal.Note).Write([.. others, new(ResultFolder.ReportName, page.Write)]);
         if (parsed.GetValue(figures) is { } pictures)
             FigureFiles.Write(page.AllCharts, pictures);
     }

@@ -15,7 +15,7 @@ internal sealed class AnalyzeCommand : Subcommand
     private readonly DataArguments data;
 
     public AnalyzeCommand(Terminal terminal)
-        : base("analyze", "Show a record's spectra, and its frequency and damping against amplitude and energy.")
+        : base("analyze", "Show spectra, frequency and damping against amplitude, or with --inputs frequency responses.")
     {
         this.terminal = terminal;
         files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
@@ -28,6 +28,7 @@ internal sealed class AnalyzeCommand : Subcommand
     public override IReadOnlyList<string> Examples =>
         [
             "analyze examples/strip-12N.csv --channels '*.z' --out out/analysis",
+            "analyze examples/shaker-random.csv examples/shaker-sweep.csv --inputs force --out out/levels",
             "analyze hammer.mat --var 'acc*' --quantity acceleration --from 0.2 --band 50,130 --mass 1.796 --out out/hammer",
         ];
 
@@ -38,30 +39,23 @@ internal sealed class AnalyzeCommand : Subcommand
         report.Check(parsed, directory);
         var records = DataReader.Read(parsed.GetRequiredValue(files), data.Read(parsed));
 
-        var quantity = data.QuantityOf(parsed) ?? Quantities.ofUnits(records[0].Channels);
         var channels = MotionCharts.SampledChannels(records[0]);
-        DecayAnalysis Analyse(Record record) => DecayAnalysis.Of(record.Measuring(quantity), channels, totalMass ?? 1);
-        DecayAnalysis[] analyses = [.. records.Select(Analyse)];
+        var free = records.Where(record => record.Inputs is null);
+        Record[] forced = [.. records.Except(free).Select(record => record.Select(channels))];
+        DecayAnalysis[] decays = [.. free.Select(record => DecayAnalysis.Of(record, channels, totalMass ?? 1))];
+        var result = new AnalysisReport(decays, forced is [] ? null : new ForcedAnalysis(forced), totalMass);
         if (channels.Length < records[0].Channels.Length)
             terminal.Note(
                 $"{channels.Length} of the {records[0].Channels.Length} channels are analysed. Choose others with --channels."
             );
-        if (quantity != Quantity.Displacement)
-            terminal.Note($"The channels are taken as {Json.Word(quantity)}, and amplitudes are in their unit.");
-        foreach (var analysis in analyses.Where(analysis => analysis.DominantMode.Length == 0))
-            terminal.Warn(
-                $"{analysis.Analysed.Source}: no vibration of four cycles stands out from the noise, so it has no backbone. "
-                    + "Try --band, --from or --channels."
-            );
+        if (decays is not [])
+            data.NoteQuantities(parsed, records[0].Channels);
+        foreach (var warning in result.Warnings)
+            terminal.Warn(warning);
 
-        var result = new AnalysisReport(analyses, totalMass);
-        var tables = AnalysisTables.Of(analyses);
-        report.Write(parsed, directory, result.ToPage(), tables);
+        var tables = result.Tables;
+        report.Write(parsed, directory, result.ToPage(records), tables);
         var names = string.Join(", ", tables.Select(table => table.Name));
-        terminal.Result(
-            parsed.GetValue(AsJson),
-            result.ToJson(),
-            $"{TextTables.Aligned(result.Overview)}\nWrote report.html, {names} in {directory}"
-        );
+        terminal.Result(parsed.GetValue(AsJson), result.ToJson(), $"{result}\nWrote report.html, {names} in {directory}");
     }
 }

@@ -61,8 +61,7 @@ internal sealed class FitCommand : Subcommand
         var paths = parsed.GetRequiredValue(files);
         var reading = data.Read(parsed);
         var records = DataReader.Read(paths, reading);
-        if (options.Quantity is null)
-            NoteQuantities(records[0].Channels);
+        data.NoteQuantities(parsed, records[0].Channels);
         var result = Fitter.Fit(
             records,
             options,
@@ -102,12 +101,5 @@ internal sealed class FitCommand : Subcommand
         {
             return null;
         }
-    }
-
-    private void NoteQuantities(Channel[] channels)
-    {
-        var kinds = channels.Where(channel => channel.Quantity != Quantity.Displacement).GroupBy(channel => channel.Quantity);
-        foreach (var kind in kinds)
-            terminal.Note($"Taken as {Json.Word(kind.Key)}: {Selection.List([.. kind])}. --quantity overrules that.");
     }
 }

@@ -24,17 +24,20 @@ internal static class SweepText
             [
                 .. group.Cells.Select(cell => Table.Excerpt(cell)),
                 Percent(group.ValidationError.Median),
+                Percent(group.ErrorBeyondNoise.Median),
                 Percent(group.Error.Median),
                 $"{Percent(group.Error.Lowest)} to {Percent(group.Error.Highest)}",
             ];
 
         var groups = summary.Groups;
         var isCut = groups.Length > MaxLines;
-        var shown = isCut ? groups.OrderBy(group => group.ValidationError.Median).Take(MaxLines) : groups;
-        var rows = shown.Select(RowOf).Prepend([.. summary.GroupAxes, "Validation error", "Median error", "Over seeds"]);
+        var ranked = groups.OrderBy(group => (group.ErrorBeyondNoise.Median, group.ValidationError.Median));
+        var shown = isCut ? ranked.Take(MaxLines) : groups;
+        string[] header = [.. summary.GroupAxes, "Validation error", "Beyond the noise", "Median error", "Over seeds"];
+        var rows = shown.Select(RowOf).Prepend(header);
         var hasSeeds = groups.Any(group => group.Seeds > 1);
         var table = TextTables.Aligned([.. rows.Select(row => hasSeeds ? row : row[..^1])]);
-        return isCut ? $"{table}These are the {MaxLines} of {groups.Length} with the least validation error.\n" : table;
+        return isCut ? $"{table}These are the {MaxLines} of {groups.Length} with the least error beyond the noise.\n" : table;
     }
 
     private static string BestLine(SweepSummary summary)
@@ -42,6 +45,6 @@ internal static class SweepText
         if (summary.Best is not { } best)
             return "";
         var axes = summary.ModelAxes.Zip(best.Score.Cells, (axis, cell) => $", {axis} = {Table.Excerpt(cell)}");
-        return $"Best by validation error: {SweepFiles.ModelFileOf(best.Training)}{string.Concat(axes)}\n";
+        return $"Best by error beyond the noise: {SweepFiles.ModelFileOf(best.Training)}{string.Concat(axes)}\n";
     }
 }

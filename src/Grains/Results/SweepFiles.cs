@@ -19,6 +19,7 @@ internal static class SweepFiles
         ("verdict", row => row.Training.Trained?.Verdict),
         ("model", row => ModelFileOf(row.Training)),
         ("reason", row => row.Result.Reason),
+        ("error_beyond_noise", row => $"{row.Training.Trained?.ErrorBeyondNoise}"),
     ];
 
     /// <summary>Relative to the sweep's folder. Null where the training gave no model.</summary>

@@ -20,7 +20,7 @@ internal sealed class SweepSummary(Plan plan)
     /// <summary>Of the first row that is not ok.</summary>
     public string? FirstReason { get; private set; }
 
-    /// <summary>The model with the least validation error, if any has one.</summary>
+    /// <summary>The model with the least error beyond the noise, if any has one.</summary>
     public ModelSummary? Best => models.ElementAtOrDefault(Aggregates.best(Scores));
 
     public SeedGroup[] Groups => Aggregates.overSeeds(plan.ModelAxes, Scores);
@@ -48,7 +48,8 @@ internal sealed class SweepSummary(Plan plan)
         }
         var training = results.TrainingOf(model);
         var validationError = training.Trained?.ValidationError ?? double.PositiveInfinity;
-        var score = new ModelScore(plan.Models[model].Cells, validationError, Spread.Of(errors));
+        var beyondNoise = training.Trained?.RankedError() ?? double.PositiveInfinity;
+        var score = new ModelScore(plan.Models[model].Cells, validationError, beyondNoise, Spread.Of(errors));
         models.Add(new ModelSummary(score, training, errors.Count(double.IsInfinity)));
     }
 
@@ -64,6 +65,7 @@ internal sealed class SweepSummary(Plan plan)
                 ["axes"] = Axes(GroupAxes, group.Cells),
                 ["seeds"] = group.Seeds,
                 ["validation_error"] = Describe(group.ValidationError),
+                ["error_beyond_noise"] = Describe(group.ErrorBeyondNoise),
                 ["error"] = Describe(group.Error),
             }),
             ["models"] = Json.Array(models, Describe),
@@ -93,6 +95,7 @@ internal sealed class SweepSummary(Plan plan)
             ["verdict"] = trained?.Verdict,
             ["training_error"] = trained?.TrainingError,
             ["validation_error"] = trained?.ValidationError,
+            ["error_beyond_noise"] = trained?.ErrorBeyondNoise,
             ["error"] = Describe(model.Score.Errors),
             ["failed_cases"] = model.FailedCases,
         };

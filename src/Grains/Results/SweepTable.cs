@@ -52,6 +52,7 @@ internal sealed class SweepTable
             ["file"] = SweepFiles.ModelFileOf(training),
             ["rank"] = training.Trained?.Rank,
             ["validation"] = training.Trained?.ValidationError,
+            ["beyondNoise"] = training.Trained?.RankedError(),
             ["seconds"] = training.Trained is null ? null : summaryOf(planned.Training).RoundedSeconds(),
             ["statuses"] = string.Concat(rows.Select(row => (int)row.Result.Status)),
             ["errors"] = Json.Array(rows, row => Rounded(row.Result.Error)),

@@ -40,7 +40,14 @@ internal sealed record Trained(
     string Verdict,
     string? Fault,
     string Details
-);
+)
+{
+    /// <summary>Null where the model cannot be simulated, and in stores from before it was measured.</summary>
+    public double? ErrorBeyondNoise { get; init; }
+
+    /// <summary>What models are ranked by.</summary>
+    public double? RankedError() => ErrorBeyondNoise ?? ValidationError;
+}
 
 /// <summary>What a report needs beside the model and the data.</summary>
 internal sealed record TrainingDetails(double[] SingularValues, IReadOnlyList<string> Choices, IReadOnlyList<Loss> Losses);

@@ -130,7 +130,10 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         return new Outcome(Status.Ok)
         {
             Product = model,
-            Trained = new(result.Model.Rank, result.TrainingError, result.ValidationError, result.Verdict, result.Fault, details),
+            Trained = new(result.Model.Rank, result.TrainingError, result.ValidationError, result.Verdict, result.Fault, details)
+            {
+                ErrorBeyondNoise = result.ErrorBeyondNoise,
+            },
         };
     }
 

@@ -6,7 +6,7 @@ internal sealed record ScoreSettings
     /// <summary>
     /// This part of the typical motion is added to the scale of an error, so that a record's quiet end does not decide alone.
     /// </summary>
-    public double QuietMotion { get; init; } = Verdict.QuietMotion;
+    public double QuietMotion { get; init; } = Mechanics.BeyondNoise.QuietMotion;
 
     /// <summary>
     /// So is this multiple of the noise variance (three deviations), below which motion cannot be told from noise.

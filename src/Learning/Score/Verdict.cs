@@ -1,56 +1,68 @@
 using LOpInf.Mechanics;
-using MathNet.Numerics.Statistics;
-using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
 
-/// <summary>
-/// Judges a model of any method by its simulations. Errors here are those beyond the noise, relative to the motion.
-/// </summary>
-internal static class Verdict
+/// <summary>Judges a model of any method by its simulations.</summary>
+/// <param name="Errors">Null where the model cannot be simulated.</param>
+/// <param name="Fault">Why the model is poor and what to try, or null where it is good.</param>
+/// <param name="Remark">Why a model is good although an error is large, or null where none is.</param>
+internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string? Remark = null)
 {
-    /// <summary>Errors of motion that has all but died away are measured against this part of the typical motion.</summary>
-    public const double QuietMotion = 0.3;
-
-    /// <summary>A larger error is plain to see in a plot of the model over the data.</summary>
-    public const double MaxTrainingError = 0.2;
+    /// <summary>Beyond the noise. Other motion is predicted somewhat worse than this, and 15% is plain to see in a plot.</summary>
+    public const double MaxTrainingError = 0.1;
 
     // Validation comes last in a record, where a small error of frequency has had longest to grow.
-    private const double MaxValidationError = 0.35;
+    private const double MaxValidationError = 0.15;
 
-    // Above this part of the signal, noise holds about half of its variance.
-    private const double MaxNoise = 0.7;
+    // One record may be worse than all together, but must not hide behind them.
+    private const double MaxRecordError = 0.2;
 
-    /// <summary>Why a model is poor and what to try, or null where it is good.</summary>
-    public static string? FaultOf(Learned learned, Comparison[] comparisons)
+    public static Verdict Of(Learned learned, Comparison[] comparisons, FitOptions options)
     {
-        // Of very many channels, a part stands for all.
-        var channels = learned.Model.Channels.Length;
-        var some = ManyChannels.Subsample([.. Enumerable.Range(0, channels)]);
-        Record[] records = [.. comparisons.Select(comparison => comparison.Recorded.Record.Select(some))];
-        var toAllChannels = channels / (double)some.Length;
-        var noise = toAllChannels * Noise.variances(records).Sum();
-        var squares = records.Sum(record => record.Samples * record.Values.EnumerateRows().Sum(Statistics.Variance));
-        var variance = toAllChannels * squares / records.Sum(record => record.Samples);
-        if (noise > MaxNoise * MaxNoise * variance)
+        var sampled = ManyChannels.Subsample([.. Enumerable.Range(0, learned.Model.Channels.Length)]);
+        var errors = BeyondNoise.errors(sampled, comparisons);
+        var diagnosis = new Diagnosis(learned, comparisons, sampled, options);
+        if (errors.Noise > BeyondNoise.MaxNoise)
+            return new(errors, diagnosis.OfNoise());
+        return Symptom(errors, comparisons) is { } symptom
+            ? new(errors, $"{symptom} {diagnosis.Cause(errors)}")
+            : new(errors, null, RemarkOn(errors, comparisons));
+    }
+
+    public static Verdict OfDivergence(FitOptions options) => new(null, Diagnosis.OfDivergence(options));
+
+    private static string? Symptom(ErrorsBeyondNoise errors, Comparison[] comparisons)
+    {
+        var channels = errors.WorstUnit is { } unit ? $", in the channels {(unit == "" ? "without a unit" : $"in {unit}")}" : "";
+        string Misses(string what, double error) =>
+            $"The model misses {what} by {Text.percent(error)} beyond the noise{channels}.";
+
+        if (!(errors.Training <= MaxTrainingError))
+            return Misses("the training data", errors.Training);
+        if (!(errors.Validation <= MaxValidationError))
+            return Misses("the validation data", errors.Validation);
+        var (place, worst) = errors.OfRecords.Index().MaxBy(record => record.Item);
+        return worst > MaxRecordError ? Misses(comparisons[place].Recorded.Record.Source, worst) : null;
+    }
+
+    private static string? RemarkOn(ErrorsBeyondNoise errors, Comparison[] comparisons)
+    {
+        var isTrainingLarge = Scores.trainingError(comparisons) > MaxTrainingError;
+        var isValidationLarge = Scores.validationError(comparisons) > MaxValidationError;
+        var lateMotion = comparisons.SelectMany(c => c.Motion.Skip(c.Recorded.Training)).Average();
+        var lateSize = Math.Sqrt(lateMotion / comparisons.SelectMany(c => c.Motion).Average());
+        var hasDiedAway = lateSize < BeyondNoise.QuietMotion;
+
+        List<string> sentences = [];
+        if (isTrainingLarge || (isValidationLarge && !hasDiedAway))
+            sentences.Add($"The errors are large because of noise, which is {Text.percent(errors.Noise)} of what was recorded.");
+        if (isValidationLarge && hasDiedAway)
         {
-            return "The data is mostly noise, or is sampled too slowly to show its motion. "
-                + "Keep the part that moves with --from and --until or its frequencies with --band, or sample faster.";
+            sentences.Add(
+                $"The validation error is large because the motion has died away by then, to {Text.percent(lateSize)} of its "
+                    + "typical size, so that it is relative to almost nothing."
+            );
         }
-
-        var trainingMisfit = comparisons.SelectMany(c => c.Misfit.Take(c.Recorded.Training)).Average();
-        var validationMisfit = comparisons.SelectMany(c => c.Misfit.Skip(c.Recorded.Training)).Average();
-        var validationMotion = comparisons.SelectMany(c => c.Motion.Skip(c.Recorded.Training)).Average();
-        double Error(double misfit, double motion) => Math.Sqrt(Math.Max(0, misfit - noise) / motion);
-        var training = Error(trainingMisfit, variance);
-        var validation = Error(validationMisfit, Math.Max(QuietMotion * QuietMotion * variance, validationMotion));
-        if (training <= MaxTrainingError && validation <= MaxValidationError)
-            return null;
-
-        var symptom =
-            training > MaxTrainingError
-                ? $"The model misses the training data by {Text.percent(Scores.trainingError(comparisons))}."
-                : $"The model misses the validation data by {Text.percent(Scores.validationError(comparisons))}.";
-        return $"{symptom} {Diagnosis.Cause(learned, comparisons, records, training)}";
+        return sentences is [] ? null : $"{string.Join(' ', sentences)} The verdict rests on the errors beyond the noise.";
     }
 }

@@ -59,15 +59,20 @@ let ofDominantMode (mass: float) (record: Record) (sample: int[]) : EnergyPoint[
     let channelsPerPoint =
         float record.Channels.Length / float (countPoints record.Channels)
 
-    let sampled = record.Select sample
+    // Quantities cannot be added, so the one that most channels measure stands for all.
+    let quantity, alike =
+        sample
+        |> Array.groupBy (fun channel -> int record.Channels[channel].Quantity)
+        |> Array.maxBy (snd >> Array.length)
+
+    let sampled = record.Select alike
 
     [|
         for cycle in Backbone.ofValues sampled (principal sampled) do
             let omega = 2.0 * Math.PI * cycle.Frequency
 
             let speed =
-                cycle.Amplitude
-                * omega ** (1.0 - float (int record.Channels[sample[0]].Quantity))
+                cycle.Amplitude * omega ** (1.0 - float quantity)
 
             {
                 Cycle = cycle

@@ -193,32 +193,3 @@ let variances (records: Record seq) : float[] =
         Array.map2 (fun sum variance -> sum + share * variance) sums (ofRecord record)
 
     Array.fold add (Array.zeroCreate all[0].Channels.Length) usable
-
-/// The time of the sharpest break in a record, where it stands far out from the rest and from the motion's own size.
-let jump (record: Record) : float option =
-    let sizes =
-        Array.init (record.Samples - Order) (roughness record >> Array.sumBy (fun x -> x * x))
-
-    let peak = Array.max sizes
-
-    let motion =
-        record.Values.EnumerateRows()
-        |> Seq.sumBy (fun row -> MathNet.Numerics.Statistics.Statistics.Variance row)
-
-    let around = Array.IndexOf(sizes, peak)
-
-    let elsewhere =
-        sizes
-        |> Array.indexed
-        |> Array.filter (fun (k, _) -> abs (k - around) > Order)
-        |> Array.map snd
-        |> Array.sort
-
-    if
-        elsewhere.Length > 0
-        && peak > 1e-4 * motion
-        && peak > 100.0 * elsewhere[elsewhere.Length * 9 / 10]
-    then
-        Some record.Times[around + Order / 2]
-    else
-        None

@@ -31,6 +31,20 @@ internal sealed record MotionCharts(IReadOnlyList<Series> Series)
 
     public static double[] ValuesOf(Record record, int channel) => Operators.flat(record.Select([channel]).Values);
 
+    /// <summary>The first few inputs of a record over time, in a chart for each unit. Free motion has none.</summary>
+    public static IEnumerable<Chart> Inputs(Record record)
+    {
+        Curve CurveOf((int Index, Channel Item) input) =>
+            new(input.Item.Name, Palette.Green + input.Index, Stroke.Line, record.Times, ValuesOf(record.Inputs!, input.Index));
+
+        var shown = (record.Inputs?.Channels ?? []).Index().Take(FrequencyResponseCharts.MaxInputs);
+        foreach (var alike in shown.GroupBy(input => input.Item.Unit))
+        {
+            var names = string.Join(", ", alike.Select(input => input.Item.Name));
+            yield return new($"Input {names} over time", Chart.TimeLabel, new Channel(names, alike.Key).Label, [.. alike.Select(CurveOf)]);
+        }
+    }
+
     public MotionCharts Between(double from, double until)
     {
         Record Cut(Record record)

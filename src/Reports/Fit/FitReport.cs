@@ -21,6 +21,7 @@ internal static class FitReport
         [
             .. result.Comparisons.Take(MaxRecords).Select((comparison, k) => WithTestPart(result.Model, comparison, uncut?[k])),
         ];
+        var firstFree = shown.FirstOrDefault(comparison => comparison.Recorded.Record.Inputs is null);
 
         var page = Head(summary, TestError(result, shown));
         if (result.Comparisons.Length > 1)
@@ -28,15 +29,18 @@ internal static class FitReport
         foreach (var (k, comparison) in shown.Index())
         {
             var whole = comparison.Recorded.Record;
-            Series[] series = [new("Recorded", whole, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)];
-            var charts = new MotionCharts(series) { Shades = HeldOutParts(result.Records[k], whole) };
+            var charts = ComparisonCharts.Motion(comparison) with { Shades = HeldOutParts(result.Records[k], whole) };
             var channels = MotionCharts.MainChannels(result.Records[k].Record, k == 0 ? HistoriesOfFirstRecord : 1);
             page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {Path.GetFileName(whole.Source)}" : ""));
-            page.Charts([.. channels.Select(charts.History), ErrorOverTime(comparison) with { Shades = charts.Shades }]);
-            if (k == 0)
-                AddDetails(page, charts, channels, mass);
+            page.Charts([.. MotionCharts.Inputs(whole), .. channels.Select(charts.History)]);
+            page.Charts([ComparisonCharts.ErrorOverTime(comparison) with { Shades = charts.Shades }]);
+            if (comparison == firstFree)
+                AddFreeDecay(page, charts, channels, mass);
+            else if (k == 0)
+                page.Section("Spectra", ComparisonCharts.Spectra(comparison, [.. channels.Take(SpectraOfFirstRecord)]));
         }
-        AddModel(page, summary, shown.FirstOrDefault()?.Recorded.Record);
+        ComparisonCharts.AddFrequencyResponses(page, result.Model, result.Comparisons);
+        AddModel(page, summary, firstFree?.Recorded.Record);
         return page;
     }
 
@@ -51,16 +55,13 @@ internal static class FitReport
             .Banner(
                 result.Fault is null,
                 $"Verdict: {result.Verdict}.",
-                result.Fault ?? "The model reproduces the training and the validation data."
+                result.Fault ?? result.Judged.Remark ?? "The model reproduces the training and the validation data."
             )
             .KeyFigures(figures)
-            .Paragraph(
-                "An error is the size of the difference between record and model, relative to the size of the recorded motion. "
-                    + "Each record is simulated once, from its opening samples alone."
-            );
+            .Paragraph(ComparisonCharts.WhatErrorsAre);
     }
 
-    private static void AddDetails(Page page, MotionCharts charts, int[] channels, double? mass)
+    private static void AddFreeDecay(Page page, MotionCharts charts, int[] channels, double? mass)
     {
         page.Heading("Spectra and phase portraits").Charts(charts.SpectraAndPortraits(channels.Take(SpectraOfFirstRecord)));
         page.Section(
@@ -76,7 +77,7 @@ internal static class FitReport
         );
     }
 
-    /// <param name="simulated">A record that the model can be simulated on, if there is one.</param>
+    /// <param name="simulated">A record of free motion that the model can be simulated on, if there is one.</param>
     private static void AddModel(Page page, FitSummary summary, Record? simulated)
     {
         var learned = summary.Result.Learned;
@@ -102,8 +103,8 @@ internal static class FitReport
 
     private static IEnumerable<string[]> ErrorsOfRecords(FitResult result)
     {
-        yield return ["Record", "Samples", "Training error", "Validation error"];
-        foreach (var comparison in result.Comparisons)
+        yield return ["Record", "Samples", "Training error", "Validation error", "Beyond the noise"];
+        foreach (var (comparison, beyondNoise) in result.Comparisons.Zip(result.Judged.Errors!.OfRecords))
         {
             var record = comparison.Recorded.Record;
             yield return
@@ -112,6 +113,7 @@ internal static class FitReport
                 $"{record.Samples}",
                 TextTables.Percent(Scores.trainingError([comparison])),
                 TextTables.Percent(Scores.validationError([comparison])),
+                TextTables.Percent(beyondNoise),
             ];
         }
     }
@@ -156,13 +158,5 @@ internal static class FitReport
         double PeakFrom(int first) => record.Times[Enumerable.Range(first, quarter).MaxBy(k => Math.Abs(values[k] - mean))];
 
         return [PeakFrom(0), PeakFrom(record.Samples - quarter)];
-    }
-
-    private static Chart ErrorOverTime(Comparison comparison)
-    {
-        var meanSquare = comparison.Motion.Average();
-        double[] percent = [.. comparison.Misfit.Select(misfit => 100 * Math.Sqrt(misfit / meanSquare))];
-        var curve = new Curve("Error", Palette.Vermilion, Stroke.Line, comparison.Recorded.Record.Times, percent);
-        return new("Error over all channels", Chart.TimeLabel, "Error [% of RMS motion]", curve);
     }
 }

@@ -9,8 +9,6 @@ namespace LOpInf.Reports;
 /// <summary>What a fit found, for summary.json, the terminal and the head of the report.</summary>
 internal sealed class FitSummary(FitResult result)
 {
-    private const int NameWidth = 18;
-
     private readonly Mode[] modes = Modes.ofModel(result.Model);
 
     public FitResult Result => result;
@@ -24,6 +22,7 @@ internal sealed class FitSummary(FitResult result)
         ("Rank", $"{result.Model.Rank}"),
         ("Training error", TextTables.Percent(result.TrainingError)),
         ("Validation error", TextTables.Percent(result.ValidationError)),
+        ("Beyond the noise", BeyondNoise),
     ];
 
     /// <summary>A header, then a row for each mode.</summary>
@@ -33,14 +32,24 @@ internal sealed class FitSummary(FitResult result)
         .. modes.Select((mode, k) => (string[])[$"{k + 1}", .. Cells(mode.Linear), .. Cells(mode.Large)]),
     ];
 
+    private string BeyondNoise =>
+        result.Judged.Errors is { } errors
+            ? $"{TextTables.Percent(errors.Training)} in training, {TextTables.Percent(errors.Validation)} in validation"
+            : "none";
+
     public JsonObject ToJson() => new()
     {
         ["method"] = result.Model.Provenance.Method,
         ["rank"] = result.Model.Rank,
         ["training_error"] = result.TrainingError,
         ["validation_error"] = result.ValidationError,
+        ["training_error_beyond_noise"] = Json.Finite(result.Judged.Errors?.Training ?? double.NaN),
+        ["validation_error_beyond_noise"] = Json.Finite(result.Judged.Errors?.Validation ?? double.NaN),
+        ["error_beyond_noise"] = result.ErrorBeyondNoise,
+        ["noise"] = Json.Finite(result.Judged.Errors?.Noise ?? double.NaN),
         ["verdict"] = result.Verdict,
         ["reason"] = result.Fault,
+        ["remark"] = result.Judged.Remark,
         ["choices"] = Json.Array(result.Learned.Choices, choice => choice),
         ["equations"] = Json.Array(Equations, equation => equation),
         ["modes"] = Json.Array(modes, mode => new JsonObject
@@ -61,9 +70,10 @@ internal sealed class FitSummary(FitResult result)
 
     public override string ToString()
     {
-        var text = new StringBuilder().AppendLine($"{"Verdict",-NameWidth}{result.Verdict}");
-        if (result.Fault is not null) text.AppendLine($"{"Reason",-NameWidth}{result.Fault}");
-        foreach (var (name, value) in KeyFigures) text.AppendLine($"{name,-NameWidth}{value}");
+        List<(string, string)> head = [("Verdict", result.Verdict)];
+        if (result.Fault is { } fault) head.Add(("Reason", fault));
+        if (result.Judged.Remark is { } remark) head.Add(("Remark", remark));
+        var text = new StringBuilder(TextTables.Named([.. head, .. KeyFigures]));
         text.AppendLine().AppendJoin('\n', result.Learned.Choices).AppendLine().AppendLine();
         if (Equations.Length > 0) text.AppendJoin('\n', Equations).AppendLine().AppendLine();
         return text.Append(TextTables.Aligned(ModeTable)).ToString();

@@ -11,6 +11,7 @@ internal sealed record ResultKind(string Command, string TitleStart, string? Sum
 {
     public static readonly ResultKind Fit = new("fit", "Model of ", "verdict");
     public static readonly ResultKind Analysis = new("analyze", "Analysis of ", BackboneHeader: "record,channel,time,");
+    public static readonly ResultKind Validation = new("validate", "Validation of ", "peak_error");
     public static readonly ResultKind Response = new("response", "Response of ", "force_at", "frequency_hz,amplitude");
     public static readonly ResultKind Reproduction = new("reproduce", "The paper's ", "claims");
     public static readonly ResultKind Sweep = new("sweep", "Sweep ");
@@ -18,7 +19,7 @@ internal sealed record ResultKind(string Command, string TitleStart, string? Sum
     // Every mark lies well within so many characters of a file's start.
     private const int HeadLength = 1 << 16;
 
-    public static IReadOnlyList<ResultKind> All { get; } = [Fit, Analysis, Response, Reproduction, Sweep];
+    public static IReadOnlyList<ResultKind> All { get; } = [Fit, Analysis, Validation, Response, Reproduction, Sweep];
 
     /// <summary>Whether this command wrote the file at a path, under the given name.</summary>
     public bool Wrote(string name, string path)

@@ -7,9 +7,16 @@ internal static class TextTables
     // A cell up to this length, such as "unstable" or "none", may stand in a column of numbers.
     private const int MaxWordLength = 10;
 
+    // The longest name of a figure, and a gap.
+    private const int NameWidth = 18;
+
     /// <summary>A fraction as a cell.</summary>
     public static string Percent(double? fraction) =>
         fraction is { } known && double.IsFinite(known) ? Text.percent(known) : "none";
+
+    /// <summary>A line for each name and its value.</summary>
+    public static string Named(IEnumerable<(string Name, string Value)> figures) =>
+        string.Concat(figures.Select(figure => $"{figure.Name,-NameWidth}{figure.Value}\n"));
 
     /// <summary>Lines for a terminal, with numbers set to the right and words to the left. The first row is the header.</summary>
     public static string Aligned(IReadOnlyList<string[]> rows)

@@ -82,8 +82,8 @@ function aggregates(root, links) {
   addEventListener("hashchange", show);
   return (fresh) => {
     [sweep, data, drawn] = [fresh, rowsOf(fresh), null];
-    const winner = sweep.models.filter((model) => model.validation !== null).reduce((a, b) => (a?.validation <= b.validation ? a : b), null);
-    refill(best, winner ? [el("strong", {}, "Best by validation error: "), `${labelOf(winner)} (${percent(winner.validation)}) `, ...linksOf(winner, "best")] : "No model has finished yet.");
+    const [winner] = sweep.models.filter((model) => model.beyondNoise !== null).sort((a, b) => a.beyondNoise - b.beyondNoise || a.validation - b.validation);
+    refill(best, winner ? [el("strong", {}, "Best by error beyond the noise: "), `${labelOf(winner)} (${percent(winner.beyondNoise)}) `, ...linksOf(winner, "best")] : "No model has finished yet.");
     show();
   };
 }

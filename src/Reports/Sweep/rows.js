@@ -13,6 +13,7 @@ function rowsOf(sweep) {
     { name: "status", of: status },
     { name: "error", of: ({ model, k }) => model.errors[k], show: percent },
     { name: "validation", of: (row) => row.model.validation, show: percent },
+    { name: "beyond_noise", of: (row) => row.model.beyondNoise, show: percent },
     { name: "seconds", of: (row) => row.model.seconds },
     { name: "reason", of: ({ model, k }) => sweep.reasons[model.reasons?.[k] ?? 0] },
   ];

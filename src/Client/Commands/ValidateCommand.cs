@@ -1,0 +1,58 @@
+using System.CommandLine;
+using LOpInf.Formats;
+using LOpInf.Mechanics;
+using LOpInf.Reports;
+
+namespace LOpInf.Client;
+
+internal sealed class ValidateCommand : Subcommand
+{
+    private readonly Terminal terminal;
+    private readonly Argument<string> modelPath;
+    private readonly Argument<string[]> files;
+    private readonly Option<string> folder;
+    private readonly ReportArguments report;
+    private readonly DataArguments data;
+
+    public ValidateCommand(Terminal terminal)
+        : base("validate", "Say how well a model predicts records, each simulated from its opening samples and its inputs.")
+    {
+        this.terminal = terminal;
+        modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
+        files = Operand<string[]>("DATA", "Data files with the model's channels, and its inputs if they acted.", ArgumentArity.OneOrMore);
+        folder = Text("--out", "DIR", "Where to write summary.json and report.html.");
+        report = new ReportArguments(this, ResultKind.Validation, terminal);
+        data = new DataArguments(this, terminal);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["validate out/strip examples/strip-8N.csv", "validate out/shaker examples/shaker-sweep.csv --out out/sweep"];
+
+    protected override void Run(ParseResult parsed)
+    {
+        var directory = parsed.GetValue(folder);
+        report.Check(parsed, directory);
+        var path = parsed.GetRequiredValue(modelPath);
+        var model = ModelFile.Read(path);
+        var options = data.Read(parsed);
+        var records = DataReader.ReadFor(model, parsed.GetRequiredValue(files), options);
+        if (model.Inputs.Length > 0)
+            RecordInputs.NoteFree(records, terminal.Note);
+
+        var conditioned = Conditioning.forModel(options.Cuts, model.Measuring(records[0].Channels), [.. records]);
+        foreach (var note in conditioned.Notes)
+            terminal.Note(note);
+        var validation = Validations.run(model, MotionCharts.SampledChannels(records[0]), conditioned.Records);
+        var summary = new ValidationSummary(validation, conditioned);
+        foreach (var warning in summary.Warnings)
+            terminal.Warn(warning);
+
+        var json = summary.ToJson();
+        if (directory is not null || report.WantsFigures(parsed))
+            report.Write(parsed, directory, ValidationReport.Of(summary, model, path), [OutputFile.OfJson(ResultFolder.SummaryName, json)]);
+        var written = directory is null ? "" : $"\n\nWrote summary.json and report.html in {directory}";
+        terminal.Result(parsed.GetValue(AsJson), json, $"{summary}{written}");
+        if (summary.Failures.Any())
+            throw new RunException(string.Join('\n', summary.Failures));
+    }
+}

@@ -1,0 +1,47 @@
+/// A model's frequency response to small inputs.
+module internal LOpInf.Mechanics.LinearResponse
+
+open System
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
+
+/// The channels under a real motion and input, without the offset and the quadratic map: those are even, and cancel.
+let private linearPart (outputs: OutputMap) (derivatives: float[][]) (inputs: float[]) : Vector<float> =
+    let channels (sign: float) =
+        let signed = Array.map ((*) sign)
+        let motion = MotionRows(signed derivatives[0], signed derivatives[1], signed derivatives[2], [||])
+        outputs.Apply(motion, 0, 1, signed inputs).Column 0
+
+    (channels 1.0 - channels -1.0) / 2.0
+
+/// At each frequency in Hz, the channels' answer to one input. Friction and other power laws are left out, and joints stick.
+let at (model: Model) (input: int) (frequencies: float[]) : Complex[][] =
+    let stiffness, damping = Modes.tangents model
+    let mass = Operators.toMatrix model.Dynamics.Mass
+    let inputs = model.Inputs.Length
+    let load = CreateVector.Dense(model.Rank, fun i -> Complex(model.Dynamics.InputMatrix[i * inputs + input], 0.0))
+
+    let answer (frequency: float) =
+        let omega = 2.0 * Math.PI * frequency
+        let rate = Complex(0.0, omega)
+
+        let dynamicStiffness =
+            CreateMatrix.Dense(
+                model.Rank,
+                model.Rank,
+                fun i j -> Complex(stiffness[i, j] - omega * omega * mass[i, j], omega * damping[i, j])
+            )
+
+        let delayed = Complex.Exp(-rate * model.Dynamics.InputDelay)
+        let position = dynamicStiffness.Solve load * delayed
+        let derivatives = [| position; position * rate; position * rate * rate |]
+
+        let channels (part: Complex -> float) =
+            let drive = Array.init inputs (fun j -> if j = input then part delayed else 0.0)
+            linearPart model.Outputs (derivatives |> Array.map (Seq.map part >> Array.ofSeq)) drive
+
+        Seq.map2 (fun real imaginary -> Complex(real, imaginary)) (channels _.Real) (channels _.Imaginary)
+        |> Array.ofSeq
+
+    Array.map answer frequencies

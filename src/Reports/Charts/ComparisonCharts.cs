@@ -1,0 +1,74 @@
+using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
+
+namespace LOpInf.Reports;
+
+/// <summary>Charts of records beside a model's account of them.</summary>
+internal static class ComparisonCharts
+{
+    public const string WhatErrorsAre =
+        "An error is the size of the difference between record and model, relative to the size of the recorded motion. "
+        + "The error beyond the noise leaves out what the sensors' noise accounts for. "
+        + "Each record is simulated once, from its opening samples and its inputs alone.";
+
+    // Each has two charts for each input and level.
+    private const int MaxResponseChannels = 2;
+
+    public static MotionCharts Motion(Comparison comparison) =>
+        new([new("Recorded", comparison.Recorded.Record, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)]);
+
+    public static Chart ErrorOverTime(Comparison comparison)
+    {
+        var meanSquare = comparison.Motion.Average();
+        double[] percent = [.. comparison.Misfit.Select(misfit => 100 * Math.Sqrt(misfit / meanSquare))];
+        var curve = new Curve("Error", Palette.Vermilion, Stroke.Line, comparison.Recorded.Record.Times, percent);
+        return new("Error over all channels", Chart.TimeLabel, "Error [% of RMS motion]", curve);
+    }
+
+    /// <summary>Of the record, the model and their difference.</summary>
+    public static IEnumerable<Chart> Spectra(Comparison comparison, int[] channels)
+    {
+        var recorded = comparison.Recorded.Record.Select(channels);
+        var predicted = comparison.Predicted.Select(channels);
+        var charts = new MotionCharts(
+            [
+                new("Recorded", recorded, Palette.Blue),
+                new("Model", predicted, Palette.Orange),
+                new("Difference", recorded.WithValues(recorded.Values - predicted.Values), Palette.Grey),
+            ]
+        );
+        return channels.Select((_, k) => charts.Spectrum(k));
+    }
+
+    /// <summary>The model's over the measured ones, at the softest and the hardest level. Free motion has none.</summary>
+    public static void AddFrequencyResponses(Page page, Model model, Comparison[] comparisons)
+    {
+        Comparison[] forced = [.. comparisons.Where(comparison => comparison.Recorded.Record.Inputs is not null)];
+        if (forced is [])
+            return;
+        var channels = MotionCharts.MainChannels(forced[0].Recorded.Record, MaxResponseChannels);
+        Record[] recorded = [.. forced.Select(comparison => comparison.Recorded.Record.Select(channels))];
+        Record[] predicted = [.. forced.Zip(recorded, (one, like) => like.WithValues(one.Predicted.Select(channels).Values))];
+        var shown = model.WithOutputs(model.Measuring(forced[0].Recorded.Record.Channels).Outputs.Select(channels));
+
+        foreach (var level in SoftestAndHardest(Levels.ofRecords(recorded)))
+        {
+            var measured = FrequencyResponses.measured(recorded, level);
+            if (measured.Lines is [])
+                continue;
+            page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}")
+                .Paragraph(
+                    "The model's response is estimated from its simulation in the same way as the recorded one, so it holds the "
+                        + "same nonlinear effects. The dashes are its exact response to small inputs."
+                )
+                .Charts(FrequencyResponseCharts.Compared(measured, FrequencyResponses.measured(predicted, level), shown));
+        }
+    }
+
+    /// <summary>Of each set of inputs that act together.</summary>
+    private static IEnumerable<Level> SoftestAndHardest(Level[] levels) =>
+        levels
+            .GroupBy(level => string.Join(',', level.Acting))
+            .Take(FrequencyResponseCharts.MaxInputs)
+            .SelectMany(alike => new[] { alike.First(), alike.Last() }.Distinct());
+}

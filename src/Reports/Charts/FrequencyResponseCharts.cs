@@ -1,0 +1,98 @@
+using System.Numerics;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Reports;
+
+/// <summary>Bode plots and coherence. A channel is given by its place among those that were analysed.</summary>
+internal static class FrequencyResponseCharts
+{
+    /// <summary>Only so many inputs are drawn, which keeps a page at a few megabytes.</summary>
+    public const int MaxInputs = 3;
+
+    // Coherence lies between 0 and 1, and a line at 1 must not vanish in the frame.
+    private const double CoherenceTop = 1.05;
+
+    /// <summary>How hard the structure was driven, as in "force 2.5 N RMS".</summary>
+    public static string NameOf(FrequencyResponse response)
+    {
+        var sizes = response.Inputs.Zip(response.Level.Sizes, (input, size) => $"{input.Name} {Short(size)} {input.Unit}".TrimEnd());
+        var more = response.Inputs.Length > MaxInputs ? " and more" : "";
+        return $"{string.Join(", ", sizes.Take(MaxInputs))}{more} {(response.Level.AreBlows ? "peak" : "RMS")}";
+    }
+
+    /// <summary>A curve for each level, in charts for each input.</summary>
+    public static IEnumerable<Chart> ByLevel(IReadOnlyList<FrequencyResponse> levels, int channel)
+    {
+        var output = levels[0].Channels[channel];
+        foreach (var input in levels.SelectMany(level => level.Inputs).Distinct().Take(MaxInputs))
+        {
+            var driven = levels.Index().Where(level => level.Item.Inputs.Contains(input));
+            Trace[] traces = [.. driven.Select(level => Trace.Of(NameOf(level.Item), level.Index, level.Item, channel, input))];
+            foreach (var chart in Bode(output, input, traces))
+                yield return chart;
+        }
+
+        Curve Coherence(FrequencyResponse level, int place) =>
+            new(NameOf(level), place, Stroke.Line, FrequenciesOf(level), [.. level.Lines.Select(line => line.Coherence[channel])]);
+        yield return new($"Coherence of {output.Name}", Chart.FrequencyLabel, "Coherence", [.. levels.Select(Coherence)])
+        {
+            YRange = (0, CoherenceTop),
+        };
+    }
+
+    /// <param name="simulated">Estimated from the model's account of the same records.</param>
+    /// <param name="model">With the channels of the responses.</param>
+    public static IEnumerable<Chart> Compared(FrequencyResponse measured, FrequencyResponse simulated, Model model)
+    {
+        var frequencies = FrequenciesOf(measured);
+        foreach (var (input, place) in measured.Inputs.Zip(measured.Level.Acting).Take(MaxInputs))
+        {
+            var linear = LinearResponse.at(model, place, frequencies);
+            foreach (var (channel, output) in measured.Channels.Index())
+            {
+                Trace[] traces =
+                [
+                    Trace.Of("Recorded", Palette.Blue, measured, channel, input) with { Stroke = Stroke.Wide },
+                    Trace.Of("Model", Palette.Orange, simulated, channel, input),
+                    new("Small inputs", Palette.Grey, Stroke.Dashes, frequencies, [.. linear.Select(line => line[channel])]),
+                ];
+                foreach (var chart in Bode(output, input, traces))
+                    yield return chart;
+            }
+        }
+    }
+
+    public static double Degrees(Complex value) => double.RadiansToDegrees(value.Phase);
+
+    /// <summary>To three digits, and without an exponent where it is in the thousands.</summary>
+    private static string Short(double size) => $"{double.Parse($"{size:G3}")}";
+
+    private static double[] FrequenciesOf(FrequencyResponse response) => [.. response.Lines.Select(line => line.Frequency)];
+
+    private static Chart[] Bode(Channel output, Channel input, Trace[] traces)
+    {
+        static string Factor(string unit) => unit.Contains('/') ? $"({unit})" : unit == "" ? "1" : unit;
+        var ratio = new Channel("Magnitude", input.Unit == "" ? output.Unit : $"{Factor(output.Unit)}/{Factor(input.Unit)}");
+        Chart Of(string what, string label, Func<Complex, double> part) =>
+            new($"{what} of {output.Name} over {input.Name}", Chart.FrequencyLabel, label, [.. traces.Select(one => one.Curve(part))])
+            {
+                HalfWidth = true,
+            };
+
+        return [Of("Magnitude", ratio.Label, value => value.Magnitude) with { LogY = true }, Of("Phase", "Phase [°]", Degrees)];
+    }
+
+    private sealed record Trace(string Name, int Colour, Stroke Stroke, double[] Frequencies, Complex[] Values)
+    {
+        /// <summary>At the lines where the input has power.</summary>
+        public static Trace Of(string name, int colour, FrequencyResponse response, int channel, Channel input)
+        {
+            var column = Array.IndexOf(response.Inputs, input);
+            var lines = response.Lines.Where(line => Complex.IsFinite(line.Response[channel, column])).ToArray();
+            Complex[] values = [.. lines.Select(line => line.Response[channel, column])];
+            return new(name, colour, Stroke.Line, [.. lines.Select(line => line.Frequency)], values);
+        }
+
+        public Curve Curve(Func<Complex, double> part) => new(Name, Colour, Stroke, Frequencies, [.. Values.Select(part)]);
+    }
+}

@@ -1,0 +1,126 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using LOpInf.Formats;
+using LOpInf.Mechanics;
+
+namespace LOpInf.Reports;
+
+/// <summary>What `lopinf validate` found, for summary.json, the terminal and the head of the report.</summary>
+/// <param name="given">All records, in their order.</param>
+internal sealed class ValidationSummary(Validation validation, Conditioned given)
+{
+    // So many channels of a record fit on a screen. The JSON has them all.
+    private const int MaxChannels = 8;
+
+    public Validation Validation => validation;
+
+    /// <summary>What was cut from the records.</summary>
+    public IReadOnlyList<string> Notes => given.Notes;
+
+    public IEnumerable<string> Warnings =>
+        validation.Validated.SelectMany(one => one.Warnings.Select(warning => $"{one.Record.Source}: {warning}"));
+
+    public IEnumerable<string> Failures => validation.Failed.Select(failure => $"{failure.Item1.Source}: {failure.Item2}");
+
+    public (string Name, string Value)[] KeyFigures =>
+        [
+            ("Error", TextTables.Percent(validation.Error)),
+            ("Beyond the noise", TextTables.Percent(validation.ErrorBeyondNoise)),
+            ("Peak error", TextTables.Percent(validation.PeakError)),
+        ];
+
+    /// <summary>A header, then a row for each record.</summary>
+    public string[][] RecordTable =>
+        [
+            ["Record", "Samples", "Error", "Beyond the noise", "Peak error"],
+            .. given.Records.Select(record => (string[])[record.Source, $"{record.Samples}", .. ErrorCells(ResultOf(record))]),
+        ];
+
+    /// <summary>Null where a record's channels all have a row.</summary>
+    public string? ChannelCaption =>
+        given.Records[0].Channels.Length is > MaxChannels and var count
+            ? $"These are the {MaxChannels} of {count} channels that add most to the error."
+            : null;
+
+    /// <summary>A header, then a row for each channel of a record.</summary>
+    public static string[][] ChannelTable(ValidatedRecord one)
+    {
+        var shown = one.OfChannels.Index().OrderByDescending(channel => channel.Item.Misfit).Take(MaxChannels);
+        string[] RowOf(int channel, Discrepancy sums) =>
+            [
+                one.Record.Channels[channel].Label,
+                TextTables.Percent(sums.Error),
+                $"{Rms(sums.Misfit, one):G3}",
+                $"{Rms(sums.Motion, one):G3}",
+            ];
+
+        return
+        [
+            ["Channel", "Error", "RMS error", "RMS motion"],
+            .. shown.OrderBy(channel => channel.Index).Select(channel => RowOf(channel.Index, channel.Item)),
+        ];
+    }
+
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["error"] = Json.Finite(validation.Error),
+            ["error_beyond_noise"] = Json.Finite(validation.ErrorBeyondNoise),
+            ["peak_error"] = Json.Finite(validation.PeakError),
+            ["notes"] = Json.Array(Notes, note => note),
+            ["records"] = Json.Array(given.Records, Describe),
+        };
+
+    public override string ToString()
+    {
+        var text = new StringBuilder(TextTables.Named(KeyFigures));
+        if (given.Records.Length > 1)
+            text.Append('\n').Append(TextTables.Aligned(RecordTable));
+        foreach (var one in validation.Validated)
+            text.Append($"\n{one.Record.Source}\n").Append(TextTables.Aligned(ChannelTable(one)));
+        return text.Append(validation.Validated.Length > 0 ? ChannelCaption : null).ToString().TrimEnd();
+    }
+
+    private static double Rms(double squares, ValidatedRecord one) => Math.Sqrt(squares / one.Record.Samples);
+
+    private static string[] ErrorCells(ValidatedRecord? one) =>
+        one is null
+            ? ["diverged", "none", "none"]
+            :
+            [
+                TextTables.Percent(one.Total.Error),
+                TextTables.Percent(one.BeyondNoise.Whole),
+                TextTables.Percent(one.Total.PeakError),
+            ];
+
+    private static JsonArray DescribeChannels(ValidatedRecord one) =>
+        Json.Array(one.Record.Channels.Zip(one.OfChannels), pair => new JsonObject
+        {
+            ["name"] = pair.First.Name,
+            ["unit"] = pair.First.Unit,
+            ["error"] = Json.Finite(pair.Second.Error),
+            ["rms_error"] = Json.Finite(Rms(pair.Second.Misfit, one)),
+            ["rms_motion"] = Json.Finite(Rms(pair.Second.Motion, one)),
+        });
+
+    private ValidatedRecord? ResultOf(Record record) => validation.Validated.FirstOrDefault(one => one.Record == record);
+
+    private JsonObject Describe(Record record)
+    {
+        var one = ResultOf(record);
+        return new()
+        {
+            ["source"] = record.Source,
+            ["samples"] = record.Samples,
+            ["from"] = record.Times[0],
+            ["until"] = record.Times[^1],
+            ["error"] = Json.Finite(one?.Total.Error ?? double.NaN),
+            ["error_beyond_noise"] = Json.Finite(one?.BeyondNoise.Whole ?? double.NaN),
+            ["peak_error"] = Json.Finite(one?.Total.PeakError ?? double.NaN),
+            ["noise"] = Json.Finite(one?.BeyondNoise.Noise ?? double.NaN),
+            ["warnings"] = Json.Array(one?.Warnings ?? [], warning => warning),
+            ["reason"] = validation.Failed.FirstOrDefault(failure => failure.Item1 == record)?.Item2,
+            ["channels"] = one is null ? [] : DescribeChannels(one),
+        };
+    }
+}

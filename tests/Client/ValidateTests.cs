@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using LOpInf.Formats;
+
+namespace LOpInf.Tests;
+
+public class ValidateTests : Scratch
+{
+    private static readonly double[] Times = Make.Times(1200, 0.05);
+
+    [Fact]
+    public void A_forced_record_is_scored_by_record_and_channel()
+    {
+        // The second record's vibrometer has a hum after the opening, which the model cannot know.
+        var truth = WholeEquation.Solve(Times);
+        var hum = Make.RecordOf(Times, t => [0, t > 5 ? 0.05 * Math.Sin(17 * t) : 0, 0]).Values;
+        var hummed = truth.WithValues(truth.Values + hum);
+        string[] files = [Save("true.csv", RecordInputs.AsColumns(truth)), Save("hum.csv", RecordInputs.AsColumns(hummed))];
+        var printed = Succeed(["validate", Saved(WholeEquation.Model()), .. files, "--out", In("out"), "--json"]);
+        Assert.Equal(printed, File.ReadAllText(In("out/summary.json")));
+
+        var summary = JsonNode.Parse(printed)!;
+        double Motion(Record record) => WholeEquation.Model().Outputs.Motion(record.Values).FrobeniusNorm();
+        Assert.InRange((double)summary["records"]![0]!["error"]!, 0, 3e-3);
+        Assert.Equal(hum.FrobeniusNorm() / Motion(hummed), (double)summary["records"]![1]!["error"]!, 1e-3);
+        Assert.Equal(hum.FrobeniusNorm() / double.Hypot(Motion(truth), Motion(hummed)), (double)summary["error"]!, 1e-3);
+        var channels = summary["records"]![1]!["channels"]!;
+        Assert.Equal(hum.FrobeniusNorm() / Math.Sqrt(Times.Length), (double)channels[1]!["rms_error"]!, 3e-4);
+        Assert.InRange((double)channels[0]!["error"]!, 0, 3e-3);
+        Assert.Contains("Spectrum of laser", File.ReadAllText(In("out/report.html")));
+    }
+
+    [Fact]
+    public void A_record_that_diverges_fails_the_run_but_not_the_other_records()
+    {
+        var softening = Saved(Make.ModelOf(Make.Oscillator(1, 0, Make.Cubic(-1))));
+        var small = Save("small.csv", Make.RecordOf(Times, t => [1e-3 * Math.Cos(t)]));
+        var large = Save("large.csv", Make.RecordOf(Times, t => [30 * Math.Cos(t)]));
+        var outcome = Lopinf("validate", softening, large, small, "--json");
+        Assert.Equal(1, outcome.Status);
+        Assert.Contains("large.csv: The model does not converge", outcome.Errors);
+        var summary = JsonNode.Parse(outcome.Output)!;
+        Assert.Null(summary["error"]);
+        Assert.Null(summary["records"]![0]!["error"]);
+        Assert.InRange((double)summary["records"]![1]!["error"]!, 0, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("still", "nothing moves")]
+    [InlineData("other channels", "it lacks 'q1'")]
+    [InlineData("inputs", "has no inputs")]
+    public void Bad_data_is_refused_and_nothing_is_written(string kind, string expected)
+    {
+        var three = Make.RecordOf(Times, t => [kind == "still" ? 2 : Math.Cos(t), Math.Sin(t), Math.Sin(2 * t)]);
+        var data = Save("data.csv", kind == "other channels" ? three.Select([1, 2]) : three);
+        string[] options = kind == "inputs" ? ["--inputs", "q3"] : [];
+        var outcome = Lopinf(["validate", Saved(Make.ModelOf(Make.Oscillator(1))), data, "--out", In("out"), .. options]);
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains(expected, outcome.Errors);
+        Assert.False(Directory.Exists(In("out")));
+    }
+
+    [Fact]
+    public void The_shaker_example_shows_its_level_and_its_modes()
+    {
+        string[] files = [Path.Combine(Repository, "examples/shaker-random.csv"), Path.Combine(Repository, "examples/shaker-sweep.csv")];
+        var levels = JsonNode.Parse(Succeed(["analyze", .. files, "--inputs", "force", "--out", Folder, "--json"]))!["levels"]!;
+        double[] Resonances(int level) => [.. levels[level]!["resonances_hz"]!.AsArray().Select(hertz => (double)hertz!)];
+        Assert.Equal(4, (double)levels[1]!["inputs"]![0]!["rms"]!, 0.1);
+        Assert.All(Resonances(1).Zip([19.0, 72, 162]), pair => Assert.Equal(pair.Second, pair.First, 1.5));
+        Assert.Equal(3, Resonances(1).Length);
+        Assert.StartsWith("level,channel,input,frequency_hz", File.ReadLines(In("frequency-response.csv")).First());
+    }
+
+    private string Saved(Model model)
+    {
+        using var file = File.Create(In("model.npz"));
+        ModelFile.Write(file, model);
+        return In("model.npz");
+    }
+}
