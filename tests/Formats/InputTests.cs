@@ -23,7 +23,8 @@ public class InputTests : Scratch
 
     [Theory]
     [InlineData("G", Forced, Free, "it has no input 'G', nor has any other record")]
-    [InlineData("*", Forced, Forced, "--inputs")]
+    [InlineData("*", Forced, Forced, "so no channel of motion is left")]
+    [InlineData("F", "time,F,x\n0,2,1\n1,3,3\n2,OVER,4\n", Free, "Record that input again, or stop earlier with --until 1.")]
     [InlineData("F", "time,F,x\n0,2,1\n1,2,3\n2,2,4\n", "time,x\n0,1\n1,3\n2,4\n", "the input 'F' is constant")]
     [InlineData("F*", "time,F1,x\n0,2,1\n1,3,3\n", "time,F2,x\n0,2,1\n1,3,3\n", "its inputs are")]
     [InlineData("F,G", "time,F,G,x\n0,2,1,1\n1,3,4,3\n", "time,F,x\n0,2,1\n1,3,3\n", "it lacks the input 'G'")]

@@ -23,8 +23,11 @@ internal static class TableRecords
         {
             var source = records.Count > 1 ? $"{table.Source}, record {place + 1}" : table.Source;
             var (first, times) = records[place];
-            Record Of(int[] some) =>
-                Cut(table, source, first, times, [.. some.Select(i => columns[i])], [.. some.Select(i => channels[i])], options);
+            Record Of(int[] some)
+            {
+                int[] taken = [.. some.Select(i => columns[i])];
+                return Cut(table, source, first, times, taken, [.. some.Select(i => channels[i])], some == outputs, options);
+            }
 
             if (options.InputsOnly)
                 return Of(inputs.Length > 0 ? inputs : Nameless(table, columns, channels, options));
@@ -122,6 +125,7 @@ internal static class TableRecords
         double[] times,
         int[] columns,
         Channel[] channels,
+        bool mayBeDropped,
         DataOptions options
     )
     {
@@ -154,6 +158,7 @@ internal static class TableRecords
             : Bridged(
                 record,
                 (sample, channel) => table.Complaint(offset + first + sample, columns[channel], channels[channel].Name),
+                mayBeDropped ? "Drop that column with --channels" : "Record that input again",
                 options
             );
     }
@@ -167,7 +172,7 @@ internal static class TableRecords
     }
 
     /// <summary>Fills short runs of missing values, and refuses all else that is no number.</summary>
-    private static Record Bridged(Record record, Func<int, int, string> complaint, DataOptions options)
+    private static Record Bridged(Record record, Func<int, int, string> complaint, string firstRemedy, DataOptions options)
     {
         var (values, runs, missing) = (record.Values, 0, 0L);
         for (var channel = 0; channel < record.Channels.Length; channel++)
@@ -192,7 +197,7 @@ internal static class TableRecords
                         : end < row.Length ? $"start later with --from {record.Times[end]:G10}"
                         : "mend the cells";
                     throw new InputException(
-                        $"{complaint(Math.Max(word, first), channel)}{length} Drop that column with --channels, or {remedy}."
+                        $"{complaint(Math.Max(word, first), channel)}{length} {firstRemedy}, or {remedy}."
                     );
                 }
                 (runs, missing, first) = (runs + 1, missing + end - first, end);
