@@ -18,9 +18,9 @@ TIMES = np.arange(6144) / 1024  # s
 OMEGA = 2 * np.pi * np.array([18.0, 72.0, 162.0])  # rad/s
 DAMPING_RATIOS = np.array([0.02, 0.015, 0.012])
 MODAL_MASS = 0.5  # kg
-CUBIC_STIFFNESS = 5e8  # N/m^3
-NOISE = 0.05  # m/s^2 RMS
-BAND = (5.0, 200.0)  # Hz
+CUBIC_STIFFNESS = 1e9  # N/m^3
+NOISE = 0.02  # m/s^2 RMS
+BAND = (5.0, 300.0)  # Hz
 
 
 def shapes(place: float) -> Array:
@@ -63,4 +63,4 @@ def write(name: str, force: Force, random: np.random.Generator) -> None:
 if __name__ == "__main__":
     generator = np.random.default_rng(0)
     write("shaker-random.csv", random_force(4.0, generator), generator)
-    write("shaker-sweep.csv", swept_force(1.0), generator)
+    write("shaker-sweep.csv", swept_force(0.3), generator)

@@ -51,9 +51,11 @@ public class FrequencyResponseTests
             "random" => Multisine(1, 0.0043),
             "periodic" => Multisine(1, 0.02),
             "sweep" => t => Math.Sin(Math.Tau * (0.2 + t / 450) * t),
-            _ => t => 3 + Blow(t - 20),
+            _ => t => Blow(t - 20),
         };
-        var response = Assert.Single(Measured(Driven(4096, 1e-6, force).Slice(kind == "hammer" ? 150 : 0, 3900)));
+        var record = Driven(4096, 1e-6, force);
+        var drift = Make.RecordOf(record.Times, t => [kind == "hammer" ? 3 + 0.1 * Math.Sin(t / 90) : 0]);
+        var response = Assert.Single(Measured(record.DrivenBy(drift.WithValues(drift.Values + record.Inputs.Values))));
         Assert.Equal(kind == "hammer", response.Level.AreBlows);
         Assert.InRange(Miss(response), 0, 0.04);
         Assert.Equal(6 / Math.Tau, Assert.Single(Resonances.highest(8, response)), 0.02);

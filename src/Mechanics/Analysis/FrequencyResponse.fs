@@ -134,7 +134,7 @@ module internal FrequencyResponses =
 
         for place, own in segments |> Array.groupBy _.Samples.Place do
             let record = records[place]
-            let inputs = level.Acting |> Array.map (Array.get (Levels.signals record))
+            let inputs = Levels.signals level record
             let channels = record.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
 
             for segment in own do

@@ -1,5 +1,6 @@
 namespace LOpInf.Mechanics
 
+open MathNet.Numerics.Interpolation
 open MathNet.Numerics.Statistics
 
 /// Some samples of one of several records, counted at even steps.
@@ -53,14 +54,26 @@ module internal Levels =
     [<Literal>]
     let MinSamples = 64
 
-    /// Each input at even steps, about its median, which is where a hammer rests.
-    let signals (record: Record) : float[][] =
-        [|
-            for row in record.Inputs.Values.EnumerateRows() do
-                let values = Spectrum.evenly record (row.ToArray())
-                let rest = Statistics.Median values
-                values |> Array.map (fun value -> value - rest)
-        |]
+    /// A hammer's zero is read in so many parts of a record. That follows its drift, and no blow fills half a part.
+    [<Literal>]
+    let private DriftParts = 16
+
+    /// Less the line through the medians of the parts.
+    let private withoutDrift (signal: float[]) : float[] =
+        let parts = Array.splitInto DriftParts [| 0 .. signal.Length - 1 |]
+        let centres = parts |> Array.map (Array.averageBy float)
+        let medians = parts |> Array.map (Array.map (Array.get signal) >> ArrayStatistics.MedianInplace)
+        let drift = LinearSpline.InterpolateSorted(centres, medians)
+        signal |> Array.mapi (fun k value -> value - drift.Interpolate(float k))
+
+    let private evenInputs (record: Record) : float[][] =
+        record.Inputs.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
+
+    /// The inputs of a record that act at a level, at even steps.
+    let signals (level: Level) (record: Record) : float[][] =
+        let all = evenInputs record
+        let acting = level.Acting |> Array.map (Array.get all)
+        if level.AreBlows then Array.map withoutDrift acting else acting
 
     let private peak (signal: float[]) : float = ArrayStatistics.MaximumAbsolute signal |> abs
 
@@ -86,10 +99,15 @@ module internal Levels =
 
     /// A level for each blow of a record, or one for all of it.
     let private ofRecord (place: int) (record: Record) : Level[] =
-        let all = signals record
-        let acting = [| 0 .. all.Length - 1 |] |> Array.filter (fun i -> peak all[i] > 0.0)
-        let signals = acting |> Array.map (Array.get all)
-        let areBlows = signals.Length > 0 && Array.forall isImpulsive signals
+        let all = evenInputs record
+
+        let acting =
+            [| 0 .. all.Length - 1 |] |> Array.filter (fun i -> Array.min all[i] < Array.max all[i])
+
+        let recorded = acting |> Array.map (Array.get all)
+        let pulses = Array.map withoutDrift recorded
+        let areBlows = acting.Length > 0 && Array.forall isImpulsive pulses
+        let signals = if areBlows then pulses else recorded
         let size = if areBlows then peak else ArrayStatistics.PopulationStandardDeviation
         let starts = if areBlows then blowStarts signals else [| 0 |]
 

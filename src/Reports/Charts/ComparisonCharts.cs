@@ -14,8 +14,24 @@ internal static class ComparisonCharts
     // Each has two charts for each input and level.
     private const int MaxResponseChannels = 2;
 
+    // A wide chart shows the single swings of so many samples. A record of up to a few times as many needs no detail.
+    private const int DetailSamples = 400;
+    private const int MinSamplesForDetail = 6 * DetailSamples;
+
     public static MotionCharts Motion(Comparison comparison) =>
         new([new("Recorded", comparison.Recorded.Record, Palette.Blue), new("Model", comparison.Predicted, Palette.Orange)]);
+
+    /// <summary>A channel around the largest error, where the record is too long to show its swings.</summary>
+    public static IEnumerable<Chart> Detail(Comparison comparison, int channel)
+    {
+        var record = comparison.Recorded.Record;
+        if (record.Samples < MinSamplesForDetail)
+            yield break;
+        var worst = comparison.Misfit.Index().MaxBy(sample => sample.Item).Index;
+        var first = Math.Clamp(worst - DetailSamples / 2, 0, record.Samples - DetailSamples);
+        var part = Motion(comparison).Between(record.Times[first], record.Times[first + DetailSamples - 1]);
+        yield return part.History(channel) with { Title = $"Channel {record.Channels[channel].Name} around the largest error" };
+    }
 
     public static Chart ErrorOverTime(Comparison comparison)
     {

@@ -33,6 +33,8 @@ internal static class FitReport
             var channels = MotionCharts.MainChannels(result.Records[k].Record, k == 0 ? HistoriesOfFirstRecord : 1);
             page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {Path.GetFileName(whole.Source)}" : ""));
             page.Charts([.. MotionCharts.Inputs(whole), .. channels.Select(charts.History)]);
+            if (k == 0)
+                page.Charts(ComparisonCharts.Detail(comparison, channels[0]));
             page.Charts([ComparisonCharts.ErrorOverTime(comparison) with { Shades = charts.Shades }]);
             if (comparison == firstFree)
                 AddFreeDecay(page, charts, channels, mass);

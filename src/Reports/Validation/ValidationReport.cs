@@ -32,6 +32,7 @@ internal static class ValidationReport
             if (summary.ChannelCaption is { } caption)
                 page.Paragraph(caption);
             page.Charts([.. MotionCharts.Inputs(one.Record), .. channels.Select(charts.History)]);
+            page.Charts(ComparisonCharts.Detail(one.Comparison, channels[0]));
             page.Charts([ComparisonCharts.ErrorOverTime(one.Comparison), .. ComparisonCharts.Spectra(one.Comparison, channels)]);
         }
         ComparisonCharts.AddFrequencyResponses(page, model, [.. validated.Select(one => one.Comparison)]);
