@@ -25,7 +25,7 @@ BAND = (5.0, 300.0)  # Hz
 
 def shapes(place: float) -> Array:
     """The modes at a place, given as a part of the beam's length."""
-    return np.sin(np.pi * place * np.arange(1, 4))
+    return np.array([np.sin(np.pi * mode * place) for mode in (1, 2, 3)])
 
 
 SHAKER = shapes(0.2)
@@ -57,7 +57,9 @@ def write(name: str, force: Force, random: np.random.Generator) -> None:
     clean = np.array([SENSORS @ rates(time, state)[3:] for time, state in zip(TIMES, states)])
     table = np.column_stack([TIMES, [force(time) for time in TIMES], clean + random.normal(0, NOISE, clean.shape)])
     header = "time [s],force [N],a1 [m/s^2],a2 [m/s^2]"
-    np.savetxt(Path(__file__).with_name(name), table, ["%.11g", "%.4f", "%.3f", "%.3f"], ",", header=header, comments="")
+    np.savetxt(
+        Path(__file__).with_name(name), table, ["%.11g", "%.4f", "%.3f", "%.3f"], ",", header=header, comments=""
+    )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,5 @@
 namespace LOpInf.Mechanics
 
-open MathNet.Numerics.Statistics
-
 /// The errors that the records' white noise cannot account for, relative to the motion about its mean.
 /// Where channels have several units, each error is that of the unit which is predicted worst.
 type internal ErrorsBeyondNoise =
@@ -47,7 +45,7 @@ module internal BeyondNoise =
         {
             Samples: int
             Misfit: float
-            /// About the mean of the whole record.
+            /// About the mean of all records.
             Motion: float
             /// As expected from its variance.
             Noise: float
@@ -62,33 +60,56 @@ module internal BeyondNoise =
 
         member this.All: Squares[] = Array.append this.Training this.Validation
 
-    let private partsOf (channels: int[]) (comparison: Comparison) : Parts =
+    let private means (channels: int[]) (comparisons: Comparison[]) : float[] =
+        let records = comparisons |> Array.map _.Recorded.Record.Select(channels)
+
+        let sums =
+            records |> Seq.collect _.Blocks |> Seq.map _.Values.RowSums() |> Seq.reduce (+)
+
+        (sums / float (records |> Array.sumBy _.Samples)).ToArray()
+
+    /// The sum of each channel's squares about its centre, over some samples.
+    let private squaresAbout (centres: float[]) (first: int) (count: int) (record: Record) : float[] =
+        let sums = Array.zeroCreate centres.Length
+
+        if count > 0 then
+            for block in record.Slice(first, count).Blocks do
+                let values = Operators.flat block.Values
+
+                for sample in 0 .. block.Samples - 1 do
+                    for i in 0 .. centres.Length - 1 do
+                        let departure = values[sample * centres.Length + i] - centres[i]
+                        sums[i] <- sums[i] + departure * departure
+
+        sums
+
+    let private partsOf (channels: int[]) (centres: float[]) (comparison: Comparison) : Parts =
         let recorded = comparison.Recorded.Record.Select channels
-        let misfits = recorded.Values - (comparison.Predicted.Select channels).Values
+        let difference = Scores.difference channels comparison
 
-        // Motion that fills the spectrum raises the record's floor, and a wrong model raises the misfit's.
+        // Motion that fills the spectrum raises the record's floor, and a wrong model raises the difference's.
         let variances =
-            Array.map2 min (Noise.variances [ recorded ]) (Noise.variances [ recorded.WithValues misfits ])
+            Array.map2 min (Noise.variances [ recorded ]) (Noise.variances [ difference ])
 
-        let squares (first: int) (count: int) (channel: int) =
-            let values = recorded.Values.Row(channel).ToArray()
-            let mean = ArrayStatistics.Mean values
+        let squares (first: int) (count: int) =
+            let misfits =
+                difference |> squaresAbout (Array.zeroCreate channels.Length) first count
 
-            let sumAbout (centre: float) (all: float[]) =
-                Array.sub all first count |> Array.sumBy (fun x -> (x - centre) * (x - centre))
+            let motions = recorded |> squaresAbout centres first count
 
-            {
-                Samples = count
-                Misfit = misfits.Row(channel).ToArray() |> sumAbout 0.0
-                Motion = values |> sumAbout mean
-                Noise = float count * variances[channel]
-            }
+            Array.init channels.Length (fun i ->
+                {
+                    Samples = count
+                    Misfit = misfits[i]
+                    Motion = motions[i]
+                    Noise = float count * variances[i]
+                })
 
         let training = comparison.Recorded.Training
 
         {
-            Training = Array.init channels.Length (squares 0 training)
-            Validation = Array.init channels.Length (squares training (recorded.Samples - training))
+            Training = squares 0 training
+            Validation = squares training (recorded.Samples - training)
         }
 
     /// The misfit that is too large to be noise. A sum of n squares of Gaussian noise has a relative variance of 2 / n.
@@ -134,17 +155,21 @@ module internal BeyondNoise =
         let units =
             sampled
             |> Array.groupBy (fun channel -> channels[channel].Unit, int channels[channel].Quantity)
-            |> Array.map (fun ((measure, _), alike) -> measure, Array.map (partsOf alike) comparisons)
+            |> Array.map (fun ((measure, _), alike) ->
+                measure, comparisons |> Array.map (partsOf alike (means alike comparisons)))
 
         let all = units |> Array.collect snd
-        let ofUnits = units |> Array.map (fun (measure, records) -> measure, errorsOf records)
+
+        let ofUnits =
+            units |> Array.map (fun (measure, records) -> measure, errorsOf records)
 
         let telling =
             match ofUnits |> Array.filter (fun (_, errors) -> errors.Noise <= MaxNoise) with
             | [||] -> ofUnits[..0]
             | some -> some
 
-        let worst (error: ErrorsBeyondNoise -> float) = telling |> Array.map (snd >> error) |> Array.reduce max
+        let worst (error: ErrorsBeyondNoise -> float) =
+            telling |> Array.map (snd >> error) |> Array.reduce max
 
         {
             Training = worst _.Training

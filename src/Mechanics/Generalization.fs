@@ -78,7 +78,11 @@ module internal Generalization =
         let compare (trial: Trial) (run: Trajectory) =
             let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
             let samples = Array.zip compared.Misfit compared.Motion
-            run.Ending, samples[trial.FirstScored ..] |> Array.map Discrepancy.OfSample |> Discrepancy.Total
+
+            run.Ending,
+            samples[trial.FirstScored ..]
+            |> Array.map Discrepancy.OfSample
+            |> Discrepancy.Total
 
         trials
         |> Array.map _.Case

@@ -71,7 +71,12 @@ let stream
     let rows =
         Integration.rowsIn start.Step duration chosen.Length Integration.MaxWritten
 
-    let input = if isNull inputs then null else inputs.AsInput(start.Time, model.Range.Period)
+    let input =
+        if isNull inputs then
+            null
+        else
+            inputs.AsInput(start.Time, model.Range.Period)
+
     let case = Case(start.State, rows, Input = input)
     let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
     let kept = model.Outputs.Signals ||| Signals.Positions

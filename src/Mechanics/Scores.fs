@@ -51,6 +51,19 @@ module internal Scores =
     let ofTrajectory (model: Model) (split: SplitRecord) (run: LOpInf.Kernels.Trajectory) : Comparison =
         Prediction.beside model split.Record run |> against model split
 
+    /// Recorded less predicted, in some channels. It is worked out part by part, when it is read.
+    let difference (channels: int[]) (comparison: Comparison) : Record =
+        let recorded = comparison.Recorded.Record.Select channels
+        let predicted = comparison.Predicted.Select channels
+
+        let read (rows: int[]) (first: int) (count: int) =
+            let part (record: Record) =
+                record.Slice(first, count).Select(rows).Values
+
+            part recorded - part predicted
+
+        Record(recorded.Source, recorded.Channels, recorded.Times, SampleSource read)
+
     let private error (part: Comparison -> float[] -> float[]) (comparisons: Comparison[]) : float =
         let total values =
             comparisons |> Array.sumBy (fun c -> Array.sum (part c (values c)))

@@ -65,7 +65,9 @@ module internal Aggregates =
     /// between models that are within the noise. The cases have no say.
     let best (scores: ModelScore[]) : int =
         let index, model =
-            scores |> Array.indexed |> Array.minBy (fun (_, model) -> model.ErrorBeyondNoise, model.ValidationError)
+            scores
+            |> Array.indexed
+            |> Array.minBy (fun (_, model) -> model.ErrorBeyondNoise, model.ValidationError)
 
         if System.Double.IsFinite model.ErrorBeyondNoise then
             index

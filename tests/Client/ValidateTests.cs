@@ -60,14 +60,14 @@ public class ValidateTests : Scratch
     }
 
     [Fact]
-    public void The_shaker_example_shows_its_level_and_its_modes()
+    public void The_shaker_example_shows_its_modes_and_stiffens_with_level()
     {
-        string[] files = [Path.Combine(Repository, "examples/shaker-random.csv"), Path.Combine(Repository, "examples/shaker-sweep.csv")];
+        string[] files = Directory.GetFiles(Path.Combine(Repository, "examples"), "shaker-*.csv");
         var levels = JsonNode.Parse(Succeed(["analyze", .. files, "--inputs", "force", "--out", Folder, "--json"]))!["levels"]!;
         double[] Resonances(int level) => [.. levels[level]!["resonances_hz"]!.AsArray().Select(hertz => (double)hertz!)];
         Assert.Equal(4, (double)levels[1]!["inputs"]![0]!["rms"]!, 0.1);
-        Assert.All(Resonances(1).Zip([19.0, 72, 162]), pair => Assert.Equal(pair.Second, pair.First, 1.5));
-        Assert.Equal(3, Resonances(1).Length);
+        Assert.Equal([18, 72, 162], Resonances(0));
+        Assert.InRange(Resonances(1)[0], 18.5, 21);
         Assert.StartsWith("level,channel,input,frequency_hz", File.ReadLines(In("frequency-response.csv")).First());
     }
 

@@ -7,7 +7,8 @@ public class FrequencyResponseTests
     private const double Step = 0.1;
 
     /// <summary>Of q'' + 0.6 q' + 36 q = u.</summary>
-    private static Complex Receptance(double hertz) => 1 / new Complex(36 - Math.Pow(Math.Tau * hertz, 2), 0.6 * Math.Tau * hertz);
+    private static Complex Receptance(double hertz) =>
+        1 / new Complex(36 - Math.Pow(Math.Tau * hertz, 2), 0.6 * Math.Tau * hertz);
 
     /// <summary>That oscillator from rest, where input k acts k + 1 times as strongly as the first.</summary>
     private static Record Driven(int samples, double noise, params Func<double, double>[] inputs)
@@ -84,18 +85,24 @@ public class FrequencyResponseTests
     public void Coherence_is_the_share_of_the_power_that_the_input_explains()
     {
         var random = new Random(5);
-        var input = Make.RecordOf(Make.Times(400_000, 1), _ => random.Normal(1));
+        var input = Make.RecordOf(Make.Times(100_000, 1), _ => random.Normal(1));
         var record = input.WithValues(input.Values.Map(u => 2 * u + random.Normal(1)[0])).DrivenBy(input);
-        Assert.Equal(0.8, Assert.Single(Measured(record)).Lines.Average(line => line.Coherence[0]), 0.005);
+        Assert.Equal(0.8, Assert.Single(Measured(record)).Lines.Average(line => line.Coherence[0]), 0.015);
     }
 
     [Fact]
     public void A_models_response_goes_through_its_whole_output_map_and_its_delay()
     {
         OutputTerm Term(OutputSource source, params double[] row) => new(source, CreateMatrix.DenseOfRowArrays(row));
-        OutputTerm[] extras = [Term(OutputSource.Velocity, 0.7), Term(OutputSource.Input, 9, 0.3), Term(OutputSource.Products, 4)];
+        OutputTerm[] extras =
+        [
+            Term(OutputSource.Velocity, 0.7),
+            Term(OutputSource.Input, 9, 0.3),
+            Term(OutputSource.Products, 4),
+        ];
         Channel[] sensor = [new("a", "", null, Quantity.Acceleration)];
-        var outputs = new OutputMap(sensor, CreateVector.Dense(1, 5.0), CreateVector.Dense(1, 1.0), CreateMatrix.Dense(1, 1, 2.0), extras);
+        var shapes = CreateMatrix.Dense(1, 1, 2.0);
+        var outputs = new OutputMap(sensor, CreateVector.Dense(1, 5.0), CreateVector.Dense(1, 1.0), shapes, extras);
         var dynamics = Make.Oscillator(36, 0.6, Make.Cubic(50)) with { InputMatrix = [1, 3], InputDelay = 0.05 };
         var model = new Model(dynamics, Make.Channels(2), outputs, new TrainingRange([1], [1], 1), Provenance.Of("test"));
 

@@ -19,7 +19,7 @@ internal sealed class ValidateCommand : Subcommand
     {
         this.terminal = terminal;
         modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
-        files = Operand<string[]>("DATA", "Data files with the model's channels, and its inputs if they acted.", ArgumentArity.OneOrMore);
+        files = Operand<string[]>("DATA", "Data files with the model's channels and inputs.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write summary.json and report.html.");
         report = new ReportArguments(this, ResultKind.Validation, terminal);
         data = new DataArguments(this, terminal);
@@ -49,7 +49,10 @@ internal sealed class ValidateCommand : Subcommand
 
         var json = summary.ToJson();
         if (directory is not null || report.WantsFigures(parsed))
-            report.Write(parsed, directory, ValidationReport.Of(summary, model, path), [OutputFile.OfJson(ResultFolder.SummaryName, json)]);
+        {
+            var page = ValidationReport.Of(summary, model, path);
+            report.Write(parsed, directory, page, [OutputFile.OfJson(ResultFolder.SummaryName, json)]);
+        }
         var written = directory is null ? "" : $"\n\nWrote summary.json and report.html in {directory}";
         terminal.Result(parsed.GetValue(AsJson), json, $"{summary}{written}");
         if (summary.Failures.Any())

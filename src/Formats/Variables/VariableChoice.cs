@@ -42,7 +42,11 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
 
     /// <summary>The variables that an item of --inputs names. There are none where it names a column.</summary>
     public FileVariable[] InputsNamed(string item) =>
-        [.. Matching(item).Where(variable => variable.Arrays.Length > 0 && !TimeColumn.IsTime(variable.Name, loosely: true))];
+        [.. Matching(item).Where(variable => variable.Arrays.Length > 0 && !IsClock(variable))];
+
+    /// <summary>An analyser may call its channels Time_chan_1 and so on, so the name alone does not tell.</summary>
+    private static bool IsClock(FileVariable variable) =>
+        TimeColumn.IsTime(variable.Name, loosely: true) && variable.Arrays.All(array => array.Rises);
 
     /// <summary>The same, where the item may also name one column of a variable, as u.2 does.</summary>
     private FileVariable[] InputsHolding(string item) =>

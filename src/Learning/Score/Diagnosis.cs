@@ -29,7 +29,7 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
     private bool HasInputs => Model.Inputs.Length > 0;
 
     private IEnumerable<Record> FreeRecords =>
-        comparisons.Select(c => c.Recorded.Record).Where(record => record.Inputs is null).Select(record => record.Select(sampled));
+        comparisons.Select(c => c.Recorded.Record.Select(sampled)).Where(record => record.Inputs is null);
 
     private string OtherForce => HasInputs ? "record every force that acts" : "name a force that was recorded with --inputs";
 
@@ -57,7 +57,8 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
     private static double Change(Record record, Func<IEnumerable<double>, double> size)
     {
         var length = record.Samples / Parts;
-        double[] sizes = [.. Enumerable.Range(0, Parts).Select(k => record.Slice(k * length, length).Values.EnumerateRows().Sum(size))];
+        var parts = Enumerable.Range(0, Parts).Select(k => record.Slice(k * length, length));
+        double[] sizes = [.. parts.Select(part => part.Values.EnumerateRows().Sum(size))];
         return sizes.Skip(1).Average() / sizes[0];
     }
 
@@ -87,10 +88,14 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
         double[] energies = [.. learned.SingularValues.Select(value => value * value)];
         var projectionError = Math.Sqrt(energies.Skip(Model.Rank).Sum() / energies.Sum());
         if (projectionError > ProjectionShare * Math.Max(errors.Training, Verdict.MaxTrainingError))
-            return Finding($"Rank {Model.Rank} leaves out {Text.percent(projectionError)} of the motion.", advice.HigherRank, advice.Band);
+        {
+            return Finding(
+                $"Rank {Model.Rank} leaves out {Text.percent(projectionError)} of the motion.",
+                advice.HigherRank, advice.Band);
+        }
         if (errors.Training <= Verdict.MaxTrainingError)
         {
-            return errors.OfRecords.Length > 1 && errors.Validation <= errors.OfRecords.Max()
+            return errors.Validation <= Verdict.MaxValidationError
                 ? Finding("One record behaves unlike the others.", "fit it alone, to see whether the structure has changed")
                 : Finding(
                     "The end of the record behaves unlike the rest, or the motion is chaotic.",
@@ -108,9 +113,9 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
     private (string, string?[]) BySpectrum()
     {
         var worst = comparisons.MaxBy(comparison => comparison.Misfit.Sum())!;
-        var recorded = worst.Recorded.Record.Select(sampled);
-        var misfit = (recorded.Values - worst.Predicted.Select(sampled).Values).EnumerateRows().MaxBy(row => row.L2Norm())!;
-        if (Spectrum.peaks(recorded.Step, Spectrum.evenly(recorded, misfit.ToArray())) is not [var peak, ..])
+        var difference = Scores.difference(sampled, worst);
+        var largest = difference.Values.EnumerateRows().MaxBy(row => row.L2Norm())!;
+        if (Spectrum.peaks(difference.Step, Spectrum.evenly(difference, largest.ToArray())) is not [var peak, ..])
         {
             return Finding(
                 "The error has no frequency of its own, as if the structure were forced at random, or the sensors drifted.",
@@ -120,8 +125,8 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
         bool IsNear(Vibration vibration) => Math.Abs(vibration.Frequency - peak) < ModeWidth * peak;
         return Modes.ofModel(Model).Any(mode => IsNear(mode.Linear) || IsNear(mode.Large))
             ? Finding(
-                $"The error is largest at {peak:G4} Hz, near a mode of the model. Another mode may lie beside it, no term may suit "
-                    + "how it changes with amplitude, or the motion is forced or chaotic.",
+                $"The error is largest at {peak:G4} Hz, near a mode of the model. Another mode may lie beside it, "
+                    + "no term may suit how it changes with amplitude, or the motion is forced or chaotic.",
                 advice.HigherRank, "fit records of smaller motion", OtherForce)
             : Finding(
                 $"The error is largest at {peak:G4} Hz, where the model has no mode: there are too few sensors to show one, "

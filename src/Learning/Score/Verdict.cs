@@ -8,11 +8,11 @@ namespace LOpInf.Learning;
 /// <param name="Remark">Why a model is good although an error is large, or null where none is.</param>
 internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string? Remark = null)
 {
-    /// <summary>Beyond the noise. Other motion is predicted somewhat worse than this, and 15% is plain to see in a plot.</summary>
+    /// <summary>Beyond the noise. Other motion is predicted somewhat worse, and 15% is plain to see in a plot.</summary>
     public const double MaxTrainingError = 0.1;
 
-    // Validation comes last in a record, where a small error of frequency has had longest to grow.
-    private const double MaxValidationError = 0.15;
+    /// <summary>Validation comes last in a record, where a small error of frequency has had longest to grow.</summary>
+    public const double MaxValidationError = 0.15;
 
     // One record may be worse than all together, but must not hide behind them.
     private const double MaxRecordError = 0.2;

@@ -71,8 +71,7 @@ let ofDominantMode (mass: float) (record: Record) (sample: int[]) : EnergyPoint[
         for cycle in Backbone.ofValues sampled (principal sampled) do
             let omega = 2.0 * Math.PI * cycle.Frequency
 
-            let speed =
-                cycle.Amplitude * omega ** (1.0 - float quantity)
+            let speed = cycle.Amplitude * omega ** (1.0 - float quantity)
 
             {
                 Cycle = cycle

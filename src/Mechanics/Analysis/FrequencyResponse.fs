@@ -77,7 +77,11 @@ module internal FrequencyResponses =
                     let first = stretch.First + int (int64 room * int64 hop / int64 (max 1 hops))
 
                     {
-                        Samples = { stretch with First = first; Count = length }
+                        Samples =
+                            { stretch with
+                                First = first
+                                Count = length
+                            }
                         Window = window
                     }
         |]
@@ -91,7 +95,8 @@ module internal FrequencyResponses =
                 Window = Array.create stretch.Count 1.0
             })
 
-    /// The lines of each signal, padded to a length. The second half of a segment tells its zero, since a blow is over by then.
+    /// The lines of each signal, padded to a length.
+    /// The second half of a segment tells its zero, since a blow is over by then.
     let private transforms (length: int) (segment: Segment) (signals: float[][]) : Complex[][] =
         let count = segment.Samples.Count
 
@@ -99,7 +104,10 @@ module internal FrequencyResponses =
             for signal in signals do
                 let values = Array.sub signal segment.Samples.First count
                 let zero = ArrayStatistics.Mean values[count / 2 ..]
-                let windowed = Array.map2 (fun value weight -> weight * (value - zero)) values segment.Window
+
+                let windowed =
+                    Array.map2 (fun value weight -> weight * (value - zero)) values segment.Window
+
                 (Spectrum.transform (Array.append windowed (Array.zeroCreate (length - count))))[.. length / 2 - 1]
         |]
 
@@ -147,7 +155,11 @@ module internal FrequencyResponses =
     /// None where no input has power, or where those that have move together.
     let private solve (thresholds: float[]) (frequency: float) (sums: CrossSpectra) : FrequencyLine option =
         let power (input: int) = sums.OfInputs[input, input].Real
-        let driving = [| 0 .. thresholds.Length - 1 |] |> Array.filter (fun i -> power i > thresholds[i])
+
+        let driving =
+            [| 0 .. thresholds.Length - 1 |]
+            |> Array.filter (fun i -> power i > thresholds[i])
+
         let sizes = driving |> Array.map (fun input -> Complex(sqrt (power input), 0.0))
         let channels = sums.OfChannels.Length
 
@@ -158,7 +170,10 @@ module internal FrequencyResponses =
                 fun i j -> sums.OfInputs[driving[i], driving[j]] / (sizes[i] * sizes[j])
             )
 
-        if driving.Length = 0 || correlation.Determinant().Real < pown MinIndependence (driving.Length - 1) then
+        if
+            driving.Length = 0
+            || correlation.Determinant().Real < pown MinIndependence (driving.Length - 1)
+        then
             None
         else
             let across =
@@ -166,7 +181,9 @@ module internal FrequencyResponses =
 
             let scaled = across * correlation.Inverse()
             let response = CreateMatrix.Dense(channels, thresholds.Length, Complex.NaN)
-            driving |> Array.iteri (fun j input -> response.SetColumn(input, scaled.Column j / sizes[j]))
+
+            driving
+            |> Array.iteri (fun j input -> response.SetColumn(input, scaled.Column j / sizes[j]))
 
             let coherence (channel: int) (total: float) =
                 (across.Row channel).ConjugateDotProduct(scaled.Row channel).Real / total
@@ -183,16 +200,24 @@ module internal FrequencyResponses =
         let noise = Noise.variances [ record ] |> Array.map ((*) (float blow.Count))
         fun sums -> Array.map2 (fun total floor -> max 0.0 (1.0 - floor / total)) sums.OfChannels noise
 
-    /// `records` are those that the level was found in, or others at their times and with their inputs, as a model's are.
+    /// `records` are those that the level was found in, or a model's account of them with the same inputs.
     let measured (records: Record[]) (level: Level) : FrequencyResponse =
-        let segments = if level.AreBlows then blowSegments level else welchSegments level
-        let length = segments |> Seq.map _.Samples.Count |> Seq.max |> Euclid.CeilingToPowerOfTwo
+        let segments =
+            if level.AreBlows then
+                blowSegments level
+            else
+                welchSegments level
+
+        let length =
+            segments |> Seq.map _.Samples.Count |> Seq.max |> Euclid.CeilingToPowerOfTwo
+
         let spectra = (crossSpectra level length segments records)[FirstLine..]
         let first = records[level.Stretches[0].Place]
 
         let thresholds =
             Array.init level.Acting.Length (fun i ->
-                MinPower * (spectra |> Seq.map (fun sums -> sums.OfInputs[i, i].Real) |> Seq.max))
+                MinPower
+                * (spectra |> Seq.map (fun sums -> sums.OfInputs[i, i].Real) |> Seq.max))
 
         let ofOneBlow =
             match level.Stretches with

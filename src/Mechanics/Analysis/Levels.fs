@@ -62,53 +62,81 @@ module internal Levels =
     let private withoutDrift (signal: float[]) : float[] =
         let parts = Array.splitInto DriftParts [| 0 .. signal.Length - 1 |]
         let centres = parts |> Array.map (Array.averageBy float)
-        let medians = parts |> Array.map (Array.map (Array.get signal) >> ArrayStatistics.MedianInplace)
+
+        let medians =
+            parts
+            |> Array.map (Array.map (Array.get signal) >> ArrayStatistics.MedianInplace)
+
         let drift = LinearSpline.InterpolateSorted(centres, medians)
         signal |> Array.mapi (fun k value -> value - drift.Interpolate(float k))
 
     let private evenInputs (record: Record) : float[][] =
         record.Inputs.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
 
-    /// The inputs of a record that act at a level, at even steps.
-    let signals (level: Level) (record: Record) : float[][] =
-        let all = evenInputs record
-        let acting = level.Acting |> Array.map (Array.get all)
-        if level.AreBlows then Array.map withoutDrift acting else acting
-
-    let private peak (signal: float[]) : float = ArrayStatistics.MaximumAbsolute signal |> abs
+    let private peak (signal: float[]) : float =
+        ArrayStatistics.MaximumAbsolute signal |> abs
 
     let private isImpulsive (signal: float[]) : bool =
         let squares = signal |> Array.map (fun x -> x * x) |> Array.sortDescending
         let largest = squares[.. int (BlowSamples * float squares.Length)]
         Array.sum largest > BlowSquares * Array.sum squares
 
+    let private loudSamples (pulse: float[]) : int[] =
+        let threshold = MinBlow * peak pulse
+        [| 0 .. pulse.Length - 1 |] |> Array.filter (fun k -> abs pulse[k] > threshold)
+
     /// The first sample of each blow's stretch.
-    let private blowStarts (signals: float[][]) : int[] =
-        let thresholds = signals |> Array.map (fun signal -> MinBlow * peak signal)
-        let pause = MinPause * float signals[0].Length
-
-        let isLoud (k: int) =
-            Array.exists2 (fun (signal: float[]) threshold -> abs signal[k] > threshold) signals thresholds
-
-        let loud = Array.filter isLoud [| 0 .. signals[0].Length - 1 |]
+    let private blowStarts (pulses: float[][]) : int[] =
+        let pause = MinPause * float pulses[0].Length
+        let loud = pulses |> Array.collect loudSamples |> Array.sort
 
         loud
         |> Array.indexed
         |> Array.filter (fun (k, sample) -> k = 0 || float (sample - loud[k - 1]) > pause)
         |> Array.map (fun (_, sample) -> max 0 (sample - int (ceil (Lead * pause))))
 
+    /// A force window: between blows, a hammer records only noise.
+    let private windowed (pulse: float[]) : float[] =
+        let pause = int (ceil (MinPause * float pulse.Length))
+        let kept = Array.zeroCreate pulse.Length
+
+        let keepAround (copied: int) (loud: int) =
+            let first = max copied (loud - pause)
+            let next = min pulse.Length (loud + pause + 1)
+            Array.blit pulse first kept first (next - first)
+            next
+
+        loudSamples pulse |> Array.fold keepAround 0 |> ignore
+        kept
+
+    /// The inputs of a record that act at a level, at even steps.
+    let signals (level: Level) (record: Record) : float[][] =
+        let acting = level.Acting |> Array.map (Array.get (evenInputs record))
+
+        if level.AreBlows then
+            Array.map (withoutDrift >> windowed) acting
+        else
+            acting
+
     /// A level for each blow of a record, or one for all of it.
     let private ofRecord (place: int) (record: Record) : Level[] =
         let all = evenInputs record
 
         let acting =
-            [| 0 .. all.Length - 1 |] |> Array.filter (fun i -> Array.min all[i] < Array.max all[i])
+            [| 0 .. all.Length - 1 |]
+            |> Array.filter (fun i -> Array.min all[i] < Array.max all[i])
 
         let recorded = acting |> Array.map (Array.get all)
         let pulses = Array.map withoutDrift recorded
         let areBlows = acting.Length > 0 && Array.forall isImpulsive pulses
         let signals = if areBlows then pulses else recorded
-        let size = if areBlows then peak else ArrayStatistics.PopulationStandardDeviation
+
+        let size =
+            if areBlows then
+                peak
+            else
+                ArrayStatistics.PopulationStandardDeviation
+
         let starts = if areBlows then blowStarts signals else [| 0 |]
 
         [|
@@ -132,7 +160,9 @@ module internal Levels =
 
     /// The geometric mean of the sizes, whose ratios do not depend on the inputs' units.
     let private strength (level: Level) : float =
-        level.Sizes |> Array.filter (fun size -> size > 0.0) |> ArrayStatistics.GeometricMean
+        level.Sizes
+        |> Array.filter (fun size -> size > 0.0)
+        |> ArrayStatistics.GeometricMean
 
     let private belongsWith (softest: Level) (other: Level) : bool =
         other.AreBlows = softest.AreBlows

@@ -10,17 +10,23 @@ open LOpInf.Kernels
 let private linearPart (outputs: OutputMap) (derivatives: float[][]) (inputs: float[]) : Vector<float> =
     let channels (sign: float) =
         let signed = Array.map ((*) sign)
-        let motion = MotionRows(signed derivatives[0], signed derivatives[1], signed derivatives[2], [||])
+
+        let motion =
+            MotionRows(signed derivatives[0], signed derivatives[1], signed derivatives[2], [||])
+
         outputs.Apply(motion, 0, 1, signed inputs).Column 0
 
     (channels 1.0 - channels -1.0) / 2.0
 
-/// At each frequency in Hz, the channels' answer to one input. Friction and other power laws are left out, and joints stick.
+/// At each frequency in Hz, the channels' answer to one input.
+/// Friction and other power laws are left out, and joints stick.
 let at (model: Model) (input: int) (frequencies: float[]) : Complex[][] =
     let stiffness, damping = Modes.tangents model
     let mass = Operators.toMatrix model.Dynamics.Mass
     let inputs = model.Inputs.Length
-    let load = CreateVector.Dense(model.Rank, fun i -> Complex(model.Dynamics.InputMatrix[i * inputs + input], 0.0))
+
+    let load =
+        CreateVector.Dense(model.Rank, fun i -> Complex(model.Dynamics.InputMatrix[i * inputs + input], 0.0))
 
     let answer (frequency: float) =
         let omega = 2.0 * Math.PI * frequency

@@ -3,7 +3,7 @@ module internal LOpInf.Mechanics.Resonances
 
 open MathNet.Numerics
 
-/// A resonance has this multiple of the power of the valleys that part it from any higher peak, or from the band's ends.
+/// A resonance has this multiple of the power of the valleys on both sides, up to any higher peak.
 [<Literal>]
 let private Prominence = 2.0
 
@@ -56,7 +56,8 @@ let highest (count: int) (response: FrequencyResponse) : float[] =
             |> Seq.takeWhile (fun k -> power[k] <= power[peak])
             |> Seq.exists (fun k -> Prominence * atMost[k] < atLeast[peak])
 
-        fallsAway (seq { peak - 1 .. -1 .. 0 }) && fallsAway (seq { peak + 1 .. power.Length - 1 })
+        fallsAway (seq { peak - 1 .. -1 .. 0 })
+        && fallsAway (seq { peak + 1 .. power.Length - 1 })
 
     [| 0 .. power.Length - 1 |]
     |> Array.filter (fun k -> atLeast[k] > least && isProminent k)

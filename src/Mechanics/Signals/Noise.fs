@@ -88,7 +88,7 @@ let private withoutOutliers (periodograms: float[][]) : float[][] =
     |> Array.filter (fun (_, level) -> not (level > Outlier * usual))
     |> Array.map fst
 
-/// The level of the lowest bins of a mean of periodograms. Where there is only noise, such a mean has a gamma distribution.
+/// The level of the lowest bins of a mean of periodograms. Of noise alone, such a mean has a gamma distribution.
 let private floorOfMean (periodograms: float[][]) : float =
     let count = float periodograms.Length
     let ofUnitNoise (quantile: float) = Gamma.InvCDF(count, count, quantile)
@@ -125,12 +125,14 @@ let private spectralFloors (record: Record) : float[] =
     // The lobe about zero holds the offset and the drift.
     let padded = Euclid.CeilingToPowerOfTwo length
     let firstBin = int (ceil (lobe * float padded / float length))
-    let values = Operators.flat record.Values
     let channels = record.Channels.Length
 
-    let periodogram (channel: int) (start: int) =
-        let sample (k: int) =
-            values[(start + k) * channels + channel]
+    let segments =
+        starts
+        |> Array.map (fun start -> Operators.flat (record.Slice(start, length).Values))
+
+    let periodogram (channel: int) (values: float[]) =
+        let sample (k: int) = values[k * channels + channel]
 
         let bins =
             Array.init length (fun k -> window[k] * (sample k - sample 0))
@@ -138,9 +140,10 @@ let private spectralFloors (record: Record) : float[] =
 
         Array.init (padded / 2 - firstBin) (fun k -> bins[firstBin + k].MagnitudeSquared())
 
-    Array.init channels (fun channel -> starts |> Array.map (periodogram channel) |> withoutOutliers |> floorOfMean)
+    Array.init channels (fun channel -> segments |> Array.map (periodogram channel) |> withoutOutliers |> floorOfMean)
 
-/// The divided difference from sample `first` on, of each channel. It leaves white noise its variance, and removes smooth motion.
+/// The divided difference from sample `first` on, of each channel.
+/// It leaves white noise its variance, and removes smooth motion.
 let private roughness (record: Record) (first: int) : float[] =
     let times =
         Array.init (Order + 1) (fun j -> (record.Times[first + j] - record.Times[first]) / record.Step)
@@ -175,7 +178,8 @@ let private meanRoughness (record: Record) : float[] =
         Array.average squares[.. squares.Length - 1 - squares.Length / 100]
         / TrimmedPart)
 
-/// Uneven steps spread the motion over the spectrum, and fast modes get into differences. Either can only add to the noise.
+/// Uneven steps spread the motion over the spectrum, and fast modes get into differences.
+/// Either can only add to the noise.
 let private ofRecord (record: Record) : float[] =
     if record.IsEven then
         spectralFloors record

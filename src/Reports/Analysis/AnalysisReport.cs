@@ -24,7 +24,8 @@ internal sealed class AnalysisReport(IReadOnlyList<DecayAnalysis> analyses, Forc
             )
             .Concat(forced?.Warnings ?? []);
 
-    public OutputFile[] Tables => [.. forced is null ? [] : new[] { forced.Table }, .. HasDecays ? AnalysisTables.Of(analyses) : []];
+    public OutputFile[] Tables =>
+        [.. forced is null ? [] : new[] { forced.Table }, .. HasDecays ? AnalysisTables.Of(analyses) : []];
 
     private bool HasDecays => analyses.Count > 0;
 

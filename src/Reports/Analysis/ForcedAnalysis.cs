@@ -42,7 +42,8 @@ internal sealed class ForcedAnalysis
                 + "Drive them with different signals, or name only one."
             );
 
-    public string[][] Overview => [["Level", "Averages", "Band [Hz]", "Coherence", "Resonances [Hz]"], .. levels.Select(OverviewRow)];
+    public string[][] Overview =>
+        [["Level", "Averages", "Band [Hz]", "Coherence", "Resonances [Hz]"], .. levels.Select(OverviewRow)];
 
     public OutputFile Table =>
         OutputFile.OfRows(
@@ -77,7 +78,10 @@ internal sealed class ForcedAnalysis
         var stride = (int)Math.Ceiling(levels.Length / (double)MaxLevels);
         FrequencyResponse[] shown = [.. levels.Where((_, k) => k % stride == 0)];
         foreach (var channel in main)
-            page.Section($"Frequency response of {records[0].Channels[channel].Name}", FrequencyResponseCharts.ByLevel(shown, channel));
+        {
+            var name = records[0].Channels[channel].Name;
+            page.Section($"Frequency response of {name}", FrequencyResponseCharts.ByLevel(shown, channel));
+        }
         foreach (var record in records.Take(MaxRecords))
         {
             var motion = new MotionCharts([new("Recorded", record, Palette.Blue)]);

@@ -44,15 +44,12 @@ internal static class ComparisonCharts
     /// <summary>Of the record, the model and their difference.</summary>
     public static IEnumerable<Chart> Spectra(Comparison comparison, int[] channels)
     {
-        var recorded = comparison.Recorded.Record.Select(channels);
-        var predicted = comparison.Predicted.Select(channels);
-        var charts = new MotionCharts(
-            [
-                new("Recorded", recorded, Palette.Blue),
-                new("Model", predicted, Palette.Orange),
-                new("Difference", recorded.WithValues(recorded.Values - predicted.Values), Palette.Grey),
-            ]
-        );
+        Series[] series =
+        [
+            .. Motion(comparison).Series.Select(one => one with { Record = one.Record.Select(channels) }),
+            new("Difference", Scores.difference(channels, comparison), Palette.Grey),
+        ];
+        var charts = new MotionCharts(series);
         return channels.Select((_, k) => charts.Spectrum(k));
     }
 

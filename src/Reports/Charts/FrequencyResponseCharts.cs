@@ -12,10 +12,14 @@ internal static class FrequencyResponseCharts
     // Coherence lies between 0 and 1, and a line at 1 must not vanish in the frame.
     private const double CoherenceTop = 1.05;
 
+    // A phase may run so far past half a turn before it is wrapped, so that noise about 180° does not fill the chart.
+    private const double MaxPhase = 225;
+
     /// <summary>How hard the structure was driven, as in "force 2.5 N RMS".</summary>
     public static string NameOf(FrequencyResponse response)
     {
-        var sizes = response.Inputs.Zip(response.Level.Sizes, (input, size) => $"{input.Name} {Short(size)} {input.Unit}".TrimEnd());
+        static string Size(Channel input, double size) => $"{input.Name} {Short(size)} {input.Unit}".TrimEnd();
+        var sizes = response.Inputs.Zip(response.Level.Sizes, Size);
         var more = response.Inputs.Length > MaxInputs ? " and more" : "";
         return $"{string.Join(", ", sizes.Take(MaxInputs))}{more} {(response.Level.AreBlows ? "peak" : "RMS")}";
     }
@@ -32,8 +36,12 @@ internal static class FrequencyResponseCharts
                 yield return chart;
         }
 
-        Curve Coherence(FrequencyResponse level, int place) =>
-            new(NameOf(level), place, Stroke.Line, FrequenciesOf(level), [.. level.Lines.Select(line => line.Coherence[channel])]);
+        Curve Coherence(FrequencyResponse level, int place)
+        {
+            double[] coherence = [.. level.Lines.Select(line => line.Coherence[channel])];
+            return new(NameOf(level), place, Stroke.Line, FrequenciesOf(level), coherence);
+        }
+
         yield return new($"Coherence of {output.Name}", Chart.FrequencyLabel, "Coherence", [.. levels.Select(Coherence)])
         {
             YRange = (0, CoherenceTop),
@@ -69,17 +77,30 @@ internal static class FrequencyResponseCharts
 
     private static double[] FrequenciesOf(FrequencyResponse response) => [.. response.Lines.Select(line => line.Frequency)];
 
+    private static IEnumerable<double> Phases(Complex[] values)
+    {
+        var previous = 0.0;
+        foreach (var wrapped in values.Select(Degrees))
+        {
+            var continued = previous + Math.IEEERemainder(wrapped - previous, 360);
+            previous = Math.Abs(continued) <= MaxPhase ? continued : wrapped;
+            yield return previous;
+        }
+    }
+
     private static Chart[] Bode(Channel output, Channel input, Trace[] traces)
     {
         static string Factor(string unit) => unit.Contains('/') ? $"({unit})" : unit == "" ? "1" : unit;
         var ratio = new Channel("Magnitude", input.Unit == "" ? output.Unit : $"{Factor(output.Unit)}/{Factor(input.Unit)}");
-        Chart Of(string what, string label, Func<Complex, double> part) =>
-            new($"{what} of {output.Name} over {input.Name}", Chart.FrequencyLabel, label, [.. traces.Select(one => one.Curve(part))])
-            {
-                HalfWidth = true,
-            };
+        Chart Of(string what, string label, Func<Complex[], IEnumerable<double>> part)
+        {
+            Curve CurveOf(Trace one) => new(one.Name, one.Colour, one.Stroke, one.Frequencies, [.. part(one.Values)]);
+            var title = $"{what} of {output.Name} over {input.Name}";
+            return new(title, Chart.FrequencyLabel, label, [.. traces.Select(CurveOf)]) { HalfWidth = true };
+        }
 
-        return [Of("Magnitude", ratio.Label, value => value.Magnitude) with { LogY = true }, Of("Phase", "Phase [°]", Degrees)];
+        var magnitude = Of("Magnitude", ratio.Label, values => values.Select(value => value.Magnitude));
+        return [magnitude with { LogY = true }, Of("Phase", "Phase [°]", Phases)];
     }
 
     private sealed record Trace(string Name, int Colour, Stroke Stroke, double[] Frequencies, Complex[] Values)
@@ -92,7 +113,5 @@ internal static class FrequencyResponseCharts
             Complex[] values = [.. lines.Select(line => line.Response[channel, column])];
             return new(name, colour, Stroke.Line, [.. lines.Select(line => line.Frequency)], values);
         }
-
-        public Curve Curve(Func<Complex, double> part) => new(Name, Colour, Stroke, Frequencies, [.. Values.Select(part)]);
     }
 }

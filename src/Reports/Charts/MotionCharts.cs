@@ -23,7 +23,8 @@ internal sealed record MotionCharts(IReadOnlyList<Series> Series)
     public Record Data => Series[0].Record;
 
     /// <summary>All channels, or a sample of them where there are very many.</summary>
-    public static int[] SampledChannels(Record record) => ManyChannels.Subsample([.. Enumerable.Range(0, record.Channels.Length)]);
+    public static int[] SampledChannels(Record record) =>
+        ManyChannels.Subsample([.. Enumerable.Range(0, record.Channels.Length)]);
 
     /// <summary>The channels that move most, each as unlike those before it as may be.</summary>
     public static int[] MainChannels(Record record, int count) =>
@@ -41,7 +42,8 @@ internal sealed record MotionCharts(IReadOnlyList<Series> Series)
         foreach (var alike in shown.GroupBy(input => input.Item.Unit))
         {
             var names = string.Join(", ", alike.Select(input => input.Item.Name));
-            yield return new($"Input {names} over time", Chart.TimeLabel, new Channel(names, alike.Key).Label, [.. alike.Select(CurveOf)]);
+            var label = new Channel(names, alike.Key).Label;
+            yield return new($"Input {names} over time", Chart.TimeLabel, label, [.. alike.Select(CurveOf)]);
         }
     }
 
