@@ -61,9 +61,11 @@ let private seriesOf (isDisplacement: bool) (noise: float) (channel: int) (recor
     let size = records |> largest _.Channels[channel].Sizes
     let tolerance = if isDisplacement then ofDisplacement else ofRate
 
+    let forced = records |> Array.filter (fun record -> record.Inputs.Length > 0)
+
     let inputGains =
-        records[0].Inputs
-        |> Array.mapi (fun j _ -> records |> largest _.Inputs[j].Sizes)
+        (records |> Array.maxBy _.Inputs.Length).Inputs
+        |> Array.mapi (fun j _ -> forced |> largest _.Inputs[j].Sizes)
         |> Array.map (fun inputSize -> if inputSize > 0.0 then size / inputSize else 0.0)
 
     let ofRecord (record: LocalMeans) (energy: float[]) : MeanSeries =
@@ -86,8 +88,10 @@ let private seriesOf (isDisplacement: bool) (noise: float) (channel: int) (recor
                     own.Sizes |> Array.map (fun local -> shift * local)
                     own.Sizes |> Array.map (fun local -> shift * local * local / size)
                     energy |> Array.map (fun part -> shift * size * part)
-                    for gain, input in Array.zip inputGains record.Inputs do
-                        input.Means |> Array.map ((*) gain)
+                    for j, gain in Array.indexed inputGains do
+                        match Array.tryItem j record.Inputs with
+                        | Some input -> input.Means |> Array.map ((*) gain)
+                        | None -> Array.zeroCreate record.Places.Length
                 |]
             MaxDegree =
                 List.min
