@@ -19,6 +19,13 @@ type internal ErrorsBeyondNoise =
     /// What a fit is ranked by. Validation alone would favour any model where the motion has died away.
     member this.Larger: float = max this.Training this.Validation
 
+    /// Words to follow an error, which say what channels it is of. Empty where all have one unit.
+    member this.Scope: string =
+        match this.WorstUnit with
+        | null -> ""
+        | "" -> " (channels without a unit)"
+        | measure -> $" (channels in {measure})"
+
 module internal BeyondNoise =
     /// Errors of motion that has all but died away are measured against this part of the typical motion.
     [<Literal>]

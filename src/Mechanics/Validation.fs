@@ -26,8 +26,8 @@ type internal Validation =
         Validated: ValidatedRecord[]
         /// The records through which the model cannot be simulated, each with the reason.
         Failed: (Record * string)[]
-        /// Over all records. Like their errors, it is NaN where one has failed.
-        ErrorBeyondNoise: float
+        /// Over all records. None where one has failed.
+        BeyondNoise: ErrorsBeyondNoise option
     }
 
     member private this.Total: Discrepancy =
@@ -36,6 +36,7 @@ type internal Validation =
         else
             Discrepancy.OfSample(nan, nan)
 
+    /// Over all records, like the next. NaN where one has failed.
     member this.Error: float = this.Total.Error
     member this.PeakError: float = this.Total.PeakError
 
@@ -102,9 +103,9 @@ module internal Validations =
         {
             Validated = validated
             Failed = failed
-            ErrorBeyondNoise =
+            BeyondNoise =
                 match validated with
-                | _ when failed.Length > 0 -> nan
-                | [| only |] -> only.BeyondNoise.Whole
-                | _ -> (validated |> Array.map _.Comparison |> BeyondNoise.errors sampled).Whole
+                | _ when failed.Length > 0 -> None
+                | [| only |] -> Some only.BeyondNoise
+                | _ -> Some(validated |> Array.map _.Comparison |> BeyondNoise.errors sampled)
         }

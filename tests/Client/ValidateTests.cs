@@ -30,6 +30,20 @@ public class ValidateTests : Scratch
     }
 
     [Fact]
+    public void Free_and_forced_records_are_scored_together()
+    {
+        // From rest, q'' + q = 3 sin 2t gives q = 2 sin t - sin 2t.
+        var model = Make.ModelOf(Make.Oscillator(1).WithInputs([1]));
+        var driven = new Model(model.Dynamics, [new("q2", "")], model.Outputs, model.Range, model.Provenance);
+        var forced = Save("forced.csv", Make.RecordOf(Times, t => [2 * Math.Sin(t) - Math.Sin(2 * t), 3 * Math.Sin(2 * t)]));
+        var free = Save("free.csv", Make.RecordOf(Times, t => [Math.Cos(t)]));
+        var outcome = Lopinf("validate", Saved(driven), forced, free, "--json", "--out", In("out"));
+        Assert.Contains("free.csv: it has none of the inputs", outcome.Errors);
+        Assert.InRange((double)JsonNode.Parse(outcome.Output)!["error"]!, 0, 1e-3);
+        Assert.Contains("Phase of q1 over q2", File.ReadAllText(In("out/report.html")));
+    }
+
+    [Fact]
     public void A_record_that_diverges_fails_the_run_but_not_the_other_records()
     {
         var softening = Saved(Make.ModelOf(Make.Oscillator(1, 0, Make.Cubic(-1))));

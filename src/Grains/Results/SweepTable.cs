@@ -26,6 +26,7 @@ internal sealed class SweepTable
             ["name"] = plan.Study,
             ["modelAxes"] = Json.Array(plan.ModelAxes, axis => axis),
             ["caseAxes"] = Json.Array(plan.CaseAxes, axis => axis),
+            ["hasCases"] = plan.Cases > 0,
             ["statusNames"] = Json.Array(Enum.GetValues<Status>(), status => Json.Word(status)),
             ["colours"] = Json.Array(Palette.Colours, colour => colour),
             ["models"] = models,

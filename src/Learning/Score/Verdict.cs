@@ -33,9 +33,8 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
 
     private static string? Symptom(ErrorsBeyondNoise errors, Comparison[] comparisons)
     {
-        var channels = errors.WorstUnit is { } unit ? $", in the channels {(unit == "" ? "without a unit" : $"in {unit}")}" : "";
         string Misses(string what, double error) =>
-            $"The model misses {what} by {Text.percent(error)} beyond the noise{channels}.";
+            $"The model misses {what} by {Text.percent(error)} beyond the noise{errors.Scope}.";
 
         if (!(errors.Training <= MaxTrainingError))
             return Misses("the training data", errors.Training);

@@ -37,8 +37,8 @@ function aggregates(root, links) {
     for (const { figure } of [ranks, cost, heat, parallel]) figure.hidden = !scored.length;
     if (!scored.length) return;
     const methods = byMethod(sweep, scored, data.score);
-    plotRanks(ranks.chart, methods);
-    plotCost(cost.chart, methods, labelOf);
+    plotRanks(ranks.chart, methods, data.scoreName);
+    plotCost(cost.chart, methods, labelOf, data.scoreName);
     const names = data.axes.map(({ name }) => name);
     const usual = sweep.caseAxes.length > 1 ? sweep.caseAxes : names;
     const chosen = [[across, "x", usual[0]], [up, "y", usual[1] ?? usual[0]]].map(([control, key, otherwise]) => {
@@ -48,7 +48,7 @@ function aggregates(root, links) {
     });
     heat.figure.hidden = parallel.figure.hidden = !names.length;
     if (!names.length) return;
-    plotHeat(heat.chart, scored, ...chosen, data.score);
+    plotHeat(heat.chart, scored, ...chosen, data);
     plotParallel(parallel.chart, scored, data.axes, data.score);
   }
 

@@ -16,7 +16,7 @@ function byMethod(sweep, rows, score) {
   });
 }
 
-function plotRanks(element, methods) {
+function plotRanks(element, methods, scoreName) {
   const traces = methods.map(({ members, style }) => {
     const ranks = [...groups(members.filter(({ model }) => model.rank), ({ model }) => model.rank)].sort(([a], [b]) => a - b);
     const errors = ranks.map(([, own]) => own.map(({ error }) => error).sort((a, b) => a - b));
@@ -25,23 +25,23 @@ function plotRanks(element, methods) {
     return { ...style, mode: "lines+markers", x: ranks.map(([rank]) => rank), y, error_y: { ...bars, color: style.marker.color } };
   });
   const ranks = [...new Set(traces.flatMap((trace) => trace.x))];
-  plot(element, traces, { showlegend: true, xaxis: { ...axis("Rank"), tickvals: ranks }, yaxis: errorAxis("Median error", traces) });
+  plot(element, traces, { showlegend: true, xaxis: { ...axis("Rank"), tickvals: ranks }, yaxis: errorAxis(scoreName, traces) });
 }
 
-function plotCost(element, methods, labelOf) {
+function plotCost(element, methods, labelOf, scoreName) {
   const traces = methods.map(({ members, style }) => ({
     ...style, mode: "markers", x: members.map(({ model }) => model.seconds), y: members.map(({ error }) => finite(error)), text: members.map(({ model }) => plain(labelOf(model))),
   }));
-  plot(element, traces, { showlegend: true, xaxis: axis("Training time [s]", traces.flatMap(({ x }) => x)), yaxis: errorAxis("Median error", traces) });
+  plot(element, traces, { showlegend: true, xaxis: axis("Training time [s]", traces.flatMap(({ x }) => x)), yaxis: errorAxis(scoreName, traces) });
 }
 
-function plotHeat(element, rows, across, up, score) {
+function plotHeat(element, rows, across, up, { score, scoreName }) {
   const x = levels(rows, across);
   const y = levels(rows, up);
   const cells = groups(rows, (row) => x.place(row) + x.labels.length * y.place(row));
   const z = y.labels.map((_, j) => x.labels.map((_, i) => finite(median(cells.get(i + x.labels.length * j)?.map(score) ?? []))));
   const known = z.flat().filter((value) => value > 0).sort((a, b) => a - b);
-  draw(element, { x: across.name, y: up.name, curves: [], shades: [], heat: { x: x.labels, y: y.labels, z, label: "Median error", range: [known[0] ?? 0.01, known.at(-1) ?? 1], errors: true } });
+  draw(element, { x: across.name, y: up.name, curves: [], shades: [], heat: { x: x.labels, y: y.labels, z, label: scoreName, range: [known[0] ?? 0.01, known.at(-1) ?? 1], errors: true } });
 }
 
 /** Drawn as plain lines, since plotly's own parallel coordinates need WebGL. */

@@ -18,9 +18,14 @@ function rowsOf(sweep) {
     { name: "reason", of: ({ model, k }) => sweep.reasons[model.reasons?.[k] ?? 0] },
   ];
 
+  // Without cases, charts show what models are ranked by. Their axes are logarithmic, so zero is drawn at the foot.
+  const foot = Math.min(0.001, ...sweep.models.map((model) => model.beyondNoise).filter((error) => error > 0));
+  const error = ({ model, k }) => (sweep.hasCases ? model.errors[k] : model.beyondNoise === 0 ? foot : model.beyondNoise);
+  const scoreName = sweep.hasCases ? "Median error" : `Error beyond the noise${sweep.models.some((model) => model.beyondNoise === 0) ? `, from ${percent(foot)}` : ""}`;
+
   // What failed counts as infinitely wrong. What is still to come does not count.
-  const score = (row) => row.model.errors[row.k] ?? (["failed", "diverged"].includes(status(row)) ? Infinity : undefined);
-  return { rows, axes, columns, score };
+  const score = (row) => error(row) ?? (["failed", "diverged"].includes(status(row)) ? Infinity : undefined);
+  return { rows, axes, columns, score, scoreName };
 }
 
 /** Each word must hold: rank=4, method!=auto, error<0.1, or text that some cell contains. */

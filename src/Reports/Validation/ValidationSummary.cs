@@ -25,7 +25,7 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
     public (string Name, string Value)[] KeyFigures =>
         [
             ("Error", TextTables.Percent(validation.Error)),
-            ("Beyond the noise", TextTables.Percent(validation.ErrorBeyondNoise)),
+            ("Beyond the noise", TextTables.Percent(BeyondNoise?.Whole) + BeyondNoise?.Scope),
             ("Peak error", TextTables.Percent(validation.PeakError)),
         ];
 
@@ -41,6 +41,8 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
         given.Records[0].Channels.Length is > MaxChannels and var count
             ? $"These are the {MaxChannels} of {count} channels that add most to the error."
             : null;
+
+    private ErrorsBeyondNoise? BeyondNoise => validation.BeyondNoise?.Value;
 
     /// <summary>A header, then a row for each channel of a record.</summary>
     public static string[][] ChannelTable(ValidatedRecord one)
@@ -65,7 +67,7 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
         new()
         {
             ["error"] = Json.Finite(validation.Error),
-            ["error_beyond_noise"] = Json.Finite(validation.ErrorBeyondNoise),
+            ["error_beyond_noise"] = Json.Finite(BeyondNoise?.Whole ?? double.NaN),
             ["peak_error"] = Json.Finite(validation.PeakError),
             ["notes"] = Json.Array(Notes, note => note),
             ["records"] = Json.Array(given.Records, Describe),
