@@ -29,7 +29,7 @@ let private MeanShift = 0.5
 [<Literal>]
 let private MinSnap = 0.3
 
-/// A correction below this part of a channel's RMS harms no fit, and is not made.
+/// Baselines that stay below this part of the RMS in every channel harm no fit, and are left in.
 [<Literal>]
 let private MinCorrection = 0.02
 
@@ -143,15 +143,22 @@ let private corrections (levels: float option[]) (records: Record[]) (means: Loc
         |> List.tryHead
         |> Option.exists (fun i -> means |> Array.exists (snaps i))
 
-    levels
-    |> Array.mapi (fun i level ->
-        if sizes[i] = 0.0 || (hasWells && isDisplacement i) then
-            None
-        else
-            seriesOf (isDisplacement i) noise[i] i means energy
-            |> BaselineFit.baselines level
-            |> Option.map (aboutLevel level)
-            |> Option.filter (matters i means))
+    let found =
+        levels
+        |> Array.mapi (fun i level ->
+            if sizes[i] = 0.0 || (hasWells && isDisplacement i) then
+                None
+            else
+                seriesOf (isDisplacement i) noise[i] i means energy
+                |> BaselineFit.baselines level
+                |> Option.map (aboutLevel level))
+
+    let anyMatters =
+        found
+        |> Seq.indexed
+        |> Seq.exists (fun (i, own) -> Option.exists (matters i means) own)
+
+    if anyMatters then found else Array.create found.Length None
 
 let private subtract (baselines: Polynomial option[]) (record: Record) : Record =
     let corrected (i: int) (k: int) (value: float) =

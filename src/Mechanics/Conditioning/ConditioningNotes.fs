@@ -65,8 +65,8 @@ let clipping (channels: Channel[]) (times: float[]) : string option =
 let derivatives (channels: Channel[]) (found: Derivative[]) : string option =
     let describe (derivative: Derivative) =
         let quantity = derivative.Quantity.ToString().ToLowerInvariant()
-        $"'{channels[derivative.Channel].Name}' as the {quantity} of '{channels[derivative.Source].Name}'"
+        $"'{channels[derivative.Channel].Name}' is the {quantity} of '{channels[derivative.Source].Name}'"
 
     found
     |> Array.map describe
-    |> sentence (fun list -> $"Some columns are derivatives of others. Taken were {list}; --quantity overrides this.")
+    |> sentence (fun list -> $"Some columns are derivatives of others: {list}. --quantity overrides this.")

@@ -30,7 +30,11 @@ module internal DerivativeColumns =
     [<Literal>]
     let private MaxPlaces = 400
 
-    /// A central difference at ten samples a period is off by 6%.
+    /// An acceleration, and the two derivatives after it.
+    [<Literal>]
+    let private MaxOrder = 4
+
+    /// In parts of the column's RMS. A column that was filtered, or has a sensor of its own, matches no better.
     [<Literal>]
     let private MaxMisfit = 0.1
 
@@ -39,9 +43,6 @@ module internal DerivativeColumns =
     [<Literal>]
     let private MaxMisfitRatio = 0.5
 
-    /// A channel's smoothed value and its first three derivatives, at some places and about their means.
-    type private Smoothed = float[][]
-
     /// Hermite's polynomial, by which a Gaussian is multiplied when it is differentiated.
     let rec private hermite (order: int) (x: float) : float =
         match order with
@@ -49,51 +50,61 @@ module internal DerivativeColumns =
         | 1 -> x
         | _ -> x * hermite (order - 1) x - float (order - 1) * hermite (order - 2) x
 
-    let private smoothed (record: Record) (period: float) : Smoothed[] option =
-        let deviation = max 1.0 (Width * period / record.Step)
-        let half = int (ceil (HalfSupport * deviation))
-        let rows = record.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
-        let room = rows[0].Length - 2 * half
-
-        let kernel (order: int) =
-            Array.init (2 * half + 1) (fun k ->
-                let x = float (k - half) / deviation
-                hermite order x * exp (-x * x / 2.0) / pown (deviation * record.Step) order)
-
-        let convolved (row: float[]) (weights: float[]) =
-            let values =
-                [|
-                    for first in 0 .. 1 + room / MaxPlaces .. room - 1 ->
-                        TensorPrimitives.Dot<float>(ReadOnlySpan weights, ReadOnlySpan(row, first, weights.Length))
-                |]
-
-            let mean = Array.average values
-            values |> Array.map (fun value -> value - mean)
-
-        if room < Coverage.MinSamples then
-            None
-        else
-            let kernels = Array.init 4 kernel
-            Some(rows |> Array.map (fun row -> Array.map (convolved row) kernels))
-
     let private dot (left: float[]) (right: float[]) : float =
         TensorPrimitives.Dot<float>(ReadOnlySpan left, ReadOnlySpan right)
 
-    /// The norm of what the best multiple of a regressor, up to a largest one, leaves of some values.
-    let private leftBy (regressor: float[]) (maxFactor: float) (values: float[]) : float =
+    let private norm (values: float[]) : float = sqrt (dot values values)
+
+    /// A derivative of a smoothed row at some places, about its mean. The deviation is in steps.
+    let private smoothed (step: float) (deviation: float) (order: int) (row: float[]) : float[] =
+        let half = int (HalfSupport * deviation)
+        let room = row.Length - 2 * half
+
+        let weights =
+            Array.init (2 * half + 1) (fun k ->
+                let x = float (k - half) / deviation
+                hermite order x * exp (-x * x / 2.0) / pown (deviation * step) order)
+
+        let values =
+            [|
+                for first in 0 .. 1 + room / MaxPlaces .. room - 1 ->
+                    TensorPrimitives.Dot<float>(ReadOnlySpan weights, ReadOnlySpan(row, first, weights.Length))
+            |]
+
+        let mean = Array.average values
+        values |> Array.map (fun value -> value - mean)
+
+    /// What the best multiple of a regressor, within bounds, leaves of some values.
+    let private without (regressor: float[]) (low: float, high: float) (values: float[]) : float[] =
         let best = dot regressor values / (dot regressor regressor + Double.Epsilon)
-        let factor = Math.Clamp(best, -maxFactor, maxFactor)
-        let rest = Array.map2 (fun value part -> value - factor * part) values regressor
-        sqrt (dot rest rest)
+        let factor = Math.Clamp(best, low, high)
+        Array.map2 (fun value part -> value - factor * part) values regressor
 
-    /// One-sided differences lag or lead by half a step for each order. The next derivative takes that up.
-    let private isDerivative (step: float) (order: int) (source: Smoothed) (channel: Smoothed) : bool =
-        let values = channel[0]
+    /// The next two derivatives take up the truncation error of finite differences: the lag of one-sided ones, and the
+    /// loss of central ones.
+    let private isDerivative (step: float) (order: int) (source: float[][]) (values: float[]) : bool =
         let maxLag = float order * step / 2.0
-        let misfit = Array.map2 (-) values source[order] |> leftBy source[order + 1] maxLag
+        let maxLoss = float order * step * step / 6.0
 
-        misfit < MaxMisfit * sqrt (dot values values)
-        && misfit < MaxMisfitRatio * leftBy source[0] infinity values
+        let misfit =
+            Array.map2 (-) values source[order]
+            |> without source[order + 1] (-maxLag, maxLag)
+            |> without source[order + 2] (0.0, maxLoss)
+            |> norm
+
+        misfit < MaxMisfit * norm values
+        && misfit < MaxMisfitRatio * norm (without source[0] (-infinity, infinity) values)
+
+    /// Tells whether a channel is a derivative of a source in a record. None where the source does not swing.
+    let private comparison (record: Record) (rows: float[][]) (source: int) : (int -> int -> bool) option =
+        Traces.ofRecord (record.Select [| source |])
+        |> Option.map (fun traces -> max 1.0 (Width * traces.Period / record.Step))
+        |> Option.filter (fun deviation ->
+            rows[source].Length > int (2.0 * HalfSupport * deviation) + Coverage.MinSamples)
+        |> Option.map (fun deviation ->
+            let smooth = smoothed record.Step deviation
+            let derivatives = Array.init (MaxOrder + 1) (fun order -> smooth order rows[source])
+            fun order channel -> isDerivative record.Step order derivatives (smooth 0 rows[channel]))
 
     /// A unit that says what a channel is, or that it shares with the other, settles the matter.
     let private mayDerive (source: Channel) (channel: Channel) : bool =
@@ -132,21 +143,30 @@ module internal DerivativeColumns =
     let find (records: Record[]) : Derivative[] =
         let channels = records[0].Channels
 
-        let smoothedWithStep (record: Record) =
-            Traces.ofRecord record
-            |> Option.bind (fun traces -> smoothed record traces.Period)
-            |> Option.map (fun rows -> record.Step, rows)
-
         if channels.Length < 2 || channels.Length > MaxChannels then
             [||]
         else
-            let usable = records |> Seq.choose smoothedWithStep |> Seq.cache
+            let evenRows (record: Record) =
+                record.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
+
+            let usable =
+                records
+                |> Seq.filter (fun record ->
+                    record.Samples >= Coverage.MinSamples && not (Coverage.isMostlyGaps record))
+                |> Seq.map (fun record -> comparison record (evenRows record))
+                |> Seq.cache
+
+            // Most pairs fail in the first record, so the others are seldom read.
+            let comparisons =
+                Array.init channels.Length (fun source ->
+                    usable |> Seq.choose (fun compare -> compare source) |> Seq.cache)
 
             let holds (order: int) (source: int) (channel: int) =
-                usable
-                |> Seq.forall (fun (step, rows) -> isDerivative step order rows[source] rows[channel])
+                not (Seq.isEmpty comparisons[source])
+                && comparisons[source]
+                   |> Seq.forall (fun isDerivative -> isDerivative order channel)
 
-            if Seq.isEmpty usable then [||] else among channels holds
+            among channels holds
 
     /// The record, with the quantities of its derivatives.
     let apply (derivatives: Derivative[]) (record: Record) : Record =

@@ -15,7 +15,7 @@ type internal Disturbance =
 module internal Disturbances =
     /// A rise multiplies the highest activity of the last few windows by this much.
     [<Literal>]
-    let private MinRise = 2.0
+    let private MinRise = 1.3
 
     [<Literal>]
     let private LookBack = 3
@@ -36,6 +36,10 @@ module internal Disturbances =
     [<Literal>]
     let private MaxForce = 4
 
+    /// A force that acts from the first sample on is looked for this long.
+    [<Literal>]
+    let private MaxForceAtStart = 2
+
     /// The predictor is fitted on this much of the motion that follows. Over more, a nonlinear motion changes too much.
     [<Literal>]
     let private MaxFitted = 12
@@ -54,16 +58,29 @@ module internal Disturbances =
     [<Literal>]
     let private FadedContrast = 1.3
 
-    /// The least error of a force, in parts of the motion's RMS: after a rise, and at the start of a record, where no
-    /// rise speaks for it. An error below the third harms no fit.
+    /// The least error of a force, in parts of the motion's RMS.
     [<Literal>]
-    let private MinError = 0.03
+    let private MinError = 0.01
 
+    /// The same at the start of a record, where no rise speaks for a force.
     [<Literal>]
     let private MinErrorAtStart = 0.2
 
+    /// An error below this part of the RMS harms no fit.
     [<Literal>]
     let private HarmlessError = 0.003
+
+    /// A record begins at rest if it stays for this part of a window within a part of its range, or within its noise.
+    /// The top of a swing does so for a third as long.
+    [<Literal>]
+    let private MinRest = 0.2
+
+    [<Literal>]
+    let private MaxRestRange = 0.01
+
+    /// The span of a few points of noise, in standard deviations.
+    [<Literal>]
+    let private BriefNoiseSpan = 5.0
 
     /// The last of a force is too weak to show: a hand lets go, a filter rings, stirred water settles. So the onset is
     /// this many periods later.
@@ -72,6 +89,14 @@ module internal Disturbances =
 
     /// The first and the last window that is far more active than those before it, and the largest such ratio.
     type private Rise = { First: int; Last: int; Ratio: float }
+
+    let private beginsAtRest (traces: Traces) : bool =
+        let points = int (ceil (MinRest * float traces.Window))
+
+        let rests (row: float[]) (noise: float) =
+            Swings.range row[..points] < MaxRestRange * Swings.range row + BriefNoiseSpan * sqrt noise
+
+        Array.forall2 rests traces.Rows traces.Noise
 
     let private rises (traces: Traces) (activity: float[]) : Rise list =
         let window = traces.Window
@@ -102,9 +127,22 @@ module internal Disturbances =
                 :: others
             | _ -> rise :: earlier
 
+        // A short rest before the first blow fills no window.
+        let fromRest =
+            if activity.Length > window && activity[window] > least && beginsAtRest traces then
+                [
+                    {
+                        First = 0
+                        Last = window
+                        Ratio = infinity
+                    }
+                ]
+            else
+                []
+
         seq { window .. activity.Length - 1 }
         |> Seq.choose riseAt
-        |> Seq.fold join []
+        |> Seq.fold join fromRest
         |> List.rev
 
     /// The place after the last error, up to `latest`, that stands out from those that follow it.
@@ -160,9 +198,9 @@ module internal Disturbances =
         )
         |> Option.map (fun onset -> { Begins = rise.First; Onset = onset })
 
-    /// A force within the first window or so has too little before it to make a rise.
+    /// A force that acts from the first sample on makes no rise.
     let private atStart (traces: Traces) (activity: float[]) (limit: int) : Disturbance option =
-        forceEnd traces activity MinErrorAtStart (0, 0, 3 * traces.Window / 2, limit)
+        forceEnd traces activity MinErrorAtStart (0, 0, MaxForceAtStart * traces.Window, limit)
         |> Option.map (fun onset -> { Begins = 0; Onset = onset })
 
     /// In the order of time.

@@ -21,6 +21,10 @@ let private RestWindows = 4
 [<Literal>]
 let private MinPull = 0.3
 
+/// A stretch that lies this part of the next amplitude from rest all along, and never swings back to it, is a hold.
+[<Literal>]
+let private MinHold = 0.6
+
 /// The pull began about where it had gone this part of its way.
 [<Literal>]
 let private PullBegun = 0.05
@@ -45,10 +49,20 @@ let private beforePull (traces: Traces) (first: int) (next: Disturbance) : int =
         let lastBelow (part: float) =
             departures |> Array.tryFindIndexBack (fun departure -> departure < part * pull)
 
+        let amplitude = Swings.range released / 2.0
+        let lastSwing = Swings.range row[next.Begins - 2 * window .. next.Begins - 1] / 2.0
+
+        let isHeld =
+            pull > MinHold * amplitude
+            && lastSwing < pull
+            && (Swings.turningPoints amplitude released).Length >= Swings.MinTurns
+
         match lastBelow PullBegun, lastBelow 0.5 with
-        | Some begun, Some halfway when pull > MinPull * Swings.range released / 2.0 ->
+        | _ when pull <= MinPull * amplitude -> next.Begins
+        | Some begun, Some halfway ->
             // A pull starts gently, so as long again as half of its first half is left out.
             max first (first + begun - (halfway - begun) / 2)
+        | _ when isHeld -> first
         | _ -> next.Begins
 
 /// Whether the traces swing between two points, by a part of their range and beyond their noise.

@@ -66,6 +66,7 @@ module internal Traces =
             |> record.Select
 
     /// The values and the noise variance of the channels that move most, scaled so that units do not matter.
+    /// Among equals a displacement comes first, since its derivatives may be mostly noise.
     let private strongest (record: Record) : (float[] * float)[] =
         let rows = record.Values.ToRowArrays()
         let noise = Noise.variances [ record ]
@@ -83,7 +84,7 @@ module internal Traces =
         |> Array.collect (fun (_, alike) ->
             let largest = alike |> Seq.map (Array.get variances) |> Seq.max
             alike |> Array.map (fun i -> largest, i))
-        |> Array.sortByDescending (fun (largest, i) -> variances[i] / largest)
+        |> Array.sortBy (fun (largest, i) -> -variances[i] / largest, record.Channels[i].Quantity)
         |> Array.truncate MaxRows
         |> Array.map (fun (largest, i) -> scaled largest i)
 
