@@ -106,6 +106,8 @@ internal sealed record SimulationJob(string Batch) : Job
 internal sealed record TrainingJob(Source Data, string? Simulation, FitOptions Options) : Job
 {
     public override IEnumerable<string> Needs() => Simulation is null ? [] : [Simulation];
+
+    public FitOptions OptionsOfFit() => Options with { Threads = 1, Cuts = Data.Selection?.Cuts ?? Options.Cuts };
 }
 
 /// <summary>Tries models on a batch of cases. Without a simulation run, it simulates the systems itself.</summary>

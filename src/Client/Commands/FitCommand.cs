@@ -95,7 +95,7 @@ internal sealed class FitCommand : Subcommand
             var records = DataReader.Read(paths, reading with { Until = null, Note = _ => { } });
             if (records.Count != result.Records.Count || records.Any(Coverage.isMostlyGaps))
                 return null;
-            return [.. records.Zip(result.Records, (whole, fitted) => Conditioning.continuing(result.Model, fitted.Record, whole))];
+            return [.. records.Select((whole, k) => Conditioning.continuing(result.Model, result.Records[k].Record, whole))];
         }
         catch (InputException)
         {

@@ -21,6 +21,7 @@ internal static class StoredFit
     public static FitResult ResultOf(Store store, TrainingJob job, Outcome training, IReadOnlyDictionary<string, Outcome> needs)
     {
         var records = new Execution(store, needs, CancellationToken.None).Records(job);
-        return Fitter.Judge(LearnedOf(store, training), Fitter.Split(records, job.Options), job.Options with { Threads = 1 });
+        var options = job.OptionsOfFit();
+        return Fitter.Judge(LearnedOf(store, training), Fitter.Split(records, options), options);
     }
 }

@@ -111,12 +111,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
     private Outcome Train(TrainingJob job, Checkpoints checkpoints)
     {
-        var options = job.Options with
-        {
-            Threads = 1,
-            System = job.Data.System is null ? null : SystemOf(job.Data),
-            Cuts = job.Data.Selection?.Cuts ?? job.Options.Cuts,
-        };
+        var options = job.OptionsOfFit() with { System = job.Data.System is null ? null : SystemOf(job.Data) };
         var result = Fitter.Fit(Records(job), options, Report, checkpoints, new Neural.NetworkTrainer());
         var details = store.Put(
             new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses)
@@ -203,11 +198,14 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         return source.Quantity is { } all ? [.. records.Select(record => record.Measuring(all))] : records;
     }
 
+    /// <summary>Prepared as for a fit. The tails stay, since the part that is scored may lie in them.</summary>
+    private Record[] RecordsToScore(Source source) => Conditioning.forFit(UserCuts.Until, StoredRecords(source)).Records;
+
     private TestCase CaseOf(Source source, (Record? Record, string? Failure)? simulated)
     {
         var from = source.ScoreFrom ?? double.NegativeInfinity;
         if (simulated is not var (record, failure))
-            return new TestCase(StoredRecords(source), null, from);
+            return new TestCase(RecordsToScore(source), null, from);
         if (record is null)
             throw new RunException(failure);
         var velocity = new Record(

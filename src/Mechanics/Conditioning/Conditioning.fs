@@ -11,7 +11,8 @@ type internal Conditioned =
         HasOwnZeros: bool
     }
 
-/// From files as they were recorded to records that a model can follow. A record that needs nothing stays the same object.
+/// From files as they were recorded to records that a model can follow.
+/// A record that needs nothing stays the same object.
 module internal Conditioning =
     /// More channels come from a solver or a camera, and may not fit in memory. Such records are only cut.
     [<Literal>]
@@ -46,60 +47,43 @@ module internal Conditioning =
             | Some found when isCorrected record -> Clipping.mend found.Period record
             | _ -> Clipping.untouched record
 
-        {
-            Record = record
-            Traces = traces
-            Origin = mended
-        }
-            .With
-            mended.Record
+        let part =
+            {
+                Record = record
+                Traces = traces
+                Origin = mended
+            }
+
+        part.With mended.Record
 
     /// The traces to cut a part by, unless it is forced or the user has made that cut.
     let private cutBy (isUsers: bool) (part: Part) : Traces option =
         part.Traces |> Option.filter (fun _ -> not isUsers && isNull part.Record.Inputs)
 
-    let private splitAtOnsets (cuts: UserCuts) (parts: Part[]) : Part[] * string option =
-        let split (part: Part) =
-            match cutBy (cuts.HasFlag UserCuts.From) part with
-            | Some traces -> FreeMotion.split part.Record traces
-            | None -> [| part.Record |]
+    let private recordsOf (parts: Part[]) : Record[] = parts |> Array.map _.Record
 
-        let stretches = Array.map split parts
+    let private splitAtOnsets (cuts: UserCuts) (part: Part) : Part[] =
+        match cutBy (cuts.HasFlag UserCuts.From) part with
+        | Some traces -> FreeMotion.split part.Record traces |> Array.map part.With
+        | None -> [| part |]
 
-        let note =
-            ConditioningNotes.onsets (Array.zip (parts |> Array.map _.Record) stretches)
+    let private cutTail (cuts: UserCuts) (part: Part) : Part =
+        match cutBy (cuts.HasFlag UserCuts.Until) part with
+        | Some traces -> part.With(Tail.cut part.Record traces)
+        | None -> part
 
-        Array.zip parts stretches
-        |> Array.collect (fun (part, own) -> Array.map part.With own),
-        note
+    /// Also returns the channels that were changed.
+    let private removeBaselines (levels: float option[]) (parts: Part[]) : Part[] * Channel[] =
+        let withPeriod (part: Part) =
+            let traces = part.Traces |> Option.filter (fun _ -> isCorrected part.Record)
+            part.Record, traces |> Option.map _.Period
 
-    let private cutTails (cuts: UserCuts) (parts: Part[]) : Part[] * string option =
-        let cut (part: Part) =
-            match cutBy (cuts.HasFlag UserCuts.Until) part with
-            | Some traces ->
-                { part with
-                    Record = Tail.cut part.Record traces
-                }
-            | None -> part
+        let records, changed = parts |> Array.map withPeriod |> Baselines.remove levels
 
-        let kept = Array.map cut parts
-        kept, ConditioningNotes.tails (Array.map2 (fun whole left -> whole.Record, left.Record) parts kept)
+        let levelled =
+            Array.map2 (fun (part: Part) record -> part.With record) parts records
 
-    let private removeBaselines (levels: float option[]) (parts: Part[]) : Part[] * string option =
-        let period (part: Part) =
-            part.Traces
-            |> Option.filter (fun _ -> isCorrected part.Record)
-            |> Option.map _.Period
-
-        let records, changed =
-            parts
-            |> Array.map (fun part -> part.Record, period part)
-            |> Baselines.remove levels
-
-        let note =
-            ConditioningNotes.baselines (changed |> Array.map (fun i -> records[0].Channels[i]))
-
-        Array.map2 (fun (part: Part) record -> { part with Record = record }) parts records, note
+        levelled, changed |> Array.map (Array.get records[0].Channels)
 
     let private leaveOutClipped (parts: Part[]) : Record[] * string option =
         let records =
@@ -123,15 +107,31 @@ module internal Conditioning =
 
     let private condition (cuts: UserCuts) (levels: float option[]) (records: Record[]) : Conditioned =
         let mended = records |> Array.collect Pauses.split |> Array.map mend
-        let free, onsets = splitAtOnsets cuts mended
-        let moving, tails = cutTails cuts free
-        let levelled, baselines = removeBaselines levels moving
-        let unclipped, clipping = leaveOutClipped levelled
+        let stretches = mended |> Array.map (splitAtOnsets cuts)
+        let free = Array.concat stretches
+        let levelled, drifting = free |> Array.map (cutTail cuts) |> removeBaselines levels
+
+        // A drift may have passed for motion in the tail.
+        let moving =
+            if drifting.Length > 0 then
+                Array.map (cutTail cuts) levelled
+            else
+                levelled
+
+        let unclipped, clippingNote = leaveOutClipped moving
+
+        let notes =
+            [|
+                ConditioningNotes.onsets (Array.zip (recordsOf mended) (Array.map recordsOf stretches))
+                ConditioningNotes.tails (Array.zip (recordsOf free) (recordsOf moving))
+                ConditioningNotes.baselines drifting
+                clippingNote
+            |]
 
         {
             Records = unclipped
-            Notes = Array.choose id [| onsets; tails; baselines; clipping |]
-            HasOwnZeros = baselines.IsSome
+            Notes = Array.choose id notes
+            HasOwnZeros = drifting.Length > 0
         }
 
     /// Records to learn from, all with the same channels.
