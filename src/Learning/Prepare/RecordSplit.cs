@@ -38,7 +38,8 @@ internal static class RecordSplit
         {
             throw new InputException(
                 $"{brief.Source}: {brief.Samples} samples are too few to learn from. A record needs at least {MinSamples}, "
-                    + "and should span several periods: give a longer one, widen --from and --until, or leave it out with --records."
+                    + "and should span several periods: give a longer one, widen --from and --until, "
+                    + "or leave it out with --records."
             );
         }
         if (records.FirstOrDefault(Coverage.isMostlyGaps) is { } sparse)

@@ -12,7 +12,8 @@ type internal MeanSeries =
         Means: float[]
         /// How far each mean may lie from its explanation.
         Tolerances: float[]
-        /// Physical causes of a mean, each as large as its effect may well be. Their factors are the same in all records.
+        /// Physical causes of a mean, each as large as its effect may well be. Their factors are the same in all
+        /// records.
         Causes: float[][]
         /// The highest degree of a baseline that the record can tell from its motion.
         MaxDegree: int

@@ -25,7 +25,8 @@ let private ofRate = { Local = 0.004; Largest = 0.001 }
 [<Literal>]
 let private MeanShift = 0.5
 
-/// A mean that moves by this part of the largest RMS from one window to the next is no drift, but a snap to another well.
+/// A mean that moves by this part of the largest RMS from one window to the next is no drift, but a snap to another
+/// well.
 [<Literal>]
 let private MinSnap = 0.3
 
@@ -170,8 +171,9 @@ let private subtract (baselines: Polynomial option[]) (record: Record) : Record 
 
     record.WithValues(record.Values.MapIndexed(corrected, Zeros.Include))
 
-/// Brings records to each channel's level, or to a common one where it has none. Each comes with its period, if it swings.
-/// Returns them with the channels that were changed. A record that is too short to show its mean stays as it is.
+/// Brings records to each channel's level, or to a common one where it has none. Each comes with its period, if it
+/// swings. Returns them with the channels that were changed. A record that is too short to show its mean stays as it
+/// is.
 let remove (levels: float option[]) (records: (Record * float option)[]) : Record[] * int[] =
     let usable, means =
         records

@@ -28,7 +28,8 @@ module internal Clipping =
     [<Literal>]
     let private Rounding = 1e-9
 
-    /// Noise that is added after the limit spreads it over so many standard deviations, but no more than a part of the range.
+    /// Noise that is added after the limit spreads it over so many standard deviations, but no more than a part of
+    /// the range.
     [<Literal>]
     let private NoisySpread = 6.0
 
@@ -166,7 +167,8 @@ module internal Clipping =
                 Clipped = clipped
             }
 
-    /// Makes gaps of the clipped samples in a part of a mended record. Where too few would be left, the mended ones stay.
+    /// Makes gaps of the clipped samples in a part of a mended record. Where too few would be left, the mended ones
+    /// stay.
     let leaveOut (mended: Mended) (part: Record) : Record =
         let clipped = Collections.Generic.HashSet(Array.concat mended.Clipped)
 

@@ -32,7 +32,8 @@ module internal Disturbances =
     [<Literal>]
     let private NoiseActivity = 5.0
 
-    /// A force may last this long after its rise, since a hold that is shorter than the look back makes no rise of its own.
+    /// A force may last this long after its rise, since a hold that is shorter than the look back makes no rise of
+    /// its own.
     [<Literal>]
     let private MaxForce = 4
 
@@ -47,7 +48,8 @@ module internal Disturbances =
     [<Literal>]
     let private MinFitted = 3
 
-    /// The error of a force is this many times the largest of the next two windows. That of a nonlinearity recurs in them.
+    /// The error of a force is this many times the largest of the next two windows. That of a nonlinearity recurs in
+    /// them.
     [<Literal>]
     let private MinContrast = 3.0
 
@@ -163,7 +165,8 @@ module internal Disturbances =
         |> List.tryFindBack standsOut
         |> Option.map afterFading
 
-    /// Where a force ends that acts between `first` and `latest`. The motion is fitted from `fitted`, up to `limit` at most.
+    /// Where a force ends that acts between `first` and `latest`. The motion is fitted from `fitted`, up to `limit`
+    /// at most.
     let private forceEnd (traces: Traces) (activity: float[]) minError (first, fitted, latest, limit) : int option =
         let size = sqrt (Array.max activity[first..latest])
 

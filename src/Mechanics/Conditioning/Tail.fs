@@ -23,7 +23,8 @@ let private MaxAmbientVariance = 1e-3
 [<Literal>]
 let private MinTail = 0.2
 
-/// However fast the motion dies, so many windows are kept. They show the rest position, and leave a part for validation.
+/// However fast the motion dies, so many windows are kept. They show the rest position, and leave a part for
+/// validation.
 [<Literal>]
 let private MinKept = 10
 
