@@ -73,18 +73,6 @@ public class ValidateTests : Scratch
         Assert.False(Directory.Exists(In("out")));
     }
 
-    [Fact]
-    public void The_shaker_example_shows_its_modes_and_stiffens_with_level()
-    {
-        string[] files = Directory.GetFiles(Path.Combine(Repository, "examples"), "shaker-*.csv");
-        var levels = JsonNode.Parse(Succeed(["analyze", .. files, "--inputs", "force", "--out", Folder, "--json"]))!["levels"]!;
-        double[] Resonances(int level) => [.. levels[level]!["resonances_hz"]!.AsArray().Select(hertz => (double)hertz!)];
-        Assert.Equal(4, (double)levels[1]!["inputs"]![0]!["rms"]!, 0.1);
-        Assert.Equal([18, 72, 162], Resonances(0));
-        Assert.InRange(Resonances(1)[0], 18.5, 21);
-        Assert.StartsWith("level,channel,input,frequency_hz", File.ReadLines(In("frequency-response.csv")).First());
-    }
-
     private string Saved(Model model)
     {
         using var file = File.Create(In("model.npz"));

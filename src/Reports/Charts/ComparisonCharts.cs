@@ -72,7 +72,8 @@ internal static class ComparisonCharts
             page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}")
                 .Paragraph(
                     "The model's response is estimated from its simulation in the same way as the recorded one, so it holds the "
-                        + "same nonlinear effects, and its peaks are blunted alike. The dashes are its exact response to small inputs."
+                        + "same nonlinear effects, and its peaks are blunted alike. "
+                        + "The dashes are its exact response to small inputs."
                 )
                 .Charts(FrequencyResponseCharts.Compared(measured, FrequencyResponses.measured(predicted, level), shown));
         }

@@ -34,7 +34,8 @@ internal sealed class FitSummary(FitResult result)
 
     private string BeyondNoise =>
         result.Judged.Errors is { } errors
-            ? $"{TextTables.Percent(errors.Training)} in training, {TextTables.Percent(errors.Validation)} in validation{errors.Scope}"
+            ? $"{TextTables.Percent(errors.Training)} in training, "
+                + $"{TextTables.Percent(errors.Validation)} in validation{errors.Scope}"
             : "none";
 
     public JsonObject ToJson() => new()
