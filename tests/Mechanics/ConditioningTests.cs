@@ -63,6 +63,18 @@ public class ConditioningTests
     }
 
     [Fact]
+    public void Ringing_during_a_hold_is_cut_and_the_swing_before_it_is_kept()
+    {
+        // A sudden pull of 1 overshoots by a third. Letting go adds a free swing to what is left of that.
+        static double Held(double t) => t < 0 ? 0 : t < 1 ? Spectrum.ramp(t) * 2 / 3 : 1 - Released(t - 1) / 3;
+        static double Twice(double t) => Released(t) + Held(t - 40) + (t < 49 ? 0 : Released(t - 49) - 1);
+        var records = Condition(Measured(Twice, times: Make.Times(3200, 0.025))).Records;
+        Assert.Equal(2, records.Length);
+        Assert.InRange(records[0].Times[^1], 37, 40.1);
+        Assert.InRange(records[1].Times[0], 49, 50);
+    }
+
+    [Fact]
     public void Each_hit_becomes_a_record()
     {
         double[] blows = [2, 21.3, 40.6];

@@ -85,7 +85,9 @@ internal sealed class FitCommand : Subcommand
             terminal.Warn("The verdict is poor. Do not rely on this model.");
     }
 
-    /// <summary>The records with what --until cut off, where that can be read. The fit is over by then, so it is true test data.</summary>
+    /// <summary>
+    /// The records with what --until cut off, where that can be read. The fit is over by then, so it is true test data.
+    /// </summary>
     private static IReadOnlyList<Mechanics.Record>? ReadUncut(string[] paths, DataOptions reading, FitResult result)
     {
         if (reading.Until is null)

@@ -21,7 +21,7 @@ let private RestWindows = 4
 [<Literal>]
 let private MinPull = 0.3
 
-/// A stretch that lies this part of the next amplitude from rest all along, and never swings back to it, is a hold.
+/// A hold lies as far from rest as the next amplitude, to within this ratio, and never swings back to rest.
 [<Literal>]
 let private MinHold = 0.6
 
@@ -54,6 +54,7 @@ let private beforePull (traces: Traces) (first: int) (next: Disturbance) : int =
 
         let isHeld =
             pull > MinHold * amplitude
+            && amplitude > MinHold * pull
             && lastSwing < pull
             && (Swings.turningPoints amplitude released).Length >= Swings.MinTurns
 
