@@ -45,6 +45,9 @@ internal sealed record FitProblem(IReadOnlyList<SplitRecord> Records, FitOptions
 internal sealed record Learned(Model Model, double[] SingularValues, IReadOnlyList<string> Choices)
 {
     public IReadOnlyList<Loss> Losses { get; init; } = [];
+
+    /// <summary>One of its modes that is probably none.</summary>
+    public SteadyTone? Tone { get; init; }
 }
 
 /// <param name="Comparisons">Empty where the model cannot be simulated.</param>

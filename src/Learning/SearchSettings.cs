@@ -20,4 +20,6 @@ internal sealed record SearchSettings
     public ScoreSettings Score { get; init; } = new();
 
     public SelectionSettings Selection { get; init; } = new();
+
+    public ModalSearchSettings Modal { get; init; } = new();
 }

@@ -73,6 +73,19 @@ public class DataReaderTests : Scratch
     }
 
     [Fact]
+    public void Stamps_summed_in_single_precision_are_the_step_that_was_summed()
+    {
+        var stamps = new float[4096];
+        for (var k = 1; k < stamps.Length; k++)
+            stamps[k] = stamps[k - 1] + 1 / 1280f;
+        Assert.True(stamps[^1] * 1280 - 4095 > 0.1);
+
+        var record = ReadRecord(Save("a.csv", "t,x\n" + string.Concat(stamps.Select(t => $"{(double)t:R},1\n"))));
+        Assert.True(record.IsEven);
+        Assert.Equal(1 / 1280.0, record.Step, 1e-10);
+    }
+
+    [Fact]
     public void Stamps_rounded_in_print_are_an_even_step_and_jitter_is_not()
     {
         var random = new Random(0);

@@ -10,8 +10,8 @@ internal sealed class Prepared
     public Prepared(Record record, int rank, Quantity quantity = Quantity.Displacement)
     {
         Data = Measure(record, quantity);
-        Grid = Resampling.ToGrid(Data, rank, Settings.Grid);
-        Frame = LinearModes.OfEqualMasses(Grid, Data.Pod.Basis(rank), Settings.Frame);
+        Differentiated = Resampling.ToGrid(Data, rank, Settings.Grid);
+        Frame = LinearModes.OfEqualMasses(Differentiated, Data.Pod.Basis(rank), Settings.Frame);
     }
 
     public static TermLibrary Library { get; } = new(Settings.Terms, conservative: false);
@@ -20,15 +20,17 @@ internal sealed class Prepared
 
     public Measurements Data { get; }
 
-    public Grid Grid { get; }
+    public DifferentiatedGrid Differentiated { get; }
+
+    public Grid Grid => Differentiated.Grid;
 
     public ModalFrame Frame { get; }
 
     public static Measurements Measure(Record record, Quantity quantity = Quantity.Displacement) =>
-        new(RecordSplit.Of([record], null), quantity, null, "test", Settings.Preparation);
+        new(RecordSplit.Of([record.Measuring(quantity)], null), null, "test", Settings.Preparation);
 
     public Refiner Refiner() =>
-        new(Grid, new Scorer(Data, Settings.Score), Backend.OneCore, Settings.Estimation)
+        new(Grid, new Scorer(Data, Grid, Settings.Score), Backend.OneCore, Settings.Estimation)
         {
             Range = FitRange.Search,
             ResidualCorrelation = 2,

@@ -142,6 +142,8 @@ internal static partial class TimeColumn
     {
         if (stamps.Length < 3)
             return stamps;
+        if (IsSummedInSinglePrecision(stamps))
+            return [.. stamps.Select((_, k) => stamps[0] + k * (stamps[1] - stamps[0]))];
         var (step, origin) = ((stamps[^1] - stamps[0]) / (stamps.Length - 1), stamps[0]);
         var stray = stamps.Index().Max(stamp => Math.Abs(stamp.Item - origin - stamp.Index * step));
         if (stray < 1e-6 * step || stray > 0.45 * step)
@@ -153,6 +155,13 @@ internal static partial class TimeColumn
         var single =
             stamps.All(stamp => (float)stamp == stamp) && stray < 2e-7 * Math.Max(Math.Abs(origin), Math.Abs(stamps[^1]));
         return rounded || single ? [.. stamps.Select((_, k) => origin + k * step)] : stamps;
+    }
+
+    /// <summary>Some analysers add the step to the last stamp, whose rounding errors then add up to parts of a step.</summary>
+    private static bool IsSummedInSinglePrecision(double[] stamps)
+    {
+        var step = (float)(stamps[1] - stamps[0]);
+        return stamps.Zip(stamps.Skip(1)).All(pair => (float)pair.First + step == pair.Second);
     }
 
     [GeneratedRegex(

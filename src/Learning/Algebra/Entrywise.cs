@@ -17,6 +17,12 @@ internal static class Entrywise
             TensorPrimitives.Multiply(matrix.Row(i), factor, matrix.Row(i));
     }
 
+    public static void Add(this MatrixView matrix, MatrixView other)
+    {
+        for (var i = 0; i < matrix.Rows; i++)
+            TensorPrimitives.Add(matrix.Row(i), other.Row(i), matrix.Row(i));
+    }
+
     public static double SumOfSquares(this MatrixView matrix) =>
         Enumerable.Range(0, matrix.Rows).Sum(i => TensorPrimitives.SumOfSquares<double>(matrix.Row(i)));
 

@@ -26,18 +26,18 @@ internal static class ManyChannels
     {
         Record[] records = [.. problem.Records.Select(split => split.Record)];
         var weights = method.WeighsChannels ? WeightsOf(records) : [.. problem.Channels.Select(_ => 1.0)];
-        var sketch = Sketch.Of(records, weights, done => problem.Progress(new("Reading", done)));
-        Channel Direction(int number) => new($"direction {number}", "", null, problem.Channels[0].Quantity);
-        Channel[] names = [.. Enumerable.Range(1, sketch.Directions.ColumnCount).Select(Direction)];
+        var (sketch, names) = SketchByQuantity(records, weights, done => problem.Progress(new("Reading", done)));
+        SplitRecord InDirections(SplitRecord split, Matrix<double> values)
+        {
+            var whole = split.Record;
+            var record = new Record(whole.Source, names, whole.Times, values);
+            return new SplitRecord(whole.Inputs is null ? record : record.DrivenBy(whole.Inputs, whole.Drive), split.Training);
+        }
+
         var learned = method.Fit(
             problem with
             {
-                Records =
-                [
-                    .. problem.Records.Zip(sketch.Coordinates, (split, values) =>
-                        new SplitRecord(new Record(split.Record.Source, names, split.Record.Times, values), split.Training)
-                    ),
-                ],
+                Records = [.. problem.Records.Zip(sketch.Coordinates, InDirections)],
                 Directions = sketch.Directions,
             }
         );
@@ -55,11 +55,24 @@ internal static class ManyChannels
         };
     }
 
+    /// <summary>A direction must keep to channels of one quantity, so that it measures that too.</summary>
+    private static (Sketch Sketch, Channel[] Directions) SketchByQuantity(Record[] records, double[] weights, Action<double> progress)
+    {
+        var channels = records[0].Channels;
+        var groups = ChannelWeights.ByQuantity(channels);
+        Sketch OfGroup(int[] rows, int k) =>
+            Sketch.Of([.. records.Select(record => record.Select(rows))], [.. rows.Select(i => weights[i])], done => progress((k + done) / groups.Length));
+
+        Sketch[] sketches = [.. groups.Select(OfGroup)];
+        var quantities = groups.Zip(sketches).SelectMany(own => Enumerable.Repeat(channels[own.First[0]].Quantity, own.Second.Directions.ColumnCount));
+        return (Sketch.Joined(sketches, groups), [.. quantities.Select((quantity, k) => new Channel($"direction {k + 1}", "", null, quantity))]);
+    }
+
     /// <summary>One weight for each unit, from some of its channels.</summary>
     private static double[] WeightsOf(Record[] records)
     {
         var channels = records[0].Channels;
-        var units = channels.Index().GroupBy(channel => channel.Item.Unit, channel => channel.Index).ToArray();
+        var units = channels.Index().GroupBy(channel => KindOf(channel.Item), channel => channel.Index).ToArray();
         if (units.Length == 1)
             return [.. channels.Select(_ => 1.0)];
 
@@ -73,8 +86,10 @@ internal static class ManyChannels
         var weights = ChannelWeights.Of(sampled, sizes, Noise.variances(sample), new ChannelWeightSettings());
         var byUnit = sampled
             .Zip(weights)
-            .DistinctBy(pair => pair.First.Unit)
-            .ToDictionary(pair => pair.First.Unit, pair => pair.Second);
-        return [.. channels.Select(channel => byUnit[channel.Unit])];
+            .DistinctBy(pair => KindOf(pair.First))
+            .ToDictionary(pair => KindOf(pair.First), pair => pair.Second);
+        return [.. channels.Select(channel => byUnit[KindOf(channel)])];
     }
+
+    private static (string Unit, Quantity Quantity) KindOf(Channel channel) => (channel.Unit, channel.Quantity);
 }

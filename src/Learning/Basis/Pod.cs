@@ -28,6 +28,29 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
         return new Pod(modes.ToMatrix(), svd.Values, TensorPrimitives.SumOfSquares<double>(svd.Values));
     }
 
+    /// <summary>Modes that each keep to one group of channels, the strongest of all groups first.</summary>
+    /// <param name="groups">The rows of each.</param>
+    public static Pod Of(Matrix<double>[] snapshots, int[][] groups)
+    {
+        if (groups.Length == 1)
+            return Of(snapshots);
+
+        IEnumerable<(double Value, Vector<double> Mode)> ModesOf(int[] rows, Pod own)
+        {
+            Vector<double> InAllChannels(Vector<double> mode) =>
+                CreateVector.DenseOfIndexed(snapshots[0].RowCount, rows.Zip(mode));
+            return own.SingularValues.Zip(own.Modes.EnumerateColumns().Select(InAllChannels));
+        }
+
+        Pod[] pods = [.. groups.Select(rows => Of(snapshots.Select(all => CreateMatrix.DenseOfRowVectors(rows.Select(all.Row)))))];
+        var modes = groups.Zip(pods, ModesOf).SelectMany(own => own).OrderByDescending(mode => mode.Value);
+        return new Pod(
+            CreateMatrix.DenseOfColumnVectors(modes.Take(FitOptions.HighestRank).Select(mode => mode.Mode)),
+            [.. pods.SelectMany(pod => pod.SingularValues).OrderDescending()],
+            pods.Sum(pod => pod.Energy)
+        );
+    }
+
     public static InputException NothingMoves(string source) =>
         new($"{source}: nothing moves in it. Check the file, and --channels, --from and --until.");
 

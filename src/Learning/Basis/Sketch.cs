@@ -24,6 +24,26 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
     // Any seed serves, and a fixed one gives the same records the same basis.
     private const int Seed = 1;
 
+    /// <summary>The sketches of groups of the channels, as one.</summary>
+    /// <param name="groups">The rows of each.</param>
+    public static Sketch Joined(Sketch[] sketches, int[][] groups)
+    {
+        if (sketches is [var only])
+            return only;
+
+        var directions = CreateMatrix.Dense<double>(groups.Sum(rows => rows.Length), sketches.Sum(own => own.Directions.ColumnCount));
+        var first = 0;
+        foreach (var (sketch, rows) in sketches.Zip(groups))
+        {
+            foreach (var (i, j, entry) in sketch.Directions.EnumerateIndexed())
+                directions[rows[i], first + j] = entry;
+            first += sketch.Directions.ColumnCount;
+        }
+
+        Matrix<double> Stacked(int record) => sketches.Select(own => own.Coordinates[record]).Aggregate((a, b) => a.Stack(b));
+        return new Sketch(directions, [.. sketches[0].Coordinates.Select((_, k) => Stacked(k))], sketches.Max(own => own.Lost));
+    }
+
     /// <param name="weights">What each channel is multiplied by first.</param>
     public static Sketch Of(IReadOnlyList<Record> records, double[] weights, Action<double> progress)
     {

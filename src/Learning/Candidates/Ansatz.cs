@@ -8,7 +8,7 @@ namespace LOpInf.Learning;
 internal readonly record struct GuardRadii(double Position, double Velocity);
 
 /// <summary>A model while it is being learned: the form of its equations in a frame, with values for the unknowns.</summary>
-/// <param name="Parameters">Exactly one of its blocks is a <see cref="RestBlock"/>.</param>
+/// <param name="Parameters">It has a <see cref="RestBlock"/> in a projected frame, and otherwise a <see cref="ModesBlock"/>.</param>
 internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRadii GuardRadii)
 {
     public int Rank => Frame.Rank;
@@ -20,28 +20,37 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
 
     public TermOption[] Terms => [.. TermBlocks.Select(block => block.Option!)];
 
-    /// <summary>The offset of what is measured, in the frame's coordinates.</summary>
-    public double[] Rest => Parameters.Blocks.OfType<RestBlock>().Single().Values;
+    /// <summary>Null in a projected frame.</summary>
+    public ModesBlock? Modes => Parameters.Blocks.OfType<ModesBlock>().SingleOrDefault();
 
-    /// <summary>The place of the first of <see cref="Rest"/> among the unknowns.</summary>
-    public int RestIndex => Parameters.Layout().Single(at => at.Block is RestBlock).Offset;
+    public bool HasNonlinearForces => Parameters.Blocks.Any(block => block.GuardedVariable is not null);
 
-    /// <summary>
-    /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
-    /// </summary>
-    public bool RestShiftsPositions => Frame.MeasuredOrder == 0;
+    /// <summary>Whether each mode moves on its own, so that its motion is known in closed form.</summary>
+    public bool IsUncoupled => Modes is not null && !HasNonlinearForces;
 
-    /// <summary>What is measured at rest, in the coordinates of the basis.</summary>
-    public Vector<double> RestInBasis => (RestShiftsPositions ? 1 : 0) * Frame.Centre + Frame.Shapes * CreateVector.Dense(Rest);
+    /// <summary>The rest position in the frame's coordinates. Null where the estimated states do not depend on it.</summary>
+    public RestBlock? Rest => Parameters.Blocks.OfType<RestBlock>().SingleOrDefault(rest => rest.ShiftsPositions);
 
     /// <summary>The position and then the velocity at a node, as the data suggests them.</summary>
     public double[] EstimatedState(int record, int node)
     {
         var state = Frame.States[record].Column(node).ToArray();
-        if (RestShiftsPositions)
-            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), Rest, state);
+        if (Rest is { } rest)
+            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.Values, state);
         return state;
     }
+
+    public Observation ToObservation()
+    {
+        var nothing = new Observation([], CreateVector.Dense<double>(0), CreateMatrix.Dense<double>(0, Rank));
+        return Parameters.Blocks.OfType<ObservationBlock>().Aggregate(nothing, (observation, block) => block.AddTo(observation));
+    }
+
+    public Ansatz Replacing(ParameterBlock block, ParameterBlock by) =>
+        this with
+        {
+            Parameters = new([.. Parameters.Blocks.Select(other => ReferenceEquals(other, block) ? by : other)]),
+        };
 
     public Ansatz Adding(ParameterBlock block) => this with { Parameters = new([.. Parameters.Blocks, block]) };
 

@@ -26,8 +26,15 @@ internal sealed record ParameterSet(IReadOnlyList<ParameterBlock> Blocks)
         }
     }
 
+    /// <summary>The place of the first unknown of the block of a type. Null where there is none.</summary>
+    public int? OffsetOf<TBlock>() =>
+        Layout().Where(at => at.Block is TBlock).Select(at => (int?)at.Offset).SingleOrDefault();
+
     public ParameterSet WithValues(double[] values) =>
         new([.. Layout().Select(at => at.Block with { Values = values[at.Offset..(at.Offset + at.Block.Count)] })]);
+
+    public ParameterSet WithPriors(Prior[] priors) =>
+        new([.. Layout().Select(at => at.Block with { Priors = priors[at.Offset..(at.Offset + at.Block.Count)] })]);
 
     /// <inheritdoc cref="ParameterBlock.Projected"/>
     public ParameterSet Projected() => new([.. Blocks.Select(block => block.Projected())]);

@@ -1,15 +1,31 @@
-using LOpInf.Kernels;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
-/// <summary>Moves the rest position, or the zero of the sensors. It acts on what is measured, not on the forces.</summary>
-internal sealed record RestBlock(Prior[] Priors) : ParameterBlock(Priors)
+/// <summary>Moves the rest position, or the zero of the sensors, in a frame whose shapes are given.</summary>
+internal sealed record RestBlock(Projection Projection, Prior[] Priors) : ObservationBlock(Priors)
 {
+    /// <summary>Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.</summary>
+    public bool ShiftsPositions => Projection.MeasuredOrder == 0;
+
     /// <summary>The offset of each coordinate may be about as large as its measured motion.</summary>
-    public static RestBlock Of(ModalFrame frame) =>
-        new([.. frame.Sizes.Zip(frame.Omegas, (size, omega) => new Prior(0, size * Math.Pow(omega, frame.MeasuredOrder)))]);
+    public static RestBlock Of(ModalFrame frame, Projection projection) =>
+        new(
+            projection,
+            [.. frame.Sizes.Zip(frame.Omegas, (size, omega) => new Prior(0, size * Math.Pow(omega, projection.MeasuredOrder)))]
+        );
 
-    public override Dynamics AddTo(Dynamics dynamics) => dynamics;
+    public override Observation AddTo(Observation observation) =>
+        new(
+            [.. Values.Select(_ => Projection.MeasuredOrder)],
+            (ShiftsPositions ? 1 : 0) * Projection.Centre + Projection.Shapes * CreateVector.Dense(Values),
+            Projection.Shapes
+        );
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }
+    public override void OutputDerivative(in MotionSample sample, ReadOnlySpan<double> weights, Span<double> rows, int stride)
+    {
+        for (var i = 0; i < Count; i++)
+            for (var j = 0; j < Count; j++)
+                rows[i * stride + j] = weights[i] * Projection.Shapes.At(i, j);
+    }
 }

@@ -2,9 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
-/// <summary>The force that a model lacks at each node of a motion, as coordinates × nodes.</summary>
-internal sealed record ForceResiduals(Kinematics Motion, Matrix<double> Forces);
-
 /// <summary>
 /// Finds first directions for ridges, by matching pursuit. A ridge's force acts along its own direction, so the residual
 /// force points to it.

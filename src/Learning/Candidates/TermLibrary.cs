@@ -8,6 +8,7 @@ internal sealed class TermLibrary
     private readonly TermSettings settings;
     private readonly bool conservative;
     private readonly (int MaxRank, TermOption[] Terms)[] combinations;
+    private readonly (int MaxRank, TermOption[] Terms)[] identifiedCombinations;
 
     /// <param name="conservative">Leaves out all damping.</param>
     public TermLibrary(TermSettings settings, bool conservative)
@@ -64,14 +65,27 @@ internal sealed class TermLibrary
             (ranks.MaxForJointStart, [cubicStiffness, drag, friction]),
             (ranks.MaxForAsymmetricStart, [cubicStiffness, quadraticStiffness]),
         ];
+
+        // Without an equation error, nothing shows where many local terms should start.
+        var oneSpring = Powers(Prior.Adaptive(settings.SpringSize), 3, 2);
+        LocalSpring = Ridges("a local spring", position, _ => [oneSpring], minRank: 2);
+        identifiedCombinations =
+        [
+            (ranks.MaxForAsymmetricStart, [cubicStiffness, quadraticStiffness]),
+            (ranks.MaxForJointStart, [jointStiffness, jointDamping]),
+            (int.MaxValue, [LocalSpring]),
+        ];
     }
 
     /// <summary>The search takes the best term of each group in turn. Plain physics comes before flexible terms.</summary>
     public TermOption[][] Groups { get; }
 
+    /// <summary>One spring of cubic and quadratic stiffness. It may do all that polynomials in identified modes do.</summary>
+    public TermOption LocalSpring { get; }
+
     public Ansatz LinearModel(ModalFrame frame)
     {
-        List<ParameterBlock> blocks = [RestBlock.Of(frame), MatrixBlock.Stiffness(frame, settings.Matrices)];
+        List<ParameterBlock> blocks = [RestBlock.Of(frame, frame.Projection!), MatrixBlock.Stiffness(frame, settings.Matrices)];
         if (!conservative)
             blocks.Add(MatrixBlock.Damping(frame, settings.Matrices));
         if (!frame.EqualMasses)
@@ -80,7 +94,8 @@ internal sealed class TermLibrary
     }
 
     public bool Suits(TermOption term, ModalFrame frame) =>
-        frame.Rank >= term.MinRank
+        !term.IsOfTheRig
+        && frame.Rank >= term.MinRank
         && frame.Rank <= term.MaxRank
         && !(term.Dissipates && conservative)
         && (frame.EqualMasses || !term.NeedsEqualMasses);
@@ -93,7 +108,7 @@ internal sealed class TermLibrary
         [
             [],
             inherited.Where(term => term.IsLocal || frame.Rank <= settings.Ranks.MaxForPolynomialStart),
-            .. combinations.Where(set => frame.Rank <= set.MaxRank).Select(set => set.Terms),
+            .. (frame.Projection is null ? identifiedCombinations : combinations).Where(set => frame.Rank <= set.MaxRank).Select(set => set.Terms),
         ];
         return sets.Select(set => set.Where(term => Suits(term, frame)).ToArray())
             .DistinctBy(set => string.Join(',', set.Select(term => term.Name).Order()));

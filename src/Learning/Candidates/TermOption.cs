@@ -21,6 +21,12 @@ internal sealed class TermOption(string name, Func<ModalFrame, ForceResiduals, R
     /// <summary>Whether it suits only a model that has no mass matrix yet.</summary>
     public bool NeedsEqualMasses { get; init; }
 
+    /// <summary>Whether it belongs to the sensors and the inputs. A linear model starts with it, and may only lose it.</summary>
+    public bool IsOfTheRig { get; private init; }
+
+    public static TermOption OfTheRig(string name) =>
+        new(name, (_, _, _) => throw new InvalidOperationException($"The search does not add {name}.")) { IsOfTheRig = true };
+
     public ParameterBlock Create(ModalFrame frame, ForceResiduals residuals, Random random) =>
         create(frame, residuals, random) with
         {

@@ -8,6 +8,8 @@ internal sealed record TermSettings
 {
     public MatrixSettings Matrices { get; init; } = new();
 
+    public ModeSettings Modes { get; init; } = new();
+
     public TermRanks Ranks { get; init; } = new();
 
     public SeedSettings Seeds { get; init; } = new();

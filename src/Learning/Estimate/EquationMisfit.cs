@@ -7,9 +7,6 @@ namespace LOpInf.Learning;
 /// <summary>How far the estimated accelerations are from the model's, at the estimated states. It needs no simulation.</summary>
 internal sealed class EquationMisfit : IMisfit<EquationMisfit>
 {
-    // Its multiples scatter the nodes, where a stride might meet the same phase of each period.
-    private const double GoldenRatio = 0.6180339887;
-
     // An error that is smaller than this, relative to the accelerations, is rounding error and earns no more weight.
     private const double RoundingLevel = 1e-12;
 
@@ -60,7 +57,7 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     {
         var rank = Ansatz.Rank;
         var unknowns = Ansatz.Unknowns;
-        var restColumn = Ansatz.RestIndex;
+        var restColumn = Parameters.OffsetOf<RestBlock>()!.Value;
         var width = SmallProduct.Padded(unknowns + 1);
         var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
         var positions = Operators.flat(motion.Positions);
@@ -69,7 +66,7 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         derivatives.Follow(positions, velocities, Operators.flat(motion.Accelerations - errors));
 
         // Moving the rest position moves every estimated position the other way.
-        var stiffness = Ansatz.RestShiftsPositions ? Forces.StiffnessOf(system, positions, velocities) : null;
+        var stiffness = Ansatz.Rest is null ? null : Forces.StiffnessOf(system, positions, velocities);
 
         using var jacobian = new JacobianBuffer(ResidualCount, width);
         var forceRows = new double[rank * width];
@@ -98,13 +95,9 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     {
         var all = ansatz.Frame.Interior;
         var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
-        var count = Math.Min(all.Nodes, wanted);
-        int Node(int k) => count < all.Nodes ? (int)((k + k * GoldenRatio % 1) * all.Nodes / count) : k;
-
-        var rest = ansatz.RestShiftsPositions ? ansatz.Rest : new double[ansatz.Rank];
-        return Kinematics.ByOrder(order =>
-            CreateMatrix.Dense(ansatz.Rank, count, (i, k) => all[order].At(i, Node(k)) - (order == 0 ? rest[i] : 0))
-        );
+        var thinned = all.Thinned(wanted);
+        var rest = ansatz.Rest?.Values ?? new double[ansatz.Rank];
+        return thinned with { Positions = thinned.Positions.MapIndexed((i, _, value) => value - rest[i], Zeros.Include) };
     }
 
     private static double LogVolume(Matrix<double> rows) =>

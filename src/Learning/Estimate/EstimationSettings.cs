@@ -131,6 +131,9 @@ internal sealed record EquationErrorSettings
 /// <summary>How shots are simulated. Angles are the radians of a motion that one time step spans.</summary>
 internal sealed record ShootingSettings
 {
+    /// <summary>The shortest shot has this many measured values for each number of its starting state.</summary>
+    public const int ValuesPerState = 3;
+
     /// <summary>The phase error, in radians, that a coordinate with all the motion may gather over a record.</summary>
     public double PhaseTolerance { get; init; } = 5e-4;
 
@@ -153,6 +156,9 @@ internal sealed record ShootingSettings
     /// <summary>A simulation fails where its motion turns faster than this, since the model has then left the data.</summary>
     public double FailureRadians { get; init; } = 0.7;
 
+    /// <summary>A force starts motion from nothing, so there it counts as at least this part of the largest.</summary>
+    public double MinForcedAmplitude { get; init; } = 0.3;
+
     /// <summary>Steps from node to node. It bounds time and memory where the estimates above break down.</summary>
     public int MaxSubsteps { get; init; } = 200;
 
@@ -162,7 +168,7 @@ internal sealed record ShootingSettings
     /// <summary>The weight, against one node, of a starting state that was estimated from displacements.</summary>
     public double DifferencedStateWeight { get; init; } = 0.5;
 
-    /// <summary>That of one integrated from velocities or accelerations, which drifts.</summary>
+    /// <summary>That of one integrated from velocities or accelerations, which drifts, or taken from a linear model.</summary>
     public double IntegratedStateWeight { get; init; } = 0.03;
 
     /// <summary>

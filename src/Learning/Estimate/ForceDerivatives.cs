@@ -13,6 +13,7 @@ internal sealed class ForceDerivatives
     private readonly (ParameterBlock Block, int Offset)[] blocks;
     private readonly Dynamics dynamics;
     private readonly int rank;
+    private readonly int? delayColumn;
     private readonly double[] positionMetric;
     private readonly double[] velocityMetric;
 
@@ -26,6 +27,7 @@ internal sealed class ForceDerivatives
     private double[] positions = [];
     private double[] velocities = [];
     private double[] accelerations = [];
+    private ShotInputs? inputs;
 
     // For each row, whether the guard brings the power of the damping to zero there.
     private bool[] keptPassive = [];
@@ -36,6 +38,7 @@ internal sealed class ForceDerivatives
         this.dynamics = dynamics;
         blocks = [.. parameters.Layout()];
         rank = dynamics.Size;
+        delayColumn = parameters.OffsetOf<InputDelayBlock>();
         products = new double[parameters.Count];
         positionMetric = dynamics.PositionMetric;
         velocityMetric = dynamics.VelocityMetric;
@@ -47,8 +50,9 @@ internal sealed class ForceDerivatives
     }
 
     /// <summary>Sets the motion, as rows × rank.</summary>
-    public void Follow(double[] newPositions, double[] newVelocities, double[] newAccelerations)
+    public void Follow(double[] newPositions, double[] newVelocities, double[] newAccelerations, ShotInputs? newInputs = null)
     {
+        inputs = newInputs;
         positions = newPositions;
         velocities = newVelocities;
         accelerations = newAccelerations;
@@ -59,7 +63,10 @@ internal sealed class ForceDerivatives
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(int row, Span<double> rows, int stride)
     {
-        var sample = MotionSample.At(row, rank, positions, velocities, accelerations);
+        var sample = MotionSample.At(row, rank, positions, velocities, accelerations) with
+        {
+            Input = inputs is null ? [] : inputs.At(row),
+        };
         var ofPosition = Retraction.Of(positionMetric, sample.Position);
         var ofVelocity = Retraction.Of(velocityMetric, sample.Velocity);
         Span<double> drawnPosition = stackalloc double[rank];
@@ -78,6 +85,13 @@ internal sealed class ForceDerivatives
                 columns.Transform(ofVelocity.Factor, ofVelocity.Bend, velocityMetric, sample.Velocity);
             if (keptPassive[row] && block.IsDamping)
                 columns.Transform(1, -1 / ofVelocity.Square, velocityMetric, sample.Velocity);
+        }
+
+        if (delayColumn is { } column && inputs is { Count: > 0 })
+        {
+            var rate = inputs.RateAt(row);
+            for (var i = 0; i < rank; i++)
+                rows[i * stride + column] = TensorPrimitives.Dot(dynamics.InputMatrix.AsSpan(i * rate.Length, rate.Length), rate);
         }
     }
 

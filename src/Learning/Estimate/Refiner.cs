@@ -29,7 +29,7 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     /// <summary>Shots of one period from the states that the data suggests. Nothing is fitted.</summary>
     public TrajectoryMisfit OnePeriodMisfit(Ansatz ansatz, WorkCounter work)
     {
-        var misfit = TrajectoryMisfit.FromData(ShootingOf(ansatz, Grid.NodesPerPeriod), ansatz, work);
+        var misfit = TrajectoryMisfit.FromData(ShootingOf(ansatz, Grid.ShortestShot(ansatz.Rank)), ansatz, work);
         if (double.IsFinite(misfit.Squares) || 2 * StepRefinement > Limits.MaxStepRefinement)
             return misfit;
         var finer = this with { StepRefinement = 2 * StepRefinement };
@@ -45,14 +45,22 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         return refiner.FitEverLongerShots(refiner.WarmStart(ansatz, earlier, work), work);
     }
 
+    /// <summary>A few steps on the shots as they are.</summary>
+    public TrajectoryMisfit FitRoughly(TrajectoryMisfit misfit, WorkCounter work) =>
+        Iterates(misfit, Math.Min(MaxSteps, Limits.MaxIntermediateSteps), Limits.MinIntermediateGain, work).Last();
+
+    /// <summary>All steps on the shots as they are.</summary>
+    public TrajectoryMisfit Fit(TrajectoryMisfit misfit, WorkCounter work) => Iterates(misfit, MaxSteps, Limits.MinFinalGain, work).Last();
+
+    /// <param name="horizon">The most nodes in one shot.</param>
+    public Shooting ShootingOf(Ansatz ansatz, int horizon) =>
+        new(Grid, ansatz, Range, horizon, StepRefinement, Backend, Settings.Shooting);
+
     private Refiner AsFineAs(TrajectoryMisfit misfit) =>
         this with
         {
             StepRefinement = Math.Max(StepRefinement, misfit.Shooting.StepRefinement),
         };
-
-    private Shooting ShootingOf(Ansatz ansatz, int horizon) =>
-        new(Grid, ansatz, Range, horizon, StepRefinement, Backend, Settings.Shooting);
 
     private bool IsInPhase(TrajectoryMisfit misfit) => misfit.Relative < Limits.InPhaseMisfit;
 
@@ -60,9 +68,10 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     {
         var horizon = earlier.Shooting.IsWhole ? int.MaxValue : earlier.Shooting.Horizon;
         var misfit = earlier.Continued(ShootingOf(ansatz, horizon), ansatz, work);
-        while (!IsInPhase(misfit) && misfit.Shooting.Horizon > Grid.NodesPerPeriod)
+        var shortest = Grid.ShortestShot(ansatz.Rank);
+        while (!IsInPhase(misfit) && misfit.Shooting.Horizon > shortest)
         {
-            var shorter = ShootingOf(ansatz, Math.Max(misfit.Shooting.Horizon / Limits.Growth, Grid.NodesPerPeriod));
+            var shorter = ShootingOf(ansatz, Math.Max(misfit.Shooting.Horizon / Limits.Growth, shortest));
             misfit = IsInPhase(earlier)
                 ? earlier.Continued(shorter, ansatz, work)
                 : TrajectoryMisfit.FromData(shorter, ansatz, work);
@@ -74,7 +83,7 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     {
         while (!misfit.Shooting.IsWhole)
         {
-            misfit = Iterates(misfit, Math.Min(MaxSteps, Limits.MaxIntermediateSteps), Limits.MinIntermediateGain, work).Last();
+            misfit = FitRoughly(misfit, work);
             var longer = LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, work);
             if (misfit.Relative > Limits.OutOfPhaseMisfit || !double.IsFinite(longer.Squares))
                 return Scored(misfit, work);

@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace LOpInf.Learning;
 
 /// <summary>Simulates a candidate over whole records, and measures it against their own samples, not the smoothed grid.</summary>
-internal sealed class Scorer(Measurements data, ScoreSettings settings)
+internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings settings)
 {
     // Interpolation to the samples' times needs this many rows in all, and this many beyond the last sample.
     private const int MinRows = 6;
@@ -21,39 +21,51 @@ internal sealed class Scorer(Measurements data, ScoreSettings settings)
         WorkCounter work
     )
     {
-        var rank = ansatz.Rank;
-        Case CaseOf(ProjectedRecord record, int k)
+        Case CaseOf(GridRecord record, int k)
         {
-            var state = initialState(k);
-            var rows = Math.Max(MinRows, (int)(record.Coordinates.Duration / stepping.Interval) + SpareRows);
-            return new Case(State.OfStacked(state), rows);
+            var rows = Math.Max(MinRows, (int)(record.Samples.Coordinates.Duration / stepping.Interval) + SpareRows);
+            return new Case(State.OfStacked(initialState(k)), rows) { Input = record.Input };
         }
 
-        Case[] cases = [.. data.Records.Select(CaseOf)];
-        var dynamics = ansatz.ToDynamics();
-        var kept = (Signals)(1 << data.MeasuredOrder);
-        var runs = Newmark.Integrate(new CompiledSystem(dynamics), cases, stepping with { Halvings = settings.Halvings }, kept);
-        work.AddScore(dynamics, cases.Max(one => one.Rows), data.Samples);
+        Case[] cases = [.. grid.Records.Select(CaseOf)];
+        var integrator = Integrator.Of(ansatz);
+        var observation = ansatz.ToObservation();
+        var kept = observation.ByOrder().Select(term => (Signals)(1 << term.Order)).Aggregate((a, b) => a | b);
+        var runs = integrator.Run(cases, stepping with { Halvings = settings.Halvings }, kept);
+        work.AddScore(integrator, cases.Max(one => one.Rows), grid.Records.Sum(record => record.Samples.Energy.Length));
 
         var fitted = new Sums();
         var heldOut = new Sums();
-        var rest = ansatz.RestInBasis.ToArray();
-        foreach (var (record, run) in data.Records.Zip(runs))
+        var rest = observation.Offset.ToArray();
+        foreach (var (k, run) in runs.Index())
         {
-            var inBasis = ansatz.Frame.Shapes * Operators.columns(rank, run.Signal(data.MeasuredOrder));
+            var record = grid.Records[k].Samples;
+            var inBasis = Observed(observation, run, integrator.InputsOf(cases[k], stepping));
             var simulated = Simulation.interpolate(record.Coordinates, stepping.Interval, inBasis);
             var penalty = run.FailedAt is null ? 0 : settings.FailurePenalty;
             fitted.Add(record, simulated, rest, penalty, 0, record.Fitted[range]);
             heldOut.Add(record, simulated, rest, penalty, record.Fitted[range], record.Energy.Length);
         }
-        return new SimulationScore(Relative(fitted, rank), Relative(heldOut, rank));
+        return new SimulationScore(Relative(fitted), Relative(heldOut));
     }
 
-    private SquaredError Relative(Sums sums, int rank)
+    /// <summary>The coordinates at each row of a simulation, less their offset.</summary>
+    private static Matrix<double> Observed(Observation observation, Trajectory run, ShotInputs inputs)
+    {
+        var coordinates = observation
+            .ByOrder()
+            .Select(term => term.Matrix * Operators.columns(term.Matrix.ColumnCount, run.Signal(term.Order)))
+            .Aggregate((a, b) => a + b);
+        return observation.Feedthrough is { } direct && inputs.Count > 0
+            ? coordinates + direct * Operators.columns(inputs.Count, inputs.Values)
+            : coordinates;
+    }
+
+    private SquaredError Relative(Sums sums)
     {
         var quiet = settings.QuietMotion * settings.QuietMotion * data.Pod.Energy / data.Samples;
         var scale = sums.Motion + sums.Samples * (quiet + settings.NoiseFactor * data.CoordinateNoise[0]);
-        var noiseOutside = Math.Max(0, data.NoiseEnergy - data.CoordinateNoise.Take(rank).Sum());
+        var noiseOutside = Math.Max(0, data.NoiseEnergy - data.CoordinateNoise.Take(grid.Coordinates).Sum());
         return new SquaredError(
             Total: (sums.MissedInside + sums.Outside) / scale,
             Noise: sums.Samples * data.NoiseEnergy / scale,

@@ -1,5 +1,4 @@
 using LOpInf.Kernels;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
@@ -14,7 +13,6 @@ internal readonly record struct Shot(int Record, int First, int Nodes)
 /// </summary>
 internal sealed class Shooting
 {
-    private readonly Grid grid;
     private readonly ShootingSettings settings;
 
     /// <param name="horizon">The most nodes in one shot.</param>
@@ -29,7 +27,7 @@ internal sealed class Shooting
         ShootingSettings settings
     )
     {
-        this.grid = grid;
+        Grid = grid;
         this.settings = settings;
         var longest = grid.Records.Max(record => record.Fitted[range]);
         Horizon = Math.Min(horizon, longest);
@@ -37,20 +35,21 @@ internal sealed class Shooting
         Shots = [.. grid.Records.SelectMany((record, k) => Cut(k, record.Fitted[range]))];
 
         StepRefinement = stepRefinement;
-        var wanted = Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, settings));
+        var wanted = ansatz.IsUncoupled ? 1 : Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, settings));
         Substeps = (int)Math.Clamp(wanted, 1, settings.MaxSubsteps);
         Stepping = new Stepping(grid.Step / Substeps, 1, Stepping.FoxGoodwin)
         {
             Resolution = settings.FailureRadians,
+            MinForcedAmplitude = settings.MinForcedAmplitude * ansatz.Frame.Position.Extremes[0].Max(Math.Abs),
             Halvings = 0,
             Backend = backend,
         };
 
         DataSquares = Shots.Sum(DataSquaresOf);
-        var output = CreateMatrix.DenseOfDiagonalArray(grid.CoordinateWeights) * ansatz.Frame.Shapes;
-        Output = output.ToRowMajorArray();
-        InitialStateWeights = InitialStateWeightsOf(output.ColumnNorms(2), ansatz.Frame.Omegas);
+        InitialStateWeights = InitialStateWeightsOf(ansatz);
     }
+
+    public Grid Grid { get; }
 
     public int Horizon { get; }
 
@@ -69,21 +68,23 @@ internal sealed class Shooting
     /// <summary>The weighted squares of the data in all shots.</summary>
     public double DataSquares { get; }
 
-    /// <summary>Of each coordinate of the basis.</summary>
-    public double[] CoordinateWeights => grid.CoordinateWeights;
-
-    /// <summary>Rank × rank, by rows: from the frame's coordinates to the weighted ones of the basis.</summary>
-    public double[] Output { get; }
-
     /// <summary>Of the difference between a shot's starting state and the data's estimate of it.</summary>
     public double[] InitialStateWeights { get; }
 
-    public GridRecord RecordOf(Shot shot) => grid.Records[shot.Record];
+    public GridRecord RecordOf(Shot shot) => Grid.Records[shot.Record];
+
+    /// <param name="state">The position and then the velocity.</param>
+    public Case CaseOf(Shot shot, double[] state) =>
+        new(State.OfStacked(state), (shot.Nodes - 1) * Substeps + 1)
+        {
+            Input = RecordOf(shot).Input,
+            StartTime = shot.First * Grid.Step,
+        };
 
     /// <summary>For each shot, the stride of the nodes that a Jacobian of so many columns has rows for.</summary>
     public int[] JacobianStrides(int width)
     {
-        var residuals = grid.Rank * Shots.Sum(shot => shot.Nodes);
+        var residuals = Grid.Coordinates * Shots.Sum(shot => shot.Nodes);
         var stride = (int)Math.Ceiling((double)residuals * width / settings.MaxJacobianEntries);
         return [.. Shots.Select(shot => Math.Min(stride, 1 + shot.Nodes / settings.MinJacobianNodes))];
     }
@@ -96,7 +97,7 @@ internal sealed class Shooting
         {
             var first = (int)((long)k * nodes / count);
             var end = (int)((k + 1L) * nodes / count);
-            while (first < end && !grid.Records[record].HasData(first))
+            while (first < end && !Grid.Records[record].HasData(first))
                 first++;
             if (end - first >= settings.MinNodes)
                 yield return new Shot(record, first, end - first);
@@ -106,17 +107,19 @@ internal sealed class Shooting
     private double DataSquaresOf(Shot shot)
     {
         var record = RecordOf(shot);
-        double Weighted(int i, int node) => record.Weights[node] * CoordinateWeights[i] * record.Measured.At(i, node);
-        double SquaresAt(int node) => Enumerable.Range(0, grid.Rank).Sum(i => Math.Pow(Weighted(i, node), 2));
-        return Enumerable.Range(shot.First, shot.Nodes).Sum(SquaresAt);
+        var squares = 0.0;
+        for (var node = shot.First; node < shot.First + shot.Nodes; node++)
+            for (var i = 0; i < Grid.Coordinates; i++)
+                squares += Math.Pow(record.Weights[node] * Grid.CoordinateWeights[i] * record.Measured.At(i, node), 2);
+        return squares;
     }
 
-    /// <summary>The frequencies bring positions and velocities to the unit of what was measured.</summary>
-    private double[] InitialStateWeightsOf(Vector<double> outputNorms, double[] omegas)
+    /// <summary>The gains and the frequencies bring positions and velocities to the unit of what was measured.</summary>
+    private double[] InitialStateWeightsOf(Ansatz ansatz)
     {
-        var weight = grid.MeasuredOrder == 0 ? settings.DifferencedStateWeight : settings.IntegratedStateWeight;
-        IEnumerable<double> OfOrder(int order) =>
-            outputNorms.Zip(omegas, (norm, omega) => weight * norm * Math.Pow(omega, grid.MeasuredOrder - order));
-        return [.. OfOrder(0), .. OfOrder(1)];
+        var weight = ansatz.Rest is null ? settings.IntegratedStateWeight : settings.DifferencedStateWeight;
+        var omegas = ansatz.Frame.Omegas;
+        double[] ofPositions = [.. ansatz.ToObservation().Gains(omegas, Grid.CoordinateWeights).Select(gain => weight * gain)];
+        return [.. ofPositions, .. ofPositions.Zip(omegas, (ofPosition, omega) => ofPosition / omega)];
     }
 }

@@ -15,18 +15,20 @@ internal static class TimeStep
     public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
     {
         var frame = ansatz.Frame;
-        var total = Math.Sqrt(frame.Sizes.Sum(size => size * size));
+        var total = Math.Sqrt(frame.Shares.Sum(share => share * share));
 
         // Each coordinate's errors count by its share of the motion.
-        double AccurateStep(double omega, double size)
+        double AccurateStep(double omega, int coordinate)
         {
-            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance * total / size / (omega * duration), 1 / 4.0);
-            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance * total / size);
+            var share = frame.Shares[coordinate];
+            var radians = omega * Math.Min(duration, frame.Lifetimes[coordinate]);
+            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance * total / share / radians, 1 / 4.0);
+            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance * total / share);
             return Math.Min(settings.MaxRadians, Math.Min(forPhase, forAmplitude)) / omega;
         }
 
         var forTerms = ansatz.Parameters.Blocks.Min(block => block.MaxRadiansPerStep) / frame.OverallOmega;
-        var usual = Math.Min(frame.Omegas.Zip(frame.Sizes, AccurateStep).Min(), forTerms);
+        var usual = Math.Min(frame.FastestOmegas.Select(AccurateStep).Min(), forTerms);
         return Math.Clamp(StiffStep(ansatz, settings.MaxStiffRadians), usual / settings.MaxStiffRefinement, usual);
     }
 

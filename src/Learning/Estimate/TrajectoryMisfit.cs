@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
@@ -12,13 +13,16 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     // Raises the diagonal of a starting state's normal equations, which a short shot may leave nearly singular.
     private const double StateRegularisation = 1e-6;
 
-    private readonly Dynamics dynamics;
-    private readonly CompiledSystem system;
+    // Shots share a Jacobian of up to so many entries (160 MB). Beyond that, the normal equations are summed in parts.
+    private const int MaxBatchEntries = 20_000_000;
+
+    private readonly Integrator integrator;
+    private readonly WeightedOutputs outputs;
     private readonly int rank;
 
     // Each has an entry for each shot.
     private readonly double[][] initialStates;
-    private readonly Trajectory[] runs;
+    private readonly ShotMotion[] motions;
     private readonly double[][] residuals;
     private readonly double[][] initialStateResiduals;
 
@@ -29,15 +33,15 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         Ansatz = ansatz;
         this.initialStates = initialStates;
         rank = ansatz.Rank;
-        dynamics = ansatz.ToDynamics();
-        system = new CompiledSystem(dynamics);
+        integrator = Integrator.Of(ansatz);
+        outputs = new WeightedOutputs(shooting, ansatz);
 
-        Case CaseOf(Shot shot, double[] state) =>
-            new(State.OfStacked(state), (shot.Nodes - 1) * shooting.Substeps + 1);
-        runs = Newmark.Integrate(system, [.. shooting.Shots.Zip(initialStates, CaseOf)], shooting.Stepping);
-        work.AddShots(dynamics, Steps, runs.Length);
+        Case[] cases = [.. shooting.Shots.Zip(initialStates, shooting.CaseOf)];
+        var runs = integrator.Run(cases, shooting.Stepping);
+        motions = [.. runs.Select((run, k) => new ShotMotion(shooting.Shots[k], run, integrator.InputsOf(cases[k], shooting.Stepping)))];
+        work.AddShots(integrator, Steps, runs.Length);
 
-        residuals = [.. shooting.Shots.Zip(runs, Residuals)];
+        residuals = [.. motions.Select(outputs.Residuals)];
         initialStateResiduals = [.. shooting.Shots.Zip(initialStates, InitialStateResiduals)];
         ResidualCount = residuals.Sum(shot => shot.Length);
         Squares = runs.Any(run => run.FailedAt is not null)
@@ -60,9 +64,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     /// <summary>The misfit as a part of the motion.</summary>
     public double Relative => Math.Sqrt(Squares / Shooting.DataSquares);
 
-    private int MeasuredOrder => Ansatz.Frame.MeasuredOrder;
-
-    private double Steps => runs.Sum(run => (double)run.Positions.Length) / rank;
+    private double Steps => motions.Sum(motion => (double)motion.Run.Positions.Length) / rank;
 
     /// <summary>Starts each shot from the state that the data suggests.</summary>
     public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz, WorkCounter work) =>
@@ -82,36 +84,60 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         return k >= 0 ? initialStates[k] : Ansatz.EstimatedState(record, 0);
     }
 
+    /// <summary>The simulated motion of each record at every node. It is zero where no shot passes.</summary>
+    public Kinematics[] Motion()
+    {
+        Kinematics[] records =
+        [
+            .. Shooting.Grid.Records.Select(record => Kinematics.ByOrder(_ => CreateMatrix.Dense<double>(rank, record.Nodes))),
+        ];
+        foreach (var (shot, run, _) in motions)
+        {
+            for (var order = 0; order <= 2; order++)
+            {
+                var nodes = Mechanics.Operators.flat(records[shot.Record][order]).AsSpan(shot.First * rank);
+                for (var node = 0; node < shot.Nodes; node++)
+                    run.Signal(order).AsSpan(node * Shooting.Substeps * rank, rank).CopyTo(nodes[(node * rank)..]);
+            }
+        }
+        return records;
+    }
+
     /// <summary>
     /// Each shot's state is solved for and projected out. What remains is the Jacobian of the unknowns that all share.
     /// </summary>
     public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
     {
-        var sensitivity = new Sensitivity(Ansatz, system);
+        var sensitivity = integrator.NewSensitivity();
         var sharedColumns = sensitivity.ResidualColumn + 1;
         var strides = Shooting.JacobianStrides(sensitivity.Width);
-        int RowsOf(Shot shot, int stride) => rank * ((shot.Nodes - 1) / stride + 1) + 2 * rank;
+        int RowsOf(Shot shot, int stride) => Shooting.Grid.Coordinates * ((shot.Nodes - 1) / stride + 1) + 2 * rank;
         int[] rowCounts = [.. Shooting.Shots.Zip(strides, RowsOf)];
         var allRows = rowCounts.Sum();
 
-        using var jacobian = new JacobianBuffer(allRows, sensitivity.Width);
-        var stateResponses = new MatrixView[runs.Length];
-        var firstRow = 0;
-        for (var k = 0; k < runs.Length; k++)
+        var batchRows = Math.Min(allRows, Math.Max(rowCounts.Max(), MaxBatchEntries / sensitivity.Width));
+        using var jacobian = new JacobianBuffer(batchRows, sensitivity.Width);
+        var normal = new MatrixView(sharedColumns, sharedColumns);
+        var stateResponses = new MatrixView[motions.Length];
+        var filled = 0;
+        for (var k = 0; k < motions.Length; k++)
         {
-            FillJacobian(jacobian.Rows(firstRow, rowCounts[k]), k, strides[k], sensitivity);
-            var rows = jacobian.Matrix.RowRange(firstRow, rowCounts[k]);
+            FillJacobian(jacobian.Rows(filled, rowCounts[k]), k, strides[k], sensitivity);
+            var rows = jacobian.Matrix.RowRange(filled, rowCounts[k]);
             var byState = rows.ColumnRange(sensitivity.StateColumn, 2 * rank);
             stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
-            firstRow += rowCounts[k];
+            filled += rowCounts[k];
+            if (k == motions.Length - 1 || filled + rowCounts[k + 1] > batchRows)
+            {
+                normal.Add(jacobian.Matrix.Block(0, filled, 0, sharedColumns).Gram());
+                filled = 0;
+            }
         }
-        work.AddSensitivities(dynamics, Steps, runs.Length, sensitivity.Width);
+        work.AddSensitivities(integrator, Steps, motions.Length, sensitivity.Width);
+        work.AddGram(allRows, sharedColumns);
 
         // The rows that were kept stand for all residuals.
-        var normal = jacobian.Matrix.ColumnRange(0, sharedColumns).Gram();
-        for (var i = 0; i < normal.Rows; i++)
-            TensorPrimitives.Multiply(normal.Row(i), (double)ResidualCount / allRows, normal.Row(i));
-        work.AddGram(allRows, sharedColumns);
+        normal.Scale((double)ResidualCount / allRows);
         return new(normal, (other, stateFraction) => Moved(other, stateFraction, stateResponses, work));
     }
 
@@ -144,10 +170,10 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     private double[]? SimulatedState(int record, int node)
     {
         var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, node));
-        if (k < 0 || runs[k].FailedAt is not null)
+        if (k < 0 || motions[k].Run.FailedAt is not null)
             return null;
         var at = (node - Shooting.Shots[k].First) * Shooting.Substeps * rank;
-        return [.. runs[k].Positions.AsSpan(at, rank), .. runs[k].Velocities.AsSpan(at, rank)];
+        return [.. motions[k].Run.Positions.AsSpan(at, rank), .. motions[k].Run.Velocities.AsSpan(at, rank)];
     }
 
     // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
@@ -158,62 +184,37 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         return [.. Shooting.InitialStateWeights.Select((weight, i) => weight * (state[i] - estimate[i]))];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Residuals(Shot shot, Trajectory run)
-    {
-        var record = Shooting.RecordOf(shot);
-        var measured = Mechanics.Operators.flat(record.Measured);
-        var simulated = run.Signal(MeasuredOrder);
-        var rest = Ansatz.RestInBasis.ToArray();
-        var result = new double[shot.Nodes * rank];
-        for (var node = 0; node < shot.Nodes; node++)
-        {
-            for (var i = 0; i < rank; i++)
-            {
-                var sum = Shooting.CoordinateWeights[i] * (rest[i] - measured[(shot.First + node) * rank + i]);
-                for (var j = 0; j < rank; j++)
-                    sum += Shooting.Output[i * rank + j] * simulated[node * Shooting.Substeps * rank + j];
-                result[node * rank + i] = record.Weights[shot.First + node] * sum;
-            }
-        }
-        return result;
-    }
-
-    /// <summary>Writes one shot's rows: a rank of them for every so many nodes, and then those of its starting state.</summary>
+    /// <summary>Writes one shot's rows: the coordinates at every so many nodes, and then those of its starting state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillJacobian(Span<double> rows, int shotIndex, int stride, Sensitivity sensitivity)
     {
-        var shot = Shooting.Shots[shotIndex];
-        var nodeWeights = Shooting.RecordOf(shot).Weights;
+        var motion = motions[shotIndex];
+        var coordinates = Shooting.Grid.Coordinates;
         var width = sensitivity.Width;
-        var restColumn = Ansatz.RestIndex;
         var step = new NewmarkStep(Shooting.Stepping.Interval, Shooting.Stepping.Beta, 0);
-        var output = new double[rank * rank];
+        var scratch = new double[coordinates * width];
         var nextStep = 0;
-        for (var node = 0; node < shot.Nodes; node += stride)
+        for (var node = 0; node < motion.Shot.Nodes; node += stride)
         {
             for (; nextStep <= node * Shooting.Substeps; nextStep++)
-                sensitivity.Advance(runs[shotIndex], nextStep, step);
-            TensorPrimitives.Multiply(Shooting.Output, nodeWeights[shot.First + node], output);
-            SmallProduct.Multiply(output, sensitivity.Of(MeasuredOrder), rows[..(rank * width)], width);
-            for (var i = 0; i < rank; i++)
-            {
-                output.AsSpan(i * rank, rank).CopyTo(rows[(i * width + restColumn)..]);
-                rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * rank + i];
-            }
-            rows = rows[(rank * width)..];
+                sensitivity.Advance(motion.Run, motion.Inputs, nextStep, step);
+            outputs.WriteRows(motion, node, sensitivity, rows[..scratch.Length], scratch);
+            for (var i = 0; i < coordinates; i++)
+                rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * coordinates + i];
+            rows = rows[scratch.Length..];
         }
 
         // These rows are not thinned, so they are scaled down to keep their weight against those that are.
         rows.Clear();
+        var restColumn = Ansatz.Rest is null ? null : Parameters.OffsetOf<RestBlock>();
         for (var i = 0; i < 2 * rank; i++)
         {
             var row = rows.Slice(i * width, width);
             var weight = Shooting.InitialStateWeights[i] / Math.Sqrt(stride);
             row[sensitivity.StateColumn + i] = weight;
             row[sensitivity.ResidualColumn] = initialStateResiduals[shotIndex][i] / Math.Sqrt(stride);
-            if (i < rank && Ansatz.RestShiftsPositions)
-                row[restColumn + i] = weight;
+            if (i < rank && restColumn is { } first)
+                row[first + i] = weight;
         }
     }
 }

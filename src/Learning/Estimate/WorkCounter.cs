@@ -24,6 +24,12 @@ internal sealed class WorkCounter
     private const double BatchedForcesPerStep = 10;
     private const double EliminationPerShot = 3e6;
 
+    // A step of uncoupled modes, for each mode and each input. Their sensitivities cost as much as several such steps.
+    private const double ExactPerMode = 150;
+    private const double ExactPerInput = 600;
+    private const double ExactSensitivitySteps = 5;
+    private const double ExactPerEntry = 10;
+
     private const double EquationPerNode = 3e3;
     private const double EquationPerEntry = 20;
 
@@ -43,13 +49,21 @@ internal sealed class WorkCounter
     public double Seconds => operations / PerSecond;
 
     /// <param name="steps">Of all shots together.</param>
-    public void AddShots(Dynamics dynamics, double steps, int shots) =>
-        operations += steps / Math.Min(shots, Lanes) * OfStep(dynamics);
+    public void AddShots(Integrator integrator, double steps, int shots) =>
+        operations += integrator is ExactIntegrator
+            ? steps * OfExactStep(integrator.Dynamics)
+            : steps / Math.Min(shots, Lanes) * OfStep(integrator.Dynamics);
 
     /// <param name="width">The columns of the sensitivities.</param>
-    public void AddSensitivities(Dynamics dynamics, double steps, int shots, int width)
+    public void AddSensitivities(Integrator integrator, double steps, int shots, int width)
     {
+        var dynamics = integrator.Dynamics;
         var rank = dynamics.Size;
+        if (integrator is ExactIntegrator)
+        {
+            operations += steps * (ExactSensitivitySteps * OfExactStep(dynamics) + ExactPerEntry * rank * width);
+            return;
+        }
 
         // The product is with the position, the velocity and the force.
         var product = (3.0 * rank + SensitivityPerEntry) * rank * width;
@@ -66,8 +80,13 @@ internal sealed class WorkCounter
         operations += size * (double)size * (FactorPerCube * size + FactorPerEntry) + FactorPerCall;
 
     /// <param name="steps">Of the longest record.</param>
-    public void AddScore(Dynamics dynamics, int steps, int samples) =>
-        operations += steps * OfStep(dynamics) + samples * (ScorePerSample + ScorePerValue * dynamics.Size);
+    public void AddScore(Integrator integrator, int steps, int samples)
+    {
+        AddShots(integrator, steps, 1);
+        operations += samples * (ScorePerSample + ScorePerValue * integrator.Dynamics.Size);
+    }
+
+    private static double OfExactStep(Dynamics dynamics) => ExactPerMode * dynamics.Size + ExactPerInput * dynamics.Inputs;
 
     private static double OfStep(Dynamics dynamics) =>
         StepPerTerm * (1 + dynamics.Terms.Count) + StepPerConstant * dynamics.Constants;

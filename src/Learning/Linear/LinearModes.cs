@@ -11,26 +11,28 @@ internal static class LinearModes
     private const double CovarianceShift = 1e-10;
 
     /// <summary>The modes of LOpInf, which takes the masses at all channels to be equal.</summary>
-    public static ModalFrame OfEqualMasses(Grid grid, Matrix<double> basis, FrameSettings settings)
+    public static ModalFrame OfEqualMasses(DifferentiatedGrid grid, Matrix<double> basis, FrameSettings settings)
     {
         var (centre, positions) = Centred(grid.Interior);
         var stiffness = LinearStep.Infer(positions, null, grid.Interior.Accelerations).Stiffness;
         var shapes = stiffness.Evd(Symmetricity.Symmetric).EigenVectors;
-        return new ModalFrame(grid, centre, Oriented(shapes, basis), equalMasses: true, settings);
+        var projection = new Projection(centre, Oriented(shapes, basis), grid.Grid.Orders[0]);
+        return ModalFrame.Projected(grid, projection, equalMasses: true, settings);
     }
 
     /// <summary>Whatever the masses, modes are the coordinates that are uncorrelated both in position and in velocity.</summary>
-    public static ModalFrame OfAnyMasses(Grid grid, Matrix<double> basis, FrameSettings settings)
+    public static ModalFrame OfAnyMasses(DifferentiatedGrid grid, Matrix<double> basis, FrameSettings settings)
     {
         var (centre, positions) = Centred(grid.Interior);
         var whitening = CreateMatrix.DenseOfDiagonalVector(1 / positions.RowNorms(2));
-        var shift = CovarianceShift * CreateMatrix.DenseIdentity<double>(grid.Rank);
+        var shift = CovarianceShift * CreateMatrix.DenseIdentity<double>(centre.Count);
         Matrix<double> Covariance(Matrix<double> motion) => (whitening * motion).TransposeAndMultiply(whitening * motion) + shift;
 
         var (_, eigenvectors) = Modes.undamped(Covariance(positions), Covariance(grid.Interior.Velocities));
         var filters = whitening * eigenvectors;
         var shapes = filters.Transpose().Inverse().NormalizeColumns(2);
-        return new ModalFrame(grid, centre, Oriented(shapes, basis), equalMasses: false, settings);
+        var projection = new Projection(centre, Oriented(shapes, basis), grid.Grid.Orders[0]);
+        return ModalFrame.Projected(grid, projection, equalMasses: false, settings);
     }
 
     private static (Vector<double> Centre, Matrix<double> Positions) Centred(Kinematics motion)

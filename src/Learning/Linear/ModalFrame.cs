@@ -3,30 +3,31 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
 
+/// <summary>Coordinates of the basis = Centre + Shapes · q.</summary>
+/// <param name="Shapes">Columns of unit length.</param>
+/// <param name="MeasuredOrder">The order of the derivative that was measured.</param>
+internal sealed record Projection(Vector<double> Centre, Matrix<double> Shapes, int MeasuredOrder);
+
 /// <summary>
-/// Roughly modal coordinates q, with coordinates of the basis = Centre + Shapes · q, and the data in them. They are scaled
-/// by strain energy, in which the coefficients of a real structure are all of one order, whatever the units.
+/// Roughly modal coordinates q, and the data in them. They are scaled by strain energy, in which the coefficients of a real
+/// structure are all of one order, whatever the units.
 /// </summary>
 internal sealed record ModalFrame
 {
-    /// <param name="shapes">Columns of unit length.</param>
-    public ModalFrame(Grid grid, Vector<double> centre, Matrix<double> shapes, bool equalMasses, FrameSettings settings)
+    /// <param name="omegas">Null takes the RMS angular frequency of each coordinate.</param>
+    private ModalFrame(Grid grid, Kinematics[] motion, Kinematics interior, double[]? omegas, FrameSettings settings)
     {
-        Centre = centre;
-        Shapes = shapes;
-        EqualMasses = equalMasses;
-        MeasuredOrder = grid.MeasuredOrder;
+        Interior = interior;
+        States = [.. motion.Select(record => record.States)];
 
-        var inverse = shapes.Inverse();
-        Matrix<double> Centred(Matrix<double> positions) => positions.MapIndexed((i, _, x) => x - centre[i], Zeros.Include);
-        Matrix<double> ToModal(Kinematics motion, int order) => inverse * (order == 0 ? Centred(motion[0]) : motion[order]);
-        Interior = Kinematics.ByOrder(order => ToModal(grid.Interior, order));
-        States = [.. grid.Records.Select(record => ToModal(record.Motion, 0).Stack(ToModal(record.Motion, 1)))];
-
-        var positionNorms = Interior.Positions.RowNorms(2);
+        var positionNorms = Interior.Positions.RowNorms(2) + Numerical.Tiny;
         var velocityNorms = Interior.Velocities.RowNorms(2);
         Sizes = [.. positionNorms / Math.Sqrt(Interior.Nodes)];
-        Omegas = [.. velocityNorms.PointwiseDivide(positionNorms)];
+        Shares = Sizes;
+        double[] ofMotion = [.. velocityNorms.PointwiseDivide(positionNorms)];
+        Omegas = omegas ?? ofMotion;
+        FastestOmegas = [.. Omegas.Zip(ofMotion, Math.Max)];
+        Lifetimes = [.. Omegas.Select(_ => double.PositiveInfinity)];
         OverallOmega = velocityNorms.L2Norm() / positionNorms.L2Norm();
         var lowestOmega = Omegas.Where((_, i) => Sizes[i] >= settings.MinSizeForPeriod * Sizes.Max()).Min();
         LongestPeriod = 2 * Math.PI / lowestOmega;
@@ -38,19 +39,15 @@ internal sealed record ModalFrame
         };
     }
 
-    public int Rank => Centre.Count;
+    public int Rank => Sizes.Length;
 
-    public Vector<double> Centre { get; }
-
-    public Matrix<double> Shapes { get; }
+    /// <summary>Null for identified modes, which need not show in the basis as coordinates of their own.</summary>
+    public Projection? Projection { get; private init; }
 
     /// <summary>Whether a unit mass matrix here means equal masses at the channels.</summary>
-    public bool EqualMasses { get; }
+    public bool EqualMasses { get; private init; }
 
-    /// <summary>The order of the derivative that was measured.</summary>
-    public int MeasuredOrder { get; }
-
-    /// <summary>The grid's interior motion, in these coordinates.</summary>
+    /// <summary>The motion where it is known best.</summary>
     public Kinematics Interior { get; }
 
     /// <summary>For each record, the position above the velocity at every node.</summary>
@@ -59,8 +56,17 @@ internal sealed record ModalFrame
     /// <summary>The RMS of each coordinate.</summary>
     public double[] Sizes { get; }
 
-    /// <summary>The RMS angular frequency of each coordinate.</summary>
+    /// <summary>How much each coordinate counts in what is measured, in any common unit.</summary>
+    public double[] Shares { get; init; }
+
+    /// <summary>The angular frequency of each coordinate.</summary>
     public double[] Omegas { get; }
+
+    /// <summary>The same, or that of its motion where a force drives it faster.</summary>
+    public double[] FastestOmegas { get; }
+
+    /// <summary>For each coordinate, the time in which its damping makes it forget an error of phase.</summary>
+    public double[] Lifetimes { get; init; }
 
     /// <summary>The RMS angular frequency of the motion as a whole.</summary>
     public double OverallOmega { get; }
@@ -71,6 +77,34 @@ internal sealed record ModalFrame
     public Scaling Position { get; }
 
     public Scaling Velocity { get; }
+
+    /// <summary>The frame of a change of the basis's coordinates.</summary>
+    public static ModalFrame Projected(DifferentiatedGrid data, Projection projection, bool equalMasses, FrameSettings settings)
+    {
+        var inverse = projection.Shapes.Inverse();
+        Matrix<double> Centred(Matrix<double> positions) =>
+            positions.MapIndexed((i, _, x) => x - projection.Centre[i], Zeros.Include);
+        Kinematics ToModal(Kinematics motion) =>
+            Kinematics.ByOrder(order => inverse * (order == 0 ? Centred(motion[0]) : motion[order]));
+
+        return new ModalFrame(data.Grid, [.. data.Motion.Select(ToModal)], ToModal(data.Interior), null, settings)
+        {
+            Projection = projection,
+            EqualMasses = equalMasses,
+        };
+    }
+
+    /// <summary>The frame of identified modes.</summary>
+    /// <param name="motion">Of each record at every node, as a model of those modes follows the training samples.</param>
+    public static ModalFrame Identified(Grid grid, Kinematics[] motion, double[] omegas, FrameSettings settings)
+    {
+        Matrix<double> Training(Kinematics own, GridRecord record, int order) =>
+            own[order].SubMatrix(0, omegas.Length, 0, Math.Max(1, record.Fitted.Training));
+        var interior = Kinematics.ByOrder(order =>
+            motion.Zip(grid.Records, (own, record) => Training(own, record, order)).Aggregate((a, b) => a.Append(b))
+        );
+        return new ModalFrame(grid, motion, interior, omegas, settings);
+    }
 
     public Scaling ScalingOf(Variable variable) => variable == Variable.Position ? Position : Velocity;
 

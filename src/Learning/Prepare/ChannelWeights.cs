@@ -8,14 +8,33 @@ internal static class ChannelWeights
     // A channel that is smaller than this, relative to the largest, holds only rounding error.
     private const double RoundingLevel = 1e-12;
 
+    /// <summary>The places of the channels of each quantity.</summary>
+    public static int[][] ByQuantity(Channel[] channels) =>
+        [.. channels.Index().GroupBy(channel => channel.Item.Quantity, channel => channel.Index).Select(Enumerable.ToArray)];
+
+    /// <summary>Sizes of different quantities cannot be compared, so the largest channel of each gets the same size.</summary>
     /// <param name="sizes">The RMS motion of each channel.</param>
     /// <param name="noise">The variance of each channel's noise.</param>
     public static double[] Of(Channel[] channels, double[] sizes, double[] noise, ChannelWeightSettings settings)
     {
+        var weights = new double[channels.Length];
+        foreach (var group in ByQuantity(channels))
+        {
+            T[] Own<T>(T[] all) => [.. group.Select(i => all[i])];
+            var largest = Own(sizes).Max();
+            var ofQuantity = largest < RoundingLevel * sizes.Max() ? 1 : sizes.Max() / largest;
+            foreach (var (i, weight) in group.Zip(OfOneQuantity(Own(channels), Own(sizes), Own(noise), settings)))
+                weights[i] = ofQuantity * weight;
+        }
+        return weights;
+    }
+
+    private static double[] OfOneQuantity(Channel[] channels, double[] sizes, double[] noise, ChannelWeightSettings settings)
+    {
         var largest = sizes.Max();
         double Weight(double size, double variance)
         {
-            if (size >= settings.SmallSize * largest || size < RoundingLevel * largest)
+            if (size >= settings.SmallSize * largest || size <= RoundingLevel * largest)
                 return 1;
             var wanted = settings.RaisedSize * largest / size;
             var allowed = settings.MaxRaisedNoise * largest / Math.Sqrt(variance);

@@ -29,7 +29,7 @@ internal sealed record GridSettings
     public int MinInteriorNodes { get; init; } = 12;
 
     /// <summary>The shortest shot, where sampling is coarse. Its starting state could explain a shorter one alone.</summary>
-    public int MinShotNodes { get; init; } = 6;
+    public int MinShotNodes { get; init; } = 2 * ShootingSettings.ValuesPerState;
 
     /// <summary>
     /// Integration drops frequencies below this part of the band's lower end. Lower keeps more motion, and more drift.
@@ -50,4 +50,22 @@ internal sealed record GridSettings
 
     /// <summary>This multiple of the noise variance is added to each energy, so that only clean coordinates are raised.</summary>
     public double WeakCoordinateNoiseFactor { get; init; } = 1e4;
+
+    /// <summary>Identified modes are fitted to as many coordinates as leave out less than this part of the motion.</summary>
+    public double NegligibleMotion { get; init; } = ComparisonSettings.DefaultResolution;
+
+    /// <summary>But to no more than this many, since each adds a row to the Jacobian and an unknown to every mode.</summary>
+    public int MaxObservedCoordinates { get; init; } = 12;
+
+    /// <summary>In steps. A sample so near a node counts as on it. Times that were printed with few digits come as near.</summary>
+    public double MaxJitter { get; init; } = 0.01;
+
+    /// <summary>
+    /// Inputs that are thinned keep this frequency whole. It is twice the highest of the motion, and leaves the filter room to
+    /// fall to zero below half a cycle.
+    /// </summary>
+    public double InputCyclesPerNode { get; init; } = 1 / 3.0;
+
+    /// <summary>The shortest shots span a slow period. Where that is a drift, the record still holds this many.</summary>
+    public int MinShotsPerRecord { get; init; } = 8;
 }

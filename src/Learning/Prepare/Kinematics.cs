@@ -8,6 +8,9 @@ internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Veloc
 {
     public int Nodes => Positions.ColumnCount;
 
+    /// <summary>The position above the velocity.</summary>
+    public Matrix<double> States => Positions.Stack(Velocities);
+
     /// <summary>The derivative of an order from 0 to 2.</summary>
     public Matrix<double> this[int order] =>
         order switch
@@ -20,4 +23,11 @@ internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Veloc
     public Matrix<double> this[Variable variable] => variable == Variable.Position ? Positions : Velocities;
 
     public static Kinematics ByOrder(Func<int, Matrix<double>> derivative) => new(derivative(0), derivative(1), derivative(2));
+
+    /// <summary>At no more nodes than are wanted.</summary>
+    public Kinematics Thinned(int wanted)
+    {
+        var nodes = Scatter.Among(Nodes, wanted);
+        return ByOrder(order => CreateMatrix.Dense(Positions.RowCount, nodes.Length, (i, k) => this[order].At(i, nodes[k])));
+    }
 }

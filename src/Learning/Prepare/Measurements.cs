@@ -5,7 +5,7 @@ using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Learning;
 
-/// <summary>A record in the coordinates of the basis.</summary>
+/// <summary>A record in the coordinates of the basis, with its inputs.</summary>
 /// <param name="Energy">The squared distance of each sample from the mean, in all channels.</param>
 internal sealed record ProjectedRecord(Record Coordinates, double[] Energy, RangeLengths Fitted);
 
@@ -22,18 +22,13 @@ internal sealed class Measurements
 
     /// <param name="rank">Null keeps as many coordinates as the search may choose.</param>
     /// <param name="source">The data, as messages name it.</param>
-    public Measurements(
-        IReadOnlyList<SplitRecord> split,
-        Quantity quantity,
-        int? rank,
-        string source,
-        PreparationSettings settings
-    )
+    public Measurements(IReadOnlyList<SplitRecord> split, int? rank, string source, PreparationSettings settings)
     {
         this.settings = settings;
         Record[] records = [.. split.Select(part => part.Record)];
         Channels = records[0].Channels;
-        Quantity = quantity;
+        Inputs = records.Select(record => record.Inputs?.Channels).FirstOrDefault(inputs => inputs is not null) ?? [];
+        Source = source;
         Samples = records.Sum(record => record.Samples);
         Mean = records.Select(record => record.Values.RowSums()).Aggregate((a, b) => a + b) / Samples;
         Matrix<double>[] centred = [.. records.Select(Centred)];
@@ -47,9 +42,12 @@ internal sealed class Measurements
         foreach (var values in centred)
             values.MapIndexedInplace((i, _, value) => Weights[i] * value);
 
-        Pod = Pod.Of(centred);
-        Pod.Require(rank ?? 1, source);
-        var basis = Pod.Basis(rank ?? Math.Min(settings.MaxChosenRank, Pod.NumericalRank));
+        var quantities = ChannelWeights.ByQuantity(Channels);
+        Pod = Pod.Of(centred, quantities);
+        Pod.Require(1, source);
+        CanProject = Inputs is [] && quantities.Length == 1 && (rank ?? 1) <= Pod.NumericalRank;
+        var basis = Pod.Basis(CanProject && rank is { } asked ? asked : Math.Min(settings.MaxChosenRank, Pod.NumericalRank));
+        Orders = [.. basis.EnumerateColumns().Select(mode => (int)Channels[mode.AbsoluteMaximumIndex()].Quantity)];
         Record[] coordinates = [.. records.Zip(centred, (record, values) => InBasis(record, values, basis))];
         CoordinateNoise = Noise.variances(coordinates);
         Bands = [.. Enumerable.Range(0, basis.ColumnCount).Select(i => SignalBand.Of(coordinates, i, settings.Band))];
@@ -59,7 +57,14 @@ internal sealed class Measurements
 
     public Channel[] Channels { get; }
 
-    public Quantity Quantity { get; }
+    /// <summary>Empty where all records are of free motion.</summary>
+    public Channel[] Inputs { get; }
+
+    /// <summary>The data, as messages name it.</summary>
+    public string Source { get; }
+
+    /// <summary>Whether the coordinates of the basis can be those of a model: in free motion of one quantity.</summary>
+    public bool CanProject { get; }
 
     public int Samples { get; }
 
@@ -86,8 +91,8 @@ internal sealed class Measurements
     /// <summary>How many coordinates were kept.</summary>
     public int Coordinates => Bands.Length;
 
-    /// <summary>The order of the derivative that was measured.</summary>
-    public int MeasuredOrder => (int)Quantity;
+    /// <summary>The order of the derivative that each coordinate measures.</summary>
+    public int[] Orders { get; }
 
     /// <summary>How many of the leading coordinates stand out from the noise, and at least one.</summary>
     public int SignalRank => Math.Max(1, Enumerable.Range(0, Coordinates).TakeWhile(CarriesSignal).Count());
@@ -109,10 +114,12 @@ internal sealed class Measurements
         return Math.Sqrt((signalAboveRank + signalNotKept) * Samples / Pod.Energy);
     }
 
-    private static Record InBasis(Record record, Matrix<double> values, Matrix<double> basis)
+    private Record InBasis(Record record, Matrix<double> values, Matrix<double> basis)
     {
         var coordinates = MatrixView.Of(basis).Transposed.Times(MatrixView.Of(values));
-        return new Record(record.Source, record.Channels[..basis.ColumnCount], record.Times, coordinates.ToMatrix());
+        var projected = new Record(record.Source, record.Channels[..basis.ColumnCount], record.Times, coordinates.ToMatrix());
+        Record InOrder(Record inputs) => inputs.Matching(Inputs, "the first forced record", _ => { });
+        return record.Inputs is null ? projected : projected.DrivenBy(InOrder(record.Inputs), InOrder(record.Drive));
     }
 
     private bool CarriesSignal(int coordinate) =>
@@ -129,7 +136,8 @@ internal sealed class Measurements
     private ProjectedRecord Projected(Record coordinates, Matrix<double> channels, int training)
     {
         double[] energy = [.. channels.ColumnNorms(2).Select(norm => norm * norm)];
-        var search = (int)((1 - settings.HeldOutFraction) * MovingSamples(coordinates));
+        var heldOut = coordinates.Inputs is null ? settings.HeldOutFraction : settings.ForcedHeldOutFraction;
+        var search = (int)((1 - heldOut) * MovingSamples(coordinates));
         return new ProjectedRecord(coordinates, energy, new RangeLengths(Math.Min(training, search), training));
     }
 

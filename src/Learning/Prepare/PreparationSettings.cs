@@ -18,6 +18,9 @@ internal sealed record PreparationSettings
     /// <summary>The part of the moving samples that candidates are not fitted to. More judges better, and fits worse.</summary>
     public double HeldOutFraction { get; init; } = 0.25;
 
+    /// <summary>The same in a forced record. It is less, since a swept sine may meet its last mode near the end.</summary>
+    public double ForcedHeldOutFraction { get; init; } = 0.1;
+
     /// <summary>
     /// A record has died away below this part of its largest amplitude. Later samples cannot tell models apart.
     /// </summary>
@@ -69,6 +72,14 @@ internal sealed record BandSettings
 
     /// <summary>An average of four bins of white noise exceeds this multiple of the median bin about once in a million.</summary>
     public double SignificantPower { get; init; } = 8;
+
+    /// <summary>
+    /// Where a broad force may fill most of the spectrum, the noise is taken from this quietest part of the groups instead.
+    /// </summary>
+    public double QuietQuantile { get; init; } = 0.1;
+
+    /// <summary>That quantile of white noise lies this factor below its median bin.</summary>
+    public double QuietToMedian { get; init; } = 1.6;
 
     /// <summary>The part of the energy below the band. It is large enough to pass over leakage and slow drift.</summary>
     public double LowTail { get; init; } = 0.05;

@@ -5,23 +5,36 @@ using Record = LOpInf.Mechanics.Record;
 namespace LOpInf.Learning;
 
 /// <summary>Where a coordinate's motion lies above its noise, in angular frequencies.</summary>
-/// <param name="Highest">Zero where nothing stands out from the noise.</param>
-internal readonly record struct SignalBand(double Lowest, double Median, double Highest)
+/// <param name="Highest">Of the main motion and its harmonics. Zero where nothing stands out from the noise.</param>
+/// <param name="Top">Of all motion, however far above the main one.</param>
+internal readonly record struct SignalBand(double Lowest, double Median, double Highest, double Top)
 {
     public static SignalBand Of(IEnumerable<Record> records, int coordinate, BandSettings settings)
     {
-        Bin[] bins = [.. records.SelectMany(record => SignificantBins(record, coordinate, settings)).OrderBy(bin => bin.Omega)];
+        var spectra = records.Select(record => (Record: record, Power: PowerOf(record, coordinate))).ToArray();
+        Bin[] Above(Func<double[], double> noiseFloor) =>
+            [
+                .. spectra
+                    .SelectMany(one => SignificantBins(one.Record, one.Power, noiseFloor(one.Power), settings))
+                    .OrderBy(bin => bin.Omega),
+            ];
+        double QuietFloor(double[] power) =>
+            settings.QuietToMedian * power.Chunk(settings.BinsAveraged).Select(Enumerable.Average).Quantile(settings.QuietQuantile);
+
+        var bins = Above(power => power.Median());
         var highest = Math.Min(
             Quantile(bins, 1 - settings.HighTail),
             settings.MaxHarmonic * Quantile(bins, settings.BulkQuantile)
         );
-        return new SignalBand(Quantile(bins, settings.LowTail), Quantile(bins, 0.5), highest);
+        var top = Quantile(Above(QuietFloor), 1 - settings.HighTail);
+        return new SignalBand(Quantile(bins, settings.LowTail), Quantile(bins, 0.5), highest, top);
     }
 
-    private static IEnumerable<Bin> SignificantBins(Record record, int coordinate, BandSettings settings)
+    public static double[] PowerOf(Record record, int coordinate) =>
+        Spectrum.power(Spectrum.evenly(record, record.Values.Row(coordinate).ToArray()));
+
+    private static IEnumerable<Bin> SignificantBins(Record record, double[] power, double noiseFloor, BandSettings settings)
     {
-        var power = Spectrum.power(Spectrum.evenly(record, record.Values.Row(coordinate).ToArray()));
-        var noiseFloor = power.Median();
         var binWidth = Math.PI / record.Step / power.Length;
         return power
             .Index()

@@ -44,6 +44,8 @@ internal sealed class Diagnosis(Learned learned, Comparison[] comparisons, int[]
         "The data is mostly noise, or is sampled too slowly to show its motion. "
         + Advice.Sentence(advice.EarlierEnd, advice.Band, "record larger motion at a higher rate");
 
+    public string OfTone(SteadyTone tone) => $"{tone} {Advice.Sentence(OtherForce, advice.Band)}";
+
     /// <summary>The first cause that the data shows, with remedies.</summary>
     public string Cause(ErrorsBeyondNoise errors)
     {

@@ -8,30 +8,32 @@ internal static class Explanation
     // Less noise than this part of the motion is not worth a sentence.
     private const double NoticeableNoise = 1e-3;
 
-    public static IEnumerable<string> Of(
-        Measurements data,
-        RankChoice ranks,
-        Candidate chosen,
-        GuardRadii guard,
-        IReadOnlyList<Trial> trials
-    )
+    public static IEnumerable<string> Of(Measurements data, SearchResult result, GuardRadii guard)
     {
-        var heldOut = 1 - data.Records.Sum(record => record.Fitted.Search) / (double)data.Samples;
+        var (chosen, _, ranks, runner) = result;
+        var trials = runner.Trials;
+        ProjectedRecord[] searched = [.. chosen.Misfit.Shooting.Grid.Records.Select(record => record.Samples)];
+        var samples = searched.Sum(record => record.Energy.Length);
+        var heldOut = 1 - searched.Sum(record => record.Fitted.Search) / (double)samples;
+        if (samples < data.Samples)
+            yield return $"The search saw {searched.Length} stretches, with {Text.percent((double)samples / data.Samples)} of the samples.";
         yield return $"{trials.Count} candidates were fitted without the last {heldOut * 100:F0}% of the samples, and judged by simulating all of them. "
             + "The errors that follow are theirs, without noise.";
         yield return OfRank(ranks, trials);
         foreach (var sentence in OfTerms(chosen, [.. trials.Where(trial => trial.Rank == chosen.Rank)]))
             yield return sentence;
 
-        if (!chosen.Ansatz.Frame.EqualMasses)
+        if (chosen.Ansatz.Frame is { Projection: not null, EqualMasses: false })
             yield return "The mass matrix is learned, since equal masses at all channels did worse.";
-        if (chosen.Terms.Length > 0)
+        if (chosen.Terms.Any(term => !term.IsOfTheRig))
         {
             yield return "Regularisation: the coefficients have Gaussian priors, as in ridge regression. "
                 + $"Their penalty is multiplied by {chosen.ResidualCorrelation}, to allow for correlated residuals. "
                 + $"The terms hold up to {guard.Position} times the recorded motion, and the linear stiffness takes over beyond.";
         }
-        if (data.Weights.Count(weight => weight != 1) is > 0 and var raised)
+        if (data.Orders.Distinct().Count() > 1)
+            yield return "The channels measure different quantities, each of which was given the same weight.";
+        else if (data.Weights.Count(weight => weight != 1) is > 0 and var raised)
             yield return $"{raised} channel(s) are far smaller than the others, perhaps by their unit, and were given more weight.";
         if (data.RelativeNoise > NoticeableNoise)
             yield return $"Noise is about {Text.percent(data.RelativeNoise)} of the recorded motion. The training error cannot be lower.";

@@ -24,8 +24,10 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
         var diagnosis = new Diagnosis(learned, comparisons, sampled, options);
         if (errors.Noise > BeyondNoise.MaxNoise)
             return new(errors, diagnosis.OfNoise());
-        return Symptom(errors, comparisons) is { } symptom
-            ? new(errors, $"{symptom} {diagnosis.Cause(errors)}")
+        if (Symptom(errors, comparisons) is { } symptom)
+            return new(errors, $"{symptom} {diagnosis.Cause(errors)}");
+        return learned.Tone is { Share: > MaxTrainingError } tone
+            ? new(errors, diagnosis.OfTone(tone))
             : new(errors, null, RemarkOn(errors, comparisons));
     }
 

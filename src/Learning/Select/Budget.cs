@@ -5,16 +5,18 @@ internal sealed class Budget(BudgetSettings settings)
 {
     private double spent;
     private double stageLimit;
+    private double beforeRanks;
+    private double ranksLimit = settings.AllRanks;
 
     /// <summary>What the current stage may still spend.</summary>
     public double Left => stageLimit - spent;
 
-    public bool AllowsAnotherRank => spent < settings.AllRanks;
+    public bool AllowsAnotherRank => spent < ranksLimit;
 
     /// <summary>A relative error that is small enough, for the work done so far.</summary>
     public double TargetError =>
         Math.Clamp(
-            settings.LastTargetError * spent / settings.TargetRiseWork,
+            settings.LastTargetError * (spent - beforeRanks) / settings.TargetRiseWork,
             settings.FirstTargetError,
             settings.LastTargetError
         );
@@ -23,6 +25,13 @@ internal sealed class Budget(BudgetSettings settings)
     public double Done { get; private set; }
 
     public void BeginStage(double allowance) => stageLimit = spent + allowance;
+
+    /// <summary>Begins another search over ranks, with an allowance of its own.</summary>
+    public void BeginRanks(double allowance)
+    {
+        beforeRanks = spent;
+        ranksLimit = spent + allowance;
+    }
 
     public void Spend(double work)
     {

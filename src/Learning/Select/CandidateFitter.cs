@@ -12,12 +12,23 @@ internal sealed class CandidateFitter(
     EstimationSettings settings
 )
 {
+    public Refiner Refiner => refiner;
+
     /// <summary>With one more term, which exerts no force yet.</summary>
-    public Ansatz WithTerm(Ansatz ansatz, TermOption term)
-    {
-        var residuals = EquationError(ansatz).ForceResiduals();
-        return ansatz.Adding(term.Create(ansatz.Frame, residuals, new Random(seed)));
-    }
+    public Ansatz WithTerm(Ansatz ansatz, TermOption term) => ansatz.Adding(Create(term, ansatz));
+
+    /// <summary>With a term in place of some blocks, starting where they act.</summary>
+    public Ansatz Replacing(Ansatz ansatz, IEnumerable<ParameterBlock> blocks, TermOption term) =>
+        blocks.Aggregate(ansatz, (smaller, block) => smaller.Without(block)).Adding(Create(term, ansatz));
+
+    /// <summary>
+    /// How many times more time steps a variation takes than an earlier candidate. A projected grid is so fine that their
+    /// number seldom decides the work.
+    /// </summary>
+    public double StepGrowth(Candidate earlier, Ansatz ansatz) =>
+        ansatz.Frame.Projection is null
+            ? Math.Max(1, refiner.ShootingOf(ansatz, int.MaxValue).Substeps / (double)earlier.Misfit.Shooting.Substeps)
+            : 1;
 
     public EquationMisfit EquationError(Ansatz ansatz) => new(ansatz, settings.EquationError);
 
@@ -27,6 +38,9 @@ internal sealed class CandidateFitter(
     /// <inheritdoc cref="Refiner.OnePeriodMisfit"/>
     public TrajectoryMisfit OnePeriodMisfit(Ansatz ansatz, WorkCounter work) => refiner.OnePeriodMisfit(ansatz, work);
 
+    /// <inheritdoc cref="Refiner.FitRoughly"/>
+    public TrajectoryMisfit FitRoughly(TrajectoryMisfit start, WorkCounter work) => refiner.FitRoughly(start, work);
+
     public Candidate Fit(TrajectoryMisfit start, WorkCounter work) =>
         Evaluated(refiner.Refine(start, work), refiner.ResidualCorrelation, work);
 
@@ -35,6 +49,18 @@ internal sealed class CandidateFitter(
     {
         var regularised = refiner with { ResidualCorrelation = residualCorrelation };
         return Evaluated(regularised.Refine(ansatz, earlier.Misfit, work), residualCorrelation, work);
+    }
+
+    /// <summary>
+    /// Identified modes have no equation error to show what is lacking. A term then starts where the others act, since a joint
+    /// that stiffens also rubs.
+    /// </summary>
+    private ParameterBlock Create(TermOption term, Ansatz beside)
+    {
+        var residuals = beside.Frame.Projection is null
+            ? ForceResiduals.OfTerms(beside, settings.EquationError.MinNodes)
+            : EquationError(beside).ForceResiduals();
+        return term.Create(beside.Frame, residuals, new Random(seed));
     }
 
     private Candidate Evaluated(Refined refined, double residualCorrelation, WorkCounter work)

@@ -3,9 +3,9 @@ namespace LOpInf.Learning;
 /// <summary>Fits the finalists to all training samples, and chooses among them with the validation samples too.</summary>
 internal sealed class Finals(ModelComparison comparison, FinalsSettings settings)
 {
-    /// <summary>The winner as the search left it, and its final values.</summary>
+    /// <summary>The winner as the search left it, and its final fit.</summary>
     /// <param name="refiner">That of the search at the finalists' rank.</param>
-    public (Candidate Chosen, Ansatz Fitted) Decide(
+    public (Candidate Chosen, TrajectoryMisfit Fitted) Decide(
         IReadOnlyList<Candidate> finalists,
         Refiner refiner,
         TrialRunner runner,
@@ -14,7 +14,7 @@ internal sealed class Finals(ModelComparison comparison, FinalsSettings settings
     {
         var refits = runner.Run(finalists, (finalist, work) => Refit(finalist, refiner, work));
         var (chosen, refit) = finalists.Zip(refits).MinBy(pair => PenalisedError(pair.First.Evaluation, pair.Second.Score));
-        return (chosen, AcceptsRefit(chosen.Score, refit.Score, budget.TargetError) ? refit.Ansatz : chosen.Ansatz);
+        return (chosen, AcceptsRefit(chosen.Score, refit.Score, budget.TargetError) ? refit.Misfit : chosen.Misfit);
     }
 
     /// <summary>One stretch that is held out can mislead, so the errors of both fits count, by their geometric mean.</summary>

@@ -6,23 +6,36 @@ namespace LOpInf.Learning;
 /// <summary>Turns the chosen candidate into a model of the channels.</summary>
 internal static class ModelAssembly
 {
-    public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid)
+    // Identified modes are told apart by watching them. So many periods part those that are a quarter apart in frequency.
+    private const double OpeningPeriods = 4;
+
+    // And so many measured values for each number of the state bring the noise down to a third.
+    private const double OpeningValuesPerState = 10;
+
+    public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid) =>
+        new(ansatz.ToDynamics(), data.Inputs, OutputsOf(ansatz, data), RangeOf(ansatz, data, grid), Provenance.Of(method));
+
+    private static OutputMap OutputsOf(Ansatz ansatz, Measurements data)
     {
-        var basis = data.Pod.Basis(ansatz.Rank).MapIndexed((i, _, value) => value / data.Weights[i]);
-        var offset = data.Mean + basis * ansatz.RestInBasis;
-        var shapes = basis * ansatz.Frame.Shapes;
-        var range = RangeOf(ansatz, grid, Math.Max(data.Period, ansatz.Frame.LongestPeriod));
-        var outputs = new OutputMap(data.Channels, offset, data.Weights, shapes);
-        return new Model(ansatz.ToDynamics(), [], outputs, range, Provenance.Of(method));
+        var observation = ansatz.ToObservation();
+        var basis = data.Pod.Basis(observation.Orders.Length).MapIndexed((i, _, value) => value / data.Weights[i]);
+        List<OutputTerm> extras = [.. observation.LagsByOrder().Select(lag => new OutputTerm((OutputSource)lag.Order, basis * lag.Matrix))];
+        if (observation.Feedthrough is { } direct)
+            extras.Add(new OutputTerm(OutputSource.Input, basis * direct));
+        var offset = data.Mean + basis * observation.Offset;
+        return new OutputMap(data.Channels, offset, data.Weights, basis * observation.Shapes, [.. extras]);
     }
 
-    private static TrainingRange RangeOf(Ansatz ansatz, Grid grid, double period)
+    private static TrainingRange RangeOf(Ansatz ansatz, Measurements data, Grid grid)
     {
         IEnumerable<double[]> TrainingStates(GridRecord record, int k) =>
             Enumerable.Range(0, record.Fitted.Training).Where(record.HasData).Select(node => ansatz.EstimatedState(k, node));
 
         var states = CreateMatrix.DenseOfRowArrays(grid.Records.SelectMany(TrainingStates));
         var largest = states.ColumnNorms(double.PositiveInfinity).ToArray();
-        return new TrainingRange(largest[..ansatz.Rank], largest[ansatz.Rank..], period);
+        var period = Math.Max(data.Period, ansatz.Frame.LongestPeriod);
+        var forStates = OpeningValuesPerState * largest.Length / grid.Coordinates * grid.Step;
+        var opening = ansatz.Frame.Projection is null ? Math.Max(OpeningPeriods * period, forStates) : period;
+        return new TrainingRange(largest[..ansatz.Rank], largest[ansatz.Rank..], period, opening, zerosVary: false);
     }
 }

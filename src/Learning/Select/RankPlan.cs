@@ -32,6 +32,9 @@ internal sealed record RankPlan(int[] Ranks, RankLimit Limit)
     /// <summary>The lower ranks that leave out too much of the motion to be tried.</summary>
     public int[] Skipped { get; init; } = [];
 
+    /// <summary>Lower ranks leave out so much that one more mode may not help clearly, so their failures do not count.</summary>
+    public int MinRankToFail { get; init; }
+
     public static RankPlan Of(Measurements data, int? asked, RankSettings settings)
     {
         if (asked is { } given)

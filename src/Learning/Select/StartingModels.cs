@@ -15,18 +15,24 @@ internal sealed class StartingModels(
 {
     /// <param name="basis">Channels × rank.</param>
     /// <param name="lower">The best model of a lower rank.</param>
-    public Candidate[] Fit(Grid grid, Matrix<double> basis, Candidate? lower, FrameSettings frames)
+    public Candidate[] Fit(DifferentiatedGrid grid, Matrix<double> basis, Candidate? lower, FrameSettings frames)
+    {
+        var ranked = Solved(grid, basis, lower, frames);
+        return runner.Try(basis.ColumnCount <= settings.MaxExhaustiveRank ? ranked : Promising(ranked), fitter.Fit);
+    }
+
+    /// <summary>The first models as the equation error leaves them, by their misfit over one period, the least first.</summary>
+    public TrajectoryMisfit[] Solved(DifferentiatedGrid grid, Matrix<double> basis, Candidate? lower, FrameSettings frames)
     {
         List<Func<ModalFrame>> estimates = [() => LinearModes.OfEqualMasses(grid, basis, frames)];
-        if (MayNeedMasses(grid.Rank, lower))
+        if (MayNeedMasses(basis.ColumnCount, lower))
             estimates.Add(() => LinearModes.OfAnyMasses(grid, basis, frames));
 
-        var isExhaustive = grid.Rank <= settings.MaxExhaustiveRank;
+        var isExhaustive = basis.ColumnCount <= settings.MaxExhaustiveRank;
         var plans = LinearModels(estimates, isExhaustive)
             .SelectMany(linear => library.StartingSets(linear.Frame, lower?.Terms ?? []).Select(terms => (linear, terms)));
         var solved = runner.Run([.. plans], (plan, work) => Solve(plan.linear, plan.terms, work));
-        TrajectoryMisfit[] ranked = [.. solved.OrderBy(misfit => misfit.Relative)];
-        return runner.Try(isExhaustive ? ranked : Promising(ranked), fitter.Fit);
+        return [.. solved.OrderBy(misfit => misfit.Relative)];
     }
 
     private bool MayNeedMasses(int rank, Candidate? lower)

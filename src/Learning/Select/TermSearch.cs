@@ -44,7 +44,7 @@ internal sealed class TermSearch(
             var smaller = best.Ansatz.Without(best.Ansatz.TermBlocks[k]);
             best = Challenge(best, [smaller], (ansatz, work) => fitter.Refit(best, ansatz, best.ResidualCorrelation, work));
         }
-        if (best.Terms is [] || budget.Left <= best.Work)
+        if (best.Terms.All(term => term.IsOfTheRig) || budget.Left <= best.Work)
             return best;
         return Challenge(best, [settings.StrongCorrelation], (strong, work) => fitter.Refit(best, best.Ansatz, strong, work));
     }
@@ -53,7 +53,7 @@ internal sealed class TermSearch(
     public Candidate[] RunnersUp(IEnumerable<Candidate> otherStarts) =>
         [
             .. otherStarts
-                .Where(start => start.Terms.Length > 0 && !comparison.IsOutOfPhase(start.Score))
+                .Where(start => start.Terms.Any(term => !term.IsOfTheRig) && !comparison.IsOutOfPhase(start.Score))
                 .OrderBy(start => start.Score.Overall.Total)
                 .Take(settings.RunnersUp),
         ];
@@ -80,7 +80,7 @@ internal sealed class TermSearch(
     {
         var ansatz = fitter.WithTerm(before.Ansatz, term);
         var growth = (ansatz.Unknowns + settings.ForecastBaseUnknowns) / (before.Ansatz.Unknowns + settings.ForecastBaseUnknowns);
-        var forecast = before.Work * Math.Pow(growth, settings.ForecastExponent);
+        var forecast = before.Work * Math.Pow(growth, settings.ForecastExponent) * fitter.StepGrowth(before, ansatz);
         return forecast > settings.AllowedOverrun * share ? null : fitter.Refit(before, ansatz, before.ResidualCorrelation, work);
     }
 }

@@ -6,10 +6,8 @@ namespace LOpInf.Learning;
 internal sealed record Trial(int Rank, IReadOnlyList<TermOption> Terms, double Error);
 
 /// <summary>Runs the search's fits side by side, charges their work to the budget, and remembers what was tried.</summary>
-internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress> progress)
+internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress> progress, string stage = "Searching")
 {
-    private const string Stage = "Searching";
-
     private readonly List<Trial> trials = [];
     private readonly List<Loss> losses = [];
     private readonly Dictionary<int, Candidate> closestByRank = [];
@@ -50,7 +48,7 @@ internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress
 
         var results = Concurrent.Map(items, threads, Counted);
         budget.Spend(results.Sum(done => done.Work));
-        progress(new FitProgress(Stage, budget.Done));
+        progress(new FitProgress(stage, budget.Done));
         return results;
     }
 
@@ -64,6 +62,6 @@ internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress
 
         var loss = new Loss(losses.Count + 1, Math.Sqrt(score.Fitted.Total), Math.Sqrt(score.HeldOut.Total));
         losses.Add(loss);
-        progress(new FitProgress(Stage, budget.Done, loss));
+        progress(new FitProgress(stage, budget.Done, loss));
     }
 }

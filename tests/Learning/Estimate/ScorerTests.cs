@@ -48,9 +48,9 @@ public class ScorerTests
     {
         var data = new Prepared(record, 1);
         var linear = data.Model();
-        var rest = -(data.Data.Mean[0] + data.Frame.Centre[0]);
+        var rest = -(data.Data.Mean[0] + data.Frame.Projection!.Centre[0]);
         var ansatz = linear with { Parameters = linear.Parameters.WithValues([rest, 4, 0]) };
         var stepping = new Stepping(0.01, 1, Stepping.FoxGoodwin);
-        return new Scorer(data.Data, new ScoreSettings()).Score(ansatz, _ => [amplitude, 0], stepping, FitRange.Search, new());
+        return new Scorer(data.Data, data.Grid, new()).Score(ansatz, _ => [amplitude, 0], stepping, FitRange.Search, new());
     }
 }

@@ -130,9 +130,10 @@ public class SensitivityTests
 
         var dynamics = ansatz.ToDynamics();
         var run = Run(dynamics, state);
-        var sensitivity = new Sensitivity(ansatz, new CompiledSystem(dynamics));
+        var sensitivity = new NewmarkSensitivity(ansatz, new CompiledSystem(dynamics));
+        var none = new ShotInputs(Make.Case(state[..Rank], state[Rank..], Rows), Stepping.Interval, 0);
         for (var row = 0; row < Rows; row++)
-            sensitivity.Advance(run, row, new(Stepping.Interval, Stepping.Beta, 0));
+            sensitivity.Advance(run, none, row, new(Stepping.Interval, Stepping.Beta, 0));
 
         double[] change = [.. unknownsChange, 0, .. stateChange];
         var after = Nudged(nudge);

@@ -15,8 +15,8 @@ public class LinearModesTests
             [.. shapes * CreateVector.Dense([Math.Sin(2 * t), 0.7 * Math.Cos(5 * t)])]);
         var data = new Prepared(record, 2);
         var basis = data.Data.Pod.Basis(2);
-        var frame = equalMasses ? data.Frame : LinearModes.OfAnyMasses(data.Grid, basis, new FrameSettings());
-        Assert.InRange(Make.RelativeError(shapes, basis * frame.Shapes), 0, 0.01);
+        var frame = equalMasses ? data.Frame : LinearModes.OfAnyMasses(data.Differentiated, basis, new FrameSettings());
+        Assert.InRange(Make.RelativeError(shapes, basis * frame.Projection!.Shapes), 0, 0.01);
         Assert.InRange(Make.RelativeError([2, 5], frame.Omegas), 0, 0.01);
     }
 }

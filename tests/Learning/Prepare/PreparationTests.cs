@@ -56,13 +56,13 @@ public class PreparationTests
     public void The_grid_thins_an_oversampled_record_and_gives_its_derivatives_and_its_gaps()
     {
         double[] times = [.. Times.Where(t => t is not (> 20 and < 22))];
-        var grid = new Prepared(Make.RecordOf(times, t => [Math.Sin(2 * t)]), 1).Grid;
+        var (grid, motion, _) = new Prepared(Make.RecordOf(times, t => [Math.Sin(2 * t)]), 1).Differentiated;
         var record = grid.Records.Single();
         Assert.InRange(grid.Step, 2 * Times[1], Math.PI / 10 * 1.05);
         Assert.False(record.HasData((int)(21 / grid.Step)));
 
         int[] interior = [.. Enumerable.Range(0, record.Nodes).Where(record.IsInterior)];
         double[] expected = [.. interior.Select(node => -4 * Math.Sin(2 * node * grid.Step))];
-        Assert.InRange(Make.RelativeError(expected, [.. interior.Select(node => record.Motion.Accelerations[0, node])]), 0, 0.01);
+        Assert.InRange(Make.RelativeError(expected, [.. interior.Select(node => motion[0].Accelerations[0, node])]), 0, 0.01);
     }
 }

@@ -14,7 +14,6 @@ public class VerdictTests
     [InlineData("pure noise", "mostly noise")]
     [InlineData("self-excited", "self-excited")]
     [InlineData("forced", "forced")]
-    [InlineData("one sensor", "too few sensors")]
     [InlineData("chaos", "chaotic")]
     public void Data_that_no_free_structure_explains_is_called_poor_with_a_likely_reason(string kind, string reason)
     {
@@ -23,7 +22,6 @@ public class VerdictTests
             "pure noise" => AutoTests.Noisy(Make.RecordOf(Times, _ => [0, 0]), 1),
             "self-excited" => Make.Solve((q, v) => [0.2 * (1 - q[0] * q[0]) * v[0] - 4 * q[0]], [0.1], [0], Times),
             "forced" => Make.RecordOf(Times, t => [Math.Exp(-0.1 * t) * Math.Cos(2 * t) + 0.5 * Math.Sin(3.3 * t)]),
-            "one sensor" => Make.Solve(AutoTests.TwoMasses, [0.5, 0.8], [2, 0], Times).Select([0]),
             _ => Make.Solve(
                 (q, _) => [-q[0] - 8 * q[0] * q[1] * q[1], -1.3 * q[1] - 8 * q[1] * q[0] * q[0]],
                 [1.2, 0.9],
@@ -34,6 +32,17 @@ public class VerdictTests
         var result = Fitter.Fit([record], new());
         Assert.Equal("poor", result.Verdict);
         Assert.Contains(reason, result.Fault);
+    }
+
+    [Fact]
+    public void One_sensor_on_two_masses_is_too_few_only_for_a_model_of_rank_one()
+    {
+        var record = Make.Solve(AutoTests.TwoMasses, [0.5, 0.8], [2, 0], Times).Select([0]);
+        Assert.Contains("too few sensors", Fitter.Fit([record], new() { Rank = 1 }).Fault);
+
+        var result = Fitter.Fit([record], new());
+        Assert.Equal(("good", 2), (result.Verdict, result.Model.Rank));
+        Assert.InRange(result.ValidationError!.Value, 0, 0.01);
     }
 
     [Fact]

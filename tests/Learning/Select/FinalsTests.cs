@@ -33,7 +33,7 @@ public class FinalsTests
 
         var (chosen, fitted) = Finals.Decide(finalists, data.Refiner(), runner, budget);
         Assert.Same(finalists[2], chosen);
-        Assert.Equal(chosen.Terms, fitted.Terms);
+        Assert.Equal(chosen.Terms, fitted.Ansatz.Terms);
         Assert.NotEqual(chosen.Ansatz.Parameters.Values, fitted.Parameters.Values);
     }
 }

@@ -49,7 +49,7 @@ public class RankSearchTests
         string Plan(Record record, int? asked = null, int maxRank = 24)
         {
             var settings = new PreparationSettings { MaxChosenRank = maxRank };
-            var data = new Measurements(RecordSplit.Of([record], null), Quantity.Displacement, asked, "test", settings);
+            var data = new Measurements(RecordSplit.Of([record], null), asked, "test", settings);
             var plan = RankPlan.Of(data, asked, new RankSettings());
             return $"{string.Join(' ', plan.Ranks)}, not {string.Join(' ', plan.Skipped)}: {plan.Limit}";
         }

@@ -1,0 +1,77 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using LOpInf.Kernels;
+
+namespace LOpInf.Learning;
+
+/// <summary>
+/// M, C, K and B of identified modes, each of which obeys m (q'' + 2ζω q' + ω² q − b·u) = 0. The unknowns of a mode are
+/// log m, ω, ζ and b. Its mass matters only beside nonlinear forces.
+/// </summary>
+/// <remarks>
+/// The derivatives leave out what the guard does to C where nonlinear dampers would add energy. No good model goes there.
+/// </remarks>
+internal sealed record ModesBlock(int Inputs, Prior[] Priors) : ParameterBlock(Priors)
+{
+    // The places of the unknowns within a mode.
+    public const int LogMass = 0;
+    public const int Omega = 1;
+    public const int DampingRatio = 2;
+    public const int FirstInput = 3;
+
+    public int UnknownsPerMode => FirstInput + Inputs;
+
+    public int Rank => Count / UnknownsPerMode;
+
+    public double[] Omegas => Each(Omega);
+
+    public double[] DampingRatios => Each(DampingRatio);
+
+    public ReadOnlySpan<double> Mode(int mode) => Values.AsSpan(mode * UnknownsPerMode, UnknownsPerMode);
+
+    /// <summary>The scale of the equations does not show in the motion, so one mass is held.</summary>
+    public ModesBlock HoldingMassOf(int mode) =>
+        this with
+        {
+            Priors = [.. Priors.Select((prior, k) => k == mode * UnknownsPerMode + LogMass ? Prior.Fixed(Values[k]) : prior)],
+        };
+
+    public override Dynamics AddTo(Dynamics dynamics)
+    {
+        double[] masses = [.. Each(LogMass).Select(Math.Exp)];
+        var omegas = Omegas;
+        var ratios = DampingRatios;
+        BandMatrix Diagonal(Func<int, double> perMass) => new(Rank, 0, (i, _) => masses[i] * perMass(i));
+        return dynamics with
+        {
+            Mass = Diagonal(_ => 1),
+            Damping = Diagonal(i => 2 * ratios[i] * omegas[i]),
+            Stiffness = Diagonal(i => omegas[i] * omegas[i]),
+            InputMatrix = [.. masses.SelectMany((mass, i) => Mode(i)[FirstInput..].ToArray().Select(gain => mass * gain))],
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    {
+        var width = UnknownsPerMode;
+        for (var i = 0; i < sample.Position.Length; i++)
+        {
+            var mode = Mode(i);
+            var row = rows.Slice(i * stride + i * width, width);
+            var mass = Math.Exp(mode[LogMass]);
+            var omega = mode[Omega];
+            var spring = omega * sample.Position[i];
+            var damper = mode[DampingRatio] * sample.Velocity[i];
+            var load = sample.Input.IsEmpty ? 0 : TensorPrimitives.Dot(mode[FirstInput..], sample.Input);
+
+            row[LogMass] = mass * (sample.Acceleration[i] + omega * (2 * damper + spring) - load);
+            row[Omega] = 2 * mass * (damper + spring);
+            row[DampingRatio] = 2 * mass * omega * sample.Velocity[i];
+            for (var j = 0; j < sample.Input.Length; j++)
+                row[FirstInput + j] = -mass * sample.Input[j];
+        }
+    }
+
+    private double[] Each(int unknown) => [.. Values.Chunk(UnknownsPerMode).Select(mode => mode[unknown])];
+}
