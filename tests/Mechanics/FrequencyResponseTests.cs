@@ -87,7 +87,9 @@ public class FrequencyResponseTests
         var random = new Random(5);
         var input = Make.RecordOf(Make.Times(100_000, 1), _ => random.Normal(1));
         var record = input.WithValues(input.Values.Map(u => 2 * u + random.Normal(1)[0])).DrivenBy(input);
-        Assert.Equal(0.8, Assert.Single(Measured(record)).Lines.Average(line => line.Coherence[0]), 0.015);
+        var lines = Assert.Single(Measured(record)).Lines;
+        Assert.Equal(Enumerable.Range(2, 4094).Select(k => k / 8192.0), lines.Select(line => line.Frequency));
+        Assert.Equal(0.8, lines.Average(line => line.Coherence[0]), 0.015);
     }
 
     [Fact]

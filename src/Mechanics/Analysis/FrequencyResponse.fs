@@ -170,10 +170,11 @@ module internal FrequencyResponses =
                 fun i j -> sums.OfInputs[driving[i], driving[j]] / (sizes[i] * sizes[j])
             )
 
-        if
-            driving.Length = 0
-            || correlation.Determinant().Real < pown MinIndependence (driving.Length - 1)
-        then
+        let moveTogether =
+            driving.Length > 1
+            && correlation.Determinant().Real < pown MinIndependence (driving.Length - 1)
+
+        if driving.Length = 0 || moveTogether then
             None
         else
             let across =
