@@ -77,30 +77,36 @@ internal static class FrequencyResponseCharts
 
     private static double[] FrequenciesOf(FrequencyResponse response) => [.. response.Lines.Select(line => line.Frequency)];
 
-    private static IEnumerable<double> Phases(Complex[] values)
+    /// <summary>In degrees, each within half a turn of the one before it as far as may be.</summary>
+    /// <param name="drawn">The phases of earlier curves by frequency, which this one keeps to and adds to.</param>
+    private static double[] Phases(Trace trace, Dictionary<double, double> drawn)
     {
-        var previous = 0.0;
-        foreach (var wrapped in values.Select(Degrees))
+        var phases = new double[trace.Values.Length];
+        foreach (var (k, frequency) in trace.Frequencies.Index())
         {
-            var continued = previous + Math.IEEERemainder(wrapped - previous, 360);
-            previous = Math.Abs(continued) <= MaxPhase ? continued : wrapped;
-            yield return previous;
+            var wrapped = Degrees(trace.Values[k]);
+            var near = drawn.GetValueOrDefault(frequency, phases[Math.Max(0, k - 1)]);
+            var continued = near + Math.IEEERemainder(wrapped - near, 360);
+            phases[k] = Math.Abs(continued) <= MaxPhase ? continued : wrapped;
+            drawn.TryAdd(frequency, phases[k]);
         }
+        return phases;
     }
 
     private static Chart[] Bode(Channel output, Channel input, Trace[] traces)
     {
         static string Factor(string unit) => unit.Contains('/') ? $"({unit})" : unit == "" ? "1" : unit;
         var ratio = new Channel("Magnitude", input.Unit == "" ? output.Unit : $"{Factor(output.Unit)}/{Factor(input.Unit)}");
-        Chart Of(string what, string label, Func<Complex[], IEnumerable<double>> part)
+        Chart Of(string what, string label, Func<Trace, IEnumerable<double>> part)
         {
-            Curve CurveOf(Trace one) => new(one.Name, one.Colour, one.Stroke, one.Frequencies, [.. part(one.Values)]);
+            Curve CurveOf(Trace one) => new(one.Name, one.Colour, one.Stroke, one.Frequencies, [.. part(one)]);
             var title = $"{what} of {output.Name} over {input.Name}";
             return new(title, Chart.FrequencyLabel, label, [.. traces.Select(CurveOf)]) { HalfWidth = true };
         }
 
-        var magnitude = Of("Magnitude", ratio.Label, values => values.Select(value => value.Magnitude));
-        return [magnitude with { LogY = true }, Of("Phase", "Phase [°]", Phases)];
+        var magnitude = Of("Magnitude", ratio.Label, one => one.Values.Select(value => value.Magnitude));
+        Dictionary<double, double> drawn = [];
+        return [magnitude with { LogY = true }, Of("Phase", "Phase [°]", one => Phases(one, drawn))];
     }
 
     private sealed record Trace(string Name, int Colour, Stroke Stroke, double[] Frequencies, Complex[] Values)

@@ -93,11 +93,12 @@ internal static class FitReport
             );
         if (summary.Equations.Length > 0)
             page.Code(summary.Equations);
+
+        // Singular values say nothing of the rank where modes outnumber channels.
+        if (model.Channels.Length > 1 && model.Channels.Length >= model.Rank)
+            page.Charts([ModelCharts.SingularValues(learned)]);
         if (model.Channels.Length > 1)
-        {
-            var recorded = summary.Result.Records[0].Record;
-            page.Charts([ModelCharts.SingularValues(learned), ModelCharts.Shapes(model, recorded.Channels)]);
-        }
+            page.Charts([ModelCharts.Shapes(model, summary.Result.Records[0].Record.Channels)]);
         if (simulated is not null)
             page.Charts([ModelCharts.Energy(model, simulated)]);
         page.Charts([ModelCharts.Losses(learned.Losses, model.Provenance.Method)]);
