@@ -7,6 +7,7 @@ internal static class Program
         ["newmark"] = NewmarkBenchmark.Run,
         ["cases"] = CasesBenchmark.Run,
         ["fit"] = FitBenchmark.Run,
+        ["lab"] = LabBenchmark.Run,
         ["large"] = LargeBenchmark.Run,
         ["csv"] = CsvBenchmark.Run,
         ["start"] = StartBenchmark.Run,

@@ -10,7 +10,7 @@ Sections = dict[str, dict[str, Case]]
 
 
 def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
-    """The first three sections make the figures of docs/accuracy.md."""
+    """The first three sections make figures of docs/accuracy.md, and so do some cases of the last two."""
     reproduce = reproductions.Reproductions(results, epochs)
     return {
         "table": {

@@ -43,6 +43,10 @@ let private MinRegularisation = 1e-14
 [<Literal>]
 let private MinPeriodsForZero = 0.9
 
+/// An opening of several periods is retraced in stages, each this much longer than the one before.
+[<Literal>]
+let private Lengthening = 2.0
+
 let private within (duration: float) (record: Record) : Record =
     record.Slice(0, max MinSamples (record.SamplesUntil(record.Times[0] + duration)))
 
@@ -192,17 +196,15 @@ let private retracing (model: Model) (start: Record) (guess: Vector<float>) : Ve
 
 let ofRecord (model: Model) (record: Record) : State =
     let start = opening model record
-    let firstPeriod = within model.Range.Period start
-    let guess = firstGuess model start
 
     // Over several periods a nonlinear model loses the phase, unless it starts near the right amplitude.
-    let nearer =
-        if firstPeriod.Samples < start.Samples && model.Dynamics.Terms.Count > 0 then
-            retracing model firstPeriod guess
-        else
-            guess
+    let shorter =
+        Seq.initInfinite (fun stage -> within (model.Range.Period * Lengthening ** float stage) start)
+        |> Seq.takeWhile (fun part -> part.Samples < start.Samples && model.Dynamics.Terms.Count > 0)
 
-    State.OfStacked((retracing model start nearer).ToArray())
+    Seq.append shorter [ start ]
+    |> Seq.fold (fun guess part -> retracing model part guess) (firstGuess model start)
+    |> fun state -> State.OfStacked(state.ToArray())
 
 /// How far a record's own zero of the channels lies above the model's, given its starting state.
 let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> =

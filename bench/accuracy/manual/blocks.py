@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from cases.forced_response import STROKES
 from manual import markdown
@@ -38,13 +39,29 @@ ROWS = [
     Row("Beam: worst error of frequency, of damping", "Simulated", "beam-simulated", RING_DOWN),
     Row("The same", "Measured", "beam-measured", RING_DOWN),
 ]
+FAMILY = ["median error", "worst error"]
+LAB_ROWS = [
+    Row(
+        "Silverbox, RMS error in mV: multisine, arrow",
+        "Measured",
+        "silverbox",
+        ["multisine, RMS error in mV", "arrow, RMS error in mV"],
+    ),
+    Row("Steering mirror, RMS error in µm", "Measured", "steering-mirror", ["mean RMS error in µm"]),
+    Row("Double beam: mean error over the largest state", "Measured", "double-beam", ["NMTE"]),
+    Row("Hammer test: worst frequency, record", "Measured", "hammer", ["worst of three frequencies", "whole record"]),
+    Row("Ship roll, from the raw file", "Measured", "ship-roll", ["another run"]),
+    Row("Four modes on one accelerometer: median, worst", "Simulated", "few-sensors", FAMILY),
+    Row("Raw hammer tests with drift", "Simulated", "raw-hammer", FAMILY),
+    Row("Random force, tried on a swept sine", "Simulated", "shaker", FAMILY),
+]
 METHODS = ["LOpInf", "POD-SpML", "LOpInf-SpML", "auto"]
 BEAMS = ["reproduce-beam-simulated", "reproduce-beam-measured"]
 
 
-def cases(results: Lookup) -> str:
+def cases(table: list[Row], results: Lookup) -> str:
     rows = []
-    for row in ROWS:
+    for row in table:
         figures = [results.figure(row.case, name) for name in row.figures]
         targets = row.separator.join(map(markdown.target, figures))
         values = row.separator.join(map(markdown.beside_target, figures))
@@ -138,4 +155,9 @@ def _claims(results: Lookup) -> str:
 
 
 # By the names in the page's markers.
-BLOCKS: dict[str, Callable[[Lookup], str]] = {"table": cases, "response": forced_response, "reproduce": reproductions}
+BLOCKS: dict[str, Callable[[Lookup], str]] = {
+    "table": partial(cases, ROWS),
+    "lab": partial(cases, LAB_ROWS),
+    "response": forced_response,
+    "reproduce": reproductions,
+}

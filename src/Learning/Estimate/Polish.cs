@@ -11,18 +11,28 @@ internal sealed record GridModel(Ansatz Ansatz, Grid Grid);
 /// </summary>
 internal static class Polish
 {
+    // Shots may miss by this multiple of the search's misfit, and by this much more. Beyond that they have lost the phase.
+    private const double MaxMisfitGrowth = 1.5;
+    private const double MaxAddedMisfit = 0.1;
+
     /// <param name="searched">Where the search ended.</param>
     /// <param name="refiner">On the grid of the whole records.</param>
     public static GridModel Of(TrajectoryMisfit searched, Refiner refiner, WorkCounter work)
     {
-        var throughout = searched.Shooting.IsWhole ? Throughout(searched, refiner, work) : null;
-        var allowed = refiner.Settings.Refinement.InPhaseMisfit + searched.Relative;
-        if (!(throughout?.Relative < allowed))
+        var followed = searched.Shooting.Grid == refiner.Grid ? searched : Throughout(searched, refiner, work);
+        if (!double.IsFinite(followed.Squares))
             return Following(searched);
 
-        var ansatz = Following(throughout).Ansatz;
-        var shooting = refiner.ShootingOf(ansatz, searched.Shooting.Horizon);
-        return Following(refiner.Fit(TrajectoryMisfit.FromData(shooting, ansatz, work), work));
+        // Strong forcing makes a motion so sensitive that a finer time step changes its course. Shorter shots stay with the data.
+        var ansatz = Following(followed).Ansatz;
+        var shortest = refiner.Grid.ShortestShot(ansatz.Rank);
+        for (var horizon = searched.Shooting.Horizon; horizon >= shortest; horizon /= refiner.Settings.Refinement.Growth)
+        {
+            var start = followed.Continued(refiner.ShootingOf(ansatz, horizon), ansatz, work);
+            if (start.Relative < MaxMisfitGrowth * searched.Relative + MaxAddedMisfit)
+                return Following(refiner.Fit(start, work));
+        }
+        return Following(searched);
     }
 
     /// <summary>One shot through each record. One that was searched in excerpts starts at rest, which it soon forgets.</summary>

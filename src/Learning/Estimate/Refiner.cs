@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -34,6 +35,13 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
             return misfit;
         var finer = this with { StepRefinement = 2 * StepRefinement };
         return finer.OnePeriodMisfit(ansatz, work);
+    }
+
+    /// <summary>The same for identified modes, whose states are not estimated but fitted, from where a fit passes.</summary>
+    public TrajectoryMisfit OnePeriodMisfit(TrajectoryMisfit fitted, WorkCounter work)
+    {
+        var shooting = AsFineAs(fitted).ShootingOf(fitted.Ansatz, Grid.ShortestShot(fitted.Ansatz.Rank));
+        return FitRoughly(fitted.Continued(shooting, fitted.Ansatz, work), work);
     }
 
     public Refined Refine(TrajectoryMisfit start, WorkCounter work) => AsFineAs(start).FitEverLongerShots(start, work);
@@ -81,20 +89,35 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
 
     private Refined FitEverLongerShots(TrajectoryMisfit misfit, WorkCounter work)
     {
+        TrajectoryMisfit? shorter = null;
         while (!misfit.Shooting.IsWhole)
         {
             misfit = FitRoughly(misfit, work);
+            if (HasLostTheMotion(misfit, shorter))
+                return Scored(Fit(shorter, work), work);
             var longer = LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, work);
             if (misfit.Relative > Limits.OutOfPhaseMisfit || !double.IsFinite(longer.Squares))
                 return Scored(misfit, work);
-            misfit = longer;
+            (shorter, misfit) = (misfit, longer);
         }
 
         var iterates = Iterates(misfit, MaxSteps, Limits.MinFinalGain, work);
-        return misfit.Ansatz.Unknowns <= Limits.MaxUnknownsWithoutEarlyStopping
+        var whole = misfit.Ansatz.Unknowns <= Limits.MaxUnknownsWithoutEarlyStopping
             ? Scored(iterates.Last(), work)
             : StopEarly(iterates.Select(iterate => Scored(iterate, work)));
+        return HasLostTheMotion(whole.Misfit, shorter) ? Scored(Fit(shorter, work), work) : whole;
     }
+
+    /// <summary>
+    /// Strong forcing can make a motion so sensitive that not even the true model follows long shots. Fitting those would only
+    /// spoil the values that shorter ones gave.
+    /// </summary>
+    private bool HasLostTheMotion(TrajectoryMisfit fitted, [NotNullWhen(true)] TrajectoryMisfit? shorter) =>
+        shorter is not null
+        && Grid.Inputs > 0
+        && fitted.Ansatz.HasNonlinearForces
+        && !IsInPhase(fitted)
+        && fitted.Relative > Limits.Growth * shorter.Relative;
 
     /// <summary>The iterate with the best score, in which the samples that are held out count too.</summary>
     private Refined StopEarly(IEnumerable<Refined> iterates)

@@ -35,21 +35,21 @@ internal static class PoleSets
     /// <param name="step">From node to node.</param>
     public static Pole[] Distinct(Pole[] poles, double step, SubspaceSettings settings)
     {
+        var modes = poles.Where(pole => pole.DampingRatio < settings.MaxDampingRatio && pole.Omega * step < Math.PI);
         List<Pole> kept = [];
-        foreach (var pole in poles.OrderBy(pole => pole.DampingRatio))
+        foreach (var pole in modes.OrderBy(pole => pole.DampingRatio).DefaultIfEmpty(poles[0]))
         {
-            var isMode = pole.DampingRatio < settings.MaxDampingRatio && pole.Omega * step < Math.PI;
-            if (kept is [] || (isMode && !kept.Any(other => AreTwins(pole, other, settings))))
+            if (!kept.Any(other => AreTwins(pole, other, settings)))
                 kept.Add(pole);
         }
         return [.. kept.OrderBy(pole => pole.Omega)];
     }
 
-    /// <param name="poles">By rising frequency.</param>
-    private static Pole[] Merged(Pole[] poles, SubspaceSettings settings)
+    /// <summary>One pole of each cluster that may be a single nonlinear mode, by rising frequency.</summary>
+    public static Pole[] Merged(Pole[] poles, SubspaceSettings settings)
     {
         List<List<Pole>> clusters = [];
-        foreach (var pole in poles)
+        foreach (var pole in poles.OrderBy(pole => pole.Omega))
         {
             bool IsLike(List<Pole> cluster) =>
                 pole.Omega < (1 + settings.MaxDetuningToMerge) * cluster[0].Omega && pole.Mac(cluster[0]) > settings.MinMacToMerge;
@@ -60,6 +60,6 @@ internal static class PoleSets
         }
 
         // The least damped of a cluster lasts longest, and so holds most of its motion.
-        return [.. clusters.Select(cluster => cluster.MinBy(pole => Math.Abs(pole.DampingRatio))!)];
+        return [.. clusters.Select(cluster => cluster.MinBy(pole => Math.Abs(pole.DampingRatio))!).OrderBy(pole => pole.Omega)];
     }
 }

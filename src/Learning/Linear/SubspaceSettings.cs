@@ -45,6 +45,6 @@ internal sealed record SubspaceSettings
     /// <summary>Two poles may be one nonlinear mode if their shapes agree by this modal assurance criterion.</summary>
     public double MinMacToMerge { get; init; } = 0.9;
 
-    /// <summary>And if their frequencies differ by less than this part, which is as far as most springs harden.</summary>
-    public double MaxDetuningToMerge { get; init; } = 0.25;
+    /// <summary>And if their frequencies differ by less than this part, which is as far as a strong spring hardens.</summary>
+    public double MaxDetuningToMerge { get; init; } = 0.5;
 }

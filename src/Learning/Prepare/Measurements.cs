@@ -136,20 +136,23 @@ internal sealed class Measurements
     private ProjectedRecord Projected(Record coordinates, Matrix<double> channels, int training)
     {
         double[] energy = [.. channels.ColumnNorms(2).Select(norm => norm * norm)];
-        var heldOut = coordinates.Inputs is null ? settings.HeldOutFraction : settings.ForcedHeldOutFraction;
-        var search = (int)((1 - heldOut) * MovingSamples(coordinates));
+        var moving = SamplesUntilQuiet(coordinates, CoordinateNoise[0]);
+        var search = coordinates.Inputs is { } inputs
+            ? (int)((1 - settings.ForcedHeldOutFraction) * Math.Max(moving, SamplesUntilQuiet(inputs, noise: 0)))
+            : (int)((1 - settings.HeldOutFraction) * moving);
         return new ProjectedRecord(coordinates, energy, new RangeLengths(Math.Min(training, search), training));
     }
 
-    /// <summary>The samples up to the last period in which the record still moves.</summary>
-    private int MovingSamples(Record coordinates)
+    /// <summary>The samples up to the last period in which a record's first channel still moves.</summary>
+    /// <param name="noise">The variance of that channel's.</param>
+    private int SamplesUntilQuiet(Record record, double noise)
     {
-        var window = Math.Clamp((int)(Period / coordinates.Step), settings.MinAmplitudeWindow, coordinates.Samples);
-        double[] variances = [.. coordinates.Values.Row(0).Chunk(window).Select(Statistics.PopulationVariance)];
+        var window = Math.Clamp((int)(Period / record.Step), settings.MinAmplitudeWindow, record.Samples);
+        double[] variances = [.. record.Values.Row(0).Chunk(window).Select(Statistics.PopulationVariance)];
         var largest = variances.Max();
         var decayed = settings.DecayedAmplitude * settings.DecayedAmplitude * largest;
-        var level = Math.Min(decayed + settings.DecayedNoiseFactor * CoordinateNoise[0], settings.MaxDecayedVariance * largest);
+        var level = Math.Min(decayed + settings.DecayedNoiseFactor * noise, settings.MaxDecayedVariance * largest);
         var periods = Array.FindLastIndex(variances, variance => variance >= level) + 1;
-        return Math.Min(coordinates.Samples, window * Math.Max(settings.MinMovingPeriods, periods));
+        return Math.Min(record.Samples, window * Math.Max(settings.MinMovingPeriods, periods));
     }
 }

@@ -1,12 +1,15 @@
+using System.Numerics.Tensors;
+
 namespace LOpInf.Learning;
 
-/// <summary>The linear model of a rank that nonlinear terms are added to.</summary>
+/// <summary>A linear model that nonlinear terms may be added to.</summary>
 /// <param name="Ansatz">As it follows short shots.</param>
 /// <param name="Misfit">Of those, relative to the motion and without noise.</param>
 /// <param name="Whole">The linear model of the same poles, fitted to whole records.</param>
-internal sealed record LinearStart(Ansatz Ansatz, double Misfit, Candidate Whole);
+/// <param name="HasClusters">Whether some of its modes are so alike that they may be one nonlinear mode.</param>
+internal sealed record LinearStart(Ansatz Ansatz, double Misfit, Candidate Whole, bool HasClusters);
 
-/// <summary>Fits linear models of identified modes, and remembers the best start of each rank.</summary>
+/// <summary>Fits linear models of identified modes, and remembers the best starts of each rank.</summary>
 /// <param name="fitterAt">For a rank.</param>
 /// <param name="noise">Relative to the motion.</param>
 internal sealed class LinearRanks(
@@ -18,56 +21,84 @@ internal sealed class LinearRanks(
     SubspaceSettings settings
 )
 {
-    private readonly SortedDictionary<int, LinearStart> starts = [];
+    // Merging a cluster raises the misfit of short shots by less than this factor, so a start within it has those modes.
+    private const double MaxMisfitOfMerged = 2;
 
-    /// <summary>By rank. A set of poles whose modes proved not to be distinct gives none.</summary>
-    public IReadOnlyDictionary<int, LinearStart> Starts => starts;
+    // Clusters always follow short shots better, so they must not push out the set that has none.
+    private readonly SortedDictionary<(bool HasClusters, int Rank), LinearStart> starts = [];
+
+    /// <summary>Those without clusters first, and each kind by rising rank.</summary>
+    public IEnumerable<LinearStart> Starts => starts.Values;
 
     /// <summary>The best model from some guesses of one rank. It has fewer modes where the fit shows some to be spurious.</summary>
-    /// <param name="distinct">From the modes of a fit to those that are worth keeping.</param>
-    public Candidate Fit(ModalGuess[] guesses, Func<Pole[], Pole[]> distinct)
+    /// <param name="keepsRank">Keeps all modes, since the user asked for so many.</param>
+    public Candidate Fit(ModalGuess[] guesses, bool keepsRank)
     {
-        var fitter = fitterAt(guesses[0].Poles.Length);
-        var shortShots = runner.Run(guesses, (guess, work) => LinearModalFit.InShortShots(guess, library, fitter.Refiner, work));
-        var candidates = runner.Try([.. guesses.Zip(shortShots)], (one, work) => FitWhole(one.First, one.Second.Ansatz, fitter, work));
-
-        Candidate Checked(Candidate candidate, TrajectoryMisfit inShortShots)
+        Candidate Checked(LinearStart start)
         {
-            var fitted = library.GuessFrom(candidate.Ansatz);
-            var kept = distinct(fitted.Poles);
-            if (kept.Length < candidate.Rank)
-                return Known(kept) ?? Fit([fitted with { Poles = kept }], distinct);
-            Remember(inShortShots, candidate);
-            return candidate;
+            if (!keepsRank && DistinctModesOf(start.Whole) is var distinct && distinct.Poles.Length < start.Whole.Rank)
+                return Known(distinct.Poles) ?? Fit([distinct], keepsRank);
+
+            var key = (start.HasClusters, start.Whole.Rank);
+            if (!(starts.GetValueOrDefault(key)?.Misfit < start.Misfit))
+                starts[key] = start;
+            return start.Whole;
         }
 
-        return comparison.Best([.. candidates.Zip(shortShots, Checked)]);
+        return comparison.Best([.. StartsFrom(guesses).Select(Checked)]);
     }
 
-    /// <summary>Drops the weakest mode while the model does as well without it.</summary>
-    public Candidate WithoutNeedlessModes(Candidate best)
+    /// <summary>Adds the starts that result where the clusters of the others are merged, unless that rank has them.</summary>
+    public void AddMergedStarts()
     {
-        while (best.Rank > 1)
+        foreach (var start in Starts.Where(start => start.HasClusters).ToArray())
         {
-            var shares = library.InFrameOf(best.Ansatz, best.Misfit.Motion()).Frame.Shares;
-            var weakest = Array.IndexOf(shares, shares.Min());
-            var fitted = library.GuessFrom(best.Ansatz);
-            var smaller = Fit([fitted with { Poles = [.. fitted.Poles.Where((_, mode) => mode != weakest)] }], poles => poles);
-            if (!comparison.Prefers(smaller.Evaluation, best.Evaluation))
-                break;
-            best = smaller;
+            var guess = library.GuessFrom(start.Ansatz);
+            var merged = PoleSets.Merged(guess.Poles, settings);
+            if (!(starts.GetValueOrDefault((false, merged.Length))?.Misfit < MaxMisfitOfMerged * start.Misfit))
+                Fit([guess with { Poles = merged }], keepsRank: false);
         }
-        return best;
+    }
+
+    /// <summary>Starts that each lack one of a model's weak modes, the weakest first. They are fitted as they are asked for.</summary>
+    /// <param name="maxShare">Of the motion.</param>
+    public IEnumerable<LinearStart> WithoutWeakModes(Candidate candidate, double maxShare)
+    {
+        var all = library.GuessFrom(candidate.Ansatz);
+        var weak = SharesOf(candidate).Index().Where(mode => candidate.Rank > 1 && mode.Item < maxShare).OrderBy(mode => mode.Item);
+        return weak.Select(dropped => StartsFrom([all with { Poles = [.. all.Poles.Where((_, mode) => mode != dropped.Index)] }])[0]);
+    }
+
+    /// <summary>
+    /// A start without the modes that a model with terms has no use for, as where one stood for a harmonic. Null if it has none.
+    /// </summary>
+    /// <param name="minShare">Of the motion.</param>
+    public LinearStart? WithoutSpuriousModes(Candidate candidate, double minShare)
+    {
+        var shares = SharesOf(candidate);
+        var least = Math.Min(shares.Max(), minShare);
+        var all = library.GuessFrom(candidate.Ansatz);
+        var kept = PoleSets.Distinct([.. all.Poles.Where((_, mode) => shares[mode] >= least)], candidate.Misfit.Shooting.Grid.Step, settings);
+        return kept.Length < candidate.Rank ? StartsFrom([all with { Poles = kept }])[0] : null;
+    }
+
+    /// <summary>The part of the measured motion that each mode has.</summary>
+    private double[] SharesOf(Candidate candidate)
+    {
+        var sizes = library.InFrameOf(candidate.Ansatz, candidate.Misfit.Motion()).Frame.Shares;
+        var total = TensorPrimitives.Norm<double>(sizes) + Numerical.Tiny;
+        return [.. sizes.Select(size => size / total)];
+    }
+
+    private ModalGuess DistinctModesOf(Candidate candidate)
+    {
+        var all = library.GuessFrom(candidate.Ansatz);
+        return all with { Poles = PoleSets.Distinct(all.Poles, candidate.Misfit.Shooting.Grid.Step, settings) };
     }
 
     /// <summary>The model of these modes, if it has been fitted already.</summary>
-    private Candidate? Known(Pole[] poles)
-    {
-        if (starts.GetValueOrDefault(poles.Length)?.Whole is not { } earlier)
-            return null;
-        Pole[] own = [.. library.GuessFrom(earlier.Ansatz).Poles.OrderBy(pole => pole.Omega)];
-        return PoleSets.AreAlike(own, poles, settings) ? earlier : null;
-    }
+    private Candidate? Known(Pole[] poles) =>
+        Starts.Select(start => start.Whole).FirstOrDefault(whole => PoleSets.AreAlike(DistinctModesOf(whole).Poles, poles, settings));
 
     private Candidate FitWhole(ModalGuess guess, Ansatz inShortShots, CandidateFitter fitter, WorkCounter work)
     {
@@ -78,11 +109,19 @@ internal sealed class LinearRanks(
         return fitter.Fit(start, work);
     }
 
-    private void Remember(TrajectoryMisfit inShortShots, Candidate whole)
+    private LinearStart[] StartsFrom(ModalGuess[] guesses)
     {
-        var misfit = Math.Sqrt(Math.Max(0, inShortShots.Relative * inShortShots.Relative - noise * noise));
-        var rank = inShortShots.Ansatz.Rank;
-        if (!(starts.GetValueOrDefault(rank)?.Misfit < misfit))
-            starts[rank] = new LinearStart(inShortShots.Ansatz, misfit, whole);
+        var fitter = fitterAt(guesses[0].Poles.Length);
+        var shortShots = runner.Run(guesses, (guess, work) => LinearModalFit.InShortShots(guess, library, fitter.Refiner, work));
+        var wholes = runner.Try([.. guesses.Zip(shortShots)], (one, work) => FitWhole(one.First, one.Second.Ansatz, fitter, work));
+
+        LinearStart Start(TrajectoryMisfit fitted, Candidate whole)
+        {
+            var misfit = Math.Sqrt(Math.Max(0, fitted.Relative * fitted.Relative - noise * noise));
+            var hasClusters = PoleSets.Merged(library.GuessFrom(fitted.Ansatz).Poles, settings).Length < whole.Rank;
+            return new LinearStart(fitted.Ansatz, misfit, whole, hasClusters);
+        }
+
+        return [.. shortShots.Zip(wholes, Start)];
     }
 }

@@ -36,15 +36,8 @@ internal sealed class ModalSearch : ModelSearch
     public SearchResult Run()
     {
         var (bestLinear, ranks) = SearchLinear();
-        var winner = new RankResult(bestLinear, [], FitterAt(bestLinear.Rank));
-        if (!IsGoodEnough(bestLinear))
-            winner = WithTerms([winner, .. FirstNonlinearModels(bestLinear)]);
-        if (Options.Rank is null && !winner.Best.Ansatz.HasNonlinearForces)
-        {
-            var needed = linear.WithoutNeedlessModes(winner.Best);
-            winner = new RankResult(needed, [], FitterAt(needed.Rank));
-        }
-
+        var plain = new RankResult(bestLinear, [], FitterAt(bestLinear.Rank));
+        var winner = IsGoodEnough(bestLinear) ? WithoutNeedlessModes(plain) : WithTerms([plain, .. FirstNonlinearModels(bestLinear)]);
         var (chosen, fitted) = Decide(winner, TargetError(winner.Best));
         var polished = Runner.Run([fitted], (misfit, work) => Polish.Of(misfit, Polisher(chosen), work))[0];
         return new SearchResult(chosen, polished, ranks with { Rank = chosen.Rank }, Runner);
@@ -64,14 +57,13 @@ internal sealed class ModalSearch : ModelSearch
 
     private (Candidate Best, RankChoice Ranks) SearchLinear()
     {
-        Pole[] Distinct(Pole[] poles) => Options.Rank is null ? PoleSets.Distinct(poles, grid.Step, limits.Subspace) : poles;
         Candidate At(int rank, Candidate? lower)
         {
             Budget.BeginStage(Selection.Budget.PerRank);
 
             // The delay is known only up to half a cycle of each mode, so it is taken from the slower ones of a lower rank.
-            var delay = lower?.Ansatz.ToDynamics().InputDelay ?? 0;
-            return linear.Fit([.. plan.Poles[rank].Select(poles => new ModalGuess(poles, delay))], Distinct);
+            var delay = lower is null || Comparison.IsOutOfPhase(lower.Score) ? 0 : lower.Ansatz.ToDynamics().InputDelay;
+            return linear.Fit([.. plan.Poles[rank].Select(poles => new ModalGuess(poles, delay))], keepsRank: Options.Rank is not null);
         }
 
         Budget.BeginRanks(limits.LinearBudget);
@@ -79,36 +71,80 @@ internal sealed class ModalSearch : ModelSearch
         return search.Run<Candidate>(plan.Ranks, At, candidate => candidate.Evaluation, IsGoodEnough);
     }
 
-    /// <summary>From the lowest rank up, while the terms help and each rank is better than those below.</summary>
+    /// <summary>
+    /// From the lowest rank up, while the terms help and each rank is better than those before. Starts with clusters of modes
+    /// come last, and get one chance where the others have already done better than any linear model.
+    /// </summary>
     private IEnumerable<RankResult> FirstNonlinearModels(Candidate bestLinear)
     {
         Budget.BeginRanks(Selection.Budget.AllRanks);
-        Candidate? leader = null;
-        var failures = 0;
-        foreach (var rank in RanksForTerms(bestLinear))
-        {
-            Budget.BeginStage(Selection.Budget.PerRank);
-            var fitter = FitterAt(rank);
-            var start = linear.Starts[rank];
-            var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(start.Ansatz, leader);
-            var best = Comparison.Best([start.Whole, .. starts]);
-            yield return new RankResult(best, [.. starts.Where(other => other != best)], fitter);
+        if (Options.Rank is null)
+            linear.AddMergedStarts();
 
-            leader = Comparison.Best([leader ?? best, best]);
-            failures = best == leader && best != start.Whole ? 0 : failures + 1;
-            if (failures == Selection.Ranks.MaxFailures || IsGoodEnough(leader) || !Budget.AllowsAnotherRank)
-                yield break;
+        Candidate? leader = null;
+        foreach (var kind in StartsForTerms(bestLinear).GroupBy(start => start.HasClusters))
+        {
+            var chances = leader?.Score.Error < bestLinear.Score.Error ? 1 : Selection.Ranks.MaxFailures;
+            var failures = 0;
+            foreach (var start in kind.TakeWhile(_ => failures < chances))
+            {
+                var result = FirstModelsFrom(start, leader);
+                yield return result;
+
+                var before = leader;
+                leader = Comparison.Best([leader ?? result.Best, result.Best]);
+                if (leader != before && leader.Ansatz.HasNonlinearForces && leader.Rank != before?.Rank)
+                    failures = 0;
+                else if (start.Misfit < limits.MaxShortMisfit)
+                    failures++;
+                if (IsGoodEnough(leader) || !Budget.AllowsAnotherRank)
+                    yield break;
+            }
         }
+    }
+
+    private RankResult FirstModelsFrom(LinearStart start, Candidate? leader)
+    {
+        Budget.BeginStage(Selection.Budget.PerRank);
+        var fitter = FitterAt(start.Ansatz.Rank);
+        var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(start.Ansatz, leader);
+        var best = Comparison.Best([start.Whole, .. starts]);
+        if (Options.Rank is null && best != start.Whole && linear.WithoutSpuriousModes(best, TargetError(best)) is { } smaller)
+            return FirstModelsFrom(smaller, best);
+        return new RankResult(best, [.. starts.Where(other => other != best)], fitter);
     }
 
     /// <summary>A further mode can stand in for a term that is lacking, so the lowest rank that comes near is grown first.</summary>
     private RankResult WithTerms(RankResult[] firsts)
     {
-        var best = Comparison.Best(firsts.Select(result => result.Best));
-        var leader = firsts.First(result => result.Best == best);
-        var near = firsts.Where(result => result.Best.Rank < best.Rank && result.Best.Score.Error <= limits.MaxPlainerRatio * best.Score.Error);
-        var plainer = near.MinBy(result => result.Best.Rank) is { } lowest ? Grown(lowest) : null;
+        var first = Comparison.Best(firsts.Select(result => result.Best));
+        var leader = WithoutNeedlessModes(firsts.First(result => result.Best == first));
+        var best = leader.Best;
+        bool ComesNear(Candidate other) =>
+            other.Rank < best.Rank && other.Score.Error <= limits.MaxPlainerRatio * best.Score.Error && !Comparison.IsOutOfPhase(other.Score);
+
+        var lowest = firsts.Where(result => ComesNear(result.Best)).MinBy(result => result.Best.Rank);
+        var plainer = lowest is null ? null : Grown(lowest);
         return plainer is not null && Comparison.Prefers(plainer.Best.Evaluation, best.Evaluation) ? plainer : Grown(leader);
+    }
+
+    /// <summary>Drops weak modes while the model does as well without them.</summary>
+    private RankResult WithoutNeedlessModes(RankResult result)
+    {
+        if (Options.Rank is not null)
+            return result;
+
+        RankResult Refitted(LinearStart start) =>
+            result.Best.Ansatz.HasNonlinearForces
+                ? FirstModelsFrom(start, result.Best)
+                : new RankResult(start.Whole, [], FitterAt(start.Whole.Rank));
+
+        var smaller = linear
+            .WithoutWeakModes(result.Best, limits.MaxNeedlessShare)
+            .Take(Selection.Ranks.MaxFailures)
+            .Select(Refitted)
+            .FirstOrDefault(other => Comparison.Prefers(other.Best.Evaluation, result.Best.Evaluation));
+        return smaller is null ? result : WithoutNeedlessModes(smaller);
     }
 
     /// <summary>
@@ -116,12 +152,12 @@ internal sealed class ModalSearch : ModelSearch
     /// shots by less than the best linear model misses whole forced records. A free decay sets no such bound, since enough
     /// linear modes mimic any.
     /// </summary>
-    private int[] RanksForTerms(Candidate bestLinear)
+    private LinearStart[] StartsForTerms(Candidate bestLinear)
     {
-        var least = linear.Starts.Values.Min(start => start.Misfit);
-        var holdingTheMotion = Math.Max(limits.MaxShortMisfit, limits.MaxShortMisfitRatio * least);
+        var least = linear.Starts.Min(start => start.Misfit);
+        var holdingTheMotion = Math.Max(limits.MaxStartMisfit, limits.MaxShortMisfitRatio * least);
         var ableToWin = grid.Inputs > 0 ? Math.Max(bestLinear.Score.Error, least) : double.PositiveInfinity;
-        return [.. linear.Starts.Where(start => start.Value.Misfit <= Math.Min(holdingTheMotion, ableToWin)).Select(start => start.Key)];
+        return [.. linear.Starts.Where(start => start.Misfit <= Math.Min(holdingTheMotion, ableToWin))];
     }
 
     private RankResult Grown(RankResult result)

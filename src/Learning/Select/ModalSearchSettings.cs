@@ -34,11 +34,11 @@ internal sealed record ModalSearchSettings
     /// <summary>For all linear ranks together, in the seconds of a <see cref="WorkCounter"/>.</summary>
     public double LinearBudget { get; init; } = 90;
 
-    /// <summary>
-    /// Nonlinear terms are tried at a rank whose linear model misses short shots by less than this. A larger miss is that of
-    /// modes which it lacks.
-    /// </summary>
+    /// <summary>A model that misses short shots by more than this probably lacks a mode.</summary>
     public double MaxShortMisfit { get; init; } = 0.15;
+
+    /// <summary>Terms are still tried on a linear one that misses them by this, which a strong spring's harmonics can reach.</summary>
+    public double MaxStartMisfit { get; init; } = 0.35;
 
     /// <summary>Or by less than this multiple of the least miss of any rank, where the nonlinearity is that strong.</summary>
     public double MaxShortMisfitRatio { get; init; } = 2;
@@ -57,6 +57,9 @@ internal sealed record ModalSearchSettings
 
     /// <summary>But no more than this, in the seconds of a <see cref="WorkCounter"/>.</summary>
     public double MaxGrowthBudget { get; init; } = 60;
+
+    /// <summary>A model is tried without a mode that has less than this part of the motion. Each try is a fit.</summary>
+    public double MaxNeedlessShare { get; init; } = 0.05;
 
     /// <summary>An error below this part of the noise is within the uncertainty of the noise itself, and ends the search.</summary>
     public double NoiseFraction { get; init; } = 0.25;

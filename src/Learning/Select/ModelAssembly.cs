@@ -12,6 +12,9 @@ internal static class ModelAssembly
     // And so many measured values for each number of the state bring the noise down to a third.
     private const double OpeningValuesPerState = 10;
 
+    // But they are watched for no more than this part of a record, or little would be left to predict.
+    private const double MaxOpeningFraction = 0.25;
+
     public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid) =>
         new(ansatz.ToDynamics(), data.Inputs, OutputsOf(ansatz, data), RangeOf(ansatz, data, grid), Provenance.Of(method));
 
@@ -34,8 +37,18 @@ internal static class ModelAssembly
         var states = CreateMatrix.DenseOfRowArrays(grid.Records.SelectMany(TrainingStates));
         var largest = states.ColumnNorms(double.PositiveInfinity).ToArray();
         var period = Math.Max(data.Period, ansatz.Frame.LongestPeriod);
-        var forStates = OpeningValuesPerState * largest.Length / grid.Coordinates * grid.Step;
-        var opening = ansatz.Frame.Projection is null ? Math.Max(OpeningPeriods * period, forStates) : period;
+        var opening = ansatz.Modes is null ? period : OpeningOf(ansatz, grid, period);
         return new TrainingRange(largest[..ansatz.Rank], largest[ansatz.Rank..], period, opening, zerosVary: false);
+    }
+
+    private static double OpeningOf(Ansatz ansatz, Grid grid, double period)
+    {
+        var forNoise = OpeningValuesPerState * 2 * ansatz.Rank / grid.Coordinates * grid.Step;
+
+        // Two close modes part only within half a beat, unless they have died away by then.
+        var modes = ansatz.Modes!.Omegas.Zip(ansatz.Frame.Lifetimes, (omega, lifetime) => (omega, lifetime)).Order().ToArray();
+        var beats = modes.Zip(modes.Skip(1), (a, b) => Math.Min(Math.PI / (b.omega - a.omega), Math.Min(a.lifetime, b.lifetime)));
+        var forBeats = Math.Min(beats.DefaultIfEmpty().Max(), MaxOpeningFraction * grid.Duration);
+        return Math.Max(OpeningPeriods * period, Math.Max(forNoise, forBeats));
     }
 }

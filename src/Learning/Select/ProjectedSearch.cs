@@ -16,7 +16,7 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
         return new SearchResult(chosen, new GridModel(fitted.Ansatz, fitted.Shooting.Grid), ranks, Runner);
     }
 
-    /// <summary>The least by which the first models of the highest rank miss shots of one period, before any is refined.</summary>
+    /// <summary>By how much the best first model of the highest rank misses shots of one period, once fitted to them.</summary>
     public double OnePeriodMiss()
     {
         var rank = Data.SignalRank;
@@ -24,8 +24,10 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
 
         // It has a budget of its own, so that the search is the same with and without it.
         var runner = new TrialRunner(new Budget(Selection.Budget), Options.Threads, _ => { });
-        var starts = new StartingModels(Library, FitterOn(grid.Grid, rank, Settings.Estimation), Comparison, runner, Selection.Starts);
-        return starts.Solved(grid, Data.Pod.Basis(rank), null, Settings.Frame)[0].Relative;
+        var fitter = FitterOn(grid.Grid, rank, Settings.Estimation);
+        var starts = new StartingModels(Library, fitter, Comparison, runner, Selection.Starts);
+        var best = starts.Solved(grid, Data.Pod.Basis(rank), null, Settings.Frame)[0];
+        return best.Relative < Settings.Modal.MaxShortMisfit ? best.Relative : fitter.FitRoughly(best, new WorkCounter()).Relative;
     }
 
     /// <summary>Resamples the data, fits the first models, and adds terms to the best of them.</summary>

@@ -1,0 +1,96 @@
+using LOpInf.Learning;
+using Complex = System.Numerics.Complex;
+
+namespace LOpInf.Tests;
+
+/// <summary>Identified modes with every kind of unknown, under a force, in closed form and by Newmark's method.</summary>
+public class ForcedMisfitTests
+{
+    private static readonly SearchSettings Settings = Prepared.Settings;
+
+    private static readonly LabRig Rig = new()
+    {
+        Step = 0.2,
+        Channels = [new("x", "m"), new("v", "m/s", null, Quantity.Velocity), new("a", "g", null, Quantity.Acceleration)],
+        Sensors = (q, v, a, _) => [LabRig.Near(q), LabRig.Far(v), LabRig.Far(a)],
+    };
+
+    private static readonly Grid Grid = LabRig.GridOf(Rig.Shaken(150, LabRig.Multisine(0, 1)), Rig.Struck(100, 1, 1, 1));
+
+    [Fact]
+    public void The_closed_form_follows_a_force_at_under_four_samples_a_period()
+    {
+        var ansatz = Model();
+        var modes = ansatz.Modes!;
+        var force = LabRig.Multisine(0, 1);
+        var delay = ansatz.ToDynamics().InputDelay;
+        double[] Rate(double time, double[] y)
+        {
+            double Acceleration(double omega, int i) =>
+                modes.Mode(i)[ModesBlock.FirstInput] * force(time - delay) - omega * (2 * modes.DampingRatios[i] * y[3 + i] + omega * y[i]);
+            return [.. y[3..], .. modes.Omegas.Select(Acceleration)];
+        }
+
+        // Near the ends of the record, its samples do not tell the force between them.
+        const double start = 8;
+        double[] state = [0.1, 0.2, -0.1, 0.3, 0, 1];
+        double[] times = [.. Make.Times(60, Grid.Step).Select(time => start + time)];
+        var expected = Make.RungeKutta(Rate, state, times, 40);
+        var one = new Case(State.OfStacked(state), times.Length) { Input = Grid.Records[0].Input, StartTime = start };
+        var run = new ExactIntegrator(ansatz).Run([one], new Stepping(Grid.Step, 1, 0))[0];
+
+        Assert.InRange(Make.RelativeError([.. expected.SelectMany(y => y[..3])], run.Positions), 0, 2e-4);
+        Assert.InRange(Make.RelativeError([.. times.Zip(expected, Rate).SelectMany(rate => rate[3..])], run.Accelerations), 0, 2e-4);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_slope_of_the_misfit_by_each_unknown_is_that_of_a_central_difference(bool isNonlinear)
+    {
+        var ansatz = Model();
+        if (isNonlinear)
+        {
+            var spring = Prepared.Library.LocalSpring.Create(ansatz.Frame, ForceResiduals.OfTerms(ansatz, 50), new Random(0));
+            ansatz = ansatz.Adding(spring with { Values = [0.5, 0.3, -0.4, 0.2, 0.1] });
+        }
+
+        var misfit = MisfitOf(ansatz);
+        var (normal, moved) = misfit.Linearise(new());
+        var anchors = 2 * ansatz.Rank * misfit.Shooting.Shots.Length;
+        var scale = 2.0 * (misfit.ResidualCount + anchors) / misfit.ResidualCount;
+        var values = ansatz.Parameters.Values;
+        foreach (var (k, prior) in ansatz.Parameters.Priors.Index().Where(at => at.Item.Deviation > 1e-6))
+        {
+            var nudge = 1e-5 * prior.Deviation;
+            double SquaresAt(double change) =>
+                moved(ansatz.Parameters.WithValues([.. values.Select((value, j) => j == k ? value + change : value)]), 0).Squares;
+
+            // The closed form's slope by the delay is that of the exact integral, and not of its quadrature.
+            var tolerance = k == ansatz.Parameters.OffsetOf<InputDelayBlock>() ? 1e-3 : 1e-4;
+            var size = Math.Sqrt(normal[k, k] * misfit.Squares);
+            var expected = (SquaresAt(nudge) - SquaresAt(-nudge)) / (2 * nudge);
+            Assert.Equal(expected, scale * normal[k, values.Length], tolerance * size + 1e-9);
+        }
+    }
+
+    private static TrajectoryMisfit MisfitOf(Ansatz ansatz)
+    {
+        var shooting = new Shooting(Grid, ansatz, FitRange.Training, 50, 1, Backend.OneCore, Settings.Estimation.Shooting);
+        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(_ => new[] { 0.2, -0.1, 0.05, 0.3, 0.4, -0.2 })], new());
+    }
+
+    /// <summary>With random values near the means of its priors.</summary>
+    private static Ansatz Model()
+    {
+        var random = new Random(0);
+        var library = new ModeLibrary(Grid, conservative: false, Settings.Terms, Settings.Frame);
+        Pole PoleAt(double omega) =>
+            new(Pole.ValueOf(omega, 0.05), CreateVector.Dense(Grid.Coordinates, _ => new Complex(1, random.NextDouble())));
+
+        var atRest = library.LinearModel(new([.. LabRig.Omegas.Select(PoleAt)], 0));
+        double[] values = [.. atRest.Parameters.Priors.Select(prior => prior.Mean + 0.2 * prior.Deviation * random.NextDouble())];
+        var ansatz = atRest with { Parameters = atRest.Parameters.WithValues(values) };
+        return library.InFrameOf(ansatz, MisfitOf(ansatz).Motion());
+    }
+}
