@@ -46,6 +46,9 @@ internal sealed record Learned(Model Model, double[] SingularValues, IReadOnlyLi
 {
     public IReadOnlyList<Loss> Losses { get; init; } = [];
 
+    /// <summary>The channels that it was not fitted to, since they are derivatives of others.</summary>
+    public int[] Derived { get; init; } = [];
+
     /// <summary>One of its modes that is probably none.</summary>
     public SteadyTone? Tone { get; init; }
 }

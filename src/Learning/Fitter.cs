@@ -52,7 +52,10 @@ internal static class Fitter
             Networks = networks,
         };
         var method = Methods[options.Method];
-        var learned = problem.Channels.Length > ManyChannels.MaxDirect ? ManyChannels.Fit(problem, method) : method.Fit(problem);
+        var learned =
+            conditioned.Derivatives is not [] ? DerivedChannels.Fit(problem, method, conditioned.Derivatives)
+            : problem.Channels.Length > ManyChannels.MaxDirect ? ManyChannels.Fit(problem, method)
+            : method.Fit(problem);
         var model = learned.Model.WithProvenance(ProvenanceOfFit.Of(method, options, records));
         var delivered = learned with
         {

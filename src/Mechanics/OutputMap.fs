@@ -214,6 +214,18 @@ type internal OutputMap
         let otherOffset = (combine.Invoke(offset.ToColumnMatrix())).Column 0
         OutputMap(others, otherOffset, otherWeights, combine.Invoke shapes, mapRows combine.Invoke extras)
 
+    /// The map to more channels, of which each is one of these or a derivative of one. `sources` gives that one.
+    /// A derivative has no offset, and sees only the motion of its point.
+    member _.WithDerivatives(all: Channel[], sources: int[], allWeights: Vector<float>) : OutputMap =
+        let isOwn i =
+            all[i].Quantity = channels[sources[i]].Quantity
+
+        let spread (keeps: int -> bool) (matrix: Matrix<float>) =
+            CreateMatrix.Dense(all.Length, matrix.ColumnCount, fun i j -> if keeps i then matrix[sources[i], j] else 0.0)
+
+        let allOffsets = (spread isOwn (offset.ToColumnMatrix())).Column 0
+        OutputMap(all, allOffsets, allWeights, spread (fun _ -> true) shapes, mapRows (spread isOwn) extras)
+
     /// The same points, where each channel measures the given quantity.
     /// The offset of one that changes is unknown, and taken as zero.
     member this.Measuring(quantities: Quantity[]) : OutputMap =

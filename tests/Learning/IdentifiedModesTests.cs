@@ -1,4 +1,5 @@
 using LOpInf.Learning;
+using Complex = System.Numerics.Complex;
 
 namespace LOpInf.Tests;
 
@@ -77,6 +78,27 @@ public class IdentifiedModesTests
         var result = Fitter.Fit([rig.Shaken(400, LabRig.Multisine(0, 1))], new());
         AssertHasTheRigsModes(result, 1e-4);
         Assert.InRange(LabRig.ErrorOn(result.Model, rig.Shaken(200, LabRig.Multisine(1, 1))), 0, 0.01);
+    }
+
+    [Fact]
+    public void Noisy_differences_of_a_column_get_no_modes_and_are_predicted_as_its_derivatives()
+    {
+        const double step = 0.01;
+        static double[] Exact(double t) =>
+            [.. Enumerable.Range(0, 3).Select(order => (Complex.Pow(new(-0.05, 2), order) * Complex.Exp(new Complex(-0.05, 2) * t)).Real)];
+        var times = Make.Times(3000, step);
+        var noise = new Random(0).Normal(times.Length + 2, 2e-4);
+        double[] Differenced(double t, int k)
+        {
+            double[] x = [.. Enumerable.Range(0, 3).Select(j => 1 + Exact(t + (j - 1) * step)[0] + noise[k + j])];
+            return [x[1], (x[2] - x[0]) / (2 * step), (x[2] - 2 * x[1] + x[0]) / (step * step)];
+        }
+
+        var result = Fitter.Fit([Make.RecordOf(times, [.. times.Select(Differenced)])], new());
+        Assert.Equal(("good", 1), (result.Verdict, result.Model.Rank));
+        Assert.Contains("derivatives", result.Judged.Remark);
+        var expected = Make.RecordOf(times, Exact).Values;
+        Assert.InRange(Make.RelativeError(expected.RemoveRow(0), result.Comparisons[0].Predicted.Values.RemoveRow(0)), 0, 2e-3);
     }
 
     [Fact]

@@ -18,11 +18,16 @@ internal static class ChannelWeights
     public static double[] Of(Channel[] channels, double[] sizes, double[] noise, ChannelWeightSettings settings)
     {
         var weights = new double[channels.Length];
-        foreach (var group in ByQuantity(channels))
+        var groups = ByQuantity(channels);
+
+        // The lowest derivative that moves keeps its unit, which the model's coordinates then have too.
+        bool Moves(double size) => size > RoundingLevel * sizes.Max();
+        var reference = groups.OrderBy(group => channels[group[0]].Quantity).Select(group => group.Max(i => sizes[i])).FirstOrDefault(Moves);
+        foreach (var group in groups)
         {
             T[] Own<T>(T[] all) => [.. group.Select(i => all[i])];
             var largest = Own(sizes).Max();
-            var ofQuantity = largest < RoundingLevel * sizes.Max() ? 1 : sizes.Max() / largest;
+            var ofQuantity = Moves(largest) ? reference / largest : 1;
             foreach (var (i, weight) in group.Zip(OfOneQuantity(Own(channels), Own(sizes), Own(noise), settings)))
                 weights[i] = ofQuantity * weight;
         }

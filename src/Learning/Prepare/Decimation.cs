@@ -44,7 +44,8 @@ internal sealed class Decimation
     private GridRecord Decimate(ProjectedRecord projected)
     {
         var record = projected.Coordinates.Select([.. Enumerable.Range(0, coordinates)]);
-        var (known, values) = (NodesOf(record), record.Values);
+        var known = NodesOf(record);
+        var values = record.Values;
         if (known is null)
         {
             var smooth = Smoothing.onGrid(step, record);

@@ -19,7 +19,7 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
 
     public static Verdict Of(Learned learned, Comparison[] comparisons, FitOptions options)
     {
-        var sampled = ManyChannels.Subsample([.. Enumerable.Range(0, learned.Model.Channels.Length)]);
+        var sampled = ManyChannels.Subsample([.. Enumerable.Range(0, learned.Model.Channels.Length).Except(learned.Derived)]);
         var errors = BeyondNoise.errors(sampled, comparisons);
         var diagnosis = new Diagnosis(learned, comparisons, sampled, options);
         if (errors.Noise > BeyondNoise.MaxNoise)
@@ -28,7 +28,7 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
             return new(errors, $"{symptom} {diagnosis.Cause(errors)}");
         return learned.Tone is { Share: > MaxTrainingError } tone
             ? new(errors, diagnosis.OfTone(tone))
-            : new(errors, null, RemarkOn(errors, comparisons));
+            : new(errors, null, RemarkOn(errors, comparisons, learned.Derived is not []));
     }
 
     public static Verdict OfDivergence(FitOptions options) => new(null, Diagnosis.OfDivergence(options));
@@ -46,10 +46,16 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
         return worst > MaxRecordError ? Misses(comparisons[place].Recorded.Record.Source, worst) : null;
     }
 
-    private static string? RemarkOn(ErrorsBeyondNoise errors, Comparison[] comparisons)
+    private static string? RemarkOn(ErrorsBeyondNoise errors, Comparison[] comparisons, bool hasDerivatives)
     {
         var isTrainingLarge = Scores.trainingError(comparisons) > MaxTrainingError;
         var isValidationLarge = Scores.validationError(comparisons) > MaxValidationError;
+        if (hasDerivatives && (isTrainingLarge || isValidationLarge))
+        {
+            return "The errors count the columns that are derivatives of others, which differences make noisy. "
+                + "The verdict rests on the other columns' errors beyond the noise.";
+        }
+
         var lateMotion = comparisons.SelectMany(c => c.Motion.Skip(c.Recorded.Training)).Average();
         var lateSize = Math.Sqrt(lateMotion / comparisons.SelectMany(c => c.Motion).Average());
         var hasDiedAway = lateSize < BeyondNoise.QuietMotion;

@@ -9,6 +9,8 @@ type internal Conditioned =
         Notes: string[]
         /// Whether any baseline was removed. Other records of these sensors may then have zeros of their own too.
         HasOwnZeros: bool
+        /// The channels that were found to be derivatives of others.
+        Derivatives: Derivative[]
     }
 
 /// From files as they were recorded to records that a model can follow.
@@ -132,6 +134,7 @@ module internal Conditioning =
             Records = unclipped
             Notes = Array.choose id notes
             HasOwnZeros = drifting.Length > 0
+            Derivatives = [||]
         }
 
     /// Records to learn from, all with the same channels.
@@ -149,6 +152,7 @@ module internal Conditioning =
 
         { conditioned with
             Notes = Array.append (Option.toArray note) conditioned.Notes
+            Derivatives = derivatives
         }
 
     /// Records in a model's channels, to compare it with.
