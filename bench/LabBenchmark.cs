@@ -33,7 +33,9 @@ internal static class LabBenchmark
         Report("steering mirror", Fit([.. MirrorRecords(Path.Combine(datasets, "steering-mirror"), folder), "--inputs", "u*"]));
     }
 
-    /// <summary>Writes the first period of each realisation. The arrays' axes are sample, channel, realisation and period.</summary>
+    /// <summary>
+    /// Writes the first period of each realisation. The arrays' axes are sample, channel, realisation and period.
+    /// </summary>
     private static IEnumerable<string> MirrorRecords(string dataset, string folder)
     {
         NumericArray Read(string name)
@@ -44,10 +46,11 @@ internal static class LabBenchmark
 
         NumericArray[] signals = [Read("u"), Read("y")];
         var shape = signals[0].Shape;
-        IEnumerable<double> Row(int sample, int realisation) =>
-            signals.SelectMany(signal =>
-                Enumerable.Range(0, shape[1]).Select(i => signal.Values[((sample * shape[1] + i) * shape[2] + realisation) * shape[3]])
-            );
+        IEnumerable<double> Row(int sample, int realisation)
+        {
+            var places = Enumerable.Range(0, shape[1]).Select(i => ((sample * shape[1] + i) * shape[2] + realisation) * shape[3]);
+            return signals.SelectMany(signal => places.Select(place => signal.Values[place]));
+        }
 
         for (var realisation = 0; realisation < shape[2]; realisation++)
         {

@@ -41,11 +41,13 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
             : Better(projected, identified ?? Identify());
     }
 
-    /// <summary>Hidden modes are harder to start from a record's opening, so they must also be better as they are delivered.</summary>
+    /// <summary>
+    /// Hidden modes are harder to start from a record's opening, so they must also be better as they are delivered.
+    /// </summary>
     private Learned Better(SearchResult projected, SearchResult identified)
     {
         var error = projected.Chosen.Score.Error;
-        var plain = Deliver(projected, "Modes that the channels do not show apart were sought too, and did not do clearly better.");
+        var plain = Deliver(projected, "Hidden modes were sought too, and did not do clearly better.");
         var comparison = new ModelComparison(settings.Selection.Comparison);
         if (!IsDecisive(identified, error) || !comparison.Prefers(identified.Chosen.Evaluation, projected.Chosen.Evaluation))
             return plain;

@@ -221,7 +221,11 @@ type internal OutputMap
             all[i].Quantity = channels[sources[i]].Quantity
 
         let spread (keeps: int -> bool) (matrix: Matrix<float>) =
-            CreateMatrix.Dense(all.Length, matrix.ColumnCount, fun i j -> if keeps i then matrix[sources[i], j] else 0.0)
+            CreateMatrix.Dense(
+                all.Length,
+                matrix.ColumnCount,
+                fun i j -> if keeps i then matrix[sources[i], j] else 0.0
+            )
 
         let allOffsets = (spread isOwn (offset.ToColumnMatrix())).Column 0
         OutputMap(all, allOffsets, allWeights, spread (fun _ -> true) shapes, mapRows (spread isOwn) extras)

@@ -116,7 +116,9 @@ type internal Record
             raise (InputException $"{source}: a force needs at least two samples. Give its first and its last.")
 
         let isSignal =
-            this.IsEven && times.Length > BandLimitedSignal.HalfWidth && 2.0 * this.Step < period
+            this.IsEven
+            && times.Length > BandLimitedSignal.HalfWidth
+            && 2.0 * this.Step < period
 
         InputHistory(times |> Array.map (fun time -> time - origin), Operators.flat this.Values, isSignal)
 

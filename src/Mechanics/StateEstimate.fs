@@ -61,7 +61,8 @@ let opening (model: Model) (record: Record) : Record =
     within model.Range.Opening record
 
 let private tellsOwnZero (model: Model) (start: Record) : bool =
-    model.Range.ZerosVary && start.Duration >= MinPeriodsForZero * model.Range.Period
+    model.Range.ZerosVary
+    && start.Duration >= MinPeriodsForZero * model.Range.Period
 
 let private rowMeans (rows: Matrix<float>) : Vector<float> = rows.RowSums() / float rows.ColumnCount
 
@@ -218,6 +219,9 @@ let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> =
     match (if tellsOwnZero model start then simulate () else [||]) with
     | [| run |] ->
         let rows = Simulation.atTimes start run
-        let simulated = model.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt model start)
+
+        let simulated =
+            model.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt model start)
+
         rowMeans (start.Values - simulated)
     | _ -> CreateVector.Dense model.Channels.Length

@@ -26,6 +26,7 @@ public class InputHistoryTests
         double[] times = [.. Enumerable.Range(0, 40).Select(k => 0.1 * k)];
         var history = new InputHistory(times, [.. times.Select(time => 2 + time)], isBandLimited: true);
 
-        Assert.Equal([0, 2, 2.03, 5.87, 5.9, 0], history.At([-0.01, 0, 0.03, 3.87, times[^1], 3.91]), (a, b) => Math.Abs(a - b) < 1e-4);
+        var found = history.At([-0.01, 0, 0.03, 3.87, times[^1], 3.91]);
+        Assert.Equal([0, 2, 2.03, 5.87, 5.9, 0], found, (a, b) => Math.Abs(a - b) < 1e-4);
     }
 }

@@ -84,8 +84,8 @@ public class IdentifiedModesTests
     public void Noisy_differences_of_a_column_get_no_modes_and_are_predicted_as_its_derivatives()
     {
         const double step = 0.01;
-        static double[] Exact(double t) =>
-            [.. Enumerable.Range(0, 3).Select(order => (Complex.Pow(new(-0.05, 2), order) * Complex.Exp(new Complex(-0.05, 2) * t)).Real)];
+        var pole = new Complex(-0.05, 2);
+        double[] Exact(double t) => [.. Enumerable.Range(0, 3).Select(n => (Complex.Pow(pole, n) * Complex.Exp(pole * t)).Real)];
         var times = Make.Times(3000, step);
         var noise = new Random(0).Normal(times.Length + 2, 2e-4);
         double[] Differenced(double t, int k)
@@ -106,7 +106,8 @@ public class IdentifiedModesTests
     {
         var record = new LabRig().Struck(400, 1, 1, 1);
         AssertHasTheRigsModes(Fitter.Fit([record], new() { Rank = 3 }), 1e-4);
-        Assert.Contains("shows only 3 modes", Assert.Throws<InputException>(() => Fitter.Fit([record], new() { Rank = 5 })).Message);
+        var refusal = Assert.Throws<InputException>(() => Fitter.Fit([record], new() { Rank = 5 }));
+        Assert.Contains("shows only 3 modes", refusal.Message);
     }
 
     [Fact]

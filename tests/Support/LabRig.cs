@@ -34,7 +34,10 @@ internal sealed record LabRig
     {
         const int lines = 60;
         var random = new Random(seed);
-        var sines = Enumerable.Range(0, lines).Select(k => (Omega: 0.8 + (k + random.NextDouble()) / 6, Phase: random.Next())).ToArray();
+        var sines = Enumerable
+            .Range(0, lines)
+            .Select(k => (Omega: 0.8 + (k + random.NextDouble()) / 6, Phase: random.Next()))
+            .ToArray();
         return time => level * Math.Sqrt(2.0 / lines) * sines.Sum(sine => Math.Cos(sine.Omega * time + sine.Phase));
     }
 

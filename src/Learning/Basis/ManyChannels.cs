@@ -56,16 +56,23 @@ internal static class ManyChannels
     }
 
     /// <summary>A direction must keep to channels of one quantity, so that it measures that too.</summary>
-    private static (Sketch Sketch, Channel[] Directions) SketchByQuantity(Record[] records, double[] weights, Action<double> progress)
+    private static (Sketch, Channel[] Directions) SketchByQuantity(Record[] records, double[] weights, Action<double> progress)
     {
         var channels = records[0].Channels;
         var groups = ChannelWeights.ByQuantity(channels);
-        Sketch OfGroup(int[] rows, int k) =>
-            Sketch.Of([.. records.Select(record => record.Select(rows))], [.. rows.Select(i => weights[i])], done => progress((k + done) / groups.Length));
+        Sketch OfGroup(int[] rows, int k)
+        {
+            Record[] own = [.. records.Select(record => record.Select(rows))];
+            return Sketch.Of(own, [.. rows.Select(i => weights[i])], done => progress((k + done) / groups.Length));
+        }
+
+        IEnumerable<Quantity> QuantitiesOf(int[] rows, Sketch sketch) =>
+            Enumerable.Repeat(channels[rows[0]].Quantity, sketch.Directions.ColumnCount);
 
         Sketch[] sketches = [.. groups.Select(OfGroup)];
-        var quantities = groups.Zip(sketches).SelectMany(own => Enumerable.Repeat(channels[own.First[0]].Quantity, own.Second.Directions.ColumnCount));
-        return (Sketch.Joined(sketches, groups), [.. quantities.Select((quantity, k) => new Channel($"direction {k + 1}", "", null, quantity))]);
+        var quantities = groups.Zip(sketches, QuantitiesOf).SelectMany(own => own);
+        var directions = quantities.Select((quantity, k) => new Channel($"direction {k + 1}", "", null, quantity));
+        return (Sketch.Joined(sketches, groups), [.. directions]);
     }
 
     /// <summary>One weight for each unit, from some of its channels.</summary>

@@ -42,7 +42,9 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
             return own.SingularValues.Zip(own.Modes.EnumerateColumns().Select(InAllChannels));
         }
 
-        Pod[] pods = [.. groups.Select(rows => Of(snapshots.Select(all => CreateMatrix.DenseOfRowVectors(rows.Select(all.Row)))))];
+        Pod OfGroup(int[] rows) => Of(snapshots.Select(all => CreateMatrix.DenseOfRowVectors(rows.Select(all.Row))));
+
+        Pod[] pods = [.. groups.Select(OfGroup)];
         var modes = groups.Zip(pods, ModesOf).SelectMany(own => own).OrderByDescending(mode => mode.Value);
         return new Pod(
             CreateMatrix.DenseOfColumnVectors(modes.Take(FitOptions.HighestRank).Select(mode => mode.Mode)),

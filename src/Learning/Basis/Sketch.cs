@@ -31,7 +31,8 @@ internal sealed record Sketch(Matrix<double> Directions, Matrix<double>[] Coordi
         if (sketches is [var only])
             return only;
 
-        var directions = CreateMatrix.Dense<double>(groups.Sum(rows => rows.Length), sketches.Sum(own => own.Directions.ColumnCount));
+        var count = sketches.Sum(own => own.Directions.ColumnCount);
+        var directions = CreateMatrix.Dense<double>(groups.Sum(rows => rows.Length), count);
         var first = 0;
         foreach (var (sketch, rows) in sketches.Zip(groups))
         {

@@ -8,7 +8,7 @@ namespace LOpInf.Learning;
 internal readonly record struct GuardRadii(double Position, double Velocity);
 
 /// <summary>A model while it is being learned: the form of its equations in a frame, with values for the unknowns.</summary>
-/// <param name="Parameters">It has a <see cref="RestBlock"/> in a projected frame, and otherwise a <see cref="ModesBlock"/>.</param>
+/// <param name="Parameters">With a <see cref="RestBlock"/> in a projected frame, or else a <see cref="ModesBlock"/>.</param>
 internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRadii GuardRadii)
 {
     public int Rank => Frame.Rank;

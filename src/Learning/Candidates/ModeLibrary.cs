@@ -78,7 +78,9 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
         var terms = ansatz.ToObservation().ByOrder();
         Pole PoleOf(Complex value, int mode)
         {
-            Complex Entry(int i) => terms.Aggregate(Complex.Zero, (sum, term) => sum + term.Matrix[i, mode] * Power(value, term.Order));
+            Complex Entry(int i) =>
+                terms.Aggregate(Complex.Zero, (sum, term) => sum + term.Matrix[i, mode] * Complex.Pow(value, term.Order));
+
             var gains = ansatz.Modes!.Mode(mode)[ModesBlock.FirstInput..].ToArray();
             return new Pole(value, CreateVector.Dense(grid.Coordinates, Entry))
             {
@@ -89,8 +91,6 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
         var values = ansatz.Modes!.Omegas.Zip(ansatz.Modes.DampingRatios, Pole.ValueOf);
         return new ModalGuess([.. values.Select(PoleOf)], ansatz.ToDynamics().InputDelay);
     }
-
-    private static Complex Power(Complex value, int exponent) => Complex.Pow(value, exponent);
 
     private IEnumerable<Prior> PriorsOf(Pole pole)
     {
@@ -131,7 +131,7 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
     private RealShape RealShapeOf(Pole pole)
     {
         var direction = pole.Value / pole.Omega;
-        var ofPosition = pole.Shape.MapIndexed((i, entry) => entry / Power(direction, grid.Orders[i])).Normalize(2);
+        var ofPosition = pole.Shape.MapIndexed((i, entry) => entry / Complex.Pow(direction, grid.Orders[i])).Normalize(2);
         var turned = ofPosition * Complex.FromPolarCoordinates(1, -ofPosition.DotProduct(ofPosition).Phase / 2);
         var largest = Enumerable.Range(0, turned.Count).MaxBy(i => Math.Abs(turned[i].Real));
         turned *= Math.CopySign(1, turned[largest].Real);
@@ -139,7 +139,7 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
         var shape = new RealShape(new double[turned.Count], new double[turned.Count], largest);
         foreach (var (i, order) in grid.Orders.Index())
         {
-            var quarter = Power(direction, Observation.LagOrder(order) - order);
+            var quarter = Complex.Pow(direction, Observation.LagOrder(order) - order);
             var lagging = turned[i].Imaginary / quarter.Imaginary;
             shape.InPhase[i] = (turned[i].Real - lagging * quarter.Real) * Unit(pole.Omega, order);
             shape.Lagging[i] = lagging * Unit(pole.Omega, Observation.LagOrder(order));

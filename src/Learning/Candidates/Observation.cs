@@ -7,7 +7,9 @@ namespace LOpInf.Learning;
 /// <param name="Shapes">They multiply that derivative.</param>
 internal sealed record Observation(int[] Orders, Vector<double> Offset, Matrix<double> Shapes)
 {
-    /// <summary>They multiply the derivative that is a quarter of a cycle off, and so shift each mode's phase. May be null.</summary>
+    /// <summary>
+    /// They multiply the derivative that is a quarter of a cycle off, and so shift each mode's phase. May be null.
+    /// </summary>
     public Matrix<double>? Lags { get; init; }
 
     /// <summary>D. Null where the inputs show only through the motion.</summary>

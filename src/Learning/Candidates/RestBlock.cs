@@ -5,7 +5,9 @@ namespace LOpInf.Learning;
 /// <summary>Moves the rest position, or the zero of the sensors, in a frame whose shapes are given.</summary>
 internal sealed record RestBlock(Projection Projection, Prior[] Priors) : ObservationBlock(Priors)
 {
-    /// <summary>Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.</summary>
+    /// <summary>
+    /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
+    /// </summary>
     public bool ShiftsPositions => Projection.MeasuredOrder == 0;
 
     /// <summary>The offset of each coordinate may be about as large as its measured motion.</summary>

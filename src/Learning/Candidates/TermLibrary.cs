@@ -104,11 +104,12 @@ internal sealed class TermLibrary
     /// <param name="inherited">The terms of the best model of a lower rank.</param>
     public IEnumerable<TermOption[]> StartingSets(ModalFrame frame, IEnumerable<TermOption> inherited)
     {
+        var offered = frame.Projection is null ? identifiedCombinations : combinations;
         IEnumerable<TermOption>[] sets =
         [
             [],
             inherited.Where(term => term.IsLocal || frame.Rank <= settings.Ranks.MaxForPolynomialStart),
-            .. (frame.Projection is null ? identifiedCombinations : combinations).Where(set => frame.Rank <= set.MaxRank).Select(set => set.Terms),
+            .. offered.Where(set => frame.Rank <= set.MaxRank).Select(set => set.Terms),
         ];
         return sets.Select(set => set.Where(term => Suits(term, frame)).ToArray())
             .DistinctBy(set => string.Join(',', set.Select(term => term.Name).Order()));

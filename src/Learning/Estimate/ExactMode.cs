@@ -10,8 +10,8 @@ namespace LOpInf.Learning;
 internal sealed class ExactMode
 {
     // Four points, as parts of a step. They err by 0.3% where both the mode and the input are at half the sampling rate.
-    private static readonly double[] Points = [0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263];
-    private static readonly double[] PointWeights = [0.1739274225687269, 0.3260725774312731, 0.3260725774312731, 0.1739274225687269];
+    private static readonly double[] Points = [0.06943184420297, 0.33000947820757, 0.66999052179243, 0.93056815579703];
+    private static readonly double[] PointWeights = [0.17392742256873, 0.32607257743127, 0.32607257743127, 0.17392742256873];
 
     private readonly double[] gains;
 

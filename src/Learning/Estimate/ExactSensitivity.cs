@@ -80,9 +80,10 @@ internal sealed class ExactSensitivity : Sensitivity
             var q = (ofState.Imaginary - position * ofPole.Imaginary) / pole.Imaginary;
             var v = ofState.Real + pole.Real * q + ofPole.Real * position;
             var ofStiffness = 2 * (pole.Real * ofPole.Real + pole.Imaginary * ofPole.Imaginary);
+            var ofCoefficients = 2 * ofPole.Real * velocity - ofStiffness * position;
             byOrder[0][i * Width + column] = q;
             byOrder[1][i * Width + column] = v;
-            byOrder[2][i * Width + column] = mode.Acceleration(q, v, ofLoad) + 2 * ofPole.Real * velocity - ofStiffness * position;
+            byOrder[2][i * Width + column] = mode.Acceleration(q, v, ofLoad) + ofCoefficients;
         }
 
         // The starting x depends on the pole too.

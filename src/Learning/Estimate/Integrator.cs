@@ -9,7 +9,8 @@ internal abstract class Integrator(Ansatz ansatz)
 
     protected Ansatz Ansatz => ansatz;
 
-    public static Integrator Of(Ansatz ansatz) => ansatz.IsUncoupled ? new ExactIntegrator(ansatz) : new NewmarkIntegrator(ansatz);
+    public static Integrator Of(Ansatz ansatz) =>
+        ansatz.IsUncoupled ? new ExactIntegrator(ansatz) : new NewmarkIntegrator(ansatz);
 
     public abstract Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All);
 

@@ -58,7 +58,8 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         Iterates(misfit, Math.Min(MaxSteps, Limits.MaxIntermediateSteps), Limits.MinIntermediateGain, work).Last();
 
     /// <summary>All steps on the shots as they are.</summary>
-    public TrajectoryMisfit Fit(TrajectoryMisfit misfit, WorkCounter work) => Iterates(misfit, MaxSteps, Limits.MinFinalGain, work).Last();
+    public TrajectoryMisfit Fit(TrajectoryMisfit misfit, WorkCounter work) =>
+        Iterates(misfit, MaxSteps, Limits.MinFinalGain, work).Last();
 
     /// <param name="horizon">The most nodes in one shot.</param>
     public Shooting ShootingOf(Ansatz ansatz, int horizon) =>

@@ -35,7 +35,9 @@ internal sealed class Shooting
         Shots = [.. grid.Records.SelectMany((record, k) => Cut(k, record.Fitted[range]))];
 
         StepRefinement = stepRefinement;
-        var wanted = ansatz.IsUncoupled ? 1 : Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, settings));
+        var wanted = ansatz.IsUncoupled
+            ? 1
+            : Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, settings));
         Substeps = (int)Math.Clamp(wanted, 1, settings.MaxSubsteps);
         Stepping = new Stepping(grid.Step / Substeps, 1, Stepping.FoxGoodwin)
         {

@@ -38,7 +38,9 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 
         Case[] cases = [.. shooting.Shots.Zip(initialStates, shooting.CaseOf)];
         var runs = integrator.Run(cases, shooting.Stepping);
-        motions = [.. runs.Select((run, k) => new ShotMotion(shooting.Shots[k], run, integrator.InputsOf(cases[k], shooting.Stepping)))];
+        ShotMotion MotionOf(Trajectory run, int k) =>
+            new(shooting.Shots[k], run, integrator.InputsOf(cases[k], shooting.Stepping));
+        motions = [.. runs.Select(MotionOf)];
         work.AddShots(integrator, Steps, runs.Length);
 
         residuals = [.. motions.Select(outputs.Residuals)];

@@ -36,10 +36,8 @@ internal sealed class WeightedOutputs
         offset = observation.Offset.ToArray();
         terms = [.. observation.ByOrder().Select(term => (term.Order, Weighted(term.Matrix)))];
         feedthrough = observation.Feedthrough is { } direct ? Weighted(direct) : null;
-        blocks =
-        [
-            .. ansatz.Parameters.Layout().Where(at => at.Block is ObservationBlock).Select(at => ((ObservationBlock)at.Block, at.Offset)),
-        ];
+        var observing = ansatz.Parameters.Layout().Where(at => at.Block is ObservationBlock);
+        blocks = [.. observing.Select(at => ((ObservationBlock)at.Block, at.Offset))];
         delayColumn = ansatz.Parameters.OffsetOf<InputDelayBlock>();
     }
 

@@ -3,7 +3,9 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Learning;
 
-/// <summary>Overlapping windows of the training nodes. Each is a one, then its inputs, then its outputs, node after node.</summary>
+/// <summary>
+/// Overlapping windows of the training nodes. Each is a one, then its inputs, then its outputs, node after node.
+/// </summary>
 /// <param name="Gram">Summed over the windows. The inputs are scaled to a mean square of one.</param>
 /// <param name="Regressors">The entries of a window before its outputs.</param>
 internal sealed record HankelWindows(MatrixView Gram, int Regressors, int Count)

@@ -16,7 +16,8 @@ internal static class PoleSets
             .Where(sets => sets.After.Length < sets.Before.Length)
             .Select(sets => sets.After);
         Pole[][] firsts = [.. plain.DistinctBy(poles => poles.Length)];
-        var others = merged.DistinctBy(poles => poles.Length).Where(poles => !firsts.Any(first => AreAlike(first, poles, settings)));
+        bool IsNew(Pole[] poles) => !firsts.Any(first => AreAlike(first, poles, settings));
+        var others = merged.DistinctBy(poles => poles.Length).Where(IsNew);
         return firsts.Concat(others).ToLookup(poles => poles.Length);
     }
 
@@ -52,7 +53,8 @@ internal static class PoleSets
         foreach (var pole in poles.OrderBy(pole => pole.Omega))
         {
             bool IsLike(List<Pole> cluster) =>
-                pole.Omega < (1 + settings.MaxDetuningToMerge) * cluster[0].Omega && pole.Mac(cluster[0]) > settings.MinMacToMerge;
+                pole.Omega < (1 + settings.MaxDetuningToMerge) * cluster[0].Omega
+                && pole.Mac(cluster[0]) > settings.MinMacToMerge;
             if (clusters.Find(IsLike) is { } alike)
                 alike.Add(pole);
             else

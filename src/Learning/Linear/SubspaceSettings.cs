@@ -9,13 +9,17 @@ internal sealed record SubspaceSettings
     /// </summary>
     public double WindowPeriods { get; init; } = 2;
 
-    /// <summary>It holds at least this many values, a few for each state of the largest model, so that noise averages out.</summary>
+    /// <summary>
+    /// It holds at least this many values, a few for each state of the largest model, so that noise averages out.
+    /// </summary>
     public int MinWindowValues { get; init; } = 120;
 
     /// <summary>And at most this many, since the work grows with their cube.</summary>
     public int MaxWindowValues { get; init; } = 360;
 
-    /// <summary>Its length is at most this part of the longest record, so that there are more windows than values in one.</summary>
+    /// <summary>
+    /// Its length is at most this part of the longest record, so that there are more windows than values in one.
+    /// </summary>
     public double MaxWindowFraction { get; init; } = 1 / 3.0;
 
     /// <summary>More windows than this are thinned. They overlap, so further ones add little.</summary>

@@ -22,7 +22,8 @@ internal static class ChannelWeights
 
         // The lowest derivative that moves keeps its unit, which the model's coordinates then have too.
         bool Moves(double size) => size > RoundingLevel * sizes.Max();
-        var reference = groups.OrderBy(group => channels[group[0]].Quantity).Select(group => group.Max(i => sizes[i])).FirstOrDefault(Moves);
+        var byOrder = groups.OrderBy(group => channels[group[0]].Quantity);
+        var reference = byOrder.Select(group => group.Max(i => sizes[i])).FirstOrDefault(Moves);
         foreach (var group in groups)
         {
             T[] Own<T>(T[] all) => [.. group.Select(i => all[i])];

@@ -20,14 +20,16 @@ internal sealed class Decimation
         this.data = data;
         this.settings = settings;
         bool IsEnough(int count) => count == data.SignalRank || data.ProjectionError(count) < settings.NegligibleMotion;
-        coordinates = Enumerable.Range(1, settings.MaxObservedCoordinates).FirstOrDefault(IsEnough, settings.MaxObservedCoordinates);
+        var most = settings.MaxObservedCoordinates;
+        coordinates = Enumerable.Range(1, most).FirstOrDefault(IsEnough, most);
         step = GridStep.Of(data, settings.RadiansPerNode, data.Bands.Take(coordinates).Max(band => band.Top), settings);
     }
 
     /// <param name="records">Those of the data, or excerpts from them.</param>
     public Grid ToGrid(IEnumerable<ProjectedRecord> records)
     {
-        GridRecord[] onGrid = [.. records.Select(Decimate)];
+        // The states of identified modes come from fitting, so a record that is all for validation would have none.
+        GridRecord[] onGrid = [.. records.Where(record => record.Fitted.Training >= settings.MinNodesPerRecord).Select(Decimate)];
         var slowPeriod = Math.Max(data.Period, 2 * Math.PI / (data.Bands[0].Lowest + Numerical.Tiny));
         var longestShot = onGrid.Max(record => record.Nodes) / settings.MinShotsPerRecord;
         return new Grid

@@ -57,7 +57,9 @@ internal static class Excerpts
         return [.. data.Records.SelectMany(From)];
     }
 
-    /// <summary>The largest motion tells most about the nonlinear forces, and sets the range that the model must hold in.</summary>
+    /// <summary>
+    /// The largest motion tells most about the nonlinear forces, and sets the range that the model must hold in.
+    /// </summary>
     private static ProjectedRecord AroundPeak(ProjectedRecord record, int first, int end, int samples, ExcerptSettings settings)
     {
         var fitted = (int)((1 - settings.HeldOutFraction) * samples);
@@ -68,7 +70,12 @@ internal static class Excerpts
     }
 
     /// <param name="resolution">The angular frequency below which an excerpt shows nothing.</param>
-    private static bool KeepSpectrum(ProjectedRecord[] excerpts, ProjectedRecord whole, double resolution, ExcerptSettings settings)
+    private static bool KeepSpectrum(
+        ProjectedRecord[] excerpts,
+        ProjectedRecord whole,
+        double resolution,
+        ExcerptSettings settings
+    )
     {
         IEnumerable<(int Band, double Energy)> Bins(ProjectedRecord record)
         {

@@ -70,7 +70,13 @@ internal sealed record GridRecord(ProjectedRecord Samples, Matrix<double> Measur
     /// <param name="known">The nodes outside the gaps, ascending.</param>
     /// <param name="values">A column for each of those.</param>
     /// <param name="weightOf">From a node to its weight.</param>
-    public static GridRecord Of(ProjectedRecord samples, double step, int[] known, Matrix<double> values, Func<int, double> weightOf)
+    public static GridRecord Of(
+        ProjectedRecord samples,
+        double step,
+        int[] known,
+        Matrix<double> values,
+        Func<int, double> weightOf
+    )
     {
         var record = samples.Coordinates;
         if (known is [])
@@ -84,8 +90,8 @@ internal sealed record GridRecord(ProjectedRecord Samples, Matrix<double> Measur
         foreach (var node in known)
             weights[node] = weightOf(node);
 
-        int NodesIn(int count) =>
-            count == 0 ? 0 : Math.Min(weights.Length, 1 + (int)((record.Times[count - 1] - record.Times[0]) / step + NodeTolerance));
+        int NodeOf(int sample) => (int)((record.Times[sample] - record.Times[0]) / step + NodeTolerance);
+        int NodesIn(int count) => count == 0 ? 0 : Math.Min(weights.Length, 1 + NodeOf(count - 1));
         var fitted = new RangeLengths(NodesIn(samples.Fitted.Search), NodesIn(samples.Fitted.Training));
         return new GridRecord(samples, WithGaps(known, values), weights, fitted);
     }

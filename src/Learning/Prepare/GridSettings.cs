@@ -57,7 +57,9 @@ internal sealed record GridSettings
     /// <summary>But to no more than this many, since each adds a row to the Jacobian and an unknown to every mode.</summary>
     public int MaxObservedCoordinates { get; init; } = 12;
 
-    /// <summary>In steps. A sample so near a node counts as on it. Times that were printed with few digits come as near.</summary>
+    /// <summary>
+    /// In steps. A sample so near a node counts as on it. Times that were printed with few digits come as near.
+    /// </summary>
     public double MaxJitter { get; init; } = 0.01;
 
     /// <summary>

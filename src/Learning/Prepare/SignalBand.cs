@@ -19,7 +19,8 @@ internal readonly record struct SignalBand(double Lowest, double Median, double 
                     .OrderBy(bin => bin.Omega),
             ];
         double QuietFloor(double[] power) =>
-            settings.QuietToMedian * power.Chunk(settings.BinsAveraged).Select(Enumerable.Average).Quantile(settings.QuietQuantile);
+            settings.QuietToMedian
+            * power.Chunk(settings.BinsAveraged).Select(Enumerable.Average).Quantile(settings.QuietQuantile);
 
         var bins = Above(power => power.Median());
         var highest = Math.Min(

@@ -15,8 +15,8 @@ internal static class Explanation
         ProjectedRecord[] searched = [.. chosen.Misfit.Shooting.Grid.Records.Select(record => record.Samples)];
         var samples = searched.Sum(record => record.Energy.Length);
         var heldOut = 1 - searched.Sum(record => record.Fitted.Search) / (double)samples;
-        if (samples < data.Samples)
-            yield return $"The search saw {searched.Length} stretches, with {Text.percent((double)samples / data.Samples)} of the samples.";
+        if ((double)samples / data.Samples is < 1 and var seen)
+            yield return $"The search saw {searched.Length} stretches, with {Text.percent(seen)} of the samples.";
         yield return $"{trials.Count} candidates were fitted without the last {heldOut * 100:F0}% of the samples, and judged by simulating all of them. "
             + "The errors that follow are theirs, without noise.";
         yield return OfRank(ranks, trials);

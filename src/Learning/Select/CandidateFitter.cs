@@ -69,7 +69,9 @@ internal sealed class CandidateFitter(
         var evaluation = new Evaluation(ansatz.Rank, ansatz.Unknowns, refined.Score);
         if (comparison.IsOutOfPhase(refined.Score))
         {
-            var withinBasis = ansatz.Frame.Projection is null ? refiner.OnePeriodMisfit(refined.Misfit, work) : OnePeriodMisfit(ansatz, work);
+            var withinBasis = ansatz.Frame.Projection is null
+                ? refiner.OnePeriodMisfit(refined.Misfit, work)
+                : OnePeriodMisfit(ansatz, work);
             evaluation = evaluation with { OnePeriodError = double.Hypot(withinBasis.Relative, projectionError) };
         }
         return new Candidate(refined.Misfit, evaluation, residualCorrelation);

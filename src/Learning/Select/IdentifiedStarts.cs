@@ -2,7 +2,9 @@ using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
-/// <summary>Gives a rank of identified modes its first nonlinear candidates, from a linear model that follows short shots.</summary>
+/// <summary>
+/// Gives a rank of identified modes its first nonlinear candidates, from a linear model that follows short shots.
+/// </summary>
 /// <param name="maxRatio">Those are refined that miss short shots by up to this multiple of the least.</param>
 internal sealed class IdentifiedStarts(
     TermLibrary library,

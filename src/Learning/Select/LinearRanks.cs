@@ -30,7 +30,9 @@ internal sealed class LinearRanks(
     /// <summary>Those without clusters first, and each kind by rising rank.</summary>
     public IEnumerable<LinearStart> Starts => starts.Values;
 
-    /// <summary>The best model from some guesses of one rank. It has fewer modes where the fit shows some to be spurious.</summary>
+    /// <summary>
+    /// The best model from some guesses of one rank. It has fewer modes where the fit shows some to be spurious.
+    /// </summary>
     /// <param name="keepsRank">Keeps all modes, since the user asked for so many.</param>
     public Candidate Fit(ModalGuess[] guesses, bool keepsRank)
     {
@@ -60,13 +62,18 @@ internal sealed class LinearRanks(
         }
     }
 
-    /// <summary>Starts that each lack one of a model's weak modes, the weakest first. They are fitted as they are asked for.</summary>
+    /// <summary>
+    /// Starts that each lack one of a model's weak modes, the weakest first. They are fitted as they are asked for.
+    /// </summary>
     /// <param name="maxShare">Of the motion.</param>
     public IEnumerable<LinearStart> WithoutWeakModes(Candidate candidate, double maxShare)
     {
         var all = library.GuessFrom(candidate.Ansatz);
-        var weak = SharesOf(candidate).Index().Where(mode => candidate.Rank > 1 && mode.Item < maxShare).OrderBy(mode => mode.Item);
-        return weak.Select(dropped => StartsFrom([all with { Poles = [.. all.Poles.Where((_, mode) => mode != dropped.Index)] }])[0]);
+        LinearStart Without(int dropped) =>
+            StartsFrom([all with { Poles = [.. all.Poles.Where((_, mode) => mode != dropped)] }])[0];
+
+        var weak = SharesOf(candidate).Index().Where(mode => candidate.Rank > 1 && mode.Item < maxShare);
+        return weak.OrderBy(mode => mode.Item).Select(mode => Without(mode.Index));
     }
 
     /// <summary>
@@ -78,7 +85,8 @@ internal sealed class LinearRanks(
         var shares = SharesOf(candidate);
         var least = Math.Min(shares.Max(), minShare);
         var all = library.GuessFrom(candidate.Ansatz);
-        var kept = PoleSets.Distinct([.. all.Poles.Where((_, mode) => shares[mode] >= least)], candidate.Misfit.Shooting.Grid.Step, settings);
+        Pole[] moving = [.. all.Poles.Where((_, mode) => shares[mode] >= least)];
+        var kept = PoleSets.Distinct(moving, candidate.Misfit.Shooting.Grid.Step, settings);
         return kept.Length < candidate.Rank ? StartsFrom([all with { Poles = kept }])[0] : null;
     }
 
@@ -98,7 +106,7 @@ internal sealed class LinearRanks(
 
     /// <summary>The model of these modes, if it has been fitted already.</summary>
     private Candidate? Known(Pole[] poles) =>
-        Starts.Select(start => start.Whole).FirstOrDefault(whole => PoleSets.AreAlike(DistinctModesOf(whole).Poles, poles, settings));
+        Starts.FirstOrDefault(start => PoleSets.AreAlike(DistinctModesOf(start.Whole).Poles, poles, settings))?.Whole;
 
     private Candidate FitWhole(ModalGuess guess, Ansatz inShortShots, CandidateFitter fitter, WorkCounter work)
     {
@@ -113,7 +121,9 @@ internal sealed class LinearRanks(
     {
         var fitter = fitterAt(guesses[0].Poles.Length);
         var shortShots = runner.Run(guesses, (guess, work) => LinearModalFit.InShortShots(guess, library, fitter.Refiner, work));
-        var wholes = runner.Try([.. guesses.Zip(shortShots)], (one, work) => FitWhole(one.First, one.Second.Ansatz, fitter, work));
+        var wholes = runner.Try([.. guesses.Zip(shortShots)], (one, work) =>
+            FitWhole(one.First, one.Second.Ansatz, fitter, work)
+        );
 
         LinearStart Start(TrajectoryMisfit fitted, Candidate whole)
         {

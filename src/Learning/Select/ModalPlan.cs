@@ -20,7 +20,7 @@ internal sealed record ModalPlan(RankPlan Ranks, ILookup<int, Pole[]> Poles)
         if (poles.Count == 0)
             poles = new[] { MainMotion(data, grid) }.ToLookup(set => set.Length);
         if (asked is { } given)
-            return new ModalPlan(new RankPlan([given], RankLimit.Asked), poles.Contains(given) ? poles : Trimmed(poles, given, data));
+            return new(new RankPlan([given], RankLimit.Asked), poles.Contains(given) ? poles : Trimmed(poles, given, data));
 
         List<int> ranks = [];
         foreach (var count in poles.Select(sets => sets.Key).Order())

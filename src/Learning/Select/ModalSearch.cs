@@ -37,7 +37,9 @@ internal sealed class ModalSearch : ModelSearch
     {
         var (bestLinear, ranks) = SearchLinear();
         var plain = new RankResult(bestLinear, [], FitterAt(bestLinear.Rank));
-        var winner = IsGoodEnough(bestLinear) ? WithoutNeedlessModes(plain) : WithTerms([plain, .. FirstNonlinearModels(bestLinear)]);
+        var winner = IsGoodEnough(bestLinear)
+            ? WithoutNeedlessModes(plain)
+            : WithTerms([plain, .. FirstNonlinearModels(bestLinear)]);
         var (chosen, fitted) = Decide(winner, TargetError(winner.Best));
         var polished = Runner.Run([fitted], (misfit, work) => Polish.Of(misfit, Polisher(chosen), work))[0];
         return new SearchResult(chosen, polished, ranks with { Rank = chosen.Rank }, Runner);
@@ -63,7 +65,8 @@ internal sealed class ModalSearch : ModelSearch
 
             // The delay is known only up to half a cycle of each mode, so it is taken from the slower ones of a lower rank.
             var delay = lower is null || Comparison.IsOutOfPhase(lower.Score) ? 0 : lower.Ansatz.ToDynamics().InputDelay;
-            return linear.Fit([.. plan.Poles[rank].Select(poles => new ModalGuess(poles, delay))], keepsRank: Options.Rank is not null);
+            ModalGuess[] guesses = [.. plan.Poles[rank].Select(poles => new ModalGuess(poles, delay))];
+            return linear.Fit(guesses, keepsRank: Options.Rank is not null);
         }
 
         Budget.BeginRanks(limits.LinearBudget);
@@ -114,14 +117,18 @@ internal sealed class ModalSearch : ModelSearch
         return new RankResult(best, [.. starts.Where(other => other != best)], fitter);
     }
 
-    /// <summary>A further mode can stand in for a term that is lacking, so the lowest rank that comes near is grown first.</summary>
+    /// <summary>
+    /// A further mode can stand in for a term that is lacking, so the lowest rank that comes near is grown first.
+    /// </summary>
     private RankResult WithTerms(RankResult[] firsts)
     {
         var first = Comparison.Best(firsts.Select(result => result.Best));
         var leader = WithoutNeedlessModes(firsts.First(result => result.Best == first));
         var best = leader.Best;
         bool ComesNear(Candidate other) =>
-            other.Rank < best.Rank && other.Score.Error <= limits.MaxPlainerRatio * best.Score.Error && !Comparison.IsOutOfPhase(other.Score);
+            other.Rank < best.Rank
+            && other.Score.Error <= limits.MaxPlainerRatio * best.Score.Error
+            && !Comparison.IsOutOfPhase(other.Score);
 
         var lowest = firsts.Where(result => ComesNear(result.Best)).MinBy(result => result.Best.Rank);
         var plainer = lowest is null ? null : Grown(lowest);

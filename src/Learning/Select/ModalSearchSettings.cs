@@ -28,7 +28,9 @@ internal sealed record ModalSearchSettings
     /// <summary>Each rank that is tried is at least this multiple of the one before, so that the high ones thin out.</summary>
     public double MinRankGrowth { get; init; } = 1.12;
 
-    /// <summary>Linear ranks end after this many in a row that are no better. A weak mode may show only after spurious ones.</summary>
+    /// <summary>
+    /// Linear ranks end after this many in a row that are no better. A weak mode may show only after spurious ones.
+    /// </summary>
     public int MaxLinearFailures { get; init; } = 3;
 
     /// <summary>For all linear ranks together, in the seconds of a <see cref="WorkCounter"/>.</summary>
@@ -37,13 +39,17 @@ internal sealed record ModalSearchSettings
     /// <summary>A model that misses short shots by more than this probably lacks a mode.</summary>
     public double MaxShortMisfit { get; init; } = 0.15;
 
-    /// <summary>Terms are still tried on a linear one that misses them by this, which a strong spring's harmonics can reach.</summary>
+    /// <summary>
+    /// Terms are still tried on a linear one that misses them by this, which a strong spring's harmonics can reach.
+    /// </summary>
     public double MaxStartMisfit { get; init; } = 0.35;
 
     /// <summary>Or by less than this multiple of the least miss of any rank, where the nonlinearity is that strong.</summary>
     public double MaxShortMisfitRatio { get; init; } = 2;
 
-    /// <summary>Of the first nonlinear models, those that miss short shots by up to this multiple of the least are refined.</summary>
+    /// <summary>
+    /// Of the first nonlinear models, those that miss short shots by up to this multiple of the least are refined.
+    /// </summary>
     public double MaxStartRatio { get; init; } = 1.3;
 
     /// <summary>A lower rank is given its further terms first if its error is within this factor of the best rank's.</summary>
@@ -61,7 +67,9 @@ internal sealed record ModalSearchSettings
     /// <summary>A model is tried without a mode that has less than this part of the motion. Each try is a fit.</summary>
     public double MaxNeedlessShare { get; init; } = 0.05;
 
-    /// <summary>An error below this part of the noise is within the uncertainty of the noise itself, and ends the search.</summary>
+    /// <summary>
+    /// An error below this part of the noise is within the uncertainty of the noise itself, and ends the search.
+    /// </summary>
     public double NoiseFraction { get; init; } = 0.25;
 
     /// <summary>Of the last fit, on all samples. It starts near its end.</summary>

@@ -22,7 +22,10 @@ internal static class ModelAssembly
     {
         var observation = ansatz.ToObservation();
         var basis = data.Pod.Basis(observation.Orders.Length).MapIndexed((i, _, value) => value / data.Weights[i]);
-        List<OutputTerm> extras = [.. observation.LagsByOrder().Select(lag => new OutputTerm((OutputSource)lag.Order, basis * lag.Matrix))];
+        var extras = observation
+            .LagsByOrder()
+            .Select(lag => new OutputTerm((OutputSource)lag.Order, basis * lag.Matrix))
+            .ToList();
         if (observation.Feedthrough is { } direct)
             extras.Add(new OutputTerm(OutputSource.Input, basis * direct));
         var offset = data.Mean + basis * observation.Offset;

@@ -51,7 +51,8 @@ internal abstract class ModelSearch
     protected CandidateFitter FitterOn(Grid grid, int rank, EstimationSettings estimation) =>
         new(RefinerOn(grid, rank, estimation), Comparison, Data.ProjectionError(grid.Coordinates), Options.Seed, estimation);
 
-    protected TermSearch TermSearchBy(CandidateFitter fitter) => new(Library, fitter, Comparison, Runner, Budget, Selection.Terms);
+    protected TermSearch TermSearchBy(CandidateFitter fitter) =>
+        new(Library, fitter, Comparison, Runner, Budget, Selection.Terms);
 
     /// <inheritdoc cref="Finals.Decide"/>
     /// <param name="targetError">A removable error that is small enough.</param>

@@ -27,7 +27,8 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
         var fitter = FitterOn(grid.Grid, rank, Settings.Estimation);
         var starts = new StartingModels(Library, fitter, Comparison, runner, Selection.Starts);
         var best = starts.Solved(grid, Data.Pod.Basis(rank), null, Settings.Frame)[0];
-        return best.Relative < Settings.Modal.MaxShortMisfit ? best.Relative : fitter.FitRoughly(best, new WorkCounter()).Relative;
+        var fitted = best.Relative < Settings.Modal.MaxShortMisfit ? best : fitter.FitRoughly(best, new WorkCounter());
+        return fitted.Relative;
     }
 
     /// <summary>Resamples the data, fits the first models, and adds terms to the best of them.</summary>

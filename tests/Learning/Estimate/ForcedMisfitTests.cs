@@ -27,7 +27,8 @@ public class ForcedMisfitTests
         double[] Rate(double time, double[] y)
         {
             double Acceleration(double omega, int i) =>
-                modes.Mode(i)[ModesBlock.FirstInput] * force(time - delay) - omega * (2 * modes.DampingRatios[i] * y[3 + i] + omega * y[i]);
+                modes.Mode(i)[ModesBlock.FirstInput] * force(time - delay)
+                - omega * (2 * modes.DampingRatios[i] * y[3 + i] + omega * y[i]);
             return [.. y[3..], .. modes.Omegas.Select(Acceleration)];
         }
 
@@ -40,7 +41,8 @@ public class ForcedMisfitTests
         var run = new ExactIntegrator(ansatz).Run([one], new Stepping(Grid.Step, 1, 0))[0];
 
         Assert.InRange(Make.RelativeError([.. expected.SelectMany(y => y[..3])], run.Positions), 0, 2e-4);
-        Assert.InRange(Make.RelativeError([.. times.Zip(expected, Rate).SelectMany(rate => rate[3..])], run.Accelerations), 0, 2e-4);
+        double[] accelerations = [.. times.Zip(expected, Rate).SelectMany(rate => rate[3..])];
+        Assert.InRange(Make.RelativeError(accelerations, run.Accelerations), 0, 2e-4);
     }
 
     [Theory]
@@ -77,7 +79,8 @@ public class ForcedMisfitTests
     private static TrajectoryMisfit MisfitOf(Ansatz ansatz)
     {
         var shooting = new Shooting(Grid, ansatz, FitRange.Training, 50, 1, Backend.OneCore, Settings.Estimation.Shooting);
-        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(_ => new[] { 0.2, -0.1, 0.05, 0.3, 0.4, -0.2 })], new());
+        double[] state = [0.2, -0.1, 0.05, 0.3, 0.4, -0.2];
+        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(_ => state)], new());
     }
 
     /// <summary>With random values near the means of its priors.</summary>
