@@ -31,6 +31,15 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
         return new RidgeBlock(scaling, ridges[0].Profile, [.. ridges.SelectMany(PriorsOf)]);
     }
 
+    /// <param name="coefficients">For each ridge, the first unknown of its shape, which scales its force.</param>
+    public RidgeBlock Exerting(double[] coefficients)
+    {
+        double[] values = [.. Values];
+        foreach (var (ridge, coefficient) in coefficients.Index())
+            values[ridge * UnknownsPerRidge + Scaling.Rank] = coefficient;
+        return this with { Values = values };
+    }
+
     public override Dynamics AddTo(Dynamics dynamics)
     {
         double[][] ridges = [.. Values.Chunk(UnknownsPerRidge)];

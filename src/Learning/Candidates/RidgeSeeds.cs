@@ -35,7 +35,8 @@ internal sealed class RidgeSeeds
     }
 
     /// <summary>
-    /// One ridge for each profile, each placed where it explains most of what the earlier ones leave. None acts yet.
+    /// One ridge for each profile, each placed where it explains most of what the earlier ones leave. None acts yet,
+    /// unless they replace other terms.
     /// </summary>
     public static RidgeBlock Place(
         IEnumerable<Profile> profiles,
@@ -46,13 +47,17 @@ internal sealed class RidgeSeeds
     )
     {
         var seeds = new RidgeSeeds(scaling, residuals, random, settings);
-        List<(double[], Profile)> ridges = [];
+        List<(Seed Seed, Profile Profile)> ridges = [];
         foreach (var profile in profiles)
-            ridges.Add((seeds.NextDirection(profile, ridges.Count), profile));
-        return RidgeBlock.Of(scaling, ridges);
+            ridges.Add((seeds.Next(profile, ridges.Count), profile));
+
+        var block = RidgeBlock.Of(scaling, [.. ridges.Select(ridge => (ridge.Seed.Direction.ToArray(), ridge.Profile))]);
+        return residuals.AreReplaced
+            ? block.Exerting([.. ridges.Select(ridge => ridge.Seed.Coefficient / scaling.EnergyUnit)])
+            : block;
     }
 
-    private double[] NextDirection(Profile profile, int placed)
+    private Seed Next(Profile profile, int placed)
     {
         var alongAxis = Iterates(axes[placed % axes.Length], profile).First();
         var found = Guesses().SelectMany(guess => Iterates(guess, profile)).MaxBy(seed => seed.Gain)!;
@@ -61,7 +66,7 @@ internal sealed class RidgeSeeds
         var chanceGain = (settings.ChanceGain + settings.ChanceGainPerCoordinate * x.RowCount) / x.ColumnCount;
         var best = found.Gain > alongAxis.Gain + chanceGain ? found : alongAxis;
         residual -= best.Coefficient * best.Direction.OuterProduct(best.Force);
-        return [.. best.Direction];
+        return best;
     }
 
     /// <summary>The residual at random nodes where it is large, and then the strongest axes.</summary>

@@ -15,11 +15,22 @@ internal sealed class CandidateFitter(
     public Refiner Refiner => refiner;
 
     /// <summary>With one more term, which exerts no force yet.</summary>
-    public Ansatz WithTerm(Ansatz ansatz, TermOption term) => ansatz.Adding(Create(term, ansatz));
+    public Ansatz WithTerm(Ansatz ansatz, TermOption term)
+    {
+        // Identified modes have no equation error. A term then starts where the others act, as a joint stiffens and rubs.
+        var residuals = ansatz.Frame.Projection is null ? ForceOfTerms(ansatz) : EquationError(ansatz).ForceResiduals();
+        return ansatz.Adding(term.Create(ansatz.Frame, residuals, new Random(seed)));
+    }
 
-    /// <summary>With a term in place of some blocks, starting where they act.</summary>
-    public Ansatz Replacing(Ansatz ansatz, IEnumerable<ParameterBlock> blocks, TermOption term) =>
-        blocks.Aggregate(ansatz, (smaller, block) => smaller.Without(block)).Adding(Create(term, ansatz));
+    /// <summary>With a term in place of some blocks, which exerts their force as nearly as it can.</summary>
+    public Ansatz Replacing(Ansatz ansatz, ParameterBlock[] blocks, TermOption term)
+    {
+        static Ansatz Without(Ansatz all, IEnumerable<ParameterBlock> some) =>
+            some.Aggregate(all, (rest, one) => rest.Without(one));
+
+        var theirs = ForceOfTerms(Without(ansatz, ansatz.TermBlocks.Except(blocks))) with { AreReplaced = true };
+        return Without(ansatz, blocks).Adding(term.Create(ansatz.Frame, theirs, new Random(seed)));
+    }
 
     /// <summary>
     /// How many times more time steps a variation takes than an earlier candidate. A projected grid is so fine that their
@@ -51,17 +62,7 @@ internal sealed class CandidateFitter(
         return Evaluated(regularised.Refine(ansatz, earlier.Misfit, work), residualCorrelation, work);
     }
 
-    /// <summary>
-    /// Identified modes have no equation error to show what is lacking. A term then starts where the others act, since a joint
-    /// that stiffens also rubs.
-    /// </summary>
-    private ParameterBlock Create(TermOption term, Ansatz beside)
-    {
-        var residuals = beside.Frame.Projection is null
-            ? ForceResiduals.OfTerms(beside, settings.EquationError.MinNodes)
-            : EquationError(beside).ForceResiduals();
-        return term.Create(beside.Frame, residuals, new Random(seed));
-    }
+    private ForceResiduals ForceOfTerms(Ansatz ansatz) => ForceResiduals.OfTerms(ansatz, settings.EquationError.MinNodes);
 
     private Candidate Evaluated(Refined refined, double residualCorrelation, WorkCounter work)
     {
