@@ -86,7 +86,7 @@ public class FrequencyResponseTests
     {
         var random = new Random(5);
         var input = Make.RecordOf(Make.Times(100_000, 1), _ => random.Normal(1));
-        var record = input.WithValues(input.Values.Map(u => 2 * u + random.Normal(1)[0])).DrivenBy(input);
+        var record = input.WithValues(2 * input.Values + random.Normal(1, input.Samples, 1)).DrivenBy(input);
         var lines = Assert.Single(Measured(record)).Lines;
         Assert.Equal(Enumerable.Range(2, 4094).Select(k => k / 8192.0), lines.Select(line => line.Frequency));
         Assert.Equal(0.8, lines.Average(line => line.Coherence[0]), 0.015);
