@@ -11,6 +11,9 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>β of Fox and Goodwin, whose phase error is of fourth order: (ωh)⁴/480 for each radian.</summary>
     public const double FoxGoodwin = 1.0 / 12;
 
+    /// <summary>The usual <see cref="MinForcedAmplitude"/>, as a part of the largest motion that a model was fitted to.</summary>
+    public const double ForcedPartOfRange = 0.3;
+
     // Each halving asks for a little less accuracy, by this factor and up to this many radians a step.
     private const double Relaxation = 1.2;
     private const double CoarsestResolution = 0.5;

@@ -13,10 +13,6 @@ let private FastestTurn = 0.3
 [<Literal>]
 let private Resolution = 0.1
 
-/// Forced motion counts as at least this part of the training range, when a step is judged.
-[<Literal>]
-let private MinForcedAmplitude = 0.3
-
 /// More steps between two rows would overflow their count.
 [<Literal>]
 let private MaxSubsteps = 1e9
@@ -30,7 +26,7 @@ let stepping (model: Model) (interval: float) : Stepping =
         int substeps,
         Stepping.FoxGoodwin,
         Resolution = Resolution,
-        MinForcedAmplitude = MinForcedAmplitude * Array.max model.Range.Positions
+        MinForcedAmplitude = Stepping.ForcedPartOfRange * Array.max model.Range.Positions
     )
 
 /// Simulates a batch of cases, and gives their rows, `interval` apart, to a recorder.

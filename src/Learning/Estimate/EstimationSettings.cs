@@ -156,9 +156,6 @@ internal sealed record ShootingSettings
     /// <summary>A simulation fails where its motion turns faster than this, since the model has then left the data.</summary>
     public double FailureRadians { get; init; } = 0.7;
 
-    /// <summary>A force starts motion from nothing, so there it counts as at least this part of the largest.</summary>
-    public double MinForcedAmplitude { get; init; } = 0.3;
-
     /// <summary>Steps from node to node. It bounds time and memory where the estimates above break down.</summary>
     public int MaxSubsteps { get; init; } = 200;
 

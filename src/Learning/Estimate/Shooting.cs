@@ -42,7 +42,7 @@ internal sealed class Shooting
         Stepping = new Stepping(grid.Step / Substeps, 1, Stepping.FoxGoodwin)
         {
             Resolution = settings.FailureRadians,
-            MinForcedAmplitude = settings.MinForcedAmplitude * ansatz.Frame.Position.Extremes[0].Max(Math.Abs),
+            MinForcedAmplitude = Stepping.ForcedPartOfRange * ansatz.Frame.Position.Extremes[0].Max(Math.Abs),
             Halvings = 0,
             Backend = backend,
         };

@@ -15,15 +15,15 @@ internal static class TimeStep
     public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
     {
         var frame = ansatz.Frame;
-        var total = Math.Sqrt(frame.Shares.Sum(share => share * share));
+        var shares = frame.RelativeShares;
 
         // Each coordinate's errors count by its share of the motion.
         double AccurateStep(double omega, int coordinate)
         {
-            var share = frame.Shares[coordinate];
+            var share = shares[coordinate];
             var radians = omega * Math.Min(duration, frame.Lifetimes[coordinate]);
-            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance * total / share / radians, 1 / 4.0);
-            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance * total / share);
+            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance / share / radians, 1 / 4.0);
+            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance / share);
             return Math.Min(settings.MaxRadians, Math.Min(forPhase, forAmplitude)) / omega;
         }
 

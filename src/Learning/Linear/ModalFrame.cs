@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LOpInf.Kernels;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -58,6 +59,16 @@ internal sealed record ModalFrame
 
     /// <summary>How much each coordinate counts in what is measured, in any common unit.</summary>
     public double[] Shares { get; init; }
+
+    /// <summary>The same, as parts of the measured motion. Their squares add up to one.</summary>
+    public double[] RelativeShares
+    {
+        get
+        {
+            var total = TensorPrimitives.Norm<double>(Shares) + Numerical.Tiny;
+            return [.. Shares.Select(share => share / total)];
+        }
+    }
 
     /// <summary>The angular frequency of each coordinate.</summary>
     public double[] Omegas { get; }

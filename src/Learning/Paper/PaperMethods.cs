@@ -39,7 +39,7 @@ internal static class PaperMethods
     public static Learned Intrusive(FitProblem problem)
     {
         var system = problem.Options.System!;
-        if (SplitMotion.InputsOf(problem.Records) is [var input, ..])
+        if (RecordSplit.InputsOf(problem.Records) is [var input, ..])
         {
             throw new InputException(
                 $"--method {problem.Options.Method} projects the equations of the {system.Name}, "
@@ -80,7 +80,7 @@ internal static class PaperMethods
             pod.Require(options.Rank ?? 1, problem.Source);
             Basis = pod.Basis(options.Rank ?? DefaultRank(pod));
             split = SplitMotion.Of(problem.Records, Basis);
-            Inputs = SplitMotion.InputsOf(problem.Records);
+            Inputs = RecordSplit.InputsOf(problem.Records);
 
             // Each equation has a row each of K, C and B as unknowns, and needs more samples than those.
             var needed = 2 * Rank + Inputs.Length + 2;

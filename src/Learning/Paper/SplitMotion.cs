@@ -25,15 +25,12 @@ internal sealed record SplitMotion(Motion Motion, int Training)
             Join(motion => motion.Velocities),
             Join(motion => motion.Accelerations)
         );
-        var inputs = InputsOf(records).Length;
+        var inputs = RecordSplit.InputsOf(records).Length;
         return new SplitMotion(joined, columns.Count(column => !column.IsHeldOut))
         {
             Inputs = inputs == 0 ? null : CreateMatrix.Dense(inputs, columns.Length, (i, k) => columns[k].Input(i)),
         };
     }
-
-    public static Channel[] InputsOf(IReadOnlyList<SplitRecord> records) =>
-        records.Select(split => split.Record.Inputs?.Channels).FirstOrDefault(channels => channels is not null) ?? [];
 
     public Matrix<double> TrainingColumns(Matrix<double> all) => all.SubMatrix(0, all.RowCount, 0, Training);
 

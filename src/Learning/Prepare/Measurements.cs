@@ -27,7 +27,7 @@ internal sealed class Measurements
         this.settings = settings;
         Record[] records = [.. split.Select(part => part.Record)];
         Channels = records[0].Channels;
-        Inputs = records.Select(record => record.Inputs?.Channels).FirstOrDefault(inputs => inputs is not null) ?? [];
+        Inputs = RecordSplit.InputsOf(split);
         Source = source;
         Samples = records.Sum(record => record.Samples);
         Mean = records.Select(record => record.Values.RowSums()).Aggregate((a, b) => a + b) / Samples;

@@ -30,6 +30,10 @@ internal static class RecordSplit
         return split;
     }
 
+    /// <summary>Those of the first forced record. Empty where all records are of free motion.</summary>
+    public static Channel[] InputsOf(IReadOnlyList<SplitRecord> records) =>
+        records.Select(split => split.Record.Inputs?.Channels).FirstOrDefault(channels => channels is not null) ?? [];
+
     private static int DefaultTrainingSamples(int samples) => samples - samples / Parts;
 
     private static void RequireUsable(IReadOnlyList<Record> records)

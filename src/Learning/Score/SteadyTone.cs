@@ -29,9 +29,9 @@ internal sealed record SteadyTone(double Frequency, double Share)
         bool IsUndamped(int mode) => modes.DampingRatios[mode] * modes.Omegas[mode] * grid.Duration < MaxToneDecay;
 
         var all = Enumerable.Range(0, modes.Rank);
-        var total = Math.Sqrt(ansatz.Frame.Shares.Sum(share => share * share));
+        var shares = ansatz.Frame.RelativeShares;
         var tones = all.Where(mode => IsUndamped(mode) && Decay(mode) < MinModeDecay)
-            .Select(mode => new SteadyTone(modes.Omegas[mode] / (2 * Math.PI), ansatz.Frame.Shares[mode] / total));
+            .Select(mode => new SteadyTone(modes.Omegas[mode] / (2 * Math.PI), shares[mode]));
         return all.Max(Decay) < MinModeDecay ? null : tones.MaxBy(tone => tone.Share);
     }
 

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace LOpInf.Learning;
 
 /// <summary>A linear model that nonlinear terms may be added to.</summary>
@@ -91,12 +89,8 @@ internal sealed class LinearRanks(
     }
 
     /// <summary>The part of the measured motion that each mode has.</summary>
-    private double[] SharesOf(Candidate candidate)
-    {
-        var sizes = library.InFrameOf(candidate.Ansatz, candidate.Misfit.Motion()).Frame.Shares;
-        var total = TensorPrimitives.Norm<double>(sizes) + Numerical.Tiny;
-        return [.. sizes.Select(size => size / total)];
-    }
+    private double[] SharesOf(Candidate candidate) =>
+        library.InFrameOf(candidate.Ansatz, candidate.Misfit.Motion()).Frame.RelativeShares;
 
     private ModalGuess DistinctModesOf(Candidate candidate)
     {

@@ -143,7 +143,7 @@ module internal FrequencyResponses =
         for place, own in segments |> Array.groupBy _.Samples.Place do
             let record = records[place]
             let inputs = Levels.signals level record
-            let channels = record.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
+            let channels = Spectrum.evenRows record
 
             for segment in own do
                 let u = transforms length segment inputs

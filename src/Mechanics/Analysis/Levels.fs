@@ -70,9 +70,6 @@ module internal Levels =
         let drift = LinearSpline.InterpolateSorted(centres, medians)
         signal |> Array.mapi (fun k value -> value - drift.Interpolate(float k))
 
-    let private evenInputs (record: Record) : float[][] =
-        record.Inputs.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
-
     let private peak (signal: float[]) : float =
         ArrayStatistics.MaximumAbsolute signal |> abs
 
@@ -111,7 +108,7 @@ module internal Levels =
 
     /// The inputs of a record that act at a level, at even steps.
     let signals (level: Level) (record: Record) : float[][] =
-        let acting = level.Acting |> Array.map (Array.get (evenInputs record))
+        let acting = level.Acting |> Array.map (Array.get (Spectrum.evenRows record.Inputs))
 
         if level.AreBlows then
             Array.map (withoutDrift >> windowed) acting
@@ -120,7 +117,7 @@ module internal Levels =
 
     /// A level for each blow of a record, or one for all of it.
     let private ofRecord (place: int) (record: Record) : Level[] =
-        let all = evenInputs record
+        let all = Spectrum.evenRows record.Inputs
 
         let acting =
             [| 0 .. all.Length - 1 |]

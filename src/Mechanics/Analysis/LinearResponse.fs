@@ -24,9 +24,7 @@ let at (model: Model) (input: int) (frequencies: float[]) : Complex[][] =
     let stiffness, damping = Modes.tangents model
     let mass = Operators.toMatrix model.Dynamics.Mass
     let inputs = model.Inputs.Length
-
-    let load =
-        CreateVector.Dense(model.Rank, fun i -> Complex(model.Dynamics.InputMatrix[i * inputs + input], 0.0))
+    let load = (Loads.ofInput model input).ToComplex()
 
     let answer (frequency: float) =
         let omega = 2.0 * Math.PI * frequency

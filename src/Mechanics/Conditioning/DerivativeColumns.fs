@@ -146,14 +146,11 @@ module internal DerivativeColumns =
         if channels.Length < 2 || channels.Length > MaxChannels then
             [||]
         else
-            let evenRows (record: Record) =
-                record.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
-
             let usable =
                 records
                 |> Seq.filter (fun record ->
                     record.Samples >= Coverage.MinSamples && not (Coverage.isMostlyGaps record))
-                |> Seq.map (fun record -> comparison record (evenRows record))
+                |> Seq.map (fun record -> comparison record (Spectrum.evenRows record))
                 |> Seq.cache
 
             // Most pairs fail in the first record, so the others are seldom read.

@@ -59,10 +59,7 @@ module internal LocalMeans =
 
     /// None where the record has no window that is long enough and free of gaps.
     let ofRecord (period: float) (record: Record) : LocalMeans option =
-        let evenRows (part: Record) =
-            part.Values.ToRowArrays() |> Array.map (Spectrum.evenly record)
-
-        let rows = evenRows record
+        let rows = Spectrum.evenRows record
         let count = rows[0].Length
         let length = int (max (MinPeriods * period / record.Step) (float count / MaxSpans))
         let hops = int (ceil (float (count - length) / (Hop * float length)))
@@ -83,7 +80,7 @@ module internal LocalMeans =
                 if isNull record.Inputs then
                     [||]
                 else
-                    evenRows record.Inputs
+                    Spectrum.evenRows record.Inputs
 
             Some
                 {

@@ -30,6 +30,10 @@ let evenly (record: Record) (values: float[]) : float[] =
             else
                 smooth.Interpolate time)
 
+/// All channels of a record at even steps.
+let evenRows (record: Record) : float[][] =
+    record.Values.ToRowArrays() |> Array.map (evenly record)
+
 /// The discrete Fourier transform, after padding with zeros to a power of two.
 let transform (values: float[]) : Complex[] =
     let bins =
