@@ -48,6 +48,7 @@ def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
             "bouc-wen": lab.bouc_wen,
             "steering-mirror": lab.steering_mirror,
             "double-beam": lab.double_beam,
+            "mimicking-pairs": lab.mimicking_pairs,
             "hammer": lab.hammer,
             "ship-roll": lab.ship_roll,
             "steady": strip.steady,

@@ -61,7 +61,7 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
     private SearchResult Identify() => new ModalSearch(data, problem, settings).Run();
 
     private bool IsDecisive(SearchResult identified, double rivalError) =>
-        identified.Chosen.Score.Error < limits.DecisiveErrorRatio * rivalError;
+        limits.IsDecisive(identified.Chosen.Score.Error, rivalError);
 
     private string WhyNotProjected() =>
         data.Inputs is not [] ? "the motion is forced"
@@ -74,7 +74,14 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
         var guarded = GuardRadius.Choose(result.Fitted.Ansatz, settings.Selection.Guard);
         var model = ModelAssembly.Of(problem.Options.Method, guarded, data, result.Fitted.Grid);
         var tone = SteadyTone.In(guarded, result.Fitted.Grid);
-        string?[] choices = [origin, tone?.ToString(), .. Explanation.Of(data, result, guarded.GuardRadii)];
+        string?[] choices =
+        [
+            origin,
+            tone?.ToString(),
+            result.Overlap?.ToString(),
+            .. Explanation.Of(data, result, guarded.GuardRadii),
+            Explanation.OfOpening(model.Range),
+        ];
         return new Learned(model, data.Pod.SingularValues, [.. choices.OfType<string>()])
         {
             Losses = result.Runner.Losses,

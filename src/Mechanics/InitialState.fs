@@ -14,6 +14,8 @@ type internal InitialState =
         Channels: Channel[]
         /// How far the zero of the record that the prediction starts from lies above the model's, in each channel.
         ZeroShift: Vector<float>
+        /// Why the state may be wrong.
+        Doubt: string option
     }
 
     /// The state at the first sample of a record, whose channels are the model's.
@@ -26,6 +28,7 @@ type internal InitialState =
             Step = start.Step
             Channels = start.Channels
             ZeroShift = StateEstimate.zeroShiftOf model start state
+            Doubt = StateEstimate.doubt model start
         }
 
     /// The state nearest to a displacement and a velocity of each channel.
@@ -38,4 +41,5 @@ type internal InitialState =
             Step = step
             Channels = model.Channels
             ZeroShift = CreateVector.Dense model.Channels.Length
+            Doubt = None
         }

@@ -21,6 +21,9 @@ type internal TrainingRange(positions: float[], velocities: float[], period: flo
     /// How long a record must be watched to tell its state. It is more than a period where modes outnumber channels.
     member _.Opening: float = opening
 
+    /// Whether the state shows only in the course of the motion, and not in a few samples.
+    member _.NeedsLongOpening: bool = opening > period
+
     /// Whether each record may have its own zero of the channels, as those of accelerometers have.
     member _.ZerosVary: bool = zerosVary
 

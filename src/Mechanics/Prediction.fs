@@ -71,6 +71,8 @@ let stream
     let rows =
         Integration.rowsIn start.Step duration chosen.Length Integration.MaxWritten
 
+    start.Doubt |> Option.iter warn.Invoke
+
     let input =
         if isNull inputs then
             null

@@ -47,6 +47,10 @@ let private MinPeriodsForZero = 0.9
 [<Literal>]
 let private Lengthening = 2.0
 
+/// Less than this part of a long opening tells close modes apart so poorly that the user is warned.
+[<Literal>]
+let private MinPartOfOpening = 0.5
+
 let private within (duration: float) (record: Record) : Record =
     record.Slice(0, max MinSamples (record.SamplesUntil(record.Times[0] + duration)))
 
@@ -59,6 +63,16 @@ let opening (model: Model) (record: Record) : Record =
         )
 
     within model.Range.Opening record
+
+/// A warning, where a record is far too short to tell the model's state.
+let doubt (model: Model) (record: Record) : string option =
+    let needed = model.Range.Opening
+
+    if model.Range.NeedsLongOpening && record.Duration < MinPartOfOpening * needed then
+        Some
+            $"{record.Source}: it spans {record.Duration:G3} s, but the model needs {needed:G3} s to tell its modes apart. The starting state may be far off: give a longer opening."
+    else
+        None
 
 let private tellsOwnZero (model: Model) (start: Record) : bool =
     model.Range.ZerosVary

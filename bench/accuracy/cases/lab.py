@@ -62,15 +62,25 @@ def steering_mirror() -> Findings:
     yield Figure("mean RMS error in µm", 1e6 * float(np.mean(errors)), 0.18)
 
 
+def _double_beam_hits() -> tuple[list[Array], float]:
+    cells = scipy.io.loadmat(dataset("double-beam/data.mat"))["xData"]
+    return [row[1].T for row in cells], float(np.diff(cells[0, 0].ravel()).mean())
+
+
 def double_beam() -> Findings:
     """Twelve hits on a jointed beam with two modes, seen by one vibrometer."""
-    cells = scipy.io.loadmat(dataset("double-beam/data.mat"))["xData"]
-    records = [row[1].T for row in cells]
-    dt = float(np.diff(cells[0, 0].ravel()).mean())
+    records, dt = _double_beam_hits()
     held_out = (1, 5, 9)
     model = fit([record for k, record in enumerate(records) if k not in held_out], dt, "--quantity", "velocity")
     errors = [nmte(records[k], predict(model, records[k], dt, opening=94)) for k in held_out]
     yield Figure("NMTE", float(np.mean(errors)), 1.17e-2)
+
+
+def mimicking_pairs() -> Findings:
+    """On these six hits of the double beam, a pair of linear modes fits a little better than each of its two true ones."""
+    records, dt = _double_beam_hits()
+    model = fit([records[k] for k in (0, 2, 3, 7, 10, 11)], dt, "--quantity", "velocity")
+    yield Figure("rank", read_summary(model)["rank"], 2, 2)
 
 
 def _worst_frequency_error(model: Path, expected: list[float]) -> float:

@@ -162,7 +162,7 @@ internal sealed class PredictCommand : Subcommand
         var velocities = rows?.Values.Column(1) ?? 0 * rest;
         var initial = InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
         var written = Array.ConvertAll(model.Channels, own => Quantities.converted(own, options.Quantity ?? own.Quantity));
-        return new(initial.State, initial.Time, step, written, initial.ZeroShift);
+        return new(initial.State, initial.Time, step, written, initial.ZeroShift, initial.Doubt);
     }
 
     private double DefaultStep(Model model, Record? forces)

@@ -39,6 +39,10 @@ internal static class Explanation
             yield return $"Noise is about {Text.percent(data.RelativeNoise)} of the recorded motion. The training error cannot be lower.";
     }
 
+    /// <summary>Null where the channels show the state at once.</summary>
+    public static string? OfOpening(TrainingRange range) =>
+        range.NeedsLongOpening ? $"A prediction from a record needs its first {range.Opening:G3} s to tell the modes apart." : null;
+
     public static string OfRank(RankChoice choice, IReadOnlyList<Trial> trials)
     {
         if (choice.Limit == RankLimit.Asked)

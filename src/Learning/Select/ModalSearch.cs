@@ -9,6 +9,7 @@ internal sealed class ModalSearch : ModelSearch
     private readonly ModalSearchSettings limits;
     private readonly EstimationSettings coarse;
     private readonly ModalPlan plan;
+    private readonly ModeLibrary modes;
     private readonly LinearRanks linear;
 
     // Of the whole records, and of what the search sees of them.
@@ -29,7 +30,7 @@ internal sealed class ModalSearch : ModelSearch
         var excerpts = Excerpts.Of(data, whole.Step, limits.Excerpts);
         grid = excerpts.SequenceEqual(data.Records) ? whole : decimation.ToGrid(excerpts);
 
-        var modes = new ModeLibrary(grid, Options.Conservative, settings.Terms, settings.Frame);
+        modes = new ModeLibrary(grid, Options.Conservative, settings.Terms, settings.Frame);
         linear = new LinearRanks(modes, FitterAt, Comparison, Runner, data.RelativeNoise, limits.Subspace);
     }
 
@@ -42,8 +43,15 @@ internal sealed class ModalSearch : ModelSearch
             : WithTerms([plain, .. FirstNonlinearModels(bestLinear)]);
         var (chosen, fitted) = Decide(winner, TargetError(winner.Best));
         var polished = Runner.Run([fitted], (misfit, work) => Polish.Of(misfit, Polisher(chosen), work))[0];
-        return new SearchResult(chosen, polished, ranks with { Rank = chosen.Rank }, Runner);
+        return new SearchResult(chosen, polished, ranks with { Rank = chosen.Rank }, Runner)
+        {
+            Overlap = OverlapIn(polished.Ansatz),
+        };
     }
+
+    /// <summary>Where a force drives the modes, they are not free to mimic a term.</summary>
+    private OverlappingModes? OverlapIn(Ansatz ansatz) =>
+        grid.Inputs > 0 ? null : OverlappingModes.Among(modes.GuessFrom(ansatz).Poles, limits.Subspace);
 
     /// <summary>An error that the noise, or what the coordinates leave out, makes not worth lowering.</summary>
     private double TargetError(Candidate any) =>
@@ -132,8 +140,13 @@ internal sealed class ModalSearch : ModelSearch
 
         var lowest = firsts.Where(result => ComesNear(result.Best)).MinBy(result => result.Best.Rank);
         var plainer = lowest is null ? null : Grown(lowest);
-        return plainer is not null && Comparison.Prefers(plainer.Best.Evaluation, best.Evaluation) ? plainer : Grown(leader);
+        return plainer is not null && Suffices(plainer.Best, best) ? plainer : Grown(leader);
     }
+
+    /// <summary>A pair that only mimics a term needs a long opening and predicts worse, so it must gain decisively.</summary>
+    private bool Suffices(Candidate plainer, Candidate leader) =>
+        Comparison.Prefers(plainer.Evaluation, leader.Evaluation)
+        || (OverlapIn(leader.Ansatz) is not null && !limits.IsDecisive(leader.Score.Error, plainer.Score.Error));
 
     /// <summary>Drops weak modes while the model does as well without them.</summary>
     private RankResult WithoutNeedlessModes(RankResult result)

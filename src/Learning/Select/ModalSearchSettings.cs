@@ -14,8 +14,8 @@ internal sealed record ModalSearchSettings
     public double MinErrorToSeekHidden { get; init; } = 0.02;
 
     /// <summary>
-    /// Identified modes replace projected ones where they bring the error down to this part. Many modes can mimic a term
-    /// that is lacking, or the mean of a chaotic motion, and gain a little by that.
+    /// Identified modes replace projected ones, and an overlapping pair replaces one mode, where they bring the error down to
+    /// this part. Many modes can mimic a term that is lacking, or the mean of a chaotic motion, and gain a little by that.
     /// </summary>
     public double DecisiveErrorRatio { get; init; } = 0.5;
 
@@ -77,4 +77,7 @@ internal sealed record ModalSearchSettings
 
     /// <summary>Its Jacobian is thinned only beyond this many entries, which take a few seconds.</summary>
     public double PolishEntries { get; init; } = 1e8;
+
+    /// <inheritdoc cref="DecisiveErrorRatio"/>
+    public bool IsDecisive(double error, double rivalError) => error < DecisiveErrorRatio * rivalError;
 }

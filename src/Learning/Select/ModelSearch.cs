@@ -8,7 +8,11 @@ internal sealed record RankResult(Candidate Best, Candidate[] OtherStarts, Candi
 /// <param name="Chosen">The winner as the search left it.</param>
 /// <param name="Fitted">The same after its last fit.</param>
 /// <param name="Runner">It remembers all that was tried.</param>
-internal sealed record SearchResult(Candidate Chosen, GridModel Fitted, RankChoice Ranks, TrialRunner Runner);
+internal sealed record SearchResult(Candidate Chosen, GridModel Fitted, RankChoice Ranks, TrialRunner Runner)
+{
+    /// <summary>Identified modes of the winner that may stand for one.</summary>
+    public OverlappingModes? Overlap { get; init; }
+}
 
 /// <summary>What the searches over projected and over identified modes share: their tools, and how they end.</summary>
 internal abstract class ModelSearch
