@@ -130,6 +130,16 @@ public class ConditioningTests
     }
 
     [Theory]
+    [InlineData(1e-4, false)]
+    [InlineData(0.1, true)]
+    public void A_tiny_channel_is_levelled_for_a_model_only_where_that_matters_to_the_whole(double offset, bool isLevelled)
+    {
+        var uncoupled = new Dynamics(BandMatrix.Diagonal(2, 1), BandMatrix.Diagonal(2, 0), BandMatrix.Diagonal(2, 1), []);
+        var record = Make.RecordOf(Times, t => [Released(t), 1e-4 * Released(t) + offset]);
+        Assert.Equal(isLevelled, Conditioning.forModel(UserCuts.None, Make.ModelOf(uncoupled), [record]).HasOwnZeros);
+    }
+
+    [Theory]
     [InlineData("rest position")]
     [InlineData("beats")]
     [InlineData("asymmetric spring")]

@@ -34,6 +34,11 @@ let private MinSnap = 0.3
 [<Literal>]
 let private MinCorrection = 0.02
 
+/// A model errs by a part of the largest channel, so it knows the level of a tiny one poorly. Beside a model, each
+/// channel therefore counts as at least this part of the largest of its unit.
+[<Literal>]
+let private MinSizeBesideModel = 0.03
+
 let private largest (size: LocalMeans -> float[]) (records: LocalMeans[]) : float =
     records |> Seq.collect size |> Seq.max
 
@@ -114,15 +119,32 @@ let private aboutLevel (level: float option) (baselines: Polynomial[]) : Polynom
     let common = level |> Option.defaultWith (fun () -> Array.averageBy mean baselines)
     baselines |> Array.map (fun baseline -> baseline - common)
 
-let private matters (channel: int) (records: LocalMeans[]) (baselines: Polynomial[]) : bool =
-    let squares (values: float[]) =
-        values |> Array.sumBy (fun value -> value * value)
+let private squares (values: float[]) : float =
+    values |> Array.sumBy (fun value -> value * value)
 
+/// For each channel, the squared motion that its baselines are held against.
+let private motions (levels: float option[]) (channels: Channel[]) (records: LocalMeans[]) : float[] =
+    let own =
+        Array.init channels.Length (fun i -> records |> Array.sumBy (fun record -> squares record.Channels[i].Sizes))
+
+    let kindOf (i: int) = channels[i].Unit, channels[i].Quantity
+
+    let largestOfKind =
+        Array.init channels.Length id
+        |> Array.groupBy kindOf
+        |> Array.map (fun (kind, places) -> kind, places |> Seq.map (Array.get own) |> Seq.max)
+        |> dict
+
+    own
+    |> Array.mapi (fun i motion ->
+        if levels[i].IsSome then
+            max motion (pown MinSizeBesideModel 2 * largestOfKind[kindOf i])
+        else
+            motion)
+
+let private matters (motion: float) (records: LocalMeans[]) (baselines: Polynomial[]) : bool =
     let taken (record: LocalMeans) (baseline: Polynomial) =
         squares (record.Places |> Array.map baseline.Evaluate)
-
-    let motion =
-        records |> Array.sumBy (fun record -> squares record.Channels[channel].Sizes)
 
     Array.sum (Array.map2 taken records baselines) > pown MinCorrection 2 * motion
 
@@ -155,9 +177,8 @@ let private corrections (levels: float option[]) (records: Record[]) (means: Loc
                 |> Option.map (aboutLevel level))
 
     let anyMatters =
-        found
-        |> Seq.indexed
-        |> Seq.exists (fun (i, own) -> Option.exists (matters i means) own)
+        (motions levels records[0].Channels means, found)
+        ||> Array.exists2 (fun motion own -> Option.exists (matters motion means) own)
 
     if anyMatters then found else Array.create found.Length None
 
