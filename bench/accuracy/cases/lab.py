@@ -77,7 +77,7 @@ def double_beam() -> Findings:
 
 
 def mimicking_pairs() -> Findings:
-    """On these six hits of the double beam, a pair of linear modes fits a little better than each of its two true ones."""
+    """On these six hits of the double beam, a pair of linear modes fits a little better than each true mode."""
     records, dt = _double_beam_hits()
     model = fit([records[k] for k in (0, 2, 3, 7, 10, 11)], dt, "--quantity", "velocity")
     yield Figure("rank", read_summary(model)["rank"], 2, 2)
