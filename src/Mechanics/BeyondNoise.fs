@@ -161,8 +161,8 @@ module internal BeyondNoise =
 
         let units =
             sampled
-            |> Array.groupBy (fun channel -> channels[channel].Unit, int channels[channel].Quantity)
-            |> Array.map (fun ((measure, _), alike) ->
+            |> Array.groupBy (fun channel -> channels[channel].Kind)
+            |> Array.map (fun (struct (measure, _), alike) ->
                 measure, comparisons |> Array.map (partsOf alike (means alike comparisons)))
 
         let all = units |> Array.collect snd

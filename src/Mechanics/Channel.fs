@@ -31,6 +31,9 @@ type internal Channel(name: string, measure: string, place: float[], quantity: Q
     /// It means nothing for an input.
     member _.Quantity: Quantity = quantity
 
+    /// The sizes of two channels can be compared where they are of one kind.
+    member _.Kind: struct (string * Quantity) = struct (measure, quantity)
+
     member _.Label: string = if measure = "" then name else $"{name} [{measure}]"
 
     member _.Measuring(other: Quantity) : Channel = Channel(name, measure, place, other)

@@ -79,7 +79,7 @@ internal static class ManyChannels
     private static double[] WeightsOf(Record[] records)
     {
         var channels = records[0].Channels;
-        var units = channels.Index().GroupBy(channel => KindOf(channel.Item), channel => channel.Index).ToArray();
+        var units = channels.Index().GroupBy(channel => channel.Item.Kind, channel => channel.Index).ToArray();
         if (units.Length == 1)
             return [.. channels.Select(_ => 1.0)];
 
@@ -93,10 +93,8 @@ internal static class ManyChannels
         var weights = ChannelWeights.Of(sampled, sizes, Noise.variances(sample), new ChannelWeightSettings());
         var byUnit = sampled
             .Zip(weights)
-            .DistinctBy(pair => KindOf(pair.First))
-            .ToDictionary(pair => KindOf(pair.First), pair => pair.Second);
-        return [.. channels.Select(channel => byUnit[KindOf(channel)])];
+            .DistinctBy(pair => pair.First.Kind)
+            .ToDictionary(pair => pair.First.Kind, pair => pair.Second);
+        return [.. channels.Select(channel => byUnit[channel.Kind])];
     }
-
-    private static (string Unit, Quantity Quantity) KindOf(Channel channel) => (channel.Unit, channel.Quantity);
 }

@@ -41,7 +41,9 @@ internal static class Explanation
 
     /// <summary>Null where the channels show the state at once.</summary>
     public static string? OfOpening(TrainingRange range) =>
-        range.NeedsLongOpening ? $"A prediction from a record needs its first {range.Opening:G3} s to tell the modes apart." : null;
+        range.NeedsLongOpening
+            ? $"A prediction from a record needs its first {range.Opening:G3} s to tell the modes apart."
+            : null;
 
     public static string OfRank(RankChoice choice, IReadOnlyList<Trial> trials)
     {

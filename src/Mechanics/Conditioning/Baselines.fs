@@ -127,18 +127,16 @@ let private motions (levels: float option[]) (channels: Channel[]) (records: Loc
     let own =
         Array.init channels.Length (fun i -> records |> Array.sumBy (fun record -> squares record.Channels[i].Sizes))
 
-    let kindOf (i: int) = channels[i].Unit, channels[i].Quantity
-
     let largestOfKind =
         Array.init channels.Length id
-        |> Array.groupBy kindOf
+        |> Array.groupBy (fun i -> channels[i].Kind)
         |> Array.map (fun (kind, places) -> kind, places |> Seq.map (Array.get own) |> Seq.max)
         |> dict
 
     own
     |> Array.mapi (fun i motion ->
         if levels[i].IsSome then
-            max motion (pown MinSizeBesideModel 2 * largestOfKind[kindOf i])
+            max motion (pown MinSizeBesideModel 2 * largestOfKind[channels[i].Kind])
         else
             motion)
 

@@ -80,7 +80,7 @@ module internal Traces =
 
         [| 0 .. rows.Length - 1 |]
         |> Array.filter (fun i -> Swings.range rows[i] > 0.0 && noise[i] < MaxNoiseShare * variances[i])
-        |> Array.groupBy (fun i -> record.Channels[i].Unit, record.Channels[i].Quantity)
+        |> Array.groupBy (fun i -> record.Channels[i].Kind)
         |> Array.collect (fun (_, alike) ->
             let largest = alike |> Seq.map (Array.get variances) |> Seq.max
             alike |> Array.map (fun i -> largest, i))
