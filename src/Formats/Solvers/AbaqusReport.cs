@@ -3,7 +3,9 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Formats;
 
-/// <summary>Abaqus' XY reports: tables whose first column is headed X. Long names take several lines, centred over their column.</summary>
+/// <summary>
+/// Abaqus' XY reports: tables whose first column is headed X. Long names take several lines, centred over their column.
+/// </summary>
 internal static partial class AbaqusReport
 {
     public static bool Recognises(ReadOnlySpan<byte> head) =>
@@ -49,7 +51,7 @@ internal static partial class AbaqusReport
                 // A curve has NoValue at the times of the others.
                 var own = rows.FindAll(row => !double.IsNaN(row[column]));
                 var channel = new Channel(name, "", null, QuantityOf(name));
-                traces.Add(new(channel, new([.. own.Select(row => row[0])], "X"), [.. own.Select(row => row[column])]));
+                traces.Add(new(channel, new([.. own.Select(row => row[0])], "X", "s"), [.. own.Select(row => row[column])]));
             }
             header.Clear();
         }
