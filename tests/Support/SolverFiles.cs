@@ -54,16 +54,20 @@ internal static class SolverFiles
     private static string E(double value, int width) => $"{value:0.00000E+00}".PadLeft(width);
 
     private static string Universal(string opening, int type, int even) =>
+        UniversalHeader(opening, "tip", $"{type,10}         3{even,10}  1.00000E-01  1.00000E-01  0.00000E+00");
+
+    /// <param name="form">The line that gives the type, the count and the spacing of the values.</param>
+    public static string UniversalHeader(string opening, string title, string form) =>
         $"""
                 -1
             {opening}
-            tip
+            {title}
             NONE
             NONE
             NONE
             NONE
                 1         0    0         0 NONE               7   3 NONE               0   0
-            {type,10}         3{even,10}  1.00000E-01  1.00000E-01  0.00000E+00
+            {form}
                     17    0    0    0 Time                 s
                      8    0    0    0 Displacement         mm
                      0    0    0    0 NONE                 NONE

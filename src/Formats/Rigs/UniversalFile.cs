@@ -2,13 +2,17 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Formats;
 
-/// <summary>Universal File data sets 58 and 58b. Each is one function: eleven lines of header, then its values as text or bytes.</summary>
+/// <summary>Universal File data sets 58 and 58b. Each is one function: eleven lines of header, then text or bytes.</summary>
 internal sealed class UniversalFile(byte[] bytes)
 {
     private const int TimeResponse = 1,
         Velocity = 11,
         Acceleration = 12,
         Frequency = 18;
+
+    // In the opening line of a data set 58b.
+    private const int BigEndian = 2;
+    private const int Ieee = 2;
 
     private static readonly string[] Directions =
     [
@@ -28,6 +32,9 @@ internal sealed class UniversalFile(byte[] bytes)
     ];
 
     private int position;
+
+    /// <summary>How many time histories state another number of bytes than they have.</summary>
+    private int miscounted;
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.TrimStart("\r\n"u8) is var text
@@ -59,6 +66,8 @@ internal sealed class UniversalFile(byte[] bytes)
             throw file.NoHistory("a spectrum or other complex data");
         if (histories.Length < functions.Count)
             file.Note($"{functions.Count - histories.Length} function(s) are spectra, and are left out.");
+        if (reader.miscounted > 0)
+            file.Note($"{reader.miscounted} function(s) state a wrong number of bytes, and are read by their number of values.");
 
         // Some programs give each function a title of its own, and others give all the same one.
         var titled =
@@ -105,17 +114,17 @@ internal sealed class UniversalFile(byte[] bytes)
         var unit = Field(header[7], 47, 20);
         var isHistory = kind <= TimeResponse && Form(0) is 2 or 4 && abscissa != Frequency && unit != "Hz";
 
-        var size = opening[0] == "58" ? 0 : Number(opening.ElementAtOrDefault(4));
-        if (size < 0 || size > bytes.Length - position || (isHistory && (Form(1) < 0 || Form(1) > bytes.Length - position)))
+        if (isHistory && (Form(1) < 0 || Form(1) > bytes.Length - position))
             throw Limits.Truncated();
-        var (count, data) = ((int)Form(1), (position += (int)size) - (int)size);
+        var binary = opening[0] == "58" ? null : new UniversalBinary(Form(0), Form(1), even);
+        var data = binary is null ? [] : TakeBytes(binary, Number(opening.ElementAtOrDefault(4)), isHistory);
         if (!isHistory)
             return null;
+        if (binary is not null && Number(opening[2]) != Ieee)
+            throw new InvalidDataException("its numbers are not in the IEEE format");
 
-        var numbers =
-            opening[0] == "58"
-                ? Text(even ? count : 2 * count)
-                : Binary(bytes.AsSpan(data, (int)size), opening, count, even, Form(0) == 4);
+        var count = (int)Form(1);
+        var numbers = binary?.Numbers(data, Number(opening[1]) == BigEndian) ?? Text(even ? count : 2 * count);
         var (origin, step, direction) = (
             Form(3),
             Form(4),
@@ -135,24 +144,18 @@ internal sealed class UniversalFile(byte[] bytes)
         );
     }
 
-    private static double[] Binary(ReadOnlySpan<byte> data, string[] opening, int count, bool even, bool wide)
+    /// <summary>Goes on to the closing delimiter. What is only skipped may have any length that the delimiter confirms.</summary>
+    private ReadOnlySpan<byte> TakeBytes(UniversalBinary binary, double stated, bool isNeeded)
     {
-        if (Number(opening[2]) != 2)
-            throw new InvalidDataException("its numbers are not in the IEEE format");
-        int value = wide ? 8 : 4,
-            time = even || count == 0 ? 0 : data.Length / count - value;
-        if ((long)count * (value + time) > data.Length || (!even && count > 0 && time is not (4 or 8)))
-            throw Limits.Truncated();
-
-        var (numbers, bigEndian) = (new double[even ? count : 2 * count], Number(opening[1]) == 2);
-        if (even)
-            RawNumbers.Widen(data[..(count * value)], $"f{value}", bigEndian, numbers);
-        for (var k = 0; k < count && !even; k++)
-        {
-            RawNumbers.Widen(data.Slice(k * (time + value), time), $"f{time}", bigEndian, numbers.AsSpan(2 * k, 1));
-            RawNumbers.Widen(data.Slice(k * (time + value) + time, value), $"f{value}", bigEndian, numbers.AsSpan(2 * k + 1, 1));
-        }
-        return numbers;
+        var rest = bytes.AsSpan(position);
+        var length = binary.LengthIn(rest, stated);
+        var end = UniversalBinary.DelimiterAfter(rest, length ?? stated);
+        if (end is null || (length is null && isNeeded))
+            throw new InvalidDataException($"it is truncated, or a data set 58b does not end after its {binary.Count} values");
+        if (isNeeded && length != stated)
+            miscounted++;
+        position += end.Value;
+        return rest[..(length ?? 0)];
     }
 
     /// <summary>Fields have a fixed width, so a minus sign may touch the number before it.</summary>
