@@ -31,7 +31,7 @@ internal static class Mat4
                     Lines.Decode(rest.Span.Slice(HeaderLength, nameLength).TrimEnd((byte)0)),
                     (code % 10) switch
                     {
-                        Text => Mat5.WordsOf(rows, [.. Values().Select(letter => (char)letter)]),
+                        Text => MatText.Of(rows, Values()),
                         Sparse => new Node.Other("a sparse matrix"),
                         _ => complex == 1 ? new Node.Other("complex numbers") : new Node.Real([rows, columns], true, Values),
                     }

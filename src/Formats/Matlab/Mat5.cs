@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Text;
 
 namespace LOpInf.Formats;
 
@@ -17,7 +16,8 @@ internal sealed class Mat5(bool bigEndian)
         Matrix = 14,
         Compressed = 15,
         Utf8 = 16,
-        Utf16 = 17;
+        Utf16 = 17,
+        Utf32 = 18;
 
     // Classes of arrays, and their flags.
     public const int CellClass = 1,
@@ -79,15 +79,7 @@ internal sealed class Mat5(bool bigEndian)
         return VariableTables.Of(file, new Node.Fields([.. variables.Where(variable => variable.Name != "")]), recordsLast: true);
     }
 
-    /// <summary>The rows of a character array, whose letters lie column after column.</summary>
-    public static Node WordsOf(int rows, char[] letters) =>
-        new Node.Words([
-            .. Enumerable
-                .Range(0, Math.Min(rows, letters.Length))
-                .Select(row =>
-                    string.Concat(Enumerable.Range(0, letters.Length / rows).Select(k => letters[k * rows + row])).TrimEnd()
-                ),
-        ]);
+    public static Node WordsOf(int rows, char[] letters) => MatText.Of(rows, [.. letters.Select(letter => (double)letter)]);
 
     private uint Word(ReadOnlySpan<byte> bytes) =>
         bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
@@ -161,7 +153,7 @@ internal sealed class Mat5(bool bigEndian)
                 _ when count == 0 => (flags & 0xff) == CharClass ? new Node.Words([""]) : new Node.Other("empty"),
                 CellClass => new Node.Cells(shape[0], Items(rest, count, depth)),
                 StructClass => Structs(rest, shape[0], count, depth),
-                CharClass => Text(rest, shape[0]),
+                CharClass => Text(rest, shape[0], count),
                 SparseClass => new Node.Other("a sparse matrix"),
                 < DoubleClass or > LastNumericClass => new Node.Other("a MATLAB object"),
                 _ when (flags & (Logical | Complex)) != 0 => new Node.Other(
@@ -181,15 +173,12 @@ internal sealed class Mat5(bool bigEndian)
             : throw new InvalidDataException("it is truncated, or a variable does not have the size that it claims");
     }
 
-    private Node Text(ReadOnlyMemory<byte> rest, int rows)
+    private Node.Words Text(ReadOnlyMemory<byte> rest, int rows, double count)
     {
         var (type, content) = Next(ref rest);
-        return WordsOf(
-            rows,
-            type == Utf8
-                ? Encoding.UTF8.GetString(content.Span).ToCharArray()
-                : [.. RawNumbers.Widen(content.Span, TypeOf(type), bigEndian).Select(code => (char)code)]
-        );
+        return type == Utf8
+            ? MatText.OfUtf8(rows, count, content.Span)
+            : MatText.Of(rows, RawNumbers.Widen(content.Span, TypeOf(type), bigEndian));
     }
 
     private Node[] Items(ReadOnlyMemory<byte> rest, double count, int depth)

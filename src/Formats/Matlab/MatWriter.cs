@@ -58,19 +58,19 @@ internal static class MatWriter
         ];
 
     private static byte[] Texts(string name, IEnumerable<string> texts) =>
-        Element(
-            Mat5.Matrix,
-            [
-                .. Head(name, Mat5.CellClass, 1, texts.Count()),
-                .. texts.SelectMany(text =>
-                    Element(
-                        Mat5.Matrix,
-                        [
-                            .. Head("", Mat5.CharClass, Math.Min(1, text.Length), text.Length),
-                            .. Element(Mat5.Utf16, [.. MemoryMarshal.AsBytes(text.AsSpan())]),
-                        ]
-                    )
-                ),
-            ]
-        );
+        Element(Mat5.Matrix, [.. Head(name, Mat5.CellClass, 1, texts.Count()), .. texts.SelectMany(Text)]);
+
+    /// <summary>
+    /// SciPy takes the length for a count of characters, and Octave for one of code units. With a character beyond
+    /// U+FFFF, they agree only in UTF-32.
+    /// </summary>
+    private static byte[] Text(string text)
+    {
+        int[] characters = [.. text.EnumerateRunes().Select(character => character.Value)];
+        var content =
+            characters.Length == text.Length
+                ? Element(Mat5.Utf16, [.. MemoryMarshal.AsBytes(text.AsSpan())])
+                : Element(Mat5.Utf32, Bytes(characters));
+        return Element(Mat5.Matrix, [.. Head("", Mat5.CharClass, Math.Min(1, text.Length), characters.Length), .. content]);
+    }
 }
