@@ -45,6 +45,7 @@ internal static class Fitter
     )
     {
         options.Check();
+        ValueSizes.Require(records);
         var conditioned = Condition(records, options);
         var problem = new FitProblem(RecordSplit.Of(conditioned.Records, options.ValidateFrom), options, progress ?? (_ => { }))
         {

@@ -17,7 +17,23 @@ let private Resolution = 0.1
 [<Literal>]
 let private MaxSubsteps = 1e9
 
+/// Samples further apart than this many periods are very slow to simulate, and mean that the time is in another unit.
+[<Literal>]
+let private MaxPeriodsPerSample = 1e4
+
+/// Gaps are simulated at the record's own step. One that is mostly gaps may take this many rows, or some 30 seconds.
+[<Literal>]
+let private MaxRowsThroughGaps = 1e7
+
 let stepping (model: Model) (interval: float) : Stepping =
+    if interval > MaxPeriodsPerSample * model.Range.Period then
+        raise (
+            InputException(
+                $"The time step of {interval:G6} s is over {MaxPeriodsPerSample} periods of the model's motion, "
+                + $"which take {model.Range.Period:G3} s each. Check the unit of the time, or give the step with --dt."
+            )
+        )
+
     let substeps =
         Math.Clamp(ceil (interval * Modes.fastest model / FastestTurn), 1.0, MaxSubsteps)
 
@@ -77,6 +93,14 @@ let inputsAt (model: Model) (record: Record) : float[] =
 let rowsFor (record: Record) : int =
     if record.IsEven then
         record.Samples
+    elif
+        Coverage.isMostlyGaps record
+        && record.Duration > MaxRowsThroughGaps * record.Step
+    then
+        raise (
+            InputException
+                $"{record.Source}: its time is mostly gaps. Keep one unbroken stretch with --from and --until."
+        )
     else
         max 6 (int (record.Duration / record.Step) + 4)
 

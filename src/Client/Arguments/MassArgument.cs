@@ -16,7 +16,7 @@ internal sealed class MassArgument(Subcommand command, string use)
         parsed.GetValue(mass) switch
         {
             { } value when !Subcommand.IsPositive(value) => throw new InputException(
-                $"--mass is {value}, but must be a mass above zero."
+                $"--mass is {value}, but must be a mass {Subcommand.PositiveRule}."
             ),
             var value => value,
         };

@@ -54,7 +54,8 @@ internal sealed class ScaleArguments(Subcommand command)
             (null, [var frequency, var amplitude, var force] numbers) when numbers.All(Subcommand.IsPositive) =>
                 Calibration.ofPoint(ExcitationOf(parsed, model, shaken), frequency, amplitude, force),
             _ => throw new InputException(
-                "Give either --mass, or --calibrate with three numbers above zero: a frequency in Hz, its amplitude and its force."
+                $"Give either --mass, or --calibrate with three numbers {Subcommand.PositiveRule}: "
+                    + "a frequency in Hz, its amplitude and its force."
             ),
         };
 }

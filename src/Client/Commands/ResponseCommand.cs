@@ -76,11 +76,11 @@ internal sealed class ResponseCommand : Subcommand
         var levels = parsed.GetValue(forces) ?? [];
         var hertz = parsed.GetValue(measuredUnit) ?? 1;
         if (!levels.Append(hertz).All(IsPositive))
-            throw new InputException("--force and --measured-unit must be numbers above zero.");
+            throw new InputException($"--force and --measured-unit must be numbers {PositiveRule}.");
         var frequencies = parsed.GetValue(range) ?? [];
         var isRange = frequencies is [var low, var high] && IsPositive(low) && IsPositive(high) && low < high;
         if (frequencies.Length > 0 && !isRange)
-            throw new InputException("--range must be two frequencies above zero, the lower first, as in 70,90.");
+            throw new InputException($"--range must be two frequencies {PositiveRule}, the lower first, as in 70,90.");
 
         MeasuredResponse[] sweeps = [.. (parsed.GetValue(measured) ?? []).Select(path => MeasuredResponseFile.Read(path, hertz))];
         var excitation = scale.ExcitationOf(parsed, model, parsed.GetValue(shaken));

@@ -25,6 +25,9 @@ internal abstract class Subcommand : Command
 
     protected Option<bool> AsJson { get; }
 
+    /// <summary>What <see cref="IsPositive"/> asks, as a message says it.</summary>
+    public static string PositiveRule { get; } = $"above zero and below {MaxMagnitude}";
+
     public static bool IsPositive(double value) => value is > 0 and < MaxMagnitude;
 
     public Option<bool> Flag(string name, string description) => Declare(new Option<bool>(name), null, description);

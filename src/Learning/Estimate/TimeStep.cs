@@ -61,5 +61,13 @@ internal static class TimeStep
     }
 
     /// <summary>An upper bound by Gelfand's formula, ‖A⁸‖^(1/8), which is close enough to choose a step.</summary>
-    private static double SpectralRadius(Matrix<double> matrix) => Math.Pow((matrix * matrix).Power(4).FrobeniusNorm(), 1 / 8.0);
+    private static double SpectralRadius(Matrix<double> matrix)
+    {
+        // The power would overflow at frequencies of a gigahertz.
+        var size = matrix.InfinityNorm();
+        if (size == 0)
+            return 0;
+        var scaled = matrix / size;
+        return size * Math.Pow((scaled * scaled).Power(4).FrobeniusNorm(), 1 / 8.0);
+    }
 }

@@ -16,6 +16,9 @@ internal static class PaperMethods
     // An input of which the others explain all but this part differs from them only by the rounding of its file.
     private const double MinOwnPart = 1e-6;
 
+    // Where the motion's squared angular frequency is below this, the paper's least eigenvalue of K distorts the model.
+    private const double MinSquaredFrequency = 100 * LinearStep.MinEigenvalue;
+
     public static Learned LOpInf(FitProblem problem)
     {
         var data = new Projected(problem);
@@ -107,6 +110,14 @@ internal static class PaperMethods
 
         public Dynamics Linear()
         {
+            var frequency = Motion.Accelerations.FrobeniusNorm() / Motion.Velocities.FrobeniusNorm();
+            if (frequency * frequency < MinSquaredFrequency)
+            {
+                throw new InputException(
+                    $"{problem.Source}: its motion, at about {frequency / Math.Tau:G3} Hz, is too slow for --method "
+                        + $"{problem.Options.Method}. Check the unit of the time, give the step with --dt, or use --method auto."
+                );
+            }
             var positions = split.TrainingColumns(Motion.Positions);
             var velocities = problem.Options.Conservative ? null : split.TrainingColumns(Motion.Velocities);
             var accelerations = split.TrainingColumns(Motion.Accelerations);

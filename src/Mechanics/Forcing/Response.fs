@@ -72,12 +72,15 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     /// A problem in the coefficients, over a scale, and in one more unknown, from which follow the frequency and the drive.
     let problem (balance: Balance) (scale: float) (omega: Ramp) (drive: Ramp) : Continuation.Problem =
+        // Pivots are chosen among these equations and one of unit size, so they must not have the unit of time.
+        let force = scale * natural * natural
+
         let residual (point: Vector<float>) =
             let x = point[count]
 
             (balance.Residual(scale * point.SubVector(0, count), omega.At x)
              - drive.At x * load (omega.At x))
-            / scale
+            / force
 
         let jacobian (point: Vector<float>) =
             let x = point[count]
@@ -89,7 +92,9 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
                 omega.Slope * (byFrequency - drive.At x * loadSlope (omega.At x))
 
             let alongDrive = -drive.Slope * load (omega.At x)
-            byCoefficients.Append(((alongFrequency + alongDrive) / scale).ToColumnMatrix())
+
+            (scale * byCoefficients).Append((alongFrequency + alongDrive).ToColumnMatrix())
+            / force
 
         {
             Residual = residual
