@@ -62,7 +62,7 @@ internal sealed class NodalHistories
         [
             new Table(file.Path, channels, new Sheet(values, channels.Length))
             {
-                Clock = new([.. frames.Select(frame => frame.Time)]),
+                Clock = new([.. frames.Select(frame => frame.Time)], "time", "s"),
             },
         ];
     }
