@@ -44,6 +44,9 @@ internal static class RawNumbers
             case "i4":
                 Convert<int>(bytes, values);
                 break;
+            case "i3":
+                ConvertInt24(bytes, values);
+                break;
             case "i2":
                 Convert<short>(bytes, values);
                 break;
@@ -65,6 +68,12 @@ internal static class RawNumbers
             default:
                 throw new InvalidDataException($"its type {type} is unknown");
         }
+    }
+
+    private static void ConvertInt24(ReadOnlySpan<byte> bytes, Span<double> values)
+    {
+        for (var k = 0; k < bytes.Length / 3; k++)
+            values[k] = bytes[3 * k] | bytes[3 * k + 1] << 8 | (sbyte)bytes[3 * k + 2] << 16;
     }
 
     private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values)
