@@ -1,0 +1,49 @@
+namespace LOpInf.Formats;
+
+/// <summary>The times of a waveform, in seconds.</summary>
+internal sealed record TdmsTiming(double Start, double Step)
+{
+    /// <summary>Null for a channel that is no waveform.</summary>
+    /// <param name="origin">The earliest start in the channel's group.</param>
+    /// <exception cref="NotSupportedException">It is not a time history with one step.</exception>
+    public static TdmsTiming? Of(TdmsObject channel, TdmsTimestamp origin)
+    {
+        if (channel.Number(TdmsObject.Increment) is not { } step || !(step > 0 && double.IsFinite(step)))
+            return null;
+        if (channel.IsRevised(TdmsObject.Increment))
+            throw new NotSupportedException("a time step that changes during the recording (--dt gives it one)");
+        var unit = channel.Text("wf_xunit_string");
+        var seconds = SecondsIn(unit)
+            ?? throw new NotSupportedException($"steps in '{Table.Excerpt(unit)}' (--dt gives them in seconds)");
+        var delay = StartOf(channel)?.SecondsSince(origin) ?? 0;
+        return new TdmsTiming(delay + seconds * (channel.Number(TdmsObject.StartOffset) ?? 0), seconds * step);
+    }
+
+    /// <summary>Null for a unit that is not one of time.</summary>
+    public static double? SecondsIn(string unit) =>
+        unit.ToLowerInvariant() switch
+        {
+            "" or "s" or "sec" or "second" or "seconds" => 1,
+            "ms" or "msec" or "milliseconds" => 1e-3,
+            "us" or "µs" or "μs" or "usec" or "microseconds" => 1e-6,
+            "ns" or "nsec" or "nanoseconds" => 1e-9,
+            "min" or "minutes" => 60,
+            _ => null,
+        };
+
+    /// <summary>Null where it is not given. LabVIEW then writes zero.</summary>
+    public static TdmsTimestamp? StartOf(TdmsObject channel) =>
+        channel.Timestamp(TdmsObject.StartTime) is { } start && start != default ? start : null;
+
+    public static bool IsSpectrum(TdmsObject channel) =>
+        channel.Text("wf_xunit_string").EndsWith("Hz", StringComparison.OrdinalIgnoreCase)
+        || channel.Text("wf_xname").StartsWith("Frequen", StringComparison.OrdinalIgnoreCase);
+
+    public Clock ClockOf(int samples)
+    {
+        var stamps = new double[samples];
+        for (var k = 0; k < samples; k++)
+            stamps[k] = Start + k * Step;
+        return new Clock(stamps, "time", "s");
+    }
+}
