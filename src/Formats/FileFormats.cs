@@ -14,6 +14,8 @@ internal static class FileFormats
         new("NumPy archive", head => head.StartsWith("PK"u8), NumPyFiles.ReadArchive),
         new("WAV file", Wave.Recognises, Wave.Read),
         new("TDMS file", Tdms.Recognises, Tdms.Read),
+        new("VTK file", VtkCollection.Recognises, VtkCollection.Read),
+        new("XDMF file", Xdmf.Recognises, Xdmf.Read),
         new("HDF5 or MAT 7.3 file", Hdf5.Recognises, Hdf5.Read),
         new("MAT file of level 5", Mat5.Recognises, Mat5.Read),
         new("MAT file of level 4", Mat4.Recognises, Mat4.Read),
