@@ -18,10 +18,19 @@ internal sealed record DataOptions
 
     public double? Step { get; init; }
 
+    /// <summary>Samples in a second, in place of <see cref="Step"/>.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>The unit of the file's times, whatever the file says.</summary>
+    public string? TimeUnit { get; init; }
+
+    /// <summary>What each axis of an array is: time, channels, records, or the number of the one entry to take.</summary>
+    public IReadOnlyList<string>? Axes { get; init; }
+
     /// <summary>Paths or patterns. Several are joined as channels.</summary>
     public IReadOnlyList<string>? Variables { get; init; }
 
-    /// <summary>The name of the time's column or variable.</summary>
+    /// <summary>The name of the time's column or variable, or the number of its column.</summary>
     public string? Time { get; init; }
 
     /// <summary>Numbers and ranges such as 2-5, counted from 1 through all files.</summary>
@@ -41,6 +50,10 @@ internal sealed record DataOptions
     [JsonIgnore]
     public bool InputsOnly { get; init; }
 
+    /// <summary>Whether the channels are loads, which may rise as evenly as a time does.</summary>
+    [JsonIgnore]
+    public bool HoldsLoads { get; init; }
+
     /// <summary>What all the channels measure, whatever their units and their file say.</summary>
     public Quantity? Quantity { get; init; }
 
@@ -57,6 +70,21 @@ internal sealed record DataOptions
     [JsonIgnore]
     public Action<string, string> Found { get; init; } = (_, _) => { };
 
+    /// <summary>Told what each column of a table was taken for.</summary>
+    [JsonIgnore]
+    public Action<IReadOnlyList<ColumnUse>>? Explain { get; init; }
+
+    /// <summary>Shared by files that are on one clock. Null counts each from its own first stamp.</summary>
+    [JsonIgnore]
+    public Epoch? Epoch { get; init; }
+
+    /// <summary>The step in seconds, whichever way it was given.</summary>
+    [JsonIgnore]
+    public double? TimeStep => Step ?? 1 / Rate;
+
+    [JsonIgnore]
+    public string StepOption => Step is null ? "--fs" : "--dt";
+
     [JsonIgnore]
     public UserCuts Cuts =>
         (From is null ? UserCuts.None : UserCuts.From)
@@ -71,13 +99,24 @@ internal sealed record DataOptions
     {
         if (Step is { } step && !(step > 0 && double.IsFinite(step)))
             throw new InputException($"--dt is {step}, but must be a time above zero.");
+        if (Rate is { } rate && !(rate > 0 && double.IsFinite(rate)))
+            throw new InputException($"--fs is {rate}, but must be a rate in Hz above zero.");
+        if (Step is not null && Rate is not null)
+            throw new InputException("--dt and --fs both give the time step. Leave one out.");
+        if (TimeStep is { } given && !Limits.IsStep(given))
+            throw new InputException($"{StepOption} is {Step ?? Rate}, but the time step must be {Limits.Steps}.");
+        if (TimeUnit is not null && Formats.TimeUnit.Named(TimeUnit) is null)
+            throw new InputException($"--time-unit is '{TimeUnit}', but must be {Formats.TimeUnit.Choices}.");
+        if (Axes is not null)
+            ArrayAxes.Check(Axes);
         if (Band is not null && !(Band is [>= 0 and var low, var high] && low < high))
             throw new InputException(
                 $"--band is {string.Join(',', Band)}, but must be two frequencies in Hz, the lower first, as in 50,130."
             );
-        if (!((From ?? double.MinValue) < (Until ?? double.MaxValue)))
-            throw new InputException(
-                $"--from is {From?.ToString() ?? "the start"}, but must be a time before --until, which is {Until}."
-            );
+        foreach (var (name, time) in new[] { ("--from", From), ("--until", Until) })
+            if (time is double.NaN)
+                throw new InputException($"{name} is NaN, but must be a time in seconds.");
+        if (From >= Until)
+            throw new InputException($"--from is {From}, but must be a time before --until, which is {Until}.");
     }
 }

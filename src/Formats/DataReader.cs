@@ -63,7 +63,7 @@ internal static class DataReader
         if (options == new DataOptions { Note = options.Note, Found = options.Found })
             return [record];
         var sheet = new Sheet(Operators.flat(record.Values), record.Channels.Length);
-        var table = new Table(record.Source, record.Channels, sheet) { Clock = new(record.Times) };
+        var table = new Table(record.Source, record.Channels, sheet) { Clock = new(record.Times, Unit: "s") };
         return Alike(Select([table], options), options);
     }
 

@@ -24,6 +24,7 @@ internal static class FileFormats
         new("CalculiX .frd file", CalculixFrd.Recognises, CalculixFrd.Read),
         new("CalculiX .dat file", CalculixDat.Recognises, CalculixDat.Read),
         new("Abaqus XY report", AbaqusReport.Recognises, AbaqusReport.Read),
+        new("Nastran punch file", head => head.StartsWith("$TITLE   ="u8), RefusePunch),
         new("text table", _ => true, file => [TextTable.Read(file, Lines.Of(file))]),
     ];
 
@@ -75,6 +76,9 @@ internal static class FileFormats
             );
         }
     }
+
+    private static IReadOnlyList<Table> RefusePunch(DataFile file) =>
+        throw file.Refusal("it is a Nastran punch file, a format that is not read. Export the motion of its points as a table.");
 
     private sealed record Format(string Name, Test Recognises, Func<DataFile, IReadOnlyList<Table>> Read);
 }

@@ -15,8 +15,16 @@ internal static class ForceFile
         var hasInputs = model.Inputs.Length > 0;
         var own = hasInputs
             ? options.For(model) with { InputsOnly = true, Channels = null, Until = null }
-            : new DataOptions { Step = options.Step, Time = options.Time, Note = options.Note };
-        var records = ReadWithAnyTime(path, own);
+            : new DataOptions
+            {
+                Step = options.Step,
+                Rate = options.Rate,
+                Time = options.Time,
+                TimeUnit = options.TimeUnit,
+                Epoch = options.Epoch,
+                Note = options.Note,
+            };
+        var records = ReadWithAnyTime(path, own with { HoldsLoads = true });
         if (records is not [var force])
         {
             throw new InputException(
@@ -31,8 +39,8 @@ internal static class ForceFile
     {
         DataOptions[] readings =
         [
-            options with { Step = null },
-            options with { Step = null, Time = null },
+            options with { Step = null, Rate = null },
+            options with { Step = null, Rate = null, Time = null },
             options with { Time = null },
         ];
         List<InputException> failures = [];

@@ -19,6 +19,17 @@ internal static class Limits
     /// <summary>Deflate cannot shrink anything by more than this.</summary>
     public const int Compression = 1032;
 
+    /// <summary>
+    /// Squares of larger numbers, and of their derivatives, would overflow. Loggers write such numbers for an overload.
+    /// </summary>
+    public const double Magnitude = 1e30;
+
+    /// <summary>The range of <see cref="IsStep"/>, as messages give it.</summary>
+    public const string Steps = "between 1e-15 and 1e9 s";
+
+    /// <summary>A model holds powers of the frequency, which leave the range of a double at other steps.</summary>
+    public static bool IsStep(double seconds) => seconds is >= 1e-15 and <= 1e9;
+
     /// <exception cref="InvalidDataException">The claim is too large.</exception>
     public static int Checked(double claim, double limit, string what) => claim >= 0 && claim <= limit
         ? (int)Math.Min(claim, int.MaxValue)

@@ -14,10 +14,19 @@ public sealed class ReadOptions
     /// <summary>The time step, for data without times or in place of them.</summary>
     public double? Step { get; set; }
 
+    /// <summary>The sampling rate in Hz, in place of <see cref="Step"/>.</summary>
+    public double? SamplingRate { get; set; }
+
+    /// <summary>The unit of the file's times, such as "ms".</summary>
+    public string? TimeUnit { get; set; }
+
+    /// <summary>What each axis of an array is: "time", "channels", "records", or the number of the one entry to take.</summary>
+    public IReadOnlyList<string>? Axes { get; set; }
+
     /// <summary>The variable, sheet or result that holds the data.</summary>
     public string? Variable { get; set; }
 
-    /// <summary>The column or variable that holds the time.</summary>
+    /// <summary>The column or variable that holds the time, or the number of its column.</summary>
     public string? Time { get; set; }
 
     /// <summary>Names, patterns such as *.z, numbers or ranges.</summary>
@@ -37,6 +46,9 @@ public sealed class ReadOptions
         From = From,
         Until = Until,
         Step = Step,
+        Rate = SamplingRate,
+        TimeUnit = TimeUnit,
+        Axes = Axes,
         Variables = Variable?.Split(','),
         Time = Time,
         Channels = Channels,

@@ -113,6 +113,19 @@ public class DataReaderTests : Scratch
         Assert.Equal(record.Values, back.Values);
     }
 
+    [Theory]
+    [InlineData("square.npz")]
+    [InlineData("square.mat")]
+    public void As_many_samples_as_channels_read_back_too(string name)
+    {
+        var record = Make.RecordOf(Make.Times(3, 0.5), t => [t * t, 1 - t, 7]);
+        Assert.Equal(record.Values, ReadRecord(Save(name, record)).Values);
+    }
+
+    [Fact]
+    public void A_few_uneven_times_are_not_taken_for_rounded_ones() =>
+        Assert.Equal([0.2, 0.4, 0.7, 1], ReadRecord(Save("corners.csv", "t,F\n0.2,0\n0.4,5\n0.7,5\n1,0\n")).Times);
+
     [Fact]
     public void A_name_never_becomes_a_formula_and_survives_the_trip()
     {
@@ -157,7 +170,7 @@ public class DataReaderTests : Scratch
                 ? (k < 200 ? "" : "NaN")
                 : $"{exact[k] + random.Normal(1, 1e-4)[0]}";
         var record = ReadRecord(
-            Save("camera.csv", "t,x\n" + string.Concat(exact.Select((_, k) => $"{k},{Cell(k)}\n"))),
+            Save("camera.csv", "t [s],x\n" + string.Concat(exact.Select((_, k) => $"{k},{Cell(k)}\n"))),
             new() { Note = notes.Add }
         );
         Assert.InRange(exact.Zip(Operators.flat(record.Values), (a, b) => Math.Abs(a - b)).Max(), 0, tolerance);

@@ -14,6 +14,9 @@ internal sealed class InspectCommand : Subcommand
     private const int MaxLines = 24;
     private const int MaxVariables = 4 * MaxLines;
 
+    // A mesh has more columns than anyone looks through, in JSON too.
+    private const int MaxColumns = 1000;
+
     private readonly Terminal terminal;
     private readonly Argument<string> file;
     private readonly DataArguments data;
@@ -34,16 +37,26 @@ internal sealed class InspectCommand : Subcommand
         var path = parsed.GetRequiredValue(file);
         List<(string Name, string What)> found = [];
         IReadOnlyList<Record> records = [];
+        IReadOnlyList<ColumnUse> columns = [];
         string? question = null;
         try
         {
-            var options = data.Read(parsed) with { Found = (name, what) => found.Add((name, what)) };
+            var options = data.Read(parsed) with
+            {
+                Found = (name, what) => found.Add((name, what)),
+                Explain = uses => columns = columns.Count == 0 ? uses : columns,
+            };
             records = DataReader.Read([path], options, mayBeIdle: true);
         }
         catch (ChoiceException choice) when (found.Count > 1 && !HasDataOptions(parsed))
         {
             // To learn which variables there are is what this command is for.
             question = choice.Message;
+        }
+        catch (InputException) when (columns.Count > 0)
+        {
+            terminal.Note(ColumnsText.Of(columns).TrimEnd());
+            throw;
         }
 
         var format = found[0].What;
@@ -58,6 +71,7 @@ internal sealed class InspectCommand : Subcommand
                 ["name"] = variable.Name,
                 ["holds"] = variable.What,
             }),
+            ["columns"] = Json.Array(columns.Take(MaxColumns), ColumnsText.ToJson),
             ["question"] = question,
             ["records"] = Json.Array(surveys, ToJson),
         };
@@ -70,6 +84,7 @@ internal sealed class InspectCommand : Subcommand
                     ["Variable", "Holds"],
                     .. variables.Take(MaxVariables).Select(variable => new[] { variable.Name, variable.What }),
                 ]),
+            columns.Count == 0 ? "" : ColumnsText.Of(columns),
             .. surveys.Take(MaxLines).Select(Describe),
             surveys.Length > MaxLines ? $"... and {surveys.Length - MaxLines} more records." : question ?? "",
         ];
@@ -116,9 +131,9 @@ internal sealed class InspectCommand : Subcommand
         var gaps = survey.Gaps is [var (from, to), ..]
             ? $"{survey.Gaps.Length} gap(s), the first from {from:G6} to {to:G6}"
             : "no gaps";
-        var channels = survey.Channels.Take(MaxLines).Select((own, i) => RowOf(own, $"{i + 1}", Json.Word(own.Channel.Quantity)));
-        var inputs = InputsOf(survey).Take(MaxLines).Select(input => RowOf(input, "", "input"));
-        string[] header = ["", "Channel", "Unit", "Taken as", "Offset", "RMS", "Noise", "Main frequencies [Hz]"];
+        var channels = survey.Channels.Take(MaxLines).Select(own => RowOf(own, Json.Word(own.Channel.Quantity)));
+        var inputs = InputsOf(survey).Take(MaxLines).Select(input => RowOf(input, "input"));
+        string[] header = ["Channel", "Unit", "Taken as", "Offset", "RMS", "Noise", "Main frequencies [Hz]"];
         var table = TextTables.Aligned([header, .. channels, .. inputs]);
         var hidden = record.Channels.Length - MaxLines;
         return $"{record.Source}: {record.Samples} samples of {record.Channels.Length} channel(s){step}\n"
@@ -127,9 +142,8 @@ internal sealed class InspectCommand : Subcommand
             + (hidden > 0 ? $"... and {hidden} more. Choose some with --channels.\n" : "");
     }
 
-    private static string[] RowOf(ChannelSurvey survey, string number, string role) =>
+    private static string[] RowOf(ChannelSurvey survey, string role) =>
         [
-            number,
             Table.Excerpt(survey.Channel.Name),
             survey.Channel.Unit,
             role,

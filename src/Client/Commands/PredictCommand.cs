@@ -71,7 +71,7 @@ internal sealed class PredictCommand : Subcommand
         if (!(time >= 0))
             throw new InputException($"--duration is {time}, but must be zero or more.");
         var backend = device.Read(parsed);
-        var options = data.Read(parsed);
+        var options = data.Read(parsed) with { Epoch = new() };
         var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
         var simulated = options.Quantity is { } quantity ? model.Measuring(quantity) : model;
         var startPath = parsed.GetValue(start);
@@ -155,7 +155,7 @@ internal sealed class PredictCommand : Subcommand
     private InitialState FromState(Model model, string? path, Record? forces, DataOptions options)
     {
         options.Check();
-        var step = options.Step ?? DefaultStep(model, forces);
+        var step = options.TimeStep ?? DefaultStep(model, forces);
         var rows = path is null ? null : ReadState(model, path, options.Samples);
         var rest = model.Outputs.Rest;
         var displacements = rows?.Values.Column(0) ?? rest;

@@ -19,7 +19,7 @@ internal static partial class FieldChoice
         if (usual.Length == 0)
             usual = Array.FindAll(fields, field => field.Flaw is null);
         var parts = Array.ConvertAll(fields, field => (field.Name, field.Flaw?.What ?? Description(field)));
-        var chosen = fields[PartChoice.Of(file, parts, usual is [var only] ? only.Name : null)];
+        var chosen = fields[Selection.Variable(file, parts, usual is [var only] ? only.Name : null)];
         if (fields.Length == 1 && file.Options.Variables is null && !DisplacementName().IsMatch(chosen.Name))
             file.Note($"the data is its {Table.Excerpt(chosen.Name)}.");
         return chosen.Flaw is null ? chosen : throw Refusal(file, chosen);

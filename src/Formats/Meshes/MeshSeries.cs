@@ -131,7 +131,7 @@ internal sealed class MeshSeries(DataFile file, MeshField field)
         var name = Table.Excerpt(field.Name);
         if (times.Count < allTimes)
             file.Note($"warning: {allTimes - times.Count} of its {allTimes} times have no '{name}', and are left out.");
-        if (file.Options.Step is null && times.TrueForAll(double.IsInteger))
+        if (file.Options.TimeStep is null && times.TrueForAll(double.IsInteger))
             file.Note("warning: its times are whole numbers, which may only count the steps. If so, give the step with --dt.");
         if (file.Options.Quantity is null && FieldChoice.QuantityOf(field) is not Quantity.Displacement and var quantity)
             file.Note($"'{name}' is taken as the {quantity.ToString().ToLowerInvariant()}, by its name.");

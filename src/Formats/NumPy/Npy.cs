@@ -9,6 +9,7 @@ namespace LOpInf.Formats;
 internal static partial class Npy
 {
     private const int LongestHeader = 65_535;
+    private const long NotATime = long.MinValue;
 
     public static ReadOnlySpan<byte> Mark => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -58,6 +59,10 @@ internal static partial class Npy
             ]);
         if (size is not (1 or 2 or 4 or 8))
             return new Node.Other($"numbers of {size} bytes");
+        if (size == sizeof(long) && kind != "f" && axes.Count(axis => axis > 1) == 1)
+            return Integers(stream, axes, count, kind, bigEndian, type.Groups["unit"].Value);
+        if (kind is "M" or "m")
+            return new Node.Other("dates or durations");
         return
             count * size >= MappedFile.LeastBytes
             && stream is FileStream file
@@ -112,6 +117,28 @@ internal static partial class Npy
         return bytes;
     }
 
+    /// <summary>A vector of 64-bit integers, dates (M) or durations (m). As a clock, it has more digits than a double.</summary>
+    private static Node.Real Integers(Stream stream, int[] axes, double count, string kind, bool bigEndian, string unit)
+    {
+        var integers = new Lazy<long[]>(() =>
+        {
+            var read = MemoryMarshal.Cast<byte, long>(Take(stream, (long)count * sizeof(long))).ToArray();
+            if (bigEndian == BitConverter.IsLittleEndian)
+                BinaryPrimitives.ReverseEndianness(read, read);
+            return read;
+        });
+        double Widened(long integer) =>
+            kind == "u" ? (ulong)integer
+            : kind != "i" && integer == NotATime ? double.NaN
+            : integer;
+
+        // NumPy writes minutes as m.
+        return new(axes, false, () => Array.ConvertAll(integers.Value, Widened), unit == "m" ? "min" : unit)
+        {
+            Integers = () => integers.Value,
+        };
+    }
+
     private static double[] Values(Stream stream, double count, string type, bool bigEndian)
     {
         var values = GC.AllocateUninitializedArray<double>(Limits.Checked(count, Limits.Numbers, "numbers"));
@@ -123,7 +150,7 @@ internal static partial class Npy
         return values;
     }
 
-    [GeneratedRegex(@"'descr':\s*'(?<order>[<>|=])(?<kind>[fiuU])(?<size>[1-9][0-9]{0,4})'")]
+    [GeneratedRegex(@"'descr':\s*'(?<order>[<>|=])(?<kind>[fiuUMm])(?<size>[1-9][0-9]{0,4})(\[(?<unit>[0-9a-zA-Z]{1,12})\])?'")]
     private static partial Regex TypeField();
 
     [GeneratedRegex(@"'shape':\s*\(\s*((?<axis>[0-9]{1,18})L?\s*(,\s*|(?=\)))){0,32}\)")]

@@ -94,7 +94,7 @@ internal sealed class LabView(DataFile file)
         HashSet<string> said = [];
         void NoteOnce(string text)
         {
-            if (file.Options.Step is null && said.Add(text))
+            if (file.Options.TimeStep is null && said.Add(text))
                 file.Note(text);
         }
 

@@ -62,7 +62,7 @@ internal sealed class LabViewClock(List<LabViewSegment> segments, Action<string>
         return lostSamples ? null : step;
     }
 
-    private static bool IsEven(LabViewSegment segment) => segment.Times.Length < 3 || TimeColumn.IsClock(segment.Times);
+    private static bool IsEven(LabViewSegment segment) => segment.Times.Length < 3 || Spacing.IsEven(segment.Times);
 
     private static double[] TimesOf(List<LabViewSegment> run, double step)
     {

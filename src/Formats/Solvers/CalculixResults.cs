@@ -109,7 +109,7 @@ internal static class CalculixResults
         var repeated = Enumerable.Range(1, times.Length - 1).FirstOrDefault(k => times[k] == times[k - 1]);
         if (repeated == 0)
             return times;
-        return file.Options.Step is { } step
+        return file.Options.TimeStep is { } step
             ? [.. times.Select((_, k) => times[0] + k * step)]
             : throw file.Refusal(
                 $"several increments have the time {times[repeated]}, which is printed with too few digits to tell them apart. "

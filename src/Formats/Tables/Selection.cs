@@ -60,7 +60,10 @@ internal static class Selection
         foreach (var (name, what) in parts.Length > 1 ? parts : [])
             file.Options.Found(Table.Printable(name), what);
         var wanted = file.Options.Variables is { } names ? string.Join(',', names) : null;
-        var found = Array.FindIndex(parts, part => part.Name.Equals(wanted ?? usual, StringComparison.OrdinalIgnoreCase));
+
+        // Case counts only where it must, as between the fields u and U.
+        int Find(StringComparison comparison) => Array.FindIndex(parts, part => part.Name.Equals(wanted ?? usual, comparison));
+        var found = Find(StringComparison.Ordinal) is >= 0 and var exact ? exact : Find(StringComparison.OrdinalIgnoreCase);
         if (found < 0 && (wanted is not null || parts.Length > 1))
         {
             var listed = string.Join("; ", parts.Take(12).Select(part => $"--var {Table.Printable(part.Name)} ({part.What})"));

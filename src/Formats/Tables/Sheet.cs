@@ -22,14 +22,8 @@ internal sealed record Sheet(Numbers Numbers, long First, int Rows, int Columns,
                 sheets[0].Rows
             ).Transposed();
 
-    public Sheet Without(int column) =>
-        column == 0
-            ? this with
-            {
-                First = First + ColumnStride,
-                Columns = Columns - 1,
-            }
-            : new Sheet(Gather([.. Enumerable.Range(0, Columns).Where(other => other != column)], 0, Rows), Columns - 1);
+    public Sheet Keeping(IReadOnlyList<int> rows) =>
+        new Sheet(Transposed().Gather([.. rows], 0, Columns), rows.Count).Transposed();
 
     public double[] Column(int column) => Gather([column], 0, Rows);
 

@@ -6,141 +6,81 @@ namespace LOpInf.Formats;
 /// <summary>Cuts the selected channels and times out of a table.</summary>
 internal static class TableRecords
 {
-    // Squares of larger numbers, and of their derivatives, would overflow. Loggers write such numbers for an overload.
-    private const double Largest = 1e30;
+    // A bound that is within this part of a step of a sample's time takes that sample in.
+    private const double Slack = 1e-6;
 
     /// <summary>A record is cut out and checked only once it is selected.</summary>
-    public static IEnumerable<Func<Record>> Of(Table table, DataOptions options)
+    public static IEnumerable<Func<Record>> Of(Table given, DataOptions options)
     {
-        var time = table.Clock is null ? TimeColumn.Find(table, options) : null;
-        var columns = WithNumbers(table, time, options);
-        var channels = Named([.. columns.Select(column => table.Columns[column])]);
-        var inputs = InputsAmong(table, columns, channels, options);
-        int[] outputs = [.. Selection.Channels(options.Channels, channels, table.Source).Except(inputs)];
-        var records = TimeColumn.Records(table, time, options);
+        var reading = TableReading.Of(given, options);
+        var table = reading.Table;
+        var scale = reading.Scale(options);
+        var choice = new ColumnChoice(table, reading.Uses, options);
+        var timeline = new Timeline(table, reading.Clock, scale, options);
+        int[] channels = [.. reading.Uses.Where(use => use.Role == ColumnRole.Channel).Select(use => use.Column!.Value)];
+        var trials = reading.Trials;
+        if (trials.Length > 1)
+            options.Note(
+                $"{table.Source}: it holds {trials.Length} trials, one below the other, so it is read as that many records."
+            );
 
         Record RecordAt(int place)
         {
-            var source = records.Count > 1 ? $"{table.Source}, record {place + 1}" : table.Source;
-            var (first, times) = records[place];
-            Record Of(int[] some)
-            {
-                int[] taken = [.. some.Select(i => columns[i])];
-                return Cut(table, source, first, times, taken, [.. some.Select(i => channels[i])], some == outputs, options);
-            }
+            var source = trials.Length > 1 ? $"{table.Source}, record {place + 1}" : table.Source;
+            var rows = timeline.Of(trials[place], channels, source);
+            Record InputsOf(ColumnUse[] inputs) => Cut(rows, inputs, source, "Record that input again", options);
 
             if (options.InputsOnly)
-                return Of(inputs.Length > 0 ? inputs : Nameless(table, columns, channels, options));
-            if (outputs.Length == 0)
+                return InputsOf(choice.Inputs.Length > 0 ? choice.Inputs : choice.NamelessInputs());
+            if (choice.Outputs.Length == 0)
             {
                 throw new InputException(
-                    $"{source}: --inputs takes all of {Selection.List([.. inputs.Select(i => channels[i])])}, "
+                    $"{source}: --inputs takes all of {Selection.List([.. choice.Inputs.Select(input => input.Heading)])}, "
                         + "so no channel of motion is left. Name only the forces or the base motion there."
                 );
             }
-            return Of(outputs).DrivenBy(inputs.Length == 0 ? null : Of(inputs));
+            return Cut(rows, choice.Outputs, source, "Drop that column with --channels", options)
+                .DrivenBy(choice.Inputs.Length == 0 ? null : InputsOf(choice.Inputs));
         }
 
-        return records.Select((_, place) => (Func<Record>)(() => RecordAt(place)));
+        return trials.Select((_, place) => (Func<Record>)(() => RecordAt(place)));
     }
 
-    /// <summary>The places of the inputs among the channels. A table has all that were asked for, or none.</summary>
-    private static int[] InputsAmong(Table table, int[] columns, Channel[] channels, DataOptions options)
+    /// <summary>The samples that --from and --until keep. They may count from an epoch, or from the first stamp.</summary>
+    private static (int First, int End) Span(TimedRows rows, string source, DataOptions options)
     {
-        int[] Matching(string item) =>
-            table.InputVariables.TryGetValue(item, out var own)
-                ? [.. own.Select(column => Array.IndexOf(columns, column)).Where(place => place >= 0)]
-                : Selection.Matching(item, channels);
-
-        var wanted = options.Inputs ?? [];
-        int[] found = [.. wanted.SelectMany(Matching).Distinct()];
-        if (found.Length > 0 && wanted.FirstOrDefault(item => Matching(item).Length == 0) is { } missing)
+        var times = rows.Times;
+        double? Bound(double? time, int outwards)
         {
-            throw new InputException(
-                $"{table.Source}: it lacks the input '{missing}', and has only {Selection.List(channels)}. "
-                    + "Give it all the inputs, with a column of zeros for one that is idle."
-            );
+            var slack = times.Length > 1 ? Slack * (times[1] - times[0]) : 0;
+            if (time is not { } bound || Math.Abs(bound - rows.Origin) >= Math.Abs(bound))
+                return time + outwards * slack;
+            return bound - rows.Origin + outwards * Math.Max(slack, Math.BitIncrement(Math.Abs(bound)) - Math.Abs(bound));
         }
-        return found;
-    }
 
-    /// <summary>A bare array can be a history of the inputs, where it has a column for each.</summary>
-    private static int[] Nameless(Table table, int[] columns, Channel[] channels, DataOptions options)
-    {
-        var wanted = options.Inputs!;
-        if (columns.Length == wanted.Count && columns.All(column => table.Columns[column].Name == ""))
-            return [.. Enumerable.Range(0, columns.Length)];
-        throw new InputException(
-            $"{table.Source}: it lacks the input '{wanted[0]}', and has only {Selection.List(channels)}. "
-                + "Name its columns as the model's inputs, or say which they are with --inputs."
-        );
-    }
-
-    private static int[] WithNumbers(Table table, int? time, DataOptions options)
-    {
-        List<int> columns = [];
-        List<Channel> wordy = [];
-        for (var column = 0; column < table.Columns.Length; column++)
-        {
-            var row = 0;
-            while (row < table.Rows && !double.IsFinite(table.Cells[row, column]))
-                row++;
-            if (row == table.Rows)
-                wordy.Add(table.Columns[column]);
-            else if (column != time)
-                columns.Add(column);
-        }
-        if (columns.Count == 0)
-            throw new InputException(
-                $"{table.Source}: it holds no channel of numbers beside the time. Check the separator between columns."
-            );
-        if (wordy.Count > 0)
-            options.Note($"{table.Source}: no number stands in {Selection.List([.. wordy])}, which is left out.");
-        return [.. columns];
-    }
-
-    /// <summary>Gives every channel a name of its own.</summary>
-    private static Channel[] Named(Channel[] channels)
-    {
-        Dictionary<string, int> copies = [];
-        return
-        [
-            .. channels.Select(
-                (channel, i) =>
-                {
-                    var stem = channel.Name.Length > 0 ? Table.Printable(channel.Name) : $"q{i + 1}";
-                    var name = stem;
-                    while (!copies.TryAdd(name, 1))
-                        name = $"{stem}#{++copies[stem]}";
-                    return Quantities.byUnit(new Channel(name, Table.Printable(channel.Unit), channel.Place, channel.Quantity));
-                }
-            ),
-        ];
-    }
-
-    private static Record Cut(
-        Table table,
-        string source,
-        int offset,
-        double[] times,
-        int[] columns,
-        Channel[] channels,
-        bool mayBeDropped,
-        DataOptions options
-    )
-    {
-        var (slack, first, end) = (times.Length > 1 ? 1e-6 * (times[1] - times[0]) : 0, 0, times.Length);
-        while (first < end && times[first] < options.From - slack)
+        var from = Bound(options.From, -1);
+        var until = Bound(options.Until, 1);
+        var first = 0;
+        var end = times.Length;
+        while (first < end && times[first] < from)
             first++;
-        while (first < end && times[end - 1] > options.Until + slack)
+        while (first < end && times[end - 1] > until)
             end--;
-        if (first == end)
-        {
-            throw new InputException(
-                $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. They are in the file's own time."
+        return first < end
+            ? (first, end)
+            : throw new InputException(
+                $"{source}: it runs from {times[0]:G6} to {times[^1]:G6}, so --from and --until leave no samples. "
+                    + "They are in the file's own time."
             );
-        }
+    }
 
+    /// <param name="remedy">What to do first about a cell that is no number.</param>
+    private static Record Cut(TimedRows timed, ColumnUse[] uses, string source, string remedy, DataOptions options)
+    {
+        var (table, offset, times, _) = timed;
+        var (first, end) = Span(timed, source, options);
+        var columns = Array.ConvertAll(uses, use => use.Column!.Value);
+        var channels = Array.ConvertAll(uses, use => use.Heading);
         var record = new Record(
             source,
             channels,
@@ -158,7 +98,7 @@ internal static class TableRecords
             : Bridged(
                 record,
                 (sample, channel) => table.Complaint(offset + first + sample, columns[channel], channels[channel].Name),
-                mayBeDropped ? "Drop that column with --channels" : "Record that input again",
+                remedy,
                 options
             );
     }
@@ -166,7 +106,7 @@ internal static class TableRecords
     private static bool AllSound(double[] values)
     {
         foreach (var value in values)
-            if (!(Math.Abs(value) < Largest))
+            if (!(Math.Abs(value) < Limits.Magnitude))
                 return false;
         return true;
     }
@@ -181,7 +121,7 @@ internal static class TableRecords
             for (var first = 0; first < row.Length; first++)
             {
                 var end = first;
-                while (end < row.Length && !(Math.Abs(row[end]) < Largest))
+                while (end < row.Length && !(Math.Abs(row[end]) < Limits.Magnitude))
                     end++;
                 if (end == first)
                     continue;
@@ -196,9 +136,7 @@ internal static class TableRecords
                         first > 0 ? $"stop earlier with --until {record.Times[first - 1]:G10}"
                         : end < row.Length ? $"start later with --from {record.Times[end]:G10}"
                         : "mend the cells";
-                    throw new InputException(
-                        $"{complaint(Math.Max(word, first), channel)}{length} {firstRemedy}, or {remedy}."
-                    );
+                    throw new InputException($"{complaint(Math.Max(word, first), channel)}{length} {firstRemedy}, or {remedy}.");
                 }
                 (runs, missing, first) = (runs + 1, missing + end - first, end);
             }

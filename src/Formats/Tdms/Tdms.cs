@@ -49,7 +49,7 @@ internal sealed class Tdms(DataFile file)
         if (parts.Count == 0 && leftOut.Count > 0)
             throw file.Refusal($"none of its channels can be read: {Reasons(leftOut)}. Save scaled, real samples over time.");
 
-        var chosen = parts[PartChoice.Of(file, [.. parts.Select(part => (part.Name, part.Part.Description))])].Part;
+        var chosen = parts[Selection.Variable(file, [.. parts.Select(part => (part.Name, part.Part.Description))])].Part;
 
         // Where the group was not a choice, the signals that the user expects may be in one that had nothing to offer.
         var missed = parts.Count == 1 ? leftOut : leftOut.FindAll(item => item.Channel.Parent == chosen.Group);
@@ -92,7 +92,7 @@ internal sealed class Tdms(DataFile file)
         {
             return new TdmsSignal(channel, scale, TdmsTiming.Of(channel, origin));
         }
-        catch (NotSupportedException) when (file.Options.Step is not null)
+        catch (NotSupportedException) when (file.Options.TimeStep is not null)
         {
             return new TdmsSignal(channel, scale, null);
         }

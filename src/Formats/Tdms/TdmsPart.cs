@@ -29,7 +29,7 @@ internal sealed record TdmsPart(TdmsSignal[] Signals, TdmsTiming? Timing, TdmsOb
             return [new TdmsPart(signals, null, [])];
         if (stamps.Length > 0)
             return [new TdmsPart(signals, null, stamps)];
-        if (options.Step is not null)
+        if (options.TimeStep is not null)
             return [new TdmsPart(signals, signals[0].Timing, [])];
 
         // Cards that share a clock note starts that differ by less than a sample.
@@ -59,7 +59,7 @@ internal sealed record TdmsPart(TdmsSignal[] Signals, TdmsTiming? Timing, TdmsOb
     private static bool IsTime(Channel channel, DataOptions options) =>
         options.Time is { } wanted
             ? channel.Name == wanted || channel.Label == wanted
-            : TimeColumn.IsTime(channel.Name) && TdmsTiming.SecondsIn(channel.Unit) is not null;
+            : ColumnNames.IsTime(channel.Name) && TdmsTiming.SecondsIn(channel.Unit) is not null;
 
     private Clock StampedClock(DataFile file)
     {
@@ -90,7 +90,7 @@ internal sealed record TdmsPart(TdmsSignal[] Signals, TdmsTiming? Timing, TdmsOb
             names => $"warning: later blocks of {names} give other start times, but are read as if they followed on."
         );
         Note(signal => signal.Timing?.Start != Timing.Start, names => $"{names} are taken to start with the first channel.");
-        if (Timing.Step == 1 && file.Options.Step is null)
+        if (Timing.Step == 1 && file.Options.TimeStep is null)
             file.Note("warning: its step is 1 s, which LabVIEW also writes where it knows none. If that is wrong, give --dt.");
     }
 }

@@ -20,16 +20,7 @@ internal sealed record TdmsTiming(double Start, double Step)
     }
 
     /// <summary>Null for a unit that is not one of time.</summary>
-    public static double? SecondsIn(string unit) =>
-        unit.ToLowerInvariant() switch
-        {
-            "" or "s" or "sec" or "second" or "seconds" => 1,
-            "ms" or "msec" or "milliseconds" => 1e-3,
-            "us" or "µs" or "μs" or "usec" or "microseconds" => 1e-6,
-            "ns" or "nsec" or "nanoseconds" => 1e-9,
-            "min" or "minutes" => 60,
-            _ => null,
-        };
+    public static double? SecondsIn(string unit) => unit == "" ? 1 : 1 / TimeUnit.Named(unit)?.PerSecond;
 
     /// <summary>Null where it is not given. LabVIEW then writes zero.</summary>
     public static TdmsTimestamp? StartOf(TdmsObject channel) =>

@@ -16,7 +16,7 @@ internal ref struct CellsOfLine(ReadOnlySpan<byte> line, byte separator)
     public bool MoveNext()
     {
         if (separator == ' ')
-            ended |= (rest = rest.TrimStart(" \t"u8)).IsEmpty;
+            ended |= (rest = rest.TrimStart(" \t\f"u8)).IsEmpty;
         if (ended)
             return false;
 

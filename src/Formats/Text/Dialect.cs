@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using csFastFloat;
@@ -9,6 +10,9 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
 {
     /// <summary>What <see cref="Number(ReadOnlySpan{byte})"/> gives for a word. A missing value is NaN.</summary>
     public const double Word = double.PositiveInfinity;
+
+    // No number is longer.
+    private const int MaxCellLength = 64;
 
     // On a tie the first wins. "1,5;2,5" is two numbers, and "1,5" is two too.
     private static readonly Dialect[] Known =
@@ -46,6 +50,12 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
     public static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> cell) =>
         cell.Trim(" \t"u8) is [(byte)'"', .. var inner, (byte)'"'] ? inner.Trim(" \t"u8) : cell.Trim(" \t"u8);
 
+    /// <summary>A number with all its digits, whichever its decimal mark. Null for what a decimal cannot hold.</summary>
+    public static decimal? Exact(string cell) =>
+        decimal.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
+
     public CellsOfLine Split(ReadOnlySpan<byte> line) => new(line, (byte)Separator);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,6 +63,24 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
         Plain(cell, DecimalComma ? (byte)',' : (byte)'.') is var number && double.IsFinite(number) ? number : Unusual(cell);
 
     public double Number(string cell) => Number(Encoding.UTF8.GetBytes(cell));
+
+    /// <summary>Whether a cell is a number, with or without its unit, or a clock time.</summary>
+    public bool IsNumeric(ReadOnlySpan<byte> cell) =>
+        double.IsFinite(Number(cell)) || Timestamps.Is(cell) || WithUnit(cell) is not null;
+
+    /// <summary>A number and a known unit in one cell, as in "2.5 ms".</summary>
+    public (double Number, string Unit)? WithUnit(ReadOnlySpan<byte> cell)
+    {
+        cell = Unquoted(cell);
+        if (cell.Length > MaxCellLength || cell is not [(>= (byte)'+' and <= (byte)'9'), ..])
+            return null;
+
+        // The longest number is wanted, but the 2 of m/s^2 is none of it.
+        for (var end = cell.LastIndexOfAnyInRange((byte)'0', (byte)'9') + 1; end > 0; end--)
+            if (Number(cell[..end]) is var number && double.IsFinite(number))
+                return Lines.Decode(cell[end..]).Trim() is var unit && Units.IsKnown(unit) ? (number, unit) : null;
+        return null;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Plain(ReadOnlySpan<byte> cell, byte point) =>
@@ -65,7 +93,7 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
     private double Unusual(ReadOnlySpan<byte> cell)
     {
         cell = Unquoted(cell);
-        if (cell.Length > 64)
+        if (cell.Length > MaxCellLength)
             return Word;
         Span<byte> usual = stackalloc byte[cell.Length + 2];
         var length = 0;
@@ -114,7 +142,9 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
             var number = Number(cell);
             if (!double.IsNaN(number))
                 filled++;
-            if (double.IsFinite(number) || Timestamps.Is(cell))
+
+            // No program writes a whole number as -0, so that is the front half of one with a decimal comma.
+            if (IsNumeric(cell) && !(Separator == ',' && cell.SequenceEqual("-0"u8)))
                 numbers++;
         }
         return (double)numbers / Math.Max(1, filled) + (numbers > 1 ? 0.01 : 0);

@@ -6,6 +6,9 @@ namespace LOpInf.Formats;
 /// <summary>The lines of a text that hold more than blanks and separators. They stay bytes, in which numbers are ASCII.</summary>
 internal sealed class Lines
 {
+    // A cell in quotes may run over this many lines. A quote that is not closed by then is a stray one.
+    private const int MaxBreaksInCell = 16;
+
     private readonly ReadOnlyMemory<byte> bytes;
     private readonly List<Line> lines = [];
 
@@ -15,23 +18,23 @@ internal sealed class Lines
         var rest = text.Span.TrimEnd("\x1a\0"u8);
         for (int start = 0, number = 1; start < rest.Length; number++)
         {
-            var length = rest[start..].IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var found ? found : rest.Length - start;
-            if (!rest.Slice(start, length).TrimStart(" \t,;\""u8).IsEmpty)
+            var length = LengthOfLine(rest[start..], out var breaks);
+            if (!rest.Slice(start, length).TrimStart(" \t\f,;\""u8).IsEmpty)
                 lines.Add(new(number, start, length));
-            var ending = rest[(start + length)..];
-            start +=
-                length
-                + (
-                    ending.StartsWith("\r\n"u8) ? 2
-                    : ending.StartsWith("\r\r\n"u8) ? 3
-                    : 1
-                );
+            number += breaks;
+            start += length + LengthOfBreak(rest[(start + length)..]);
         }
+        IsClosed = rest is [.., (byte)'\r' or (byte)'\n'] || (lines is [.., var last] && last.Start + last.Length < rest.Length);
     }
+
+    /// <summary>Whether a line break follows the last line. Where none does, the file may have been cut inside it.</summary>
+    public bool IsClosed { get; }
 
     public int Count => lines.Count;
 
     public int Bytes => bytes.Length;
+
+    public ReadOnlySpan<byte> Content => bytes.Span;
 
     public ReadOnlySpan<byte> this[int line] => bytes.Span.Slice(lines[line].Start, lines[line].Length);
 
@@ -79,11 +82,54 @@ internal sealed class Lines
         List<string> cells = [];
         GuessedCodePage |= !Utf8.IsValid(content);
         foreach (var cell in dialect.Split(content))
-            cells.Add(Decode(Dialect.Unquoted(cell)).Replace("\"\"", "\"").Trim());
+            cells.Add(Decode(Dialect.Unquoted(cell)).Replace("\"\"", "\"").ReplaceLineEndings(" ").Trim());
         return [.. cells];
     }
 
     public InvalidDataException Fault(int line, string cause) => new($"line {NumberOf(line)} {cause}");
+
+    private static int LengthOfBreak(ReadOnlySpan<byte> text) =>
+        text.StartsWith("\r\n"u8) ? 2
+        : text.StartsWith("\r\r\n"u8) ? 3
+        : 1;
+
+    /// <param name="breaks">How many line breaks stand inside its cells.</param>
+    private static int LengthOfLine(ReadOnlySpan<byte> text, out int breaks)
+    {
+        breaks = 0;
+        var end = 0;
+        while (text[end..].IndexOfAny((byte)'\r', (byte)'\n', (byte)'"') is >= 0 and var found)
+        {
+            end += found;
+            if (text[end] != '"')
+                return end;
+            var opensCell = end == 0 || text[end - 1] is (byte)',' or (byte)';' or (byte)'\t';
+            end += opensCell ? LengthOfQuoted(text[end..], ref breaks) : 1;
+        }
+        return text.Length;
+    }
+
+    /// <summary>One for a quote that does not enclose a whole cell.</summary>
+    private static int LengthOfQuoted(ReadOnlySpan<byte> text, ref int breaks)
+    {
+        var inside = 0;
+        for (var end = 1; end < text.Length && inside <= MaxBreaksInCell; end++)
+        {
+            if (text[end] is (byte)'\r' or (byte)'\n')
+            {
+                inside++;
+                end += LengthOfBreak(text[end..]) - 1;
+            }
+            else if (text[end] == '"' && text[++end..] is not [(byte)'"', ..])
+            {
+                if (end < text.Length && !",;\t\r\n"u8.Contains(text[end]))
+                    return 1;
+                breaks += inside;
+                return end;
+            }
+        }
+        return 1;
+    }
 
     private readonly record struct Line(int Number, int Start, int Length);
 }

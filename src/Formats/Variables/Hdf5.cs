@@ -6,6 +6,8 @@ namespace LOpInf.Formats;
 /// <summary>HDF5 files, and MATLAB's level 7.3, which is one with its axes reversed.</summary>
 internal sealed class Hdf5(NativeFile root, long length, bool matlab)
 {
+    private static readonly string[] UnitAttributes = ["units", "unit", "Units", "Unit", "unit_string"];
+
     private int nodes;
 
     public static bool Recognises(ReadOnlySpan<byte> head)
@@ -20,13 +22,56 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
             var matlab = file.Stream.ReadByte() == 'M';
             file.Stream.Position = 0;
             using var root = H5File.Open(file.Stream, leaveOpen: true);
-            return VariableTables.Of(file, new Hdf5(root, file.Stream.Length, matlab).NodeOf(root, 0), matlab);
+            return VariableTables.Of(file, new Hdf5(root, file.Stream.Length, matlab).NodeOf(root, 0, []), matlab);
         });
 
     private static string Attribute(IH5Object owner, string name) =>
         owner.AttributeExists(name) && owner.Attribute(name) is var attribute && IsText(attribute.Type)
             ? attribute.Read<string[]>().FirstOrDefault() ?? ""
             : "";
+
+    private static string UnitOf(IH5Dataset set) =>
+        UnitAttributes.Select(name => Attribute(set, name)).FirstOrDefault(unit => unit != "") ?? "";
+
+    /// <summary>Its single numbers and words, and those of the inherited ones that it does not set anew.</summary>
+    private static Setting[] WithAttributes(IH5Object owner, Setting[] inherited)
+    {
+        Setting? SettingOf(IH5Attribute attribute) =>
+            attribute.Space.Type == H5DataspaceType.Null || attribute.Space.Dimensions.Any(axis => axis != 1) ? null
+            : IsText(attribute.Type) ? new(attribute.Name, double.NaN, attribute.Read<string[]>()[0])
+            : attribute.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
+                ? new(attribute.Name, NumberOf(attribute))
+            : null;
+        double NumberOf(IH5Attribute attribute) =>
+            TypeOf(attribute.Type) switch
+            {
+                "f8" => attribute.Read<double[]>()[0],
+                "f4" => attribute.Read<float[]>()[0],
+                "i8" or "u8" => attribute.Read<long[]>()[0],
+                "i4" or "u4" => attribute.Read<int[]>()[0],
+                "u2" => attribute.Read<ushort[]>()[0],
+                "i2" => attribute.Read<short[]>()[0],
+                _ => double.NaN,
+            };
+
+        // An attribute that the library cannot read must not keep the data from being read.
+        try
+        {
+            return [.. owner.Attributes().Select(SettingOf).OfType<Setting>().UnionBy(inherited, setting => setting.Name)];
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            return inherited;
+        }
+    }
+
+    /// <summary>As NumPy names it.</summary>
+    private static string TypeOf(IH5DataType type) =>
+        (
+            type.Class == H5DataTypeClass.FloatingPoint ? "f"
+            : type.FixedPoint.IsSigned ? "i"
+            : "u"
+        ) + type.Size;
 
     private static bool IsText(IH5DataType type) =>
         type.Class == H5DataTypeClass.String
@@ -36,29 +81,25 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
     {
         double[] From<T>()
             where T : System.Numerics.INumberBase<T> => Array.ConvertAll(set.Read<T[]>(), double.CreateTruncating);
-        return (
-            set.Type.Class == H5DataTypeClass.FloatingPoint ? 'f'
-            : set.Type.FixedPoint.IsSigned ? 'i'
-            : 'u',
-            set.Type.Size
-        ) switch
+        return TypeOf(set.Type) switch
         {
-            ('f', 8) => set.Read<double[]>(),
-            ('f', 4) => From<float>(),
-            ('f', 2) => From<Half>(),
-            ('i', 8) => From<long>(),
-            ('i', 4) => From<int>(),
-            ('i', 2) => From<short>(),
-            ('i', 1) => From<sbyte>(),
-            ('u', 8) => From<ulong>(),
-            ('u', 4) => From<uint>(),
-            ('u', 2) => From<ushort>(),
-            ('u', 1) => From<byte>(),
+            "f8" => set.Read<double[]>(),
+            "f4" => From<float>(),
+            "f2" => From<Half>(),
+            "i8" => From<long>(),
+            "i4" => From<int>(),
+            "i2" => From<short>(),
+            "i1" => From<sbyte>(),
+            "u8" => From<ulong>(),
+            "u4" => From<uint>(),
+            "u2" => From<ushort>(),
+            "u1" => From<byte>(),
             _ => throw new InvalidDataException($"'{set.Name}' has numbers of {set.Type.Size} bytes"),
         };
     }
 
-    private Node NodeOf(IH5Object item, int depth)
+    /// <param name="inherited">The attributes of the groups that it is in.</param>
+    private Node NodeOf(IH5Object item, int depth, Setting[] inherited)
     {
         Limits.Checked(depth, Limits.Nesting, "levels of nesting");
         Limits.Checked(++nodes, Limits.Variables, "variables");
@@ -69,20 +110,21 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
             return new Node.Other($"a MATLAB object, {Table.Excerpt(kind)}");
         if (kind == "logical" || (kind != "" && item.AttributeExists("MATLAB_empty")))
             return new Node.Other(kind == "logical" ? "logical values" : "empty");
+        var attributes = !matlab && item is IH5Group or IH5Dataset ? WithAttributes(item, inherited) : [];
         return item switch
         {
             IH5Group group => new Node.Fields([
                 .. group
                     .Children()
                     .Where(child => !(matlab && child.Name.StartsWith('#')))
-                    .Select(child => (child.Name, NodeOf(child, depth + 1))),
+                    .Select(child => (child.Name, NodeOf(child, depth + 1, attributes))),
             ]),
-            IH5Dataset set => NodeOf(set, kind, depth),
+            IH5Dataset set => NodeOf(set, kind, depth, attributes),
             _ => new Node.Other("a link or a type"),
         };
     }
 
-    private Node NodeOf(IH5Dataset set, string kind, int depth)
+    private Node NodeOf(IH5Dataset set, string kind, int depth, Setting[] attributes)
     {
         int[] shape =
         [
@@ -105,15 +147,17 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
             H5DataTypeClass.FixedPoint when kind == "char" => few
                 ? Mat5.WordsOf(shape[0], [.. Checked().Select(code => (char)code)])
                 : new Node.Words([]),
-            H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new Node.Real(
-                shape,
-                matlab,
-                Checked,
-                Attribute(set, "units") is [_, ..] unit ? unit : Attribute(set, "unit")
-            ),
+            H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new Node.Real(shape, matlab, Checked, UnitOf(set))
+            {
+                Attributes = attributes,
+                Integers =
+                    set.Type is { Class: H5DataTypeClass.FixedPoint, Size: sizeof(long) } && shape.Count(axis => axis > 1) == 1
+                        ? () => set.Read<long[]>()
+                        : null,
+            },
             H5DataTypeClass.Reference when matlab && few => new Node.Cells(
                 shape[0],
-                [.. set.Read<NativeObjectReference1[]>().Select(item => NodeOf(root.Get(item), depth + 1))]
+                [.. set.Read<NativeObjectReference1[]>().Select(item => NodeOf(root.Get(item), depth + 1, []))]
             ),
             H5DataTypeClass.Compound => new Node.Other(
                 set.Type.Compound.Members.Length == 2 ? "complex numbers" : "compound values"

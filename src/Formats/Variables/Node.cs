@@ -9,16 +9,22 @@ internal abstract record Node
         public Real(int[] shape, bool firstRunsFastest, Func<double[]> read, string unit = "")
             : this(shape, new Lazy<StoredArray>(() => new(new HeldNumbers(read()), shape, firstRunsFastest)), unit) { }
 
+        /// <summary>Its own and those of the groups that it is in.</summary>
+        public IReadOnlyList<Setting> Attributes { get; init; } = [];
+
+        /// <summary>Reads it with all its digits, where it is of 64-bit integers.</summary>
+        public Func<long[]>? Integers { get; init; }
+
+        /// <summary>Whether it is known to be samples × channels.</summary>
+        public bool HasSamplesInRows { get; init; }
+
         /// <summary>The axes that are longer than one.</summary>
         public int[] Axes => [.. Shape.Where(length => length != 1)];
 
         public double[] Values => Array.Value.ToArray().Values;
 
         /// <summary>Whether it is a vector that never falls, or starts again only a few times.</summary>
-        public bool Rises =>
-            Axes is [> 2]
-            && Values is var values
-            && values.Zip(values.Skip(1)).Count(pair => pair.Second > pair.First) >= 0.95 * (values.Length - 1);
+        public bool Rises => Axes is [> 2] && Spacing.Of(Values) is { Steps: > 0, KeepsRising: true };
     }
 
     public sealed record Words(string[] Lines) : Node;
@@ -45,6 +51,9 @@ internal sealed record FileVariable(string Path, Node[] Records)
         Records.All(record => record is Node.Real { Axes: [_, ..] axes } && axes.Length <= 3 && axes.Min() > 0)
             ? [.. Records.Cast<Node.Real>()]
             : [];
+
+    /// <summary>Whether only --axes can say how to read it.</summary>
+    public bool HasManyAxes => Records is [Node.Real { Axes.Length: > 3 } real, ..] && real.Axes.Min() > 0;
 
     public string Description =>
         (Records.Length > 1 ? $"{Records.Length} records, the first " : "")

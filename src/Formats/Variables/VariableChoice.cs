@@ -27,14 +27,14 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
             throw file.Choice(
                 $"several variables could be the time of '{data[0].Path}'. Choose one: {Listed("--time", fitting)}."
             );
-        if (fitting.Length == 0 && file.Options.Time is not null)
+        if (fitting.Length == 0 && file.Options.Time is not null && clocks.Length > 0)
             throw file.Choice(
                 $"the time '{clocks[0].Path}' ({clocks[0].Description}) does not fit '{data[0].Path}' ({data[0].Description}). Choose others with --time and --var."
             );
         if (
             fitting.Length == 0
-            && file.Options.Step is null
-            && all.Any(variable => variable.Arrays.Length > 0 && TimeColumn.IsFrequency(variable.Name))
+            && file.Options.TimeStep is null
+            && all.Any(variable => variable.Arrays.Length > 0 && ColumnNames.IsFrequency(variable.Name))
         )
             throw file.NoHistory("a spectrum or a frequency response");
         return (channels, [.. inputs.Except(channels)], fitting.FirstOrDefault());
@@ -46,7 +46,7 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
 
     /// <summary>An analyser may call its channels Time_chan_1 and so on, so the name alone does not tell.</summary>
     private static bool IsClock(FileVariable variable) =>
-        TimeColumn.IsTime(variable.Name, loosely: true) && variable.Arrays.All(array => array.Rises);
+        ColumnNames.IsTimeVector(variable.Name) && variable.Arrays.All(array => array.Rises);
 
     /// <summary>The same, where the item may also name one column of a variable, as u.2 does.</summary>
     private FileVariable[] InputsHolding(string item) =>
@@ -70,14 +70,15 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
             .ToArray();
         if (file.Options.Time is { } wanted)
         {
-            return Matching(wanted).Intersect(vectors).ToArray() is [_, ..] found
+            // A number is that of a column of the data.
+            return Matching(wanted).Intersect(vectors).ToArray() is var found && (found.Length > 0 || int.TryParse(wanted, out _))
                 ? found
                 : throw file.Choice($"no vector is named '{wanted}'. Choose one: {Listed("--time", vectors)}.");
         }
-        var named = vectors.Where(vector => TimeColumn.IsTime(vector.Name, loosely: true)).ToArray();
+        var named = vectors.Where(vector => ColumnNames.IsTimeVector(vector.Name)).ToArray();
         return named.Length > 0
             ? named
-            : [.. vectors.Where(vector => !TimeColumn.IsFrequency(vector.Name) && vector.Arrays.All(array => array.Rises))];
+            : [.. vectors.Where(vector => !ColumnNames.IsFrequency(vector.Name) && vector.Arrays.All(array => array.Rises))];
     }
 
     /// <summary>A whole path, its ending, or a pattern. HDF5's slashes count as dots.</summary>
@@ -117,14 +118,14 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
     private FileVariable[] Sole(FileVariable[] some, FileVariable[] clocks)
     {
         var arrays = some.Where(variable => variable.Arrays.Length > 0).ToArray();
-        var others = arrays
-            .Where(variable => !(clocks.Contains(variable) && TimeColumn.IsTime(variable.Name, loosely: true)))
-            .ToArray();
+        var others = arrays.Where(variable => !(clocks.Contains(variable) && ColumnNames.IsTimeVector(variable.Name))).ToArray();
         var timed = arrays.Except(clocks).Where(variable => clocks.Any(clock => Fits(clock, variable))).ToArray();
         var candidates =
             timed.Length > 0 ? timed
             : others.Length > 0 ? others
             : arrays;
+        if (candidates.All(clocks.Contains) && some.FirstOrDefault(variable => variable.HasManyAxes) is { } many)
+            throw file.Choice(ArrayAxes.Question(many));
         if (candidates.Length == 0)
         {
             var held = string.Join(", ", some.Take(MaxListed).Select(variable => $"'{variable.Path}' ({variable.Description})"));
@@ -132,7 +133,7 @@ internal sealed class VariableChoice(DataFile file, FileVariable[] all)
                 $"it holds {(held == "" ? "no variable" : $"only {held}")}, not a time history. Save the motion as a plain array of real numbers."
             );
         }
-        if (clocks.Length == 0 && file.Options.Step is null && arrays.Any(variable => TimeColumn.IsFrequency(variable.Name)))
+        if (clocks.Length == 0 && file.Options.TimeStep is null && arrays.Any(variable => ColumnNames.IsFrequency(variable.Name)))
             throw file.NoHistory("a spectrum or a frequency response");
         return candidates.Length == 1
             ? candidates

@@ -6,14 +6,28 @@ namespace LOpInf.Formats;
 /// <param name="recordsLast">Whether the records of an array with three axes lie along the last, as in MATLAB, or the first.</param>
 internal sealed class VariableTables(DataFile file, FileVariable[] all, bool recordsLast)
 {
+    // A first row or column with fewer values than this may rise evenly by chance.
+    private const int MinSamplesOfClock = 8;
+
     private readonly HashSet<string> said = [];
+    private readonly VariableClocks clocks = new(file, all);
 
     public static IReadOnlyList<Table> Of(DataFile file, Node root, bool recordsLast)
     {
-        FileVariable[] all = [.. FileVariable.In(root)];
+        FileVariable[] all = [.. FileVariable.In(Simulink.WithSignalsJoined(root))];
         foreach (var variable in all.Where(variable => variable.Path != ""))
             file.Options.Found(variable.Path, variable.Description);
-        return new VariableTables(file, all, recordsLast).Tables();
+        return new VariableTables(file, WithAxes(file, all), recordsLast).Tables();
+    }
+
+    private static FileVariable[] WithAxes(DataFile file, FileVariable[] all)
+    {
+        if (file.Options.Axes is not { } axes)
+            return all;
+        var applied = Array.ConvertAll(all, variable => ArrayAxes.Applied(axes, variable, file));
+        if (applied.SequenceEqual(all))
+            file.Note($"warning: --axes names {axes.Count} axes, but no array has that many, so it changes nothing.");
+        return applied;
     }
 
     private Table[] Tables()
@@ -21,18 +35,18 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         var choice = new VariableChoice(file, all);
         var (data, inputs, time) = choice.Choose();
         FileVariable[] taken = [.. data, .. inputs];
-        var step = time is null && file.Options.Step is null ? StepBeside(taken[0]) : null;
         var listed = string.Join(", ", taken.Take(12).Select(variable => $"'{variable.Path}'"));
         if (all.Length > 1)
             Say($"the data is {listed}{(time is null ? "" : $", and the time is '{time.Path}'")}.");
 
         Node.Real? ClockOf(int record) => time?.Arrays[record % time.Arrays.Length];
-        var sheets = taken.Select(variable =>
+        var sheets = taken
+            .Select(variable =>
                 variable
                     .Arrays.Index()
                     .SelectMany(record =>
-                        Sheets(record.Item, ClockOf(record.Index)?.Axes[0])
-                            .Select(sheet => (Sheet: sheet, Clock: ClockOf(record.Index)))
+                        Sheets(record.Item, ClockOf(record.Index)?.Axes[0], IsAsWritten(variable))
+                            .Select(sheet => (Sheet: sheet, Record: record.Index))
                     )
                     .ToArray()
             )
@@ -58,6 +72,10 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         FileVariable[] OwnersOf(int record) =>
             [.. taken.SelectMany((variable, i) => Enumerable.Repeat(variable, sheets[i][record].Sheet.Columns))];
 
+        if (time is not null && sheets[0].Any(record => record.Sheet.Rows != ClockOf(record.Record)!.Axes[0]))
+            throw file.Choice(
+                $"the time '{time.Path}' ({time.Description}) does not fit the data. Say which axis it is with --axes."
+            );
         return
         [
             .. sheets[0]
@@ -70,10 +88,8 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
                         )
                         {
                             InputVariables = InputVariables(choice, OwnersOf(k)),
-                            Clock =
-                                first.Clock is { } clock ? new(clock.Values, time!.Name, clock.Unit)
-                                : step is { } dt ? new([.. Enumerable.Range(0, first.Sheet.Rows).Select(row => row * dt)])
-                                : null,
+                            Clock = time is null ? null : clocks.Of(time, first.Record, taken[0]),
+                            Stated = clocks.StatedFor(time is null ? taken : taken[..1], first.Record),
                         }
                 ),
         ];
@@ -89,19 +105,13 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         return columns;
     }
 
-    private double? StepBeside(FileVariable data)
-    {
-        double? Number(params string[] names) =>
-            Beside(data, names) is { Records: [Node.Real { Axes: [], Values: [> 0 and < 1e30 and var number] }] } found
-            && Say($"the time step is from '{found.Path}'.")
-                ? number
-                : null;
-
-        return Number("dt") ?? 1 / Number("fs", "sample_rate", "samplerate", "sampling_rate");
-    }
+    /// <summary>Whether the file has the names that `convert` writes. Even a square array is then samples × channels.</summary>
+    private bool IsAsWritten(FileVariable variable) =>
+        variable.Path == "values"
+        && all.Select(other => other.Path).Order().SequenceEqual(["channels", "time", "units", "values"]);
 
     /// <summary>A row for each sample, in one sheet for each record.</summary>
-    private Sheet[] Sheets(Node.Real real, int? samples)
+    private Sheet[] Sheets(Node.Real real, int? samples, bool isAsWritten)
     {
         var array = real.Array.Value with { Shape = real.Axes };
         if (array.Shape is [var length])
@@ -117,7 +127,10 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
 
         var (down, count) = (array.Shape.Length == 3 && !recordsLast ? 1 : 0, array.Shape.Length == 3 ? array.Shape[outer] : 1);
         if (count > 1)
-            Say($"the {(recordsLast ? "last" : "first")} axis of {string.Join(" x ", array.Shape)} is taken as the records.");
+            Say(
+                $"the {(recordsLast ? "last" : "first")} axis of {string.Join(" x ", array.Shape)} is taken as the records. "
+                    + "--axes overrules that."
+            );
         var first = new Sheet(
             array.Numbers,
             0,
@@ -127,9 +140,9 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             array.Stride(down + 1)
         );
         var axis =
-            samples is { } known && first.Rows != first.Columns
-                ? (first.Rows == known ? SampleAxis.Rows : SampleAxis.Columns)
-                : file.Options.Samples ?? FindSamples(first);
+            real.HasSamplesInRows ? SampleAxis.Rows
+            : samples is { } known && first.Rows != first.Columns ? (first.Rows == known ? SampleAxis.Rows : SampleAxis.Columns)
+            : file.Options.Samples ?? (isAsWritten ? SampleAxis.Rows : FindSamples(first));
         return
         [
             .. Enumerable
@@ -141,10 +154,10 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
 
     private SampleAxis FindSamples(Sheet sheet)
     {
-        var timeRunsDown = TimeColumn.IsClock(sheet.Column(0));
+        var timeRunsDown = Spacing.IsEven(sheet.Column(0));
         if (
-            timeRunsDown != TimeColumn.IsClock(sheet.Transposed().Column(0))
-            && (timeRunsDown ? sheet.Rows : sheet.Columns) >= Math.Min(8, Math.Max(sheet.Rows, sheet.Columns))
+            timeRunsDown != Spacing.IsEven(sheet.Transposed().Column(0))
+            && (timeRunsDown ? sheet.Rows : sheet.Columns) >= Math.Min(MinSamplesOfClock, Math.Max(sheet.Rows, sheet.Columns))
         )
             return timeRunsDown ? SampleAxis.Rows : SampleAxis.Columns;
         if (sheet.Rows == sheet.Columns)
@@ -158,12 +171,12 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
     /// <summary>Names, units and places come from variables beside the data, where those have an entry for each channel.</summary>
     private IEnumerable<Channel> Channels(FileVariable variable, int count, FileVariable[] data, bool isAlone)
     {
-        string[] Words(params string[] names) => (Beside(variable, names)?.Records[0] as Node.Words)?.Lines ?? [];
-        var (names, units) = (Words("channels", "names", "channel_names", "labels"), Words("units", "unit"));
-        if (units is [var listed] && listed.Split(',', StringSplitOptions.TrimEntries) is var parts)
-            units = parts is ["s", _, ..] ? parts[1..] : parts;
+        var names = clocks.WordsBeside(variable, "channels", "names", "channel_names", "labels");
+        var units = clocks.UnitsBeside(variable);
+        if (units is [var first, ..] && units.Length != (count > 1 ? count : 0) && TimeUnit.Named(first) is not null)
+            units = units[1..];
         var places =
-            Beside(variable, "position", "positions", "coordinates") is { Arrays: [{ Axes: [var length] } vector] } beside
+            clocks.Beside(variable, "position", "positions", "coordinates") is { Arrays: [{ Axes: [var length] } vector] } beside
             && length == count
             && !data.Contains(beside)
                 ? vector.Values
@@ -187,13 +200,9 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
             );
     }
 
-    private FileVariable? Beside(FileVariable data, params string[] names) =>
-        Array.Find(all, other => other.Parent == data.Parent && names.Contains(other.Name, StringComparer.OrdinalIgnoreCase));
-
-    private bool Say(string assumption)
+    private void Say(string assumption)
     {
         if (said.Add(assumption))
             file.Note(assumption);
-        return true;
     }
 }

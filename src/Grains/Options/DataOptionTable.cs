@@ -13,8 +13,15 @@ internal static class DataOptionTable
             .Real(
                 "--dt",
                 "S",
-                "The time step, for data without times or in place of them.",
+                "The time step, for data without times or in place of them. Gaps stay gaps.",
                 (data, step) => data with { Step = step }
+            )
+            .Real("--fs", "HZ", "The sampling rate, in place of --dt.", (data, rate) => data with { Rate = rate })
+            .Text(
+                "--time-unit",
+                "UNIT",
+                $"The unit of the file's times: {TimeUnit.Choices}. Default: what the file says.",
+                (data, unit) => data with { TimeUnit = unit }
             )
             .List<string>(
                 "--var",
@@ -25,7 +32,7 @@ internal static class DataOptionTable
             .Text(
                 "--time",
                 "NAME",
-                "The column or variable that holds the time.",
+                "The column or variable that holds the time, or the number of its column.",
                 (data, name) => data with { Time = name }
             )
             .List<string>(
@@ -50,6 +57,12 @@ internal static class DataOptionTable
                 "--samples",
                 "Whether an array has a row or a column for each sample.",
                 (data, axis) => data with { Samples = axis }
+            )
+            .List<string>(
+                "--axes",
+                "LIST",
+                "What each axis of an array is: time, channels, records, or the number of the one entry to take.",
+                (data, axes) => data with { Axes = axes }
             )
             .Choice<Quantity>(
                 "--quantity",

@@ -88,7 +88,8 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         var system = Cached(systems, BuiltIn.family(point.System, settings), () => CreateSystem(point));
         (fit with { System = system }).Check();
         var misplaced =
-            data.Step is not null ? "--dt"
+            data.TimeStep is not null ? data.StepOption
+            : data.TimeUnit is not null ? "--time-unit"
             : data.Inputs is not null ? "--inputs"
             : data.Quantity is not (null or Quantity.Displacement) ? "--quantity"
             : null;
