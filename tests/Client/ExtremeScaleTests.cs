@@ -7,7 +7,7 @@ public class ExtremeScaleTests : Scratch
     private const double RadiansPerSample = 0.35;
 
     [Theory]
-    [InlineData(1e9, 1, "lopinf", "too slow for --method lopinf")]
+    [InlineData(1e8, 1, "lopinf", "too slow for --method lopinf")]
     [InlineData(1e-3, 1e-160, "auto", "too small to learn from")]
     public void What_a_method_cannot_compute_with_is_refused(double step, double size, string method, string cause) =>
         AssertRefused(cause, "fit", Decay("data.csv", step, size), "--method", method, "--out", In("model"));
@@ -18,7 +18,7 @@ public class ExtremeScaleTests : Scratch
         var data = Decay("data.csv", 1e-3, 1);
         Succeed("fit", data, "--method", "lopinf", "--out", In("model"));
         AssertRefused("Check the unit of the time", "validate", In("model"), Decay("slow.csv", 1e3, 1));
-        AssertRefused("mostly gaps", "validate", In("model"), Save("gap.csv", File.ReadAllText(data) + "1e20,0.5\n"));
+        AssertRefused("mostly gaps", "validate", In("model"), Save("gap.csv", File.ReadAllText(data) + "1e8,0.5\n"));
     }
 
     [Theory]
@@ -45,6 +45,6 @@ public class ExtremeScaleTests : Scratch
     private string Decay(string name, double step, double size)
     {
         string Row(int k) => $"{k * step},{size * Math.Exp(-0.01 * k) * Math.Cos(RadiansPerSample * k)}\n";
-        return Save(name, "t,x\n" + string.Concat(Enumerable.Range(0, Samples).Select(Row)));
+        return Save(name, "t [s],x\n" + string.Concat(Enumerable.Range(0, Samples).Select(Row)));
     }
 }

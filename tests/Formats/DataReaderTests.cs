@@ -122,6 +122,16 @@ public class DataReaderTests : Scratch
         Assert.Equal(record.Values, ReadRecord(Save(name, record)).Values);
     }
 
+    [Theory]
+    [InlineData("slow.csv")]
+    [InlineData("slow.npz")]
+    [InlineData("slow.mat")]
+    public void Whole_seconds_that_we_wrote_read_back_without_an_option(string name)
+    {
+        var record = Make.RecordOf(Make.Times(30, 5), t => [Math.Sin(0.1 * t)]);
+        Assert.Equal(record.Times, ReadRecord(Save(name, record)).Times);
+    }
+
     [Fact]
     public void A_few_uneven_times_are_not_taken_for_rounded_ones() =>
         Assert.Equal([0.2, 0.4, 0.7, 1], ReadRecord(Save("corners.csv", "t,F\n0.2,0\n0.4,5\n0.7,5\n1,0\n")).Times);

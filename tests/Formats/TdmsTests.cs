@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using LOpInf.Formats;
 using static LOpInf.Tests.TdmsWriter;
 
@@ -24,6 +25,32 @@ public class TdmsTests : FormatFixtures
         .. Linear(2, 10, -1),
         ("NI_Scale[2]_Linear_Input_Source", 1u),
     ];
+
+    /// <summary>The digest is that of the bytes which NI's description of the format prints for its five segments.</summary>
+    [Fact]
+    public void The_worked_example_of_the_format_reads_as_its_text_says()
+    {
+        const string First = "/'group'/'channel1'";
+        const string Second = "/'group'/'channel2'";
+        const string Voltage = "/'group'/'voltage'";
+        static int[] Span(int first, int last) => [.. Enumerable.Range(first, last - first + 1)];
+        static int[] Repeated(int[] values, int count) => [.. Enumerable.Repeat(values, count).SelectMany(part => part)];
+
+        var file = new TdmsWriter();
+        file.Object(First, Index(3, 3), ("prop", "valid")).Object(Second, Index(3, 3)).Segment(NewList, Span(1, 6), Span(1, 6));
+        file.Object(First, AsBefore, ("prop", "error")).Segment(0, Span(1, 6));
+        file.Object(Voltage, Index(3, 5)).Segment(0, Span(1, 11));
+        file.Object(Second, Index(3, 27)).Segment(0, Span(1, 3), Span(1, 27), Span(7, 11));
+        file.Object(First, AsBefore).Object(Voltage, AsBefore).Segment(NewList, Span(1, 3), Span(7, 11));
+        Assert.StartsWith("ba7c8c0bf830d02572ac79897bb561eb", Convert.ToHexStringLower(SHA256.HashData(file.Bytes)));
+
+        int[][] channels = [Repeated(Span(1, 3), 6), [.. Repeated(Span(4, 6), 4), .. Span(1, 27)], Repeated(Span(7, 11), 3)];
+        foreach (var (part, values) in channels.Index())
+        {
+            var record = ReadRecord(Saved(file), new() { Variables = [$"group#{part + 1}"], Step = 1 });
+            Assert.Equal(values.Select(value => (double)value), record.Values.Row(0));
+        }
+    }
 
     [Theory]
     [InlineData(false)]

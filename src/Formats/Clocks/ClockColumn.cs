@@ -36,7 +36,7 @@ internal sealed record ClockColumn(int Index, Clock Clock, string Reason)
     public static bool Counts(Channel heading, Spacing spacing) =>
         ColumnNames.IsCounter(heading) && TimeUnit.Named(heading.Unit) is null
             ? spacing.IsWhole && (spacing.Advances || spacing.Rises == 0 || ColumnNames.WordsOf(heading.Name) == "sub frame")
-            : spacing.IsLong && spacing.CountsByOne && !ColumnNames.MayBeTime(heading) && !ColumnNames.IsTime(heading.Name);
+            : spacing.IsLong && spacing.CountsByOne && !ColumnNames.MayBeTime(heading);
 
     /// <summary>The same for a column. pandas and spreadsheets leave the heading of their index empty.</summary>
     public static bool Counts(Table table, int column, Spacing spacing) =>
@@ -50,7 +50,8 @@ internal sealed record ClockColumn(int Index, Clock Clock, string Reason)
         {
             Exact = table.TextOf is null || table.IsStamps(column) ? null : row => Dialect.Exact(table.TextOf(row, column)),
         };
-        return new(column, clock with { IsCounter = Counts(table, column, clock.Spacing) }, reason);
+        var isCounter = Counts(table, column, clock.Spacing);
+        return new(column, clock with { IsCounter = isCounter }, reason);
     }
 
     private static ClockColumn Chosen(Table table, string wanted)
@@ -74,9 +75,9 @@ internal sealed record ClockColumn(int Index, Clock Clock, string Reason)
         List<ClockColumn> found = [];
         foreach (var (column, heading) in table.Columns.Index())
         {
-            var isPlain = ColumnNames.IsTime(heading.Name);
-            if (!(isPlain || table.IsStamps(column) || ColumnNames.MayBeTime(heading)) || !table.HasNumber(column))
+            if (!(table.IsStamps(column) || ColumnNames.MayBeTime(heading)) || !table.HasNumber(column))
                 continue;
+            var isPlain = ColumnNames.IsTime(heading.Name);
             var reason =
                 table.IsStamps(column) ? "it holds clock times"
                 : isPlain ? "its name says so"
@@ -91,7 +92,7 @@ internal sealed record ClockColumn(int Index, Clock Clock, string Reason)
         }
         foreach (var (whole, part) in found.Zip(found.Skip(1)))
             if (SplitStamps.Joined(whole.Clock, part.Clock) is { } joined)
-                return new(whole.Index, joined, $"it holds whole seconds, and column {part.Index + 1} their parts");
+                return new(whole.Index, joined, $"it holds whole units, and column {part.Index + 1} their parts");
         return found
             .OrderByDescending(candidate => candidate.Clock.Spacing.KeepsRising)
             .ThenByDescending(candidate => candidate.Clock.Spacing.Advances)
@@ -145,7 +146,7 @@ internal sealed record ClockColumn(int Index, Clock Clock, string Reason)
     private static ClockColumn? Counter(Table table) =>
         Enumerable
             .Range(0, table.Columns.Length > 1 ? table.Columns.Length : 0)
-            .Where(column => (column == 0 || ColumnNames.IsCounter(table.Columns[column])) && table.HasNumber(column))
+            .Where(column => table.MayBeWhole(column) && (column == 0 || ColumnNames.IsCounter(table.Columns[column])))
             .Select(column => At(table, column, "it counts the rows"))
             .FirstOrDefault(candidate => candidate.Clock is { IsCounter: true, Spacing.Advances: true });
 }

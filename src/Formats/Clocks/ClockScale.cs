@@ -18,6 +18,9 @@ internal sealed record ClockScale(TimeUnit? Unit, double? Step, string Evidence)
     // No recorder runs for this many steps. Serial dates, which are in days, start that far from zero.
     private const double MaxStepsBeforeStart = 1e10;
 
+    // A rate in Hz is a whole number if it is this close to one.
+    private const double RateRounding = 1e-4;
+
     // A unit explains a known step if it comes within this factor of it.
     private const double MaxStepRatio = 2;
 
@@ -94,8 +97,8 @@ internal sealed record ClockScale(TimeUnit? Unit, double? Step, string Evidence)
 
         var doubt =
             !spacing.IsLong || spacing.Rises == 0 ? null
-            : spacing.IsWhole && spacing.MedianRise > 1 ? "such whole numbers may as well be ms, µs or ticks"
-            : Math.Abs(clock.Stamps[0]) > MaxStepsBeforeStart * spacing.Step ? "such numbers may as well be days"
+            : IsTicks(clock) ? "such whole numbers may as well be ms, µs or ticks"
+            : SuitsDays(clock) ? "such numbers may as well be days"
             : null;
         if (doubt is not null)
         {
@@ -111,6 +114,19 @@ internal sealed record ClockScale(TimeUnit? Unit, double? Step, string Evidence)
                 + "apart. If that is wrong, give --time-unit, --dt or --fs."
         );
         return new(TimeUnit.Second, null, "in s for want of a unit, though its step is unusual for that");
+    }
+
+    /// <summary>A counter's ticks are whole numbers. Seconds that happen to be whole are written as in 2.0, as we do.</summary>
+    private static bool IsTicks(Clock clock) =>
+        clock.Spacing is { IsWhole: true, MedianRise: > 1 } && !(clock.Name == "time" && clock.Exact?.Invoke(1)?.Scale == 1);
+
+    /// <summary>Spreadsheets and MATLAB keep dates and durations in days, in which a round rate looks odd.</summary>
+    private static bool SuitsDays(Clock clock)
+    {
+        var step = clock.Spacing.Step;
+        var rate = TimeUnit.Named("d")!.PerSecond / step;
+        var isRound = rate >= 1 && Math.Abs(rate - Math.Round(rate)) < RateRounding;
+        return isRound || Math.Abs(clock.Stamps[0]) > MaxStepsBeforeStart * step;
     }
 
     /// <summary>The unit that stands in its heading, known or not.</summary>

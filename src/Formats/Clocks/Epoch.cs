@@ -10,8 +10,14 @@ internal sealed class Epoch
     private const double FarSeconds = 1e8;
     private const double FarSteps = 1e11;
 
+    // A stamp that was held in a double, and the line that it is compared with, are each rounded once.
+    private const double Roundings = 2;
+
     // Beyond this a decimal cannot hold the stamp and its unit.
     private const double MaxExact = 1e24;
+
+    /// <summary>Up to this, a double holds every whole number.</summary>
+    public const double MaxWhole = 1L << 53;
 
     private decimal? origin;
 
@@ -20,6 +26,13 @@ internal sealed class Epoch
 
     public static bool IsFar(double seconds, double step) =>
         step > 0 && Math.Abs(seconds) > (Math.Abs(seconds) >= FarSeconds ? FarSeconds : FarSteps) * step;
+
+    /// <summary>How far from even a far clock may be by rounding alone, as its writer may have held it in doubles.</summary>
+    public static double ResolutionOf(Clock clock)
+    {
+        var first = Math.Abs(clock.Stamps[0]);
+        return clock.Exact is not null && clock.Spacing.IsWhole ? 0 : Roundings * (Math.BitIncrement(first) - first);
+    }
 
     /// <summary>The stamps since the origin, in their own unit.</summary>
     public double[] Since(Clock clock, TimeUnit unit)
@@ -32,6 +45,16 @@ internal sealed class Epoch
         var perSecond = (decimal)unit.PerSecond;
         var first = origin is null ? Exact(0) : origin.Value * perSecond;
         origin ??= first / perSecond;
-        return [.. Enumerable.Range(0, clock.Stamps.Length).Select(row => (double)(Exact(row) - first))];
+
+        // A double holds a whole number exactly, so its digits need not be read again.
+        var rounded = (double)first;
+        if (clock.Spacing.IsWhole && decimal.IsInteger(first) && clock.Stamps.All(stamp => Math.Abs(stamp) < MaxWhole))
+            return Array.ConvertAll(clock.Stamps, stamp => stamp - rounded);
+        var since = new double[clock.Stamps.Length];
+        double Since(int row) => (double)(Exact(row) - first);
+        if (Spacing.StrayOf(clock.Stamps) < ResolutionOf(clock))
+            return RoundedStamps.Even(Since(0), (Since(since.Length - 1) - Since(0)) / (since.Length - 1), since.Length);
+        Parallel.For(0, since.Length, row => since[row] = Since(row));
+        return since;
     }
 }

@@ -25,7 +25,7 @@ internal static class RoundedStamps
         if (stamps.Length < 3)
             return stamps;
         if (IsSummedInSinglePrecision(stamps))
-            return Even(stamps, stamps[1] - stamps[0]);
+            return Even(stamps[0], stamps[1] - stamps[0], stamps.Length);
         var step = (stamps[^1] - stamps[0]) / (stamps.Length - 1);
         var stray = Spacing.StrayOf(stamps);
         if (stray < MinStray * step || stray > MaxStray * step)
@@ -37,10 +37,16 @@ internal static class RoundedStamps
             && stamps.TakeLast(CheckedStamps).All(stamp => Math.Abs(stamp / digit - Math.Round(stamp / digit)) < DigitTolerance);
         var largest = Math.Max(Math.Abs(stamps[0]), Math.Abs(stamps[^1]));
         var isSingle = stray < SingleRounding * largest && stamps.All(stamp => (float)stamp == stamp);
-        return isPrinted || isSingle || stray <= resolution ? Even(stamps, step) : stamps;
+        return isPrinted || isSingle || stray <= resolution ? Even(stamps[0], step, stamps.Length) : stamps;
     }
 
-    private static double[] Even(double[] stamps, double step) => [.. stamps.Select((_, k) => stamps[0] + k * step)];
+    public static double[] Even(double start, double step, int count)
+    {
+        var even = GC.AllocateUninitializedArray<double>(count);
+        for (var k = 0; k < count; k++)
+            even[k] = start + k * step;
+        return even;
+    }
 
     /// <summary>Some analysers add the step to the last stamp, whose rounding errors then add up to parts of a step.</summary>
     private static bool IsSummedInSinglePrecision(double[] stamps)

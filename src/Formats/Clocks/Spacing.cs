@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace LOpInf.Formats;
@@ -20,6 +21,10 @@ internal sealed record Spacing(int Rises, int Ties, int Falls, double MinRise, d
     // An even clock stays within this part of a step of a straight line.
     private const double MaxStray = 0.25;
 
+    // The median of a long series is that of so many steps, taken at a prime stride, which no pattern of bursts shares.
+    private const int SampledSteps = 10_000;
+    private const long Stride = 1_000_003;
+
     public int Steps => Rises + Ties + Falls;
 
     public bool IsLong => Steps + 1 >= MinSamples;
@@ -38,31 +43,33 @@ internal sealed record Spacing(int Rises, int Ties, int Falls, double MinRise, d
     /// <summary>The usual advance for each row. Rows that share a stamp share its rise.</summary>
     public double Step => Ties == 0 ? MedianRise : MedianRise * Rises / (Rises + Ties);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Spacing Of(ReadOnlySpan<double> values)
     {
-        List<double> rises = new(values.Length);
+        var median = MedianRiseOf(values);
+        var rises = 0;
+        var usual = 0;
         var ties = 0;
         var falls = 0;
+        var least = double.MaxValue;
         var isWhole = true;
         var last = double.NaN;
         foreach (var value in values)
         {
             if (!double.IsFinite(value))
                 continue;
-            if (value > last)
-                rises.Add(value - last);
-            ties += value == last ? 1 : 0;
-            falls += value < last ? 1 : 0;
-            isWhole &= double.IsInteger(value);
+            var rise = value - last;
+            rises += rise > 0 ? 1 : 0;
+            usual += rise > 0 && Math.Abs(rise - median) <= RiseTolerance * median ? 1 : 0;
+            ties += rise == 0 ? 1 : 0;
+            falls += rise < 0 ? 1 : 0;
+            least = rise > 0 && rise < least ? rise : least;
+            isWhole = isWhole && double.IsInteger(value);
             last = value;
         }
-        if (rises.Count == 0)
-            return new(0, ties, falls, 0, 0, 0, isWhole);
-
-        double[] sizes = [.. rises];
-        var median = ArrayStatistics.OrderStatisticInplace(sizes, (sizes.Length + 1) / 2);
-        var usual = sizes.Count(size => Math.Abs(size - median) <= RiseTolerance * median);
-        return new(sizes.Length, ties, falls, sizes.Min(), median, usual, isWhole);
+        return rises == 0
+            ? new(0, ties, falls, 0, 0, 0, isWhole)
+            : new(rises, ties, falls, least, Math.Max(median, least), usual, isWhole);
     }
 
     /// <summary>Whether the values rise in equal steps, without a gap.</summary>
@@ -72,6 +79,7 @@ internal sealed record Spacing(int Rises, int Ties, int Falls, double MinRise, d
         && StrayOf(values) < MaxStray * (values[^1] - values[0]) / (values.Length - 1);
 
     /// <summary>The largest distance of a value from the straight line between the first and the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double StrayOf(double[] values)
     {
         var step = (values[^1] - values[0]) / (values.Length - 1);
@@ -79,5 +87,18 @@ internal sealed record Spacing(int Rises, int Ties, int Falls, double MinRise, d
         for (var k = 0; k < values.Length; k++)
             stray = Math.Max(stray, Math.Abs(values[k] - values[0] - k * step));
         return stray;
+    }
+
+    private static double MedianRiseOf(ReadOnlySpan<double> values)
+    {
+        List<double> rises = [];
+        var steps = values.Length - 1;
+        for (var k = 0; k < Math.Min(steps, SampledSteps); k++)
+        {
+            var row = steps <= SampledSteps ? k : (int)(k * Stride % steps);
+            if (values[row + 1] - values[row] is > 0 and < double.MaxValue and var rise)
+                rises.Add(rise);
+        }
+        return rises.Count == 0 ? 0 : ArrayStatistics.OrderStatisticInplace(rises.ToArray(), (rises.Count + 1) / 2);
     }
 }

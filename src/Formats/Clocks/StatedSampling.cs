@@ -61,6 +61,10 @@ internal sealed partial record StatedSampling(double? Step, string StepName, dou
         );
     }
 
+    /// <summary>Whether a number of this name would say something, and so is worth reading.</summary>
+    public static bool IsTelling(string name) =>
+        new[] { IntervalName(), RateName(), StartName() }.Any(known => known.IsMatch(Squeezed(name)));
+
     private static bool IsNumber(double? value) => Math.Abs(value!.Value) < Limits.Magnitude;
 
     private static string Squeezed(string name) => ColumnNames.WordsOf(name).Replace(" ", "");

@@ -18,6 +18,8 @@ internal sealed partial record TimeUnit(string Symbol, double PerSecond)
     /// <summary>Null for any other word. A reference date may follow, as in "ms since 2024-03-05".</summary>
     public static TimeUnit? Named(string spelling)
     {
+        if (spelling is "" or [_, >= '0' and <= '9', ..] or [>= '0' and <= '9', ..])
+            return null;
         var match = Spelling().Match(spelling.Trim());
         return match.Success ? Array.Find(All, unit => match.Groups[unit.Symbol].Success) : null;
     }

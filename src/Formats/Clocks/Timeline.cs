@@ -9,9 +9,6 @@ internal sealed record TimedRows(Table Table, int First, double[] Times, double 
 /// <summary>Gives the rows of each trial their times. A step that is given replaces the clock's, but keeps its gaps.</summary>
 internal sealed class Timeline
 {
-    // A stamp that was stored as a double, and the first that is taken off it, are each rounded once.
-    private const double Roundings = 2;
-
     private readonly Table table;
     private readonly Clock? clock;
     private readonly ClockScale scale;
@@ -34,8 +31,7 @@ internal sealed class Timeline
         var epoch = options.Epoch ?? new();
         stamps = epoch.Since(clock, unit);
         origin = scale.Unit is null ? 0 : epoch.Origin;
-        var isExact = clock.Exact is not null && clock.Spacing.IsWhole;
-        resolution = isExact ? 0 : Roundings * (Math.BitIncrement(Math.Abs(clock.Stamps[0])) - Math.Abs(clock.Stamps[0]));
+        resolution = Epoch.ResolutionOf(clock);
         if (scale.Unit is not null)
             options.Note(
                 $"{table.Source}: {clock.Title} is in {unit.Symbol}, and times are counted from {origin:0.0#####} s on it."
@@ -51,7 +47,7 @@ internal sealed class Timeline
             return Checked(new(table, first, TimesAt([.. Enumerable.Range(0, count)], StatedStart), 0), source);
 
         var rows = table;
-        var own = stamps[trial];
+        var own = count == stamps.Length ? stamps : stamps[trial];
         if (RepeatedRows.Without(table.Cells, channels, stamps, trial) is { } kept)
         {
             options.Note($"{source}: {count - kept.Count} row(s) repeat the time of another, and are dropped.");
@@ -70,13 +66,21 @@ internal sealed class Timeline
 
     private static TimedRows Checked(TimedRows rows, string source)
     {
-        var step = (rows.Times[^1] - rows.Times[0]) / (rows.Times.Length - 1);
-        return rows.Times.Length < 2 || Limits.IsStep(step)
-            ? rows
-            : throw new InputException(
+        var times = rows.Times;
+        var step = (times[^1] - times[0]) / (times.Length - 1);
+        if (times.Length > 1 && !Limits.IsStep(step))
+        {
+            throw new InputException(
                 $"{source}: its samples are {step:G3} s apart, but must be {Limits.Steps}. "
                     + "Check the time, or give --time-unit or --dt."
             );
+        }
+        for (var row = 1; row < times.Length; row++)
+            if (!(times[row] > times[row - 1]))
+                throw new InputException(
+                    $"{source}: at t = {times[row]:G6}, its step is lost in rounding. Check the time and --dt."
+                );
+        return rows;
     }
 
     private double[] TimesAt(double[] slots, double start) => Array.ConvertAll(slots, slot => start + slot * scale.Step!.Value);
@@ -97,7 +101,8 @@ internal sealed class Timeline
             );
         }
         var perSecond = scale.Unit!.PerSecond;
-        return Array.ConvertAll(RoundedStamps.Restored(own, resolution), stamp => stamp / perSecond);
+        var restored = RoundedStamps.Restored(own, resolution);
+        return perSecond == 1 ? restored : Array.ConvertAll(restored, stamp => stamp / perSecond);
     }
 
     private double[] Stepped(double[] own, Func<int, string> placeOf, string source)

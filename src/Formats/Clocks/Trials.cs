@@ -23,7 +23,8 @@ internal static class Trials
 
     /// <summary>Whether it is named like a trial's number, and stays the same for many rows.</summary>
     public static bool IsTrialColumn(Table table, int column) =>
-        ColumnNames.IsTrial(table.Columns[column].Name)
+        table.MayBeWhole(column)
+        && ColumnNames.IsTrial(table.Columns[column].Name)
         && Spacing.Of(table.Cells.Column(column)) is { IsWhole: true, Falls: 0, MinRise: 0 or 1 } spacing
         && spacing.Steps + 1 == table.Rows
         && (spacing.Rises == 0 ? table.Cells[0, column] != 0 : spacing.Ties >= Spacing.MinSamples * spacing.Rises);

@@ -168,9 +168,12 @@ internal sealed class Mat5(bool bigEndian)
     private Node.Real Real(ReadOnlyMemory<byte> rest, int[] shape, double count)
     {
         var (type, content) = Next(ref rest);
-        return count * RawNumbers.SizeOf(TypeOf(type)) == content.Length
-            ? new Node.Real(shape, true, () => RawNumbers.Widen(content.Span, TypeOf(type), bigEndian))
-            : throw new InvalidDataException("it is truncated, or a variable does not have the size that it claims");
+        if (count * RawNumbers.SizeOf(TypeOf(type)) != content.Length)
+            throw new InvalidDataException("it is truncated, or a variable does not have the size that it claims");
+        return new Node.Real(shape, true, () => RawNumbers.Widen(content.Span, TypeOf(type), bigEndian))
+        {
+            Integers = TypeOf(type) is "i8" or "u8" ? () => RawNumbers.Integers(content.Span, bigEndian) : null,
+        };
     }
 
     private Node.Words Text(ReadOnlyMemory<byte> rest, int rows, double count)

@@ -120,13 +120,7 @@ internal static partial class Npy
     /// <summary>A vector of 64-bit integers, dates (M) or durations (m). As a clock, it has more digits than a double.</summary>
     private static Node.Real Integers(Stream stream, int[] axes, double count, string kind, bool bigEndian, string unit)
     {
-        var integers = new Lazy<long[]>(() =>
-        {
-            var read = MemoryMarshal.Cast<byte, long>(Take(stream, (long)count * sizeof(long))).ToArray();
-            if (bigEndian == BitConverter.IsLittleEndian)
-                BinaryPrimitives.ReverseEndianness(read, read);
-            return read;
-        });
+        var integers = new Lazy<long[]>(() => RawNumbers.Integers(Take(stream, (long)count * sizeof(long)), bigEndian));
         double Widened(long integer) =>
             kind == "u" ? (ulong)integer
             : kind != "i" && integer == NotATime ? double.NaN

@@ -27,8 +27,9 @@ internal sealed class ColumnChoice
         }
 
         Inputs = FindInputs();
-        Outputs = [.. FindOutputs().Except(Inputs)];
-        ColumnUse[] leftOut = [.. uses.Where(use => use.Role != ColumnRole.Channel).Except([.. Inputs, .. Outputs])];
+        HashSet<ColumnUse> inputs = [.. Inputs];
+        Outputs = Array.FindAll(FindOutputs(), use => !inputs.Contains(use));
+        var leftOut = uses.Where(use => use.Role != ColumnRole.Channel && !inputs.Contains(use));
         if (options.Channels is null && !options.InputsOnly && Reasons(leftOut, "") is [_, ..] reasons)
             options.Note($"{table.Source}: {reasons}.");
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using LOpInf.Mechanics;
 
@@ -17,12 +18,10 @@ internal static partial class ColumnNames
         return match.Success && (!match.Groups["unit"].Success || TimeUnitIn(name) != "");
     }
 
-    /// <summary>Whether it may be a time, as "time_left", "seconds_elapsed", "millis" and "Czas [ms]" may.</summary>
+    /// <summary>Whether it is a time or may be one, as "time_left", "seconds_elapsed", "millis" and "Czas [ms]" may.</summary>
     public static bool MayBeTime(Channel column) =>
         TimeUnit.Named(column.Unit) is not null
-        || (
-            column.Name != "" && (TimeWord().IsMatch(WordsOf(column.Name)) || TimeUnit.Named(TimeUnitIn(column.Name)) is not null)
-        );
+        || (column.Name != "" && WordsOf(column.Name) is var words && (TimeWord().IsMatch(words) || UnitAmong(words) != ""));
 
     /// <summary>Whether it is what programs call a vector of times, as "time_id" and "tout" are.</summary>
     public static bool IsTimeVector(string name) => IsTime(name) || TimeVector().IsMatch(name);
@@ -30,16 +29,11 @@ internal static partial class ColumnNames
     /// <summary>
     /// The unit in the name of a time: whatever stands in brackets or after "/" or "in", or else a word that is a unit.
     /// </summary>
-    public static string TimeUnitIn(string name)
-    {
-        if (MarkedUnit().Match(name) is { Success: true } marked)
-            return marked.Groups["unit"].Value.Trim();
+    public static string TimeUnitIn(string name) =>
+        MarkedUnit().Match(name) is { Success: true } marked ? marked.Groups["unit"].Value.Trim() : UnitAmong(WordsOf(name));
 
-        // A single letter is a unit only at the end, and a "d" there is an index more often than days.
-        var words = WordsOf(name).Split(' ');
-        bool IsUnit(string word) => TimeUnit.Named(word) is not null && (word.Length > 1 || (word == words[^1] && word != "d"));
-        return Array.FindLast(words, IsUnit) ?? "";
-    }
+    /// <summary>Whether it belongs to the time even if it never rises, as "hour" and "dt" do.</summary>
+    public static bool IsPartOfTime(string name) => PartOfTime().IsMatch(name);
 
     /// <summary>Whether it counts frames or samples.</summary>
     public static bool IsCounter(Channel column) =>
@@ -55,10 +49,38 @@ internal static partial class ColumnNames
     public static bool IsFrequency(string name) => Frequency().IsMatch(name);
 
     /// <summary>In lower case, with one blank between words: "TimeUS" and "time_us" are both "time us".</summary>
-    public static string WordsOf(string name) => WordBreak().Replace(name, " ").Trim().ToLowerInvariant();
+    public static string WordsOf(string name)
+    {
+        var words = new StringBuilder(name.Length + 1);
+        var length = 0;
+        for (var k = 0; k < name.Length; k++)
+        {
+            // A capital begins a word, but not the S of mS.
+            var isCapital = k > 0 && char.IsUpper(name[k]) && char.IsLower(name[k - 1]);
+            if (!char.IsLetterOrDigit(name[k]) || (isCapital && !(length == 1 && "munµμ".Contains(name[k - 1]))))
+                length = 0;
+            if (!char.IsLetterOrDigit(name[k]))
+                continue;
+            if (length++ == 0 && words.Length > 0)
+                words.Append(' ');
+            words.Append(char.ToLowerInvariant(name[k]));
+        }
+        var joined = words.ToString();
+        return joined.StartsWith("time", StringComparison.Ordinal) ? JoinedUnit().Replace(joined, " ") : joined;
+    }
 
-    [GeneratedRegex(@"[^\p{L}\p{N}]+|(?<=\p{Ll})(?<![µμ]|\b[mun])(?=\p{Lu})|(?<=\b(?i:time|timestamp))(?=(?i:[mun]s|sec)\b)")]
-    private static partial Regex WordBreak();
+    /// <summary>A single letter is a unit only at the end, and a "d" there is an index more often than days.</summary>
+    private static string UnitAmong(string text)
+    {
+        var words = text.Split(' ');
+        for (var k = words.Length - 1; k >= 0; k--)
+            if ((words[k].Length > 1 || (k == words.Length - 1 && words[k] != "d")) && TimeUnit.Named(words[k]) is not null)
+                return words[k];
+        return "";
+    }
+
+    [GeneratedRegex(@"(?<=^(time|timestamp))(?=([mun]s|sec)\b)")]
+    private static partial Regex JoinedUnit();
 
     [GeneratedRegex(
         @"^(t|times?|time ?stamps?|(elapsed|relative) ?time|zeit|temps|tiempo|tempo)( (in )?(?<unit>\p{L}+))?$",
@@ -67,7 +89,8 @@ internal static partial class ColumnNames
     private static partial Regex PlainTime();
 
     [GeneratedRegex(
-        @"(time|times|stamps?|zeit)[0-9]*\b|^t[0-9]*\b|\b(ts|elapsed|epoch|clock|czas|čas|tid|tijd|aika|время)\b|时间|時間",
+        @"(time|times|stamps?|zeit)[0-9]*\b|^t[0-9]*\b"
+            + @"|\b(temps|tiempo|tempo|ts|elapsed|epoch|clock|czas|čas|tid|tijd|aika|время)\b|时间|時間",
         Style
     )]
     private static partial Regex TimeWord();
@@ -84,6 +107,9 @@ internal static partial class ColumnNames
         Style
     )]
     private static partial Regex Counter();
+
+    [GeneratedRegex("^(year|month|day|hour|minute|dt|delta[ _]?t(ime)?)$", Style)]
+    private static partial Regex PartOfTime();
 
     [GeneratedRegex(@"^(trial|run|test|repeat|repetition|record|case|hit|shot)( ?(no|nr|num|number|id|index))?$", Style)]
     private static partial Regex Trial();

@@ -25,7 +25,7 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
             : !table.HasNumber(column) ? WithoutNumbers(column)
             : IsNotes(column) ? (ColumnRole.Notes, "it holds notes beside the table")
             : IsTime(column) ? (ColumnRole.SecondTime, "it is a second time")
-            : IsCounter(column) ? (ColumnRole.Index, "it counts the rows")
+            : table.MayBeWhole(column) && IsCounter(column) ? (ColumnRole.Index, "it counts the rows")
             : IsLabel(column) ? (ColumnRole.Label, "it labels the trials")
             : (ColumnRole.Channel, "it holds numbers, and is no time, counter or label");
         return new(column, table.Columns[column], role, reason);
@@ -58,10 +58,10 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
     private bool IsTime(int column)
     {
         var heading = table.Columns[column];
-        if (table.IsStamps(column))
+        if (table.IsStamps(column) || ColumnNames.IsPartOfTime(heading.Name))
             return true;
         var isTwin = heading.Name != "" && heading.Name == clock?.Name;
-        if (!isTwin && !ColumnNames.MayBeTime(heading) && !ColumnNames.IsTime(heading.Name))
+        if (!isTwin && !ColumnNames.MayBeTime(heading))
             return clockColumn is not null && !MayBeRamp(column) && IsClockAgain(column);
         var spacing = Spacing.Of(table.Cells.Column(column));
         var isPlain = heading.Name != "T" && ColumnNames.IsTime(heading.Name);
@@ -92,23 +92,26 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
         return null;
     }
 
-    /// <summary>A column without the name of a counter must stand before the time, or begin 0, 1, 2 and never skip.</summary>
+    /// <summary>A column without the name of a counter must stand before the time, or go up by one in nearly every row.</summary>
     private bool IsCounter(int column)
     {
-        var isExpected = ColumnNames.IsCounter(table.Columns[column]) || column < clockColumn?.Index;
-        var begins =
-            table.Rows >= Spacing.MinSamples
-            && table.Cells[0, column] is 0 or 1
-            && table.Cells[1, column] == table.Cells[0, column] + 1;
+        var heading = table.Columns[column];
+        var isNamed = ColumnNames.IsCounter(heading);
+        var isExpected = isNamed || column < clockColumn?.Index;
+        var begins = table.Rows >= Spacing.MinSamples && table.Cells[1, column] == table.Cells[0, column] + 1;
         if (!isExpected && (!begins || table.Clock is not null || MayBeRamp(column)))
             return false;
-        var spacing = Spacing.Of(table.Cells.Column(column));
-        if (!isExpected && spacing.UsualRises + trials.Length < table.Rows)
-            return false;
+        var values = table.Cells.Column(column);
+        var spacing = Spacing.Of(values);
+        if (!isExpected)
+            return spacing is { CountsByOne: true, KeepsRising: true, IsOnGrid: true };
 
-        // An index in front may skip any number of rows, and a channel called "n" or "i" may well be constant.
-        var isIndex = column == 0 && table.Columns[0].Name == "" && spacing is { IsWhole: true, KeepsRising: true, IsLong: true };
-        var isIdle = spacing.Rises == 0 && table.Columns[column].Name.Length <= 1;
+        // The index of a table that was filtered or sorted may skip and fall. A channel called "n" or "i" may be constant.
+        var isIndex =
+            (isNamed || (column == 0 && heading.Name == "" && table.Columns[^1].Name != ""))
+            && spacing is { IsWhole: true, IsLong: true }
+            && (spacing.KeepsRising || values.Distinct().Count() == values.Length);
+        var isIdle = spacing.Rises == 0 && heading.Name.Length <= 1;
         return isIndex || (!isIdle && ClockColumn.Counts(table, column, spacing));
     }
 
@@ -144,9 +147,10 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
             var column = use.Column!.Value;
             if (use.Role != ColumnRole.Channel)
             {
-                conflict = !use.IsClock && FirstDisagreement(row => table.Cells[row, column]) is { } row
-                    ? $"its time in column {column + 1} differs from that in column {clockColumn.Index + 1}, at {table.PlaceOf(row)}"
-                    : null;
+                conflict =
+                    !use.IsClock && FirstDisagreement(row => table.Cells[row, column]) is { } row
+                        ? $"its own time, column {column + 1}, differs at {table.PlaceOf(row)}"
+                        : null;
             }
             else if (conflict is not null)
             {

@@ -42,6 +42,11 @@ internal sealed record ColumnUse(int? Column, Channel Heading, ColumnRole Role, 
 
     public bool HasNumbers => Role is not (ColumnRole.Notes or ColumnRole.Words or ColumnRole.Empty);
 
+    /// <summary>Each stands for one column, and a table may have millions, so they are told apart by identity.</summary>
+    public bool Equals(ColumnUse? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => Column ?? -1;
+
     /// <summary>What messages call it.</summary>
     public string Title => Heading.Name == "" ? $"column {Column + 1}" : $"'{Table.Excerpt(Heading.Name)}'";
 }

@@ -57,8 +57,9 @@ internal sealed class LongTable
         bool IsKey(int column) => TakesTurns(table, column) || (clock?.Spacing.Falls > 0 && IsInBlocks(table, column));
         if (Array.FindIndex(varying, IsKey) is not (>= 0 and var key))
             return null;
+        var name = Table.Excerpt(table.Columns[varying[key]].Name);
         throw new InputException(
-            $"{table.Source}: it is a long table, with a row for each time and '{Table.Excerpt(table.Columns[varying[key]].Name)}', "
+            $"{table.Source}: it is a long table, with a row for each time and '{name}', "
                 + "but these do not all have the same times, once each. Save one trial, with a column for each."
         );
     }
@@ -107,7 +108,7 @@ internal sealed class LongTable
         return Varies(table, column) && Enumerable.Range(0, names.Length).All(key => ValuesOf(key).Length == 1);
     }
 
-    /// <summary>Where rows share their times, any column may tell them apart. Those that are named like a place come first.</summary>
+    /// <summary>Where rows share their times, any column may tell them apart. Those named like a place come first.</summary>
     private static int[][] PossibleKeys(Table table, ColumnUse[] uses, int[] places)
     {
         var leading = uses.Take(MaxKeyColumn).Where(use => use.Role is ColumnRole.Channel or ColumnRole.Words);
@@ -126,6 +127,7 @@ internal sealed class LongTable
     {
         var column = use.Column!.Value;
         return use.Role is ColumnRole.Channel or ColumnRole.Label or ColumnRole.Words
+            && table.MayBeWhole(column)
             && ColumnNames.IsPlace(use.Heading.Name)
             && Spacing.Of(table.Cells.Column(column)).IsWhole;
     }

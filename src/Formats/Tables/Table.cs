@@ -18,7 +18,7 @@ internal sealed record Table(string Source, Channel[] Columns, Sheet Cells)
     public IReadOnlyCollection<int> StampColumns { get; init; } = [];
 
     /// <summary>The first row above which other lines, or empty ones, interrupt the table.</summary>
-    public int? FirstAfterBreak { get; init; }
+    public Func<int?> FirstAfterBreak { get; init; } = () => null;
 
     /// <summary>Names a row for a message, as "line 57".</summary>
     public Func<int, string> PlaceOf { get; init; } = row => $"sample {row + 1}";
@@ -35,6 +35,10 @@ internal sealed record Table(string Source, Channel[] Columns, Sheet Cells)
     public bool IsStamps(int column) => StampColumns.Contains(column);
 
     public bool HasNumber(int column) => CountNumbers(column, enough: 1) > 0;
+
+    /// <summary>A quick look at one cell, which tells most channels from counters and labels.</summary>
+    public bool MayBeWhole(int column) =>
+        Cells[Rows / 2, column] is var cell && (double.IsInteger(cell) || !double.IsFinite(cell));
 
     /// <summary>Whether at least half of its cells are numbers.</summary>
     public bool IsFilled(int column) => CountNumbers(column, (Rows + 1) / 2) == (Rows + 1) / 2;

@@ -12,21 +12,7 @@ internal sealed record TableReading(Table Table, Clock? Clock, Range[] Trials, C
     public static TableReading Of(Table table, DataOptions options)
     {
         var column = table.Clock is null ? ClockColumn.Find(table, options) : null;
-        if (column is { IsGuessed: true })
-            options.Note($"{table.Source}: column {column.Index + 1} keeps rising, so it is taken as the time.");
-        if (column is not null && table.IsStamps(column.Index) && column.Clock.Stamps[0] == 0)
-            options.Note(
-                $"{table.Source}: the time is in seconds since its first stamp, {Table.Excerpt(table.Text(0, column.Index))}."
-            );
-
-        if (column is null && table.Clock is null && table.FirstAfterBreak is { } row)
-        {
-            options.Note(
-                $"warning: {table.Source}: its rows are interrupted before {table.PlaceOf(row)}, and without times they are read as "
-                    + "one unbroken record. If samples are missing there or another trial begins, split the file."
-            );
-        }
-
+        NoteClock(table, column, options);
         var reading = Of(table, column, options);
         var longTable = table.Clock is null ? LongTable.Find(table, column?.Clock, reading.Uses) : null;
         return longTable is null ? reading : reading.Widened(longTable, options);
@@ -44,18 +30,41 @@ internal sealed record TableReading(Table Table, Clock? Clock, Range[] Trials, C
         catch (ChoiceException)
         {
             options.Explain?.Invoke(Explained("nothing says how long a step is"));
-            if (
-                Clock is null
-                && Array.Find(Uses, use => use.Role == ColumnRole.Words && ColumnNames.MayBeTime(use.Heading)) is { } time
-            )
-            {
-                throw new ChoiceException(
-                    $"{Table.Source}, {Table.PlaceOf(0)}: '{Table.Excerpt(Table.Text(0, time.Column!.Value))}' in {time.Title} is no known "
-                        + "form of time. Give the time step with --dt or the sampling rate with --fs."
-                );
-            }
+            if (Clock is null)
+                RequireNoUnreadTime();
             throw;
         }
+    }
+
+    private static void NoteClock(Table table, ClockColumn? column, DataOptions options)
+    {
+        if (column is { IsGuessed: true })
+        {
+            options.Note($"{table.Source}: column {column.Index + 1} keeps rising, so it is taken as the time.");
+        }
+        else if (column is not null && table.IsStamps(column.Index) && column.Clock.Stamps[0] == 0)
+        {
+            var stamp = Table.Excerpt(table.Text(0, column.Index));
+            options.Note($"{table.Source}: the time is in seconds since its first stamp, {stamp}.");
+        }
+        else if (column is null && table.Clock is null && table.FirstAfterBreak() is { } row)
+        {
+            options.Note(
+                $"warning: {table.Source}: its rows are interrupted before {table.PlaceOf(row)}, and without times they are "
+                    + "read as one unbroken record. If samples are missing there or another trial begins, split the file."
+            );
+        }
+    }
+
+    private void RequireNoUnreadTime()
+    {
+        if (Array.Find(Uses, use => use.Role == ColumnRole.Words && ColumnNames.MayBeTime(use.Heading)) is not { } time)
+            return;
+        var cell = Table.Excerpt(Table.Text(0, time.Column!.Value));
+        throw new ChoiceException(
+            $"{Table.Source}, {Table.PlaceOf(0)}: '{cell}' in {time.Title} is no known form of time. "
+                + "Give the time step with --dt or the sampling rate with --fs."
+        );
     }
 
     private static TableReading Of(Table table, ClockColumn? column, DataOptions options)

@@ -30,11 +30,5 @@ internal sealed record TdmsTiming(double Start, double Step)
         channel.Text("wf_xunit_string").EndsWith("Hz", StringComparison.OrdinalIgnoreCase)
         || channel.Text("wf_xname").StartsWith("Frequen", StringComparison.OrdinalIgnoreCase);
 
-    public Clock ClockOf(int samples)
-    {
-        var stamps = new double[samples];
-        for (var k = 0; k < samples; k++)
-            stamps[k] = Start + k * Step;
-        return new Clock(stamps, "time", "s");
-    }
+    public Clock ClockOf(int samples) => new(RoundedStamps.Even(Start, Step, samples), "time", "s");
 }

@@ -10,13 +10,22 @@ internal ref struct CellsOfLine(ReadOnlySpan<byte> line, byte separator)
 
     public ReadOnlySpan<byte> Current { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> WithoutBlanks(ReadOnlySpan<byte> text)
+    {
+        var first = 0;
+        while (first < text.Length && text[first] is (byte)' ' or (byte)'\t' or (byte)'\f')
+            first++;
+        return text[first..];
+    }
+
     public readonly CellsOfLine GetEnumerator() => this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
         if (separator == ' ')
-            ended |= (rest = rest.TrimStart(" \t\f"u8)).IsEmpty;
+            ended |= (rest = WithoutBlanks(rest)).IsEmpty;
         if (ended)
             return false;
 

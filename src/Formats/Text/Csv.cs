@@ -68,6 +68,10 @@ internal static class Csv
         time.TryFormat(to, out var length, "G15", CultureInfo.InvariantCulture);
         if (!(Math.Abs(double.Parse(to[..length], CultureInfo.InvariantCulture) - time) <= 1e-8 * step))
             time.TryFormat(to, out length, provider: CultureInfo.InvariantCulture);
+
+        // Whole seconds get a point, since whole numbers without a unit would be refused as ticks.
+        if (step > 1 && !to[..length].ContainsAny((byte)'.', (byte)'E'))
+            length += Encoding.ASCII.GetBytes(".0", to[length..]);
         return length;
     }
 }

@@ -47,8 +47,11 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
         return best;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> cell) =>
-        cell.Trim(" \t"u8) is [(byte)'"', .. var inner, (byte)'"'] ? inner.Trim(" \t"u8) : cell.Trim(" \t"u8);
+        cell is [> (byte)'"', .., > (byte)'"'] ? cell
+        : cell.Trim(" \t"u8) is [(byte)'"', .. var inner, (byte)'"'] ? inner.Trim(" \t"u8)
+        : cell.Trim(" \t"u8);
 
     /// <summary>A number with all its digits, whichever its decimal mark. Null for what a decimal cannot hold.</summary>
     public static decimal? Exact(string cell) =>
@@ -137,7 +140,7 @@ internal sealed record Dialect(char Separator, bool DecimalComma)
             filled = 0;
         foreach (var cell in Split(line))
         {
-            if (filled == 200)
+            if (filled == RowShape.JudgedCells)
                 break;
             var number = Number(cell);
             if (!double.IsNaN(number))

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -9,9 +11,12 @@ internal sealed class Lines
     // A cell in quotes may run over this many lines. A quote that is not closed by then is a stray one.
     private const int MaxBreaksInCell = 16;
 
+    private static readonly SearchValues<byte> Idle = SearchValues.Create(" \t\f,;\""u8);
+
     private readonly ReadOnlyMemory<byte> bytes;
     private readonly List<Line> lines = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lines(ReadOnlyMemory<byte> text)
     {
         bytes = text;
@@ -19,7 +24,7 @@ internal sealed class Lines
         for (int start = 0, number = 1; start < rest.Length; number++)
         {
             var length = LengthOfLine(rest[start..], out var breaks);
-            if (!rest.Slice(start, length).TrimStart(" \t\f,;\""u8).IsEmpty)
+            if (rest.Slice(start, length).ContainsAnyExcept(Idle))
                 lines.Add(new(number, start, length));
             number += breaks;
             start += length + LengthOfBreak(rest[(start + length)..]);
@@ -88,12 +93,14 @@ internal sealed class Lines
 
     public InvalidDataException Fault(int line, string cause) => new($"line {NumberOf(line)} {cause}");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int LengthOfBreak(ReadOnlySpan<byte> text) =>
         text.StartsWith("\r\n"u8) ? 2
         : text.StartsWith("\r\r\n"u8) ? 3
         : 1;
 
     /// <param name="breaks">How many line breaks stand inside its cells.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int LengthOfLine(ReadOnlySpan<byte> text, out int breaks)
     {
         breaks = 0;

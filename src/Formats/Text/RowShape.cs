@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LOpInf.Formats;
 
 /// <summary>What the cells of a line are, in outline.</summary>
@@ -12,20 +14,35 @@ internal readonly record struct RowShape(int Anchor, int Filled, int Cells, int 
     // Settings and summaries begin with a word. In a short file they may outnumber the rows by up to this factor.
     private const int MaxOutnumbering = 4;
 
+    /// <summary>The cells of a line that are looked at to tell what it is. Any further ones are only counted.</summary>
+    public const int JudgedCells = 200;
+
     /// <param name="first">The first cell that counts.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RowShape Of(ReadOnlySpan<byte> line, Dialect dialect, int first = 0)
     {
-        var shape = new RowShape(-1, 0, 0, 0, 0);
+        var anchor = -1;
+        var filled = 0;
+        var cells = 0;
+        var numbers = 0;
+        var words = 0;
         foreach (var cell in dialect.Split(line))
         {
-            var column = shape.Cells;
-            shape = shape with { Cells = column + 1, Filled = Dialect.Unquoted(cell).IsEmpty ? shape.Filled : column + 1 };
-            if (column >= first && dialect.IsNumeric(cell))
-                shape = shape with { Anchor = shape.Anchor < 0 ? column : shape.Anchor, Numbers = shape.Numbers + 1 };
-            else if (shape.Anchor >= 0 && !double.IsNaN(dialect.Number(cell)))
-                shape = shape with { Words = shape.Words + 1 };
+            var column = cells++;
+            filled = Dialect.Unquoted(cell).IsEmpty ? filled : cells;
+            if (column < first || column >= JudgedCells)
+                continue;
+            if (dialect.IsNumeric(cell))
+            {
+                anchor = anchor < 0 ? column : anchor;
+                numbers++;
+            }
+            else if (anchor >= 0 && !double.IsNaN(dialect.Number(cell)))
+            {
+                words++;
+            }
         }
-        return shape;
+        return new(anchor, filled, cells, numbers, words);
     }
 
     /// <summary>Lines that are no comments, spread through the file and then at its end.</summary>

@@ -34,7 +34,9 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
         var units = below.FirstOrDefault(line => line.HasKnownUnits) ?? below.FirstOrDefault(line => MayBeUnits(line, names));
 
         // Names in two rows are each taken from the lower that has one. pandas writes the index's name in a row of its own.
-        var lower = below.FirstOrDefault(line => line != units && !names.IsComplete);
+        var lower = below.FirstOrDefault(line =>
+            line != units && !names.IsComplete && line.Index <= names.Index + MaxLinesBelowNames
+        );
         var upper = names.IsMostlyEmpty ? fitting.LastOrDefault(line => line.Index < names.Index) : null;
         string NameOf(int column) =>
             new[] { lower, names, upper }.Select(line => line?.All[column]).FirstOrDefault(name => name is [_, ..]) ?? "";
@@ -73,6 +75,7 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
         // The header of a table may be separated otherwise than its rows, and names may have blanks in them.
         string[][] ways =
         [
+            [.. Quoted().Matches(text).Select(match => match.Value)],
             WideGap().Split(text.Trim()),
             text.Split([',', ';'], StringSplitOptions.TrimEntries),
             [.. NameAndUnit().Matches(text).Select(match => match.Value)],
@@ -112,12 +115,17 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
             && values.All(cell => dialect.IsNumeric(System.Text.Encoding.UTF8.GetBytes(cell)));
     }
 
-    /// <summary>The lowest line that names a clock, or else the lowest that holds neither settings nor units.</summary>
+    /// <summary>A low line that names a clock, or one above the units, or else the lowest without settings or units.</summary>
     private static Line NamesAmong(Line[] fitting)
     {
         Line[] worded = [.. fitting.Where(line => !line.IsSettings && (!line.IsMostlyEmpty || line == fitting[^1]))];
         if (worded.TakeLast(MaxLinesBelowNames + 1).LastOrDefault(line => line.NamesClock) is { } timed)
             return timed;
+        var overUnits = fitting
+            .Zip(fitting.Skip(1))
+            .LastOrDefault(pair => pair.Second is { HasKnownUnits: true, HasTimeUnit: true });
+        if (overUnits.First is not null && worded.LastOrDefault() is not { IsComplete: true })
+            return overUnits.First;
         var last = worded.LastOrDefault() ?? fitting[^1];
         var before = fitting.LastOrDefault(line => line.Index < last.Index);
         var hasRepeats = last.Cells.Where(cell => cell != "").CountBy(cell => cell).Any(count => count.Value > 1);
@@ -127,6 +135,9 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
     /// <summary>Unknown words are units where they stand below names that are complete and have none.</summary>
     private static bool MayBeUnits(Line line, Line names) =>
         line.HasKnownUnits || (names.IsComplete && names.Cells.All(name => ChannelOf(name).Unit == ""));
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
 
     [GeneratedRegex(@"\s*\t\s*|\s{2,}")]
     private static partial Regex WideGap();
@@ -141,7 +152,7 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
     /// <param name="Filled">The columns that most rows fill. Settings may stand further right.</param>
     private sealed record Line(int Index, string[] All, int Filled, bool IsSettings)
     {
-        public string[] Cells { get; } = All[..Filled];
+        public string[] Cells { get; } = All[..Math.Min(Filled, RowShape.JudgedCells)];
 
         public bool IsMostlyEmpty => 2 * Cells.Count(cell => cell != "") < Cells.Length;
 
@@ -152,6 +163,8 @@ internal sealed partial record TextHeader(Channel[] Columns, int? Names)
             2 * Cells.Count(cell => cell is "-" or ['[', .., ']'] or ['(', .., ')'] || Units.IsKnown(cell))
                 > Cells.Count(cell => cell != "")
             || UnitsLabel().IsMatch(Cells[0]);
+
+        public bool HasTimeUnit => Cells.Any(cell => TimeUnit.Named(cell.Trim('[', ']', '(', ')')) is not null);
 
         public bool NamesClock =>
             Cells

@@ -7,7 +7,7 @@ namespace LOpInf.Formats;
 internal sealed class TextLayout(DataFile file, Lines lines, Dialect dialect, RowShape usual)
 {
     // A line of names this far above the first row, or less, is its header.
-    public const int HeaderLines = 8;
+    private const int HeaderLines = 8;
 
     // Fewer rows than this above a line of names are settings, not a table of their own.
     private const int MinRows = 8;
@@ -97,9 +97,13 @@ internal sealed class TextLayout(DataFile file, Lines lines, Dialect dialect, Ro
 
     /// <summary>A quick test, since every line takes it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool BeginsWithNumber(ReadOnlySpan<byte> line) =>
-        usual.Anchor == 0 && line is [>= (byte)'0' and <= (byte)'9', ..]
-        || (!IsComment(line, dialect.Separator) && AnchorOf(line) is var cell && dialect.IsNumeric(cell));
+    private bool BeginsWithNumber(ReadOnlySpan<byte> line)
+    {
+        var text = dialect.Separator == '\t' ? line : CellsOfLine.WithoutBlanks(line);
+        if (usual.Anchor == 0 && text is [>= (byte)'0' and <= (byte)'9', ..] or [(byte)'-', >= (byte)'0' and <= (byte)'9', ..])
+            return true;
+        return !IsComment(line, dialect.Separator) && dialect.IsNumeric(AnchorOf(line));
+    }
 
     private bool IsRow(int line) =>
         !IsComment(line)

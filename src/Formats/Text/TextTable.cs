@@ -3,18 +3,21 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Formats;
 
-/// <summary>Reads a table from text in stages: its dialect, the shape and the place of its rows, their header and cells.</summary>
+/// <summary>Reads a table from text in stages: its dialect, the shape and place of its rows, their header and cells.</summary>
 internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, RowShape usual)
 {
     private const int CellsPerTask = 1 << 20;
 
-    // Settings are looked for in this many lines above the table.
+    // Names are looked for in this many lines above the table, since a page of each channel's settings may follow them.
+    private const int HeaderLines = 48;
+
+    // Settings are looked for in this many.
     private const int SettingsLines = 200;
 
     /// <param name="dialect">Null finds it from the lines.</param>
     public static Table Read(DataFile file, Lines lines, Dialect? dialect = null)
     {
-        lines = SerialMonitor.WithStampsAsCells(lines);
+        lines = JoinedCells.Parted(lines);
         dialect ??= Dialect.Of(lines, RowShape.Sample(lines));
         var usual = RowShape.Usual(lines, dialect) ?? throw TextLayout.NoSamples(file);
         Limits.Checked(usual.Cells, Limits.Channels, "channels");
@@ -42,9 +45,9 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
     {
         var layout = new TextLayout(file, lines, dialect, usual);
         var start = layout.Start();
-        if (Header(start).Names is null && NumberedHeader.IsAt(start, lines, dialect))
-            start++;
         var header = Header(start);
+        if (header.Names is null && NumberedHeader.IsAt(start, lines, dialect))
+            header = Header(++start);
         var stated = Settings(start);
         var rows = layout.Rows(start, header.Names);
         if (WrappedSeries.Read(file, lines, rows, dialect, stated) is { } series)
@@ -55,20 +58,28 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
             rows.RemoveAt(rows.Count - 1);
         }
 
-        if (header.Names is null && Enumerable.Range(0, start).Any(line => RowShape.Of(lines[line], dialect).Anchor != 0))
-            file.Note($"no line above the data has a name for each of its {usual.Filled} columns, so the channels are numbered.");
-        if (lines.GuessedCodePage)
-            file.Note("its text is not Unicode, and is read as Windows-1252.");
+        NoteDoubts(header, start);
         var cells = new TextCells(lines, rows, dialect);
         var values = Values(rows);
         var table = new Table(file.Path, header.Columns, new Sheet(values, usual.Cells))
         {
             Stated = stated,
-            FirstAfterBreak = layout.FirstAfterBreak(rows),
+            FirstAfterBreak = () => layout.FirstAfterBreak(rows),
             PlaceOf = row => $"line {lines.NumberOf(rows[row])}",
             TextOf = cells.Text,
         };
         return SidewaysTable.Upright(file, cells.WithWordsRead(table, values));
+    }
+
+    private void NoteDoubts(TextHeader header, int start)
+    {
+        bool IsAlmostRow(RowShape shape) => shape.Anchor == usual.Anchor + 1 && shape.Numbers >= usual.Numbers - 1;
+        if (header.Names is null && Enumerable.Range(0, start).Any(line => RowShape.Of(lines[line], dialect).Anchor != 0))
+            file.Note($"no line above the data has a name for each of its {usual.Filled} columns, so the channels are numbered.");
+        if (header.Names < start - 1 && IsAlmostRow(RowShape.Of(lines[start - 1], dialect)))
+            file.Note($"line {lines.NumberOf(start - 1)} has numbers but begins with a word, so it is taken as settings.");
+        if (lines.GuessedCodePage)
+            file.Note("its text is not Unicode, and is read as Windows-1252.");
     }
 
     private ReadOnlySpan<byte> Uncommented(int line) =>
@@ -76,10 +87,29 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
 
     private TextHeader Header(int start)
     {
-        var top = Math.Max(0, start - TextLayout.HeaderLines);
-        (string, string[]) LineOf(int line) => (Lines.Decode(Uncommented(line)), lines.Cells(Uncommented(line), dialect));
+        var top = Math.Max(0, start - HeaderLines);
+        (string, string[]) LineOf(int line)
+        {
+            // The words of "Sample Rate 500" are no names, though there may be one for each column.
+            var text = Lines.Decode(Uncommented(line));
+            var isSetting =
+                dialect.Separator == ' '
+                && StatedSampling
+                    .Of(
+                        HeaderSettings.Of(
+                            [
+                                [text],
+                            ],
+                            1
+                        )
+                    )
+                    .Step
+                    is not null;
+            return isSetting ? ("", []) : (text, lines.Cells(Uncommented(line), dialect));
+        }
+
         double FirstCell(int line) => line < lines.Count ? dialect.Number(lines.Cells(lines[line], dialect)[0]) : double.NaN;
-        var isIndexed = FirstCell(start) == 1 && FirstCell(start + 1) == 2;
+        var isIndexed = FirstCell(start) is 0 or 1 && FirstCell(start + 1) == FirstCell(start) + 1;
         var header = TextHeader.Of([.. Enumerable.Range(top, start - top).Select(LineOf)], usual, dialect, isIndexed);
         return header with { Names = top + header.Names };
     }

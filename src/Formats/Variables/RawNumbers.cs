@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -74,6 +75,15 @@ internal static class RawNumbers
     {
         for (var k = 0; k < bytes.Length / 3; k++)
             values[k] = bytes[3 * k] | bytes[3 * k + 1] << 8 | (sbyte)bytes[3 * k + 2] << 16;
+    }
+
+    /// <summary>64-bit integers as they are, since a double would round the largest.</summary>
+    public static long[] Integers(ReadOnlySpan<byte> bytes, bool bigEndian)
+    {
+        var integers = MemoryMarshal.Cast<byte, long>(bytes).ToArray();
+        if (bigEndian == BitConverter.IsLittleEndian)
+            BinaryPrimitives.ReverseEndianness(integers, integers);
+        return integers;
     }
 
     private static void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values)

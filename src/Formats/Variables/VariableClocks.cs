@@ -29,8 +29,7 @@ internal sealed class VariableClocks(DataFile file, FileVariable[] all)
         var vector = time.Arrays[record % time.Arrays.Length];
 
         // They are read while the file is open, and only where a double falls short.
-        const double MaxExact = 1L << 53;
-        var integers = Math.Abs(vector.Values[0]) is > MaxExact and < long.MaxValue ? vector.Integers?.Invoke() : null;
+        var integers = Math.Abs(vector.Values[0]) is > Epoch.MaxWhole and < long.MaxValue ? vector.Integers?.Invoke() : null;
 
         // A struct called time may hold the vector and its unit.
         var owner = time.Parent[(time.Parent.LastIndexOf('.') + 1)..];
@@ -74,7 +73,8 @@ internal sealed class VariableClocks(DataFile file, FileVariable[] all)
         Setting? SettingOf(FileVariable variable) =>
             variable.Records[record % variable.Records.Length] switch
             {
-                Node.Real { Axes: [] } number => new(variable.Name, number.Values[0], number.Unit),
+                Node.Real { Axes: [] } number when StatedSampling.IsTelling(variable.Name) =>
+                    new(variable.Name, number.Values[0], number.Unit),
                 Node.Words { Lines: [var word] } => new(variable.Name, double.NaN, word),
                 _ => null,
             };

@@ -88,7 +88,7 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
                         )
                         {
                             InputVariables = InputVariables(choice, OwnersOf(k)),
-                            Clock = time is null ? null : clocks.Of(time, first.Record, taken[0]),
+                            Clock = time is null ? null : ClockAt(time, first.Record, taken[0]),
                             Stated = clocks.StatedFor(time is null ? taken : taken[..1], first.Record),
                         }
                 ),
@@ -105,7 +105,10 @@ internal sealed class VariableTables(DataFile file, FileVariable[] all, bool rec
         return columns;
     }
 
-    /// <summary>Whether the file has the names that `convert` writes. Even a square array is then samples × channels.</summary>
+    private Clock ClockAt(FileVariable time, int record, FileVariable data) =>
+        IsAsWritten(data) ? clocks.Of(time, record, data) with { Unit = "s" } : clocks.Of(time, record, data);
+
+    /// <summary>Whether the file has the names that `convert` writes. It is then samples × channels, and in seconds.</summary>
     private bool IsAsWritten(FileVariable variable) =>
         variable.Path == "values"
         && all.Select(other => other.Path).Order().SequenceEqual(["channels", "time", "units", "values"]);
