@@ -52,8 +52,9 @@ public class BackendTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Allocated(10);
-        Assert.InRange(Allocated(20_000), 0, Allocated(10) + 200);
+        // A collection that another test sets off adds the thread's unused buffer to its count, so the least of three counts.
+        long Least(int rows) => Enumerable.Range(0, 3).Min(_ => Allocated(rows));
+        Assert.InRange(Least(20_000), 0, Least(10) + 200);
     }
 
     [Fact]

@@ -10,6 +10,8 @@ internal sealed record Outcome(int Status, string Output, string Errors);
 /// <summary>A test with a folder of its own, and the means to run lopinf and other programs.</summary>
 public abstract class Scratch : IDisposable
 {
+    private static string? python;
+
     protected string Folder { get; } = Directory.CreateTempSubdirectory("lopinf-test-").FullName;
 
     internal static string Repository { get; } = FindRepository();
@@ -70,8 +72,7 @@ public abstract class Scratch : IDisposable
     /// <summary>Runs a script in the test's folder, with numpy imported as np.</summary>
     internal string NumPy(string script)
     {
-        var python = Programs("python3")
-            .FirstOrDefault(python => Execute(python, "-c", "import scipy, h5py, openpyxl").Status == 0);
+        python ??= Programs("python3").FirstOrDefault(own => Execute(own, "-c", "import scipy, h5py, openpyxl").Status == 0);
         Skip.If(python is null, "No python3 with SciPy, h5py and openpyxl is installed.");
         var outcome = Execute(python, "-c", "import numpy as np\n" + script);
         Assert.True(outcome.Status == 0, outcome.Errors);
