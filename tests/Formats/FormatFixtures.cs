@@ -5,8 +5,6 @@ namespace LOpInf.Tests;
 /// <summary>A test of the files that tests/Fixtures/formats/make.py has other programs write.</summary>
 public abstract class FormatFixtures : Scratch
 {
-    private protected List<string> Notes { get; } = [];
-
     private protected static string Fixture(string path) => Path.Combine(Repository, "tests", "Fixtures", "formats", path);
 
     /// <summary>Copies a fixture to the test's folder, with the files beside it.</summary>
@@ -28,8 +26,6 @@ public abstract class FormatFixtures : Scratch
 
     private protected string Refusal(string path, DataOptions? options = null) =>
         Assert.ThrowsAny<InputException>(() => Read(path, options)).Message;
-
-    private protected void AssertNoted(string words) => Assert.Contains(Notes, note => note.Contains(words));
 
     /// <summary>A refusal that takes next to no memory, whatever the file claims.</summary>
     private protected void AssertRefusedCheaply(string cause, string path)

@@ -14,6 +14,9 @@ public abstract class Scratch : IDisposable
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("lopinf-test-").FullName;
 
+    /// <summary>For a test to collect what a reader says.</summary>
+    internal List<string> Notes { get; } = [];
+
     internal static string Repository { get; } = FindRepository();
 
     public void Dispose()
@@ -86,6 +89,8 @@ public abstract class Scratch : IDisposable
         Assert.True(outcome.Status == 0, outcome.Errors);
         return outcome.Output.Trim();
     }
+
+    internal void AssertNoted(string words) => Assert.Contains(Notes, note => note.Contains(words));
 
     internal string In(string name) => Path.Combine(Folder, name);
 

@@ -24,7 +24,7 @@ internal sealed record ClockScale(TimeUnit? Unit, double? Step, string Evidence)
     // A unit explains a known step if it comes within this factor of it.
     private const double MaxStepRatio = 2;
 
-    private const string StepRemedy = "the time step with --dt or the sampling rate with --fs";
+    public const string StepRemedy = "the time step with --dt or the sampling rate with --fs";
 
     /// <summary>Whether the clock alone says how long its steps are.</summary>
     public static bool IsEvident(Clock clock) =>

@@ -79,8 +79,6 @@ internal sealed class Mat5(bool bigEndian)
         return VariableTables.Of(file, new Node.Fields([.. variables.Where(variable => variable.Name != "")]), recordsLast: true);
     }
 
-    public static Node WordsOf(int rows, char[] letters) => MatText.Of(rows, [.. letters.Select(letter => (double)letter)]);
-
     private uint Word(ReadOnlySpan<byte> bytes) =>
         bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 

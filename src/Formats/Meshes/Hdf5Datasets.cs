@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -21,9 +20,10 @@ internal sealed class Hdf5Datasets : IDisposable
             FileFormats.ThroughLibrary(() =>
             {
                 var set = Find(Opened(file), path);
-                RequireShape(set, dimensions, file.Length);
-                var type = TypeOf(set);
-                return RawNumbers.Widen(BytesOf(set), type, bigEndian: false);
+                RequireShape(set, dimensions);
+                return set.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
+                    ? Hdf5.Numbers(set, file.Length)
+                    : throw new InvalidDataException($"'{set.Name}' does not hold real numbers");
             })
         );
 
@@ -36,7 +36,7 @@ internal sealed class Hdf5Datasets : IDisposable
     }
 
     /// <summary>Either side may call the array flat. Otherwise a difference would mix up nodes and components.</summary>
-    private static void RequireShape(IH5Dataset set, int[] dimensions, long fileLength)
+    private static void RequireShape(IH5Dataset set, int[] dimensions)
     {
         double[] stored = [.. set.Space.Dimensions.Where(axis => axis != 1).Select(axis => (double)axis)];
         double[] claimed = [.. dimensions.Where(axis => axis != 1).Select(axis => (double)axis)];
@@ -44,28 +44,8 @@ internal sealed class Hdf5Datasets : IDisposable
         var isReshaped = stored.Length != claimed.Length && count == claimed.Aggregate(1.0, (all, axis) => all * axis);
         if (!isReshaped && !stored.SequenceEqual(claimed))
             throw new InvalidDataException($"'{set.Name}' is {string.Join(" x ", stored)}, not {string.Join(" x ", claimed)}");
-        if (count * set.Type.Size > (double)Limits.Compression * fileLength)
-            throw new InvalidDataException($"'{set.Name}' claims more than the file can hold");
         Limits.Checked(count * set.Type.Size, Limits.Bytes, "bytes");
     }
-
-    /// <summary>The library refuses big-endian numbers only when it is asked for numbers of their own width.</summary>
-    private static ReadOnlySpan<byte> BytesOf(IH5Dataset set) =>
-        set.Type.Size switch
-        {
-            8 => MemoryMarshal.AsBytes<ulong>(set.Read<ulong[]>()),
-            4 => MemoryMarshal.AsBytes<uint>(set.Read<uint[]>()),
-            2 => MemoryMarshal.AsBytes<ushort>(set.Read<ushort[]>()),
-            _ => set.Read<byte[]>(),
-        };
-
-    private static string TypeOf(IH5Dataset set) =>
-        (set.Type.Class, set.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, 2 or 4 or 8) => $"f{set.Type.Size}",
-            (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) => $"{(set.Type.FixedPoint.IsSigned ? 'i' : 'u')}{set.Type.Size}",
-            _ => throw new InvalidDataException($"'{set.Name}' does not hold real numbers"),
-        };
 
     private IH5Dataset Find(IH5Group root, string path)
     {

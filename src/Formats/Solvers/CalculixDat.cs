@@ -38,9 +38,7 @@ internal sealed partial class CalculixDat(Lines lines)
         if (other is not null)
             file.Note($"it also holds {other}, which is left out.");
 
-        var steps = reader.hasStepHeadings
-            ? increments.Split((before, after) => after.Step != before.Step || after.Time < before.Time)
-            : StepBoundaries.Guess(increments);
+        var steps = reader.hasStepHeadings ? increments.ByStep() : StepBoundaries.Guess(increments);
         var chosen = StepChoice.Increments(file, steps, reader.hasStepHeadings);
         return CalculixResults.Tables(StepChoice.WithoutSteps(file), chosen, Displacements, []);
     }

@@ -39,10 +39,14 @@ internal static class CalculixResults
         return runs;
     }
 
+    /// <summary>Cuts the increments where the step changes or the time starts again.</summary>
+    public static List<List<Increment>> ByStep(this IEnumerable<Increment> increments) =>
+        increments.Split((before, after) => after.Step != before.Step || after.Time < before.Time);
+
     /// <summary>A steady state that is not harmonic is written as one period for each frequency, each from time zero.</summary>
     public static List<Increment> WithoutSteadyPeriods(this List<Increment> increments)
     {
-        var runs = increments.Split((before, after) => after.Step != before.Step || after.Time < before.Time);
+        var runs = increments.ByStep();
         var steady = runs.Where(run => run[0].Time == 0).CountBy(run => run[0].Step).ToDictionary();
         return [.. runs.Where(run => run[0].Time != 0 || steady[run[0].Step] == 1).SelectMany(run => run)];
     }
@@ -60,12 +64,17 @@ internal static class CalculixResults
         var motions = increments
             .Where(increment => increment.Results.ContainsKey(result))
             .Split((before, after) => after.Step - before.Step is not (0 or 1) || after.Time < before.Time);
-        var settled = file with { Options = file.Options with { Variables = null } };
-        Table[] tables = [.. motions.SelectMany(motion => HistoriesOf(file, motion, result, places).Tables(settled, result))];
-        if (tables.Length == 1)
-            return tables;
-        file.Note($"its motion is interrupted, so it is read as {tables.Length} records.");
-        return [.. tables.Select((table, k) => table with { Source = $"{file.Path}, record {k + 1}" })];
+        Table TableOf(List<Increment> motion, int place)
+        {
+            var source = motions.Count == 1 ? file.Path : $"{file.Path}, record {place + 1}";
+            NodalVectors[] frames = [.. motion.Select(increment => increment.Results[result])];
+            return NodalTable.Of(source, result, TimesOf(file, motion), frames, places);
+        }
+
+        Table[] tables = [.. motions.Select(TableOf)];
+        if (tables.Length > 1)
+            file.Note($"its motion is interrupted, so it is read as {tables.Length} records.");
+        return tables;
     }
 
     private static bool Contradicts(Increment increment, string result, NodalVectors vectors) =>
@@ -82,25 +91,6 @@ internal static class CalculixResults
                 .Select(kind => (kind.Key, $"{kind.Count()} times of {kind.First().Value.Count} nodes")),
         ];
         return results[Selection.Variable(file, results, usual)].Name;
-    }
-
-    private static NodalHistories HistoriesOf(
-        DataFile file,
-        List<Increment> motion,
-        string result,
-        Dictionary<long, double[]> places
-    )
-    {
-        var histories = new NodalHistories();
-        foreach (var (node, place) in places)
-            histories.Places[node] = place;
-        foreach (var (increment, time) in motion.Zip(TimesOf(file, motion)))
-        {
-            var frame = histories.At(result, time);
-            foreach (var (node, vector) in increment.Results[result])
-                frame[node] = vector;
-        }
-        return histories;
     }
 
     private static double[] TimesOf(DataFile file, List<Increment> motion)

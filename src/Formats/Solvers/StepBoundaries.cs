@@ -19,7 +19,7 @@ internal static class StepBoundaries
     public static List<List<Increment>> Guess(List<Increment> increments) =>
         [
             .. increments
-                .Split((before, after) => after.Step != before.Step || after.Time < before.Time)
+                .ByStep()
                 .SelectMany(AtChangesOfIncrement)
                 .SelectMany(AtEndsOfRamps)
                 .Select((step, k) => step.ConvertAll(increment => increment with { Step = k + 1 })),

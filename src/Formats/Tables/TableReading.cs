@@ -63,7 +63,7 @@ internal sealed record TableReading(Table Table, Clock? Clock, Range[] Trials, C
         var cell = Table.Excerpt(Table.Text(0, time.Column!.Value));
         throw new ChoiceException(
             $"{Table.Source}, {Table.PlaceOf(0)}: '{cell}' in {time.Title} is no known form of time. "
-                + "Give the time step with --dt or the sampling rate with --fs."
+                + $"Give {ClockScale.StepRemedy}."
         );
     }
 

@@ -29,7 +29,7 @@ internal sealed class Lines
             number += breaks;
             start += length + LengthOfBreak(rest[(start + length)..]);
         }
-        IsClosed = rest is [.., (byte)'\r' or (byte)'\n'] || (lines is [.., var last] && last.Start + last.Length < rest.Length);
+        IsClosed = lines is [.., var last] && last.Start + last.Length < rest.Length;
     }
 
     /// <summary>Whether a line break follows the last line. Where none does, the file may have been cut inside it.</summary>

@@ -48,7 +48,7 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
         var header = Header(start);
         if (header.Names is null && NumberedHeader.IsAt(start, lines, dialect))
             header = Header(++start);
-        var stated = Settings(start);
+        var stated = StatedIn(Enumerable.Range(0, start).TakeLast(SettingsLines));
         var rows = layout.Rows(start, header.Names);
         if (WrappedSeries.Read(file, lines, rows, dialect, stated) is { } series)
             return series;
@@ -91,21 +91,8 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
         (string, string[]) LineOf(int line)
         {
             // The words of "Sample Rate 500" are no names, though there may be one for each column.
-            var text = Lines.Decode(Uncommented(line));
-            var isSetting =
-                dialect.Separator == ' '
-                && StatedSampling
-                    .Of(
-                        HeaderSettings.Of(
-                            [
-                                [text],
-                            ],
-                            1
-                        )
-                    )
-                    .Step
-                    is not null;
-            return isSetting ? ("", []) : (text, lines.Cells(Uncommented(line), dialect));
+            var isSetting = dialect.Separator == ' ' && StatedIn([line]).Step is not null;
+            return isSetting ? ("", []) : (Lines.Decode(Uncommented(line)), lines.Cells(Uncommented(line), dialect));
         }
 
         double FirstCell(int line) => line < lines.Count ? dialect.Number(lines.Cells(lines[line], dialect)[0]) : double.NaN;
@@ -115,12 +102,11 @@ internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, Row
     }
 
     /// <summary>The blanks in a setting's name do not separate cells.</summary>
-    private StatedSampling Settings(int start)
+    private StatedSampling StatedIn(IEnumerable<int> above)
     {
         string[] CellsOf(int line) =>
             dialect.Separator == ' ' ? [Lines.Decode(Uncommented(line)).Trim()] : lines.Cells(Uncommented(line), dialect);
-        string[][] above = [.. Enumerable.Range(0, start).TakeLast(SettingsLines).Select(CellsOf)];
-        return StatedSampling.Of(HeaderSettings.Of(above, usual.Filled));
+        return StatedSampling.Of(HeaderSettings.Of([.. above.Select(CellsOf)], usual.Filled));
     }
 
     private double[] Values(List<int> rows)

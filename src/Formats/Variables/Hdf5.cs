@@ -77,8 +77,14 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
         type.Class == H5DataTypeClass.String
         || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType.Size == 1);
 
-    private static double[] Numbers(IH5Dataset set)
+    /// <summary>The numbers of an array, once its size is known to fit its file and the limit.</summary>
+    public static double[] Numbers(IH5Dataset set, long fileLength)
     {
+        var count = set.Space.Dimensions.Aggregate(1.0, (product, axis) => product * axis);
+        if (count * set.Type.Size > (double)Limits.Compression * fileLength)
+            throw new InvalidDataException($"'{set.Name}' claims more than the file can hold");
+        Limits.Checked(count, Limits.Numbers, "numbers");
+
         double[] From<T>()
             where T : System.Numerics.INumberBase<T> => Array.ConvertAll(set.Read<T[]>(), double.CreateTruncating);
         return TypeOf(set.Type) switch
@@ -133,21 +139,15 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
             ),
         ];
         var count = shape.Aggregate(1.0, (product, axis) => product * axis);
-        double[] Checked()
-        {
-            if (count * set.Type.Size > (double)Limits.Compression * length)
-                throw new InvalidDataException($"'{set.Name}' claims more than the file can hold");
-            Limits.Checked(count, Limits.Numbers, "numbers");
-            return Numbers(set);
-        }
+        double[] Read() => Numbers(set, length);
 
         var few = count is > 0 and <= Limits.Variables && count * set.Type.Size <= length;
         return set.Type.Class switch
         {
             H5DataTypeClass.FixedPoint when kind == "char" => few
-                ? Mat5.WordsOf(shape[0], [.. Checked().Select(code => (char)code)])
+                ? MatText.Of(shape[0], Read())
                 : new Node.Words([]),
-            H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new Node.Real(shape, matlab, Checked, UnitOf(set))
+            H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new Node.Real(shape, matlab, Read, UnitOf(set))
             {
                 Attributes = attributes,
                 Integers =

@@ -38,7 +38,8 @@ internal sealed class VariableClocks(DataFile file, FileVariable[] all)
         {
             Exact = integers is null ? null : row => integers[row],
         };
-        return clock with { IsCounter = ClockColumn.Counts(new Channel(clock.Name, clock.Unit), clock.Spacing) };
+        var isCounter = ClockColumn.Counts(new Channel(clock.Name, clock.Unit), clock.Spacing);
+        return clock with { IsCounter = isCounter };
     }
 
     /// <summary>The entries of "units". One text may list them with commas.</summary>
