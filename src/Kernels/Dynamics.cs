@@ -53,6 +53,15 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
         }
     }
 
+    /// <summary>z after the structure was loaded from rest to a position, along a straight line.</summary>
+    public double[] MemoryAfterLoading(ReadOnlySpan<double> position)
+    {
+        List<double> memory = [];
+        foreach (var element in Terms.OfType<Element>())
+            memory.AddRange(element.MemoryAfterLoading(position));
+        return [.. memory];
+    }
+
     public bool Fits(Case one) =>
         one.Start.Position.Length == Size
         && one.Start.Velocity.Length == Size

@@ -64,7 +64,7 @@ internal static class Forces
         if (states == 0)
             return;
         var share = results.Length / states;
-        var relaxed = new double[2 * at.MemorySize];
+        var relaxed = new double[at.MemorySize];
         backend ??= Backend.OneCore;
         var lanes = backend.LanesFor(states, at, share);
         using var batch = backend.Open(system, share, lanes);
@@ -73,7 +73,7 @@ internal static class Forces
             for (var lane = 0; lane < lanes; lane++)
             {
                 var start = at.Size * Math.Min(first + lane, states - 1);
-                batch.Write(at.MemoryRate, lane, relaxed);
+                batch.Write(at.Memory, lane, relaxed);
                 batch.Write(at.Position, lane, positions.AsSpan(start, at.Size));
                 batch.Write(at.Velocity, lane, velocities.AsSpan(start, at.Size));
             }

@@ -10,6 +10,8 @@ public class LawContractTests
     public static TheoryData<string> WithoutMemory =>
         [.. Law.All.Where(law => !law.Description.HasMemory).Select(law => law.Name)];
 
+    public static TheoryData<string> WithMemory => [.. Law.All.Where(law => law.Description.HasMemory).Select(law => law.Name)];
+
     [Theory, MemberData(nameof(Names))]
     public void Nothing_happens_at_rest(string name)
     {
@@ -18,6 +20,7 @@ public class LawContractTests
         Assert.Equal(0, law.Force(default, c).Value);
         Assert.Equal(0, law.Energy(default, c).Value, 1e-15);
         Assert.Equal(0, law.MemoryRate(default, c).Value);
+        Assert.Equal(0, law.NextMemory(0, 0, c).Value);
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -71,6 +74,85 @@ public class LawContractTests
             differenced.AddRange(x.Select((_, k) => (ForceAt(k, Nudge) - ForceAt(k, -Nudge)) / (2 * Nudge)));
         }
         Assert.InRange(Make.RelativeError([.. differenced], [.. exact]), 0, 1e-8);
+    }
+
+    [Theory, MemberData(nameof(WithMemory))]
+    public void Its_next_memory_is_the_integral_of_its_rate(string name)
+    {
+        // Euler's method is the one that a slider's jump in the rate does not upset.
+        const int steps = 20_000;
+        var law = Samples.LawNamed(name);
+        var random = new Random(6);
+        for (var trial = 0; trial < 20; trial++)
+        {
+            var c = Lanes(Samples.Coefficients(law, random));
+            var start = law.NextMemory(random.Normal(1)[0], 0, c);
+            var travel = random.Normal(1)[0];
+            var z = start;
+            for (var step = 0; step < steps; step++)
+                z += law.MemoryRate(new(0, travel / steps, z), c);
+            Assert.Equal(z.Value, law.NextMemory(start, travel, c).Value, 3e-4);
+        }
+    }
+
+    [Theory, MemberData(nameof(WithMemory))]
+    public void One_long_travel_leaves_the_same_memory_as_many_short_ones(string name)
+    {
+        // The short ones take the series of the exponential, and the long one its closed form.
+        const int steps = 1000;
+        var law = Samples.LawNamed(name);
+        var c = Lanes(Samples.Coefficients(law, new Random(7)));
+        Lane64 z = 0.4;
+        for (var step = 0; step < steps; step++)
+            z = law.NextMemory(z, -0.7 / steps, c);
+        Assert.Equal(z.Value, law.NextMemory(0.4, -0.7, c).Value, 1e-13);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1e-12, 1e-12)]
+    [InlineData(0, 0.8)]
+    [InlineData(0.4, 0.8)]
+    [InlineData(0.4, 0)]
+    public void Bouc_Wen_has_the_right_slopes_where_its_exponentials_degenerate(double dissipation, double unloading)
+    {
+        var law = Law.Of<BoucWen>();
+        double[] x = [-0.3, 0.9, 1, dissipation, unloading];
+        Dual<Lane64> Next(int k, double shift)
+        {
+            Dual<Lane64>[] seeded = [.. x.Select((value, j) => j == k ? new Dual<Lane64>(value + shift, 1) : value)];
+            return law.NextMemory(seeded[0], seeded[1], seeded[2..]);
+        }
+
+        for (var k = 0; k < x.Length; k++)
+            Assert.Equal((Next(k, Nudge).Value - Next(k, 0).Value).Value / Nudge, Next(k, 0).Slope.Value, 1e-5);
+    }
+
+    [Theory]
+    [InlineData("stop", new[] { 400, 0.5 })]
+    [InlineData("clearance", new[] { 400, 0.5, 0.1 })]
+    [InlineData("jenkins", new[] { 30, 0.2 })]
+    [InlineData("dahl", new[] { 30, 1e-4 })]
+    [InlineData("bouc_wen", new[] { 30, 3.0, 1 })]
+    [InlineData("bouc_wen", new[] { 30, 0.1, 1 })]
+    public void Free_motion_from_a_large_start_never_gains_energy(string name, double[] coefficients)
+    {
+        const int rows = 200;
+        const double errorOfSteps = 1e-3;
+        var dynamics = Make.Oscillator(1, 0, new Element(Samples.LawNamed(name), Variable.State, 1, [1], coefficients));
+        var start = new State([-3], [40], dynamics.MemoryAfterLoading([-3]));
+        var run = Newmark.Integrate(new(dynamics), [new(start, rows)], new(0.05, 40, Stepping.FoxGoodwin))[0];
+        double[] energies = [.. Enumerable.Range(0, rows).Select(row => dynamics.Energy(run.StateAt(row, dynamics)))];
+        Assert.All(energies.Zip(energies[1..]), pair => Assert.InRange(pair.Second / pair.First, 0, 1 + errorOfSteps));
+        Assert.InRange(energies[^1] / energies[0], 0, 1 + errorOfSteps);
+    }
+
+    [Fact]
+    public void Loading_leaves_each_slider_at_its_stretch_or_at_its_slip()
+    {
+        var joint = Element.Of<Jenkins>(Variable.State, 1, [2, 2], [1, 0.5, 1, 3]);
+        var dynamics = Make.Oscillator(1, 0, Make.Cubic(1), joint, Element.Of<Dahl>(Variable.State, 1, [1], [1, 2]));
+        Assert.InRange(Make.RelativeError([-0.5, -2, 2 * (Math.Exp(-0.5) - 1)], dynamics.MemoryAfterLoading([-1])), 0, 1e-14);
     }
 
     [Fact]

@@ -37,6 +37,22 @@ public class EquationsTests
     }
 
     [Fact]
+    public void Stops_are_written_with_their_gaps_in_the_coordinate()
+    {
+        var stop = Element.Of<Stop>(Variable.State, 1, [-2], [3, 0.5]);
+        var clearance = Element.Of<Clearance>(Variable.State, 1, [1], [5, 0.2, 0.3]);
+        Assert.Equal("q'' + q - 12 max(-q - 0.25, 0) = 0", Of(Make.Oscillator(1, 0, stop))[0]);
+        Assert.Equal("q'' + q + 5 max(q - 0.2, 0) - 5 max(-q - 0.3, 0) = 0", Of(Make.Oscillator(1, 0, clearance))[0]);
+    }
+
+    [Fact]
+    public void Each_slider_of_a_joint_says_where_it_slips() =>
+        Assert.Equal(
+            ["q'' + q + 3 z1 + 2 z2 = 0", "z1' = (0 if 0.1 <= z1 sign(q'), else q')", "z2' = (0 if 0.4 <= z2 sign(q'), else q')"],
+            Of(Make.Oscillator(1, 0, Element.Of<Jenkins>(Variable.State, 1, [1, 1], [3, 0.1, 2, 0.4])))[..3]
+        );
+
+    [Fact]
     public void A_swish_unit_is_written_with_its_exponential()
     {
         // swish'(x) = σ + x σ - x σ², with σ = 1 / (1 + exp(-x)), and swish'(0) = 1/2.

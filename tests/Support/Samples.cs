@@ -15,6 +15,8 @@ internal static class Samples
         .. Law.All.Where(law => !law.Description.HasMemory).Select(law => law.Name),
     ];
 
+    private static string[] Stops { get; } = [Law.Of<Stop>().Name, Law.Of<Clearance>().Name];
+
     public static Law LawNamed(string name) => Law.All.Single(law => law.Name == name);
 
     public static Term Term(string name, Variable actsOn, Random random) =>
@@ -63,16 +65,17 @@ internal static class Samples
         ];
     }
 
-    /// <summary>A system with a term of every kind in both U and F, and an element of every law with memory.</summary>
+    /// <summary>A system with every stop and law with memory on the state, and every other term in both U and F.</summary>
     public static Dynamics Everything(Random random) =>
         new(
             Operators.toBand(random.PositiveDefinite(Size)),
             Operators.toBand(0.5 * random.PositiveDefinite(Size)),
             Operators.toBand(20 * random.PositiveDefinite(Size)),
             [
-                .. Gradients.Select(name => Term(name, Variable.Position, random)),
-                .. Gradients.Select(name => Term(name, Variable.Velocity, random)),
+                .. Gradients.Except(Stops).Select(name => Term(name, Variable.Position, random)),
+                .. Gradients.Except(Stops).Select(name => Term(name, Variable.Velocity, random)),
                 .. Law.All.Where(law => law.Description.HasMemory).Select(law => Term(law.Name, Variable.State, random)),
+                .. Stops.Select(name => Term(name, Variable.State, random)),
             ]
         );
 

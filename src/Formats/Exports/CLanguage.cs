@@ -29,7 +29,7 @@ internal sealed class CLanguage : ILanguage
     {
         var term = element.Element;
         var state = term.ActsOn == Variable.State ? "q, v" : "x, NULL";
-        var memory = term.MemorySize > 0 ? $"z + {element.FirstMemory}, memory_rate + {element.FirstMemory}" : "NULL, NULL";
+        var memory = term.MemorySize > 0 ? $"moved, z + {element.FirstMemory}" : "NULL, NULL";
         var numbers = $"{term.Count}, {term.Width}, {element.Directions}, {element.Coefficients}";
         return Lines($"    element({element.Law}, {numbers}, {state}, {memory}, force);");
     }
@@ -37,10 +37,10 @@ internal sealed class CLanguage : ILanguage
     public string Definition(string name, LawCode law) =>
         Lines(
             [
-                $"static double {name}(double s, double rate, double z, const double *c, double *memory_rate) {{",
-                "    (void)s, (void)rate, (void)z;",
+                $"static double {name}(double s, double rate, double z, double travel, const double *c, double *next) {{",
+                "    (void)s, (void)rate, (void)z, (void)travel;",
                 .. law.Temporaries.Select(temporary => $"    double {temporary.Name} = {temporary.Value};"),
-                $"    *memory_rate = {law.MemoryRate};",
+                $"    *next = {law.NextMemory};",
                 $"    return {law.Force};",
                 "}",
                 "",

@@ -32,10 +32,10 @@ internal interface ILanguage
     /// <summary>The statement that adds the force of a term whose function the template has.</summary>
     string Call(string function, IReadOnlyList<TermArray> arrays);
 
-    /// <summary>The statements that add an element's force, and set the rate of its memory.</summary>
+    /// <summary>The statements that add an element's force, and move its memory on.</summary>
     string Call(ExportedElement element);
 
-    /// <summary>A law's function. It gives the force and the memory's rate.</summary>
+    /// <summary>A law's function. It gives the force and the next memory.</summary>
     string Definition(string name, LawCode law);
 
     /// <summary>How a law's function names a coefficient.</summary>

@@ -2,22 +2,24 @@ using LOpInf.Kernels;
 
 namespace LOpInf.Formats;
 
-/// <summary>The body of a function of s, rate, z and the coefficients c, in some language.</summary>
+/// <summary>The body of a function of s, rate, z, travel and the coefficients c, in some language.</summary>
+/// <param name="Force">With z moved on by the travel.</param>
 /// <param name="Temporaries">What is used more than once, in the order in which it must be computed.</param>
-internal sealed record LawCode(IReadOnlyList<(string Name, string Value)> Temporaries, string Force, string MemoryRate)
+internal sealed record LawCode(IReadOnlyList<(string Name, string Value)> Temporaries, string Force, string NextMemory)
 {
     /// <param name="width">The number of coefficients.</param>
     public static LawCode Of(Law law, int width, ILanguage language)
     {
-        var at = new LawState<Expression>(Expression.Leaf("s"), Expression.Leaf("rate"), Expression.Leaf("z"));
         Expression[] coefficients = [.. Enumerable.Range(0, width).Select(k => Expression.Leaf(language.Coefficient(k)))];
-        return Of(law.Force(at, coefficients), law.MemoryRate(at, coefficients), language);
+        var memory = law.NextMemory(Expression.Leaf("z"), Expression.Leaf("travel"), coefficients);
+        var at = new LawState<Expression>(Expression.Leaf("s"), Expression.Leaf("rate"), memory);
+        return Of(law.Force(at, coefficients), memory, language);
     }
 
-    public static LawCode Of(Expression force, Expression memoryRate, ILanguage language)
+    public static LawCode Of(Expression force, Expression nextMemory, ILanguage language)
     {
-        var printer = new Printer(language, force, memoryRate);
-        return new(printer.Temporaries, printer.Print(force), printer.Print(memoryRate));
+        var printer = new Printer(language, force, nextMemory);
+        return new(printer.Temporaries, printer.Print(force), printer.Print(nextMemory));
     }
 
     private sealed class Printer

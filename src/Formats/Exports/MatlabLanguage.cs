@@ -30,22 +30,23 @@ internal sealed class MatlabLanguage : ILanguage
     {
         var directions = $"m.{element.Directions}";
         if (element.Element.ActsOn != Variable.State)
-            return Lines($"force = force + {directions}' * {element.Law}({directions} * x, 0, 0, m.{element.Coefficients});");
+            return Lines($"force = force + {directions}' * {element.Law}({directions} * x, 0, 0, 0, m.{element.Coefficients});");
         var own = $"({element.FirstMemory + 1}:{element.EndOfMemory})";
+        var motion = $"{directions} * q, {directions} * v, z{own}, {directions} * moved";
         return Lines(
-            $"[pulls, rates] = {element.Law}({directions} * q, {directions} * v, z{own}, m.{element.Coefficients});",
+            $"[pulls, next] = {element.Law}({motion}, m.{element.Coefficients});",
             $"force = force + {directions}' * pulls;",
-            $"memory_rate{own} = rates;"
+            $"z{own} = next;"
         );
     }
 
     public string Definition(string name, LawCode law) =>
         Lines(
             [
-                $"function [force, memory_rate] = {name}(s, rate, z, c)",
+                $"function [force, next] = {name}(s, rate, z, travel, c)",
                 .. law.Temporaries.Select(temporary => $"{temporary.Name} = {temporary.Value};"),
                 $"force = {law.Force};",
-                $"memory_rate = {law.MemoryRate};",
+                $"next = {law.NextMemory};",
                 "end",
                 "",
             ]

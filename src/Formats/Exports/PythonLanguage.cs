@@ -31,10 +31,11 @@ internal sealed class PythonLanguage : ILanguage
         var directions = Global(element.Directions);
         var coefficients = Global(element.Coefficients);
         if (element.Element.ActsOn != Variable.State)
-            return Lines($"    force += _{element.Law}({directions}.dot(x), 0, 0, {coefficients}.T)[0].dot({directions})");
+            return Lines($"    force += _{element.Law}({directions}.dot(x), 0, 0, 0, {coefficients}.T)[0].dot({directions})");
         var own = $"[{element.FirstMemory}:{element.EndOfMemory}]";
+        var motion = $"{directions}.dot(q), {directions}.dot(v), z{own}, {directions}.dot(moved)";
         return Lines(
-            $"    pulls, memory_rate{own} = _{element.Law}({directions}.dot(q), {directions}.dot(v), z{own}, {coefficients}.T)",
+            $"    pulls, after{own} = _{element.Law}({motion}, {coefficients}.T)",
             $"    force += pulls.dot({directions})"
         );
     }
@@ -42,9 +43,9 @@ internal sealed class PythonLanguage : ILanguage
     public string Definition(string name, LawCode law) =>
         Lines(
             [
-                $"def _{name}(s, rate, z, c):",
+                $"def _{name}(s, rate, z, travel, c):",
                 .. law.Temporaries.Select(temporary => $"    {temporary.Name} = {temporary.Value}"),
-                $"    return {law.Force}, {law.MemoryRate}",
+                $"    return {law.Force}, {law.NextMemory}",
                 "",
                 "",
             ]

@@ -10,7 +10,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     {
         Vectors<T, TMemory>.Clear(m, at.Size, force);
         AddLinear(m, at, force);
-        AddNonlinear(m, at, at.Position, at.Velocity, 0, force);
+        AddNonlinear(m, at, at.Position, at.Velocity, hasMoved: false, force);
     }
 
     /// <summary>Adds C v + K q at the current state.</summary>
@@ -20,16 +20,16 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
         BandKernel<T, TMemory>.AddProduct(m, at.Size, at.Damping, at.Velocity, force);
     }
 
-    /// <summary>Adds the forces of all terms, at a state that is reached some time after the memory was last moved on.</summary>
+    /// <summary>Adds the forces of all terms, at the state to which the memory belongs or at one a step later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, double elapsed, int force)
+    public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, bool hasMoved, int force)
     {
         if (at.Potential.Count > 0)
             AddPotential(m, at, position, force);
         if (at.Dissipation.Count > 0)
             AddDissipation(m, at, velocity, force);
         if (at.StateElements.Count > 0)
-            AddStateElements(m, at, position, velocity, elapsed, completes: false, force);
+            AddStateElements(m, at, position, velocity, hasMoved, completes: false, force);
     }
 
     /// <summary>Adds grad U(q).</summary>
@@ -49,7 +49,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
         in Layout at,
         int position,
         int velocity,
-        double elapsed,
+        bool hasMoved,
         bool completes,
         int force
     )
@@ -57,7 +57,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
         for (var entry = at.StateElements.Integers; entry < at.StateElements.End; entry += TermList.EntryLength)
         {
             var first = m.Integer(entry + TermList.FirstMemory);
-            var state = new StateCall(velocity, at.Memory + first, at.MemoryRate + first, elapsed, completes);
+            var state = new StateCall(velocity, at.Memory + first, at.LastStretch + first, hasMoved, completes);
             ElementKernel<T, TMemory>.AddForce(m, CallOf(m, at, entry, position, force), state);
         }
     }

@@ -44,8 +44,11 @@ internal readonly record struct Layout(
     public int Force => ScratchSlots;
     public int GuardedInput => Force + Size;
     public int GuardedForce => Force + 2 * Size;
-    public int MemoryRate => Force + 3 * Size;
-    public int Memory => MemoryRate + MemorySize;
+
+    /// <summary>The stretch to which each entry of z belongs: that of the last completed step.</summary>
+    public int LastStretch => Force + 3 * Size;
+
+    public int Memory => LastStretch + MemorySize;
 
     /// <summary>It is stored, and not summed up each time, because every step asks for it and for those after it.</summary>
     public int Position { get; } = ScratchSlots + 3 * Size + 2 * MemorySize;

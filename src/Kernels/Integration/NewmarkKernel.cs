@@ -36,13 +36,12 @@ internal static class NewmarkKernel<T, TMemory>
     private const double MaxSquare = 1e300;
     private const double MinSquare = 1e-290;
 
-    /// <summary>Finds the acceleration and the memory's rate at the current state, and factors S.</summary>
+    /// <summary>Ties the memory to the current state, finds the acceleration there, and factors S.</summary>
     /// <param name="input">The slot of u, or -1 in free motion.</param>
     public static void Start(TMemory m, in Layout at, in NewmarkStep step, int input)
     {
-        Vectors<T, TMemory>.Clear(m, at.MemorySize, at.MemoryRate);
         if (at.MemorySize > 0)
-            MoveMemoryOn(m, at, 0);
+            MoveMemoryOn(m, at, hasMoved: false);
         ForceKernel<T, TMemory>.Total(m, at, at.Force);
         if (input >= 0)
             SubtractInput(m, at, input, at.Force);
@@ -73,11 +72,11 @@ internal static class NewmarkKernel<T, TMemory>
             failed = NewtonKernel<T, TMemory, TDuals>.Solve(m, duals, at, step, floor, failed);
         failed += Correct(m, at, step);
         if (at.MemorySize > 0)
-            MoveMemoryOn(m, at, step.Length);
+            MoveMemoryOn(m, at, hasMoved: true);
         if (T.AllAtMost(failed, 0))
             return;
         m[at.Failure] = T.IfAtMost(failed, 0, m[at.Failure], T.IfAtMost(m[at.Failure], 0, number, m[at.Failure]));
-        for (var slot = at.MemoryRate; slot < at.TrialPosition; slot++)
+        for (var slot = at.LastStretch; slot < at.TrialPosition; slot++)
             m[slot] = T.IfAtMost(failed, 0, m[slot], 0);
     }
 
@@ -114,17 +113,17 @@ internal static class NewmarkKernel<T, TMemory>
             for (var i = 0; i < n; i++)
                 m[trialVelocity + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
         }
-        ForceKernel<T, TMemory>.AddNonlinear(m, at, trialPosition, trialVelocity, step.Length, force);
+        ForceKernel<T, TMemory>.AddNonlinear(m, at, trialPosition, trialVelocity, hasMoved: true, force);
     }
 
     private static void SubtractInput(TMemory m, in Layout at, int input, int force) =>
         Blocks.AddProduct<T, TMemory>(m, at.Size, at.Inputs, at.InputMatrix, input, force);
 
-    /// <summary>Brings z and z' to the current state. The force that comes with that is not needed.</summary>
-    private static void MoveMemoryOn(TMemory m, in Layout at, double elapsed)
+    /// <summary>Brings z and its stretch to the current state. The force that comes with that is not needed.</summary>
+    private static void MoveMemoryOn(TMemory m, in Layout at, bool hasMoved)
     {
         Vectors<T, TMemory>.Clear(m, at.Size, at.BaseForce);
-        ForceKernel<T, TMemory>.AddStateElements(m, at, at.Position, at.Velocity, elapsed, completes: true, at.BaseForce);
+        ForceKernel<T, TMemory>.AddStateElements(m, at, at.Position, at.Velocity, hasMoved, completes: true, at.BaseForce);
     }
 
     /// <summary>

@@ -17,7 +17,7 @@ internal static class TangentKernel<T, TMemory, TDuals>
     {
         var n = at.Size;
         var varied = byPosition ? at.Position : at.Velocity;
-        Load(m, duals, 2 * at.MemorySize + 2 * n, at.MemoryRate, at.MemoryRate);
+        Load(m, duals, 2 * at.MemorySize + 2 * n, at.LastStretch, at.LastStretch);
         for (var j = 0; j < n; j++)
         {
             duals[varied + j] = new Dual<T>(m[varied + j], 1);
@@ -27,7 +27,8 @@ internal static class TangentKernel<T, TMemory, TDuals>
             else
                 ForceKernel<Dual<T>, TDuals>.AddDissipation(duals, at, at.Velocity, at.Force);
             if (at.StateElements.Count > 0)
-                ForceKernel<Dual<T>, TDuals>.AddStateElements(duals, at, at.Position, at.Velocity, 0, completes: false, at.Force);
+                ForceKernel<Dual<T>, TDuals>.AddStateElements(
+                    duals, at, at.Position, at.Velocity, hasMoved: false, completes: false, at.Force);
             for (var i = 0; i < n; i++)
                 m[tangent + i * n + j] = duals[at.Force + i].Slope;
             duals[varied + j] = new Dual<T>(m[varied + j], default);
@@ -43,7 +44,7 @@ internal static class TangentKernel<T, TMemory, TDuals>
     {
         var n = at.Size;
         var stride = Math.Min(n, 2 * at.Bandwidth + 1);
-        Load(m, duals, 2 * at.MemorySize, at.MemoryRate, at.MemoryRate);
+        Load(m, duals, 2 * at.MemorySize, at.LastStretch, at.LastStretch);
         for (var first = 0; first < stride; first++)
         {
             Load(m, duals, 2 * n, at.TrialPosition, at.Position);
@@ -53,7 +54,7 @@ internal static class TangentKernel<T, TMemory, TDuals>
                 duals[at.Velocity + j] = new Dual<T>(m[at.TrialVelocity + j], step.VelocityGain);
             }
             Vectors<Dual<T>, TDuals>.Clear(duals, n, at.Force);
-            ForceKernel<Dual<T>, TDuals>.AddNonlinear(duals, at, at.Position, at.Velocity, step.Length, at.Force);
+            ForceKernel<Dual<T>, TDuals>.AddNonlinear(duals, at, at.Position, at.Velocity, hasMoved: true, at.Force);
             for (var j = first; j < n; j += stride)
                 for (var i = j; i <= Math.Min(n - 1, j + at.Bandwidth); i++)
                     m[BandKernel<T, TMemory>.Row(band, at.Bandwidth, i) + j] = duals[at.Force + i].Slope;

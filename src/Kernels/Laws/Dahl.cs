@@ -21,7 +21,14 @@ internal readonly struct Dahl : ILaw
     public static T Energy<T, TCoefficients>(LawState<T> at, TCoefficients c)
         where T : IReal<T> where TCoefficients : struct, ICoefficients<T> => c[Stiffness] * at.Memory * at.Memory / 2;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T MemoryRate<T, TCoefficients>(LawState<T> at, TCoefficients c)
         where T : IReal<T> where TCoefficients : struct, ICoefficients<T> => at.Rate - T.Abs(at.Rate) * at.Memory / c[Slip];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T NextMemory<T, TCoefficients>(T memory, T travel, TCoefficients c)
+        where T : IReal<T> where TCoefficients : struct, ICoefficients<T>
+    {
+        var sense = T.Sign(travel);
+        return sense * Relaxation.After(sense * memory, sense * travel, 1 / c[Slip]);
+    }
 }

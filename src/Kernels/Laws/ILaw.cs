@@ -16,8 +16,15 @@ internal interface ILaw
     static abstract T Energy<T, TCoefficients>(LawState<T> at, TCoefficients c)
         where T : IReal<T> where TCoefficients : struct, ICoefficients<T>;
 
-    /// <summary>z', for a law with memory.</summary>
+    /// <summary>z', which defines a law with memory. It must be rate-independent: twice s' gives twice z'.</summary>
     static virtual T MemoryRate<T, TCoefficients>(LawState<T> at, TCoefficients c)
+        where T : IReal<T> where TCoefficients : struct, ICoefficients<T> => 0;
+
+    /// <summary>
+    /// z after the stretch has moved by <paramref name="travel"/> without turning back. It is the exact integral of
+    /// <see cref="MemoryRate"/>, and so stable at any step. A z that the law does not allow is brought within its bounds.
+    /// </summary>
+    static virtual T NextMemory<T, TCoefficients>(T memory, T travel, TCoefficients c)
         where T : IReal<T> where TCoefficients : struct, ICoefficients<T> => 0;
 }
 

@@ -26,6 +26,9 @@ internal abstract class Law(int number, LawDescription description)
 
     public abstract T MemoryRate<T>(LawState<T> at, T[] coefficients) where T : IReal<T>;
 
+    /// <inheritdoc cref="ILaw.NextMemory"/>
+    public abstract T NextMemory<T>(T memory, T travel, T[] coefficients) where T : IReal<T>;
+
     /// <summary>
     /// The force of a law without memory. Writes its exact derivatives: by the stretch, then by each coefficient.
     /// </summary>
@@ -52,6 +55,9 @@ internal abstract class Law(int number, LawDescription description)
         public override T Energy<T>(LawState<T> at, T[] coefficients) => TLaw.Energy(at, new Listed<T>(coefficients));
 
         public override T MemoryRate<T>(LawState<T> at, T[] coefficients) => TLaw.MemoryRate(at, new Listed<T>(coefficients));
+
+        public override T NextMemory<T>(T memory, T travel, T[] coefficients) =>
+            TLaw.NextMemory(memory, travel, new Listed<T>(coefficients));
 
         // Each lane differentiates by another variable, so one evaluation serves a law of up to three coefficients.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,6 +17,10 @@ internal static class Laws
             case 1: visitor.Visit<PowerLaw>(); break;
             case 2: visitor.Visit<Swish>(); break;
             case 3: visitor.Visit<Dahl>(); break;
+            case 4: visitor.Visit<Stop>(); break;
+            case 5: visitor.Visit<Clearance>(); break;
+            case 6: visitor.Visit<Jenkins>(); break;
+            case 7: visitor.Visit<BoucWen>(); break;
         }
     }
 }

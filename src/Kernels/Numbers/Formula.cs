@@ -21,6 +21,8 @@ internal sealed class Formula : IReal<Formula>
 
     private double Value => summands.Sum(summand => summand.Value);
 
+    private double Bound => summands.Sum(summand => Math.Abs(summand.Value));
+
     private bool IsConstant => summands.All(summand => summand.Factors.Length == 0);
 
     public static Formula Symbol(string name, double typicalValue) => new([new Summand(1, [new Factor(name, typicalValue, 1)])]);
@@ -54,6 +56,21 @@ internal sealed class Formula : IReal<Formula>
         return Math.Abs(scale) * Function($"|{rest}|", Math.Abs(rest.Value), rest);
     }
 
+    public static Formula Sign(Formula value)
+    {
+        var (scale, rest) = value.Normalised();
+        return Math.Sign(scale) * Function($"sign({rest})", rest.Value < 0 ? -1 : 1, rest);
+    }
+
+    /// <summary>Its typical value is the largest that it could have, since the symbols swing to both sides.</summary>
+    public static Formula PositivePart(Formula value)
+    {
+        if (value.IsConstant)
+            return Math.Max(value.Value, 0);
+        var (scale, rest) = value.Normalised();
+        return Math.Abs(scale) * Symbol($"max({Math.Sign(scale) * rest}, 0)", rest.Bound);
+    }
+
     public static Formula Pow(Formula value, Formula exponent)
     {
         if (!exponent.IsConstant)
@@ -82,7 +99,7 @@ internal sealed class Formula : IReal<Formula>
         if (Count < 2)
             return this;
         var (scale, rest) = Normalised();
-        return scale * Symbol($"({rest})", rest.summands.Sum(summand => Math.Abs(summand.Value)));
+        return scale * Symbol($"({rest})", rest.Bound);
     }
 
     /// <summary>Without the summands that are typically below some part of the largest.</summary>
@@ -93,9 +110,9 @@ internal sealed class Formula : IReal<Formula>
     }
 
     public override string ToString() =>
-        Count == 0 ? "0" : string.Concat(summands.Select((summand, k) => Sign(summand.Coefficient, k == 0) + summand.Unsigned()));
+        Count == 0 ? "0" : string.Concat(summands.Select((summand, k) => Lead(summand.Coefficient, k == 0) + summand.Unsigned()));
 
-    private static string Sign(double coefficient, bool isFirst) =>
+    private static string Lead(double coefficient, bool isFirst) =>
         isFirst ? (coefficient < 0 ? "-" : "") : (coefficient < 0 ? " - " : " + ");
 
     private static string Number(double value) => $"{value:G5}".ToLowerInvariant();

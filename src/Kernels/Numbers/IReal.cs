@@ -23,6 +23,14 @@ internal interface IReal<T> where T : IReal<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static virtual T Abs(T value) => T.IfAtMost(0, value, value, -value);
 
+    /// <summary>1 or -1. Zero counts as positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual T Sign(T value) => T.IfAtMost(0, value, 1, -1);
+
+    /// <summary>max(value, 0).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual T PositivePart(T value) => T.IfAtMost(value, 0, 0, value);
+
     static abstract T Sqrt(T value);
 
     static abstract T Exp(T value);

@@ -93,14 +93,23 @@ internal sealed class Element : Term
         return sum;
     }
 
-    /// <summary>The stiffness that its memory gives it at small motion, where nothing slips: Σ w wᵀ (∂f/∂z) (∂z'/∂s').</summary>
+    /// <summary>Its own entries of z, after it was loaded from rest to a position without turning back.</summary>
+    public double[] MemoryAfterLoading(ReadOnlySpan<double> position)
+    {
+        var memory = new double[MemorySize];
+        for (var j = 0; j < MemorySize; j++)
+            memory[j] = Law.NextMemory(0, Project(directions, j, position), Row<Lane64>(j)).Value;
+        return memory;
+    }
+
+    /// <summary>The stiffness that its memory gives it at small motion, where nothing slips: Σ w wᵀ (∂f/∂z) (dz/ds).</summary>
     public BandMatrix StuckStiffness()
     {
         var unit = new Dual<Lane64>(0, 1);
         double Stiffness(int j)
         {
             var row = Row<Dual<Lane64>>(j);
-            return (Law.Force(new(0, 0, unit), row).Slope * Law.MemoryRate(new(0, unit, 0), row).Slope).Value;
+            return (Law.Force(new(0, 0, unit), row).Slope * Law.NextMemory(0, unit, row).Slope).Value;
         }
 
         double[] springs = [.. Enumerable.Range(0, MemorySize).Select(Stiffness)];

@@ -4,10 +4,10 @@ namespace LOpInf.Kernels;
 
 /// <summary>What an element on the state needs beyond a <see cref="TermCall"/>, whose input is then the position.</summary>
 /// <param name="Memory">The slot of its first z, as it was at the last completed step.</param>
-/// <param name="MemoryRate">The slot of its first z', at the same time.</param>
-/// <param name="Elapsed">The time since then.</param>
-/// <param name="Completes">Whether the state is final, so that z and z' move on to it.</param>
-internal readonly record struct StateCall(int Velocity, int Memory, int MemoryRate, double Elapsed, bool Completes);
+/// <param name="LastStretch">The slot of its first stretch, at the same time.</param>
+/// <param name="HasMoved">Whether a step has been taken since then. If not, the last stretch need not be known.</param>
+/// <param name="Completes">Whether the state is final, so that z and the last stretch move on to it.</param>
+internal readonly record struct StateCall(int Velocity, int Memory, int LastStretch, bool HasMoved, bool Completes);
 
 /// <summary>The kernel of every <see cref="Element"/>: it projects the state, applies the law, and spreads the pulls.</summary>
 internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
@@ -74,7 +74,7 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     }
 
     /// <summary>
-    /// Replaces each stretch by its pull. The rates follow the stretches. Memory takes a step of Heun's method.
+    /// Replaces each stretch by its pull. The rates follow the stretches. Memory moves on by the change of its stretch.
     /// </summary>
     private readonly struct StatePulls(TMemory m, int integers, int coefficients, int stretches, StateCall state) : ILawVisitor
     {
@@ -91,14 +91,12 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
                 T z = default;
                 if (j < m.Integer(integers + MemorySize))
                 {
-                    var rateBefore = m[state.MemoryRate + j];
-                    var guess = T.AddScaled(state.Elapsed, rateBefore, m[state.Memory + j]);
-                    var rateAfter = TLaw.MemoryRate(new LawState<T>(stretch, rate, guess), c);
-                    z = T.AddScaled(state.Elapsed / 2, rateBefore + rateAfter, m[state.Memory + j]);
+                    var travel = state.HasMoved ? stretch - m[state.LastStretch + j] : default;
+                    z = TLaw.NextMemory(m[state.Memory + j], travel, c);
                     if (state.Completes)
                     {
                         m[state.Memory + j] = z;
-                        m[state.MemoryRate + j] = TLaw.MemoryRate(new LawState<T>(stretch, rate, z), c);
+                        m[state.LastStretch + j] = stretch;
                     }
                 }
                 m[stretches + j] = TLaw.Force(new LawState<T>(stretch, rate, z), c);
