@@ -72,6 +72,12 @@ let private written (model: Model) : string[] =
     let significant (channel: Formula) =
         channel.Significant(if u.Length = 0 then Negligible else 0.0)
 
+    let shortened (channel: Formula) =
+        if model.Outputs.Degree = 1 || isReadable channel then
+            string channel
+        else
+            $"a polynomial of degree {model.Outputs.Degree}, with {channel.Count} terms"
+
     if
         Array.exists isNull terms
         || not (Seq.init model.Rank left |> Seq.forall isReadable)
@@ -84,7 +90,7 @@ let private written (model: Model) : string[] =
             for symbol, input in Array.zip u model.Inputs -> $"{symbol} = input {input.Name}"
             if model.Channels.Length <= MaxChannels then
                 for channel, formula in Array.zip model.Channels (model.Outputs.Formulas [| q; v; a; u |]) ->
-                    $"channel {channel.Name} = {significant formula}"
+                    $"channel {channel.Name} = {shortened (significant formula)}"
         |]
 
 let ofModel (model: Model) : string[] =

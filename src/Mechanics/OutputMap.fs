@@ -1,6 +1,7 @@
 namespace LOpInf.Mechanics
 
 open System
+open System.Buffers
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -10,7 +11,7 @@ type internal OutputSource =
     | Velocity = 1
     | Acceleration = 2
     | Input = 3
-    /// qᵢ qⱼ for i ≤ j, with j running fastest. They make H, the quadratic map of curved motion.
+    /// The monomials of q, as a `ProductTable` lists them. They make H, the polynomial map of curved motion.
     | Products = 4
 
 /// One summand of an output map. The matrix has a row for each channel.
@@ -86,11 +87,21 @@ type internal OutputMap
                 else
                     factors.R.PseudoInverse() * rotation
 
-    let products (q: 'T[]) (times: 'T -> 'T -> 'T) : 'T[] =
-        [|
-            for i in 0 .. rank - 1 do
-                for j in i .. rank - 1 -> times q[i] q[j]
-        |]
+    let curvature =
+        terms |> Array.tryFind (fun term -> term.Source = OutputSource.Products)
+
+    let degree =
+        match curvature with
+        | None -> 1
+        | Some term ->
+            ProductTable.DegreeOf(rank, term.Matrix.ColumnCount)
+            |> Option.defaultWith (fun () ->
+                let rule =
+                    $"all monomials from degree 2 up to one of at most {ProductTable.MaxDegree}"
+
+                raise (ArgumentException $"{term.Matrix.ColumnCount} products of {rank} coordinates are not {rule}"))
+
+    let products = ProductTable(rank, degree)
 
     let mapRows (map: Matrix<float> -> Matrix<float>) (own: OutputTerm[]) =
         own |> Array.map (fun term -> { term with Matrix = map term.Matrix })
@@ -98,8 +109,16 @@ type internal OutputMap
     new(channels: Channel[], offset: Vector<float>, weights: Vector<float>, shapes: Matrix<float>) =
         OutputMap(channels, offset, weights, shapes, [||])
 
-    /// The number of products of so many coordinates.
-    static member ProductCount(rank: int) : int = rank * (rank + 1) / 2
+    /// The columns of H: the number of monomials of so many coordinates, from degree 2 up to a degree.
+    static member ProductCount(rank: int, degree: int) : int = ProductTable.CountOf(rank, degree)
+
+    /// The highest degree of H, or 1 without it.
+    member _.Degree: int = degree
+
+    /// Whether H moves a channel.
+    member _.IsCurved(channel: int) : bool =
+        curvature
+        |> Option.exists (fun term -> term.Matrix.Row(channel).InfinityNorm() > 0.0)
 
     member _.Channels: Channel[] = channels
 
@@ -158,8 +177,11 @@ type internal OutputMap
                 if not inputs.IsEmpty then
                     Columns.Combine(ReadOnlySpan entries[k], inputs, sample)
             | OutputSource.Products ->
-                let factors = products (Array.sub motion.Positions (row * rank) rank) (*)
-                Columns.Combine(ReadOnlySpan entries[k], ReadOnlySpan factors, sample)
+                let list = ArrayPool<float>.Shared.Rent(rank + products.Count)
+                Array.blit motion.Positions (row * rank) list 0 rank
+                products.Complete(Span list)
+                Columns.Combine(ReadOnlySpan entries[k], ReadOnlySpan(list, rank, products.Count), sample)
+                ArrayPool<float>.Shared.Return list
             | derivative ->
                 let factors = ReadOnlySpan(motion.Signal(int derivative), row * rank, rank)
                 Columns.Combine(ReadOnlySpan entries[k], factors, sample)
@@ -179,7 +201,7 @@ type internal OutputMap
     member _.Formulas(symbols: Formula[][]) : Formula[] =
         let factors (source: OutputSource) =
             if source = OutputSource.Products then
-                products symbols[0] (fun left right -> Formula.op_Multiply (left, right))
+                products.Of(symbols[0], (fun left right -> Formula.op_Multiply (left, right)))
             else
                 symbols[int source]
 
@@ -203,6 +225,13 @@ type internal OutputMap
             let chosen = rows |> Array.map (Array.get channels)
             OutputMap(chosen, pickEntries offset, pickEntries weights, pick shapes, mapRows pick extras)
 
+    /// The map for small motion about the channels' rest: without H and the offset.
+    member _.Linearised() : OutputMap =
+        let linear =
+            extras |> Array.filter (fun term -> term.Source <> OutputSource.Products)
+
+        OutputMap(channels, 0.0 * offset, weights, shapes, linear)
+
     /// The same map, with the zero of each channel moved.
     member _.Shifted(by: Vector<float>) : OutputMap =
         OutputMap(channels, offset + by, weights, shapes, extras)
@@ -215,10 +244,18 @@ type internal OutputMap
         OutputMap(others, otherOffset, otherWeights, combine.Invoke shapes, mapRows combine.Invoke extras)
 
     /// The map to more channels, of which each is one of these or a derivative of one. `sources` gives that one.
-    /// A derivative has no offset, and sees only the motion of its point.
-    member _.WithDerivatives(all: Channel[], sources: int[], allWeights: Vector<float>) : OutputMap =
+    /// A derivative has no offset, and sees only the motion of its point. That of a curved channel is refused, since no
+    /// matrix holds the rate of H.
+    member this.WithDerivatives(all: Channel[], sources: int[], allWeights: Vector<float>) : OutputMap =
         let isOwn i =
             all[i].Quantity = channels[sources[i]].Quantity
+
+        for i in 0 .. all.Length - 1 do
+            if not (isOwn i) && this.IsCurved sources[i] then
+                let cause =
+                    $"'{all[i].Name}' is a derivative of '{channels[sources[i]].Name}', whose motion is curved"
+
+                raise (InputException $"{cause}. The model cannot give it, so leave it out with --channels.")
 
         let spread (keeps: int -> bool) (matrix: Matrix<float>) =
             CreateMatrix.Dense(

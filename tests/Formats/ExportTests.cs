@@ -25,7 +25,7 @@ public abstract class ExportTests : Scratch
         [
             new(OutputSource.Position, random.Normal(4, 3, 0.1)),
             new(OutputSource.Acceleration, random.Normal(4, 3, 0.1)),
-            new(OutputSource.Products, random.Normal(4, 6, 1)),
+            new(OutputSource.Products, random.Normal(4, OutputMap.ProductCount(3, degree: 4), 1)),
         ];
         OutputTerm[] feedthrough = inputDelay is null ? [] : [new(OutputSource.Input, new Random(3).Normal(4, 2, 1))];
         var offset = CreateVector.Dense(random.Normal(4, 0.1));

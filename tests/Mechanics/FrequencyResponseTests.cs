@@ -100,7 +100,7 @@ public class FrequencyResponseTests
         [
             Term(OutputSource.Velocity, 0.7),
             Term(OutputSource.Input, 9, 0.3),
-            Term(OutputSource.Products, 4),
+            Term(OutputSource.Products, 4, 6),
         ];
         Channel[] sensor = [new("a", "", null, Quantity.Acceleration)];
         var shapes = CreateMatrix.Dense(1, 1, 2.0);

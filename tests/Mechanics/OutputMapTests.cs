@@ -69,6 +69,45 @@ public class OutputMapTests
     }
 
     [Fact]
+    public void Products_of_each_degree_follow_those_of_the_one_before()
+    {
+        // With primes for coordinates, a monomial's value tells its factors.
+        double[] expected = [4, 6, 10, 9, 15, 25, 8, 12, 20, 18, 30, 50, 27, 45, 75, 125];
+        var outputs = Curved(3, CreateMatrix.DenseIdentity<double>(OutputMap.ProductCount(3, degree: 3)));
+        var motion = new MotionRows([0, 0, 0, 2, 3, 5], [], [], []);
+        Assert.Equal(expected, outputs.Apply(motion, 1, 1, []).Column(0));
+        Assert.Equal([75, 6], outputs.Select([14, 1]).Apply(motion, 1, 1, []).Column(0));
+
+        var (condensed, condense) = outputs.Condensed();
+        Assert.InRange(Make.RelativeError(condense.Invoke(outputs.Apply(motion, 1, 1, [])), condensed.Apply(motion, 1, 1, [])), 0, 1e-14);
+    }
+
+    [Theory]
+    [InlineData(1, 7)]
+    [InlineData(2, 4)]
+    public void A_count_of_products_that_fills_no_degree_up_to_seven_is_refused(int rank, int count) =>
+        Assert.Contains("monomials", Assert.Throws<ArgumentException>(() => Curved(rank, CreateMatrix.Dense(1, count, 1.0))).Message);
+
+    [Fact]
+    public void Curved_motion_is_saved_and_written_out_with_its_degree()
+    {
+        var outputs = Curved(1, CreateMatrix.DenseOfRowArrays<double>([-0.5, 0, 0.04]));
+        var file = new MemoryStream();
+        Formats.ModelFile.Write(file, Make.ModelOf(Make.Oscillator(1)).WithOutputs(outputs));
+        var read = Formats.ModelFile.Read(new MemoryStream(file.ToArray()), "model.npz");
+        Assert.Equal("channel q1 = -0.5 q^2 + 0.04 q^4", Equations.ofModel(read)[^1]);
+    }
+
+    [Fact]
+    public void The_derivative_of_a_curved_channel_is_refused()
+    {
+        var outputs = Curved(1, CreateMatrix.Dense(1, 1, 1.0));
+        Channel[] all = [outputs.Channels[0], new("rate", "", null, Quantity.Velocity)];
+        var refusal = Assert.Throws<InputException>(() => outputs.WithDerivatives(all, [0, 0], CreateVector.Dense(2, 1.0)));
+        Assert.Contains("'rate' is a derivative of 'q1'", refusal.Message);
+    }
+
+    [Fact]
     public void A_slice_of_a_record_keeps_its_inputs_in_step()
     {
         var part = WholeEquation.Solve(Make.Times(50, 0.1)).Select([2]).Slice(10, 5);
@@ -82,5 +121,14 @@ public class OutputMapTests
         var model = Make.ModelOf(Make.Oscillator(1, 0, Element.Of<Dahl>(Variable.State, 1, [2], [2, 0.1])));
         Assert.Equal(3 / Math.Tau, Modes.ofModel(model).Single().Linear.Frequency, 1e-12);
         Assert.Contains("memory", Assert.Throws<InputException>(() => new Response(model, 0, 0, 0, false)).Message);
+    }
+
+    /// <summary>Channels that are nothing but H(q).</summary>
+    private static OutputMap Curved(int rank, Matrix<double> products)
+    {
+        var count = products.RowCount;
+        var ones = CreateVector.Dense(count, 1.0);
+        OutputTerm[] extras = [new(OutputSource.Products, products)];
+        return new(Make.Channels(count), 0 * ones, ones, CreateMatrix.Dense<double>(count, rank), extras);
     }
 }

@@ -33,6 +33,7 @@ internal static class Export
         {
             ["RANK"] = $"{model.Rank}",
             ["MEMORY"] = $"{model.Dynamics.MemorySize}",
+            ["PRODUCTS"] = $"{ProductsOf(model.Outputs).Count}",
             ["CHANNELS"] = $"{model.Channels.Length}",
             ["INPUTS"] = $"{model.Inputs.Length}",
             ["INPUT_NAMES"] = string.Concat(model.Inputs.Select(input => $"{language.Text(input.Label)}, ")),
@@ -67,11 +68,19 @@ internal static class Export
         [
             Of("basis", outputs.Stored.Shapes),
             Of("projection", outputs.Projector),
-            Of("extras", Extras(outputs.Stored)),
+            Of("extras", Extras(outputs.Stored, ProductsOf(outputs).Count)),
+            ProductFactors(ProductsOf(outputs)),
             TermArray.Vector("order", [.. outputs.Channels.Select(channel => (int)channel.Quantity)]),
             TermArray.Vector("offset", [.. outputs.Offset]),
             TermArray.Vector("rest", [.. outputs.Rest]),
         ];
+
+    /// <summary>Without H, the square of the first coordinate keeps the list from being empty. Its column is zero.</summary>
+    private static ProductTable ProductsOf(OutputMap outputs) =>
+        outputs.Degree > 1 ? new(outputs.Stored.Shapes.ColumnCount, outputs.Degree) : new(rank: 1, degree: 2);
+
+    private static TermArray ProductFactors(ProductTable products) =>
+        new("product_factors", [.. products.Factors.SelectMany(pair => new[] { pair.Item1, pair.Item2 })], products.Count, 2);
 
     /// <summary>B, D and the interpolation. Where there are no inputs, one zero keeps each name defined.</summary>
     private static TermArray[] InputArrays(Model model)
@@ -111,7 +120,7 @@ internal static class Export
     /// <summary>
     /// Side by side, for q, q', q'' and the products. Where there are none, one zero keeps the array's name defined.
     /// </summary>
-    private static Matrix<double> Extras(StoredOutputs stored)
+    private static Matrix<double> Extras(StoredOutputs stored, int products)
     {
         if (stored.Extras.Length == 0)
             return CreateMatrix.Dense<double>(1, 1);
@@ -124,7 +133,7 @@ internal static class Export
         return For(OutputSource.Position, rank)
             .Append(For(OutputSource.Velocity, rank))
             .Append(For(OutputSource.Acceleration, rank))
-            .Append(For(OutputSource.Products, OutputMap.ProductCount(rank)));
+            .Append(For(OutputSource.Products, products));
     }
 
     private static TermArray Of(string name, Matrix<double> matrix) =>

@@ -92,10 +92,12 @@ internal sealed class ModelReader
         OutputTerm ReadExtra(JsonNode? word)
         {
             var source = Json.Parse<OutputSource>((string?)word ?? "");
+
+            // The number of products tells their degree, and the output map checks it.
             var columns = source switch
             {
                 OutputSource.Input => inputs,
-                OutputSource.Products => OutputMap.ProductCount(rank),
+                OutputSource.Products => zip.Array(ModelFile.ArrayName(source)).Shape is [_, > 0 and var count] ? count : 1,
                 _ => rank,
             };
             Require(columns > 0, "an output depends on inputs, but it has none");

@@ -6,24 +6,13 @@ open System.Numerics
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
-/// The channels under a real motion and input, without the offset and the quadratic map: those are even, and cancel.
-let private linearPart (outputs: OutputMap) (derivatives: float[][]) (inputs: float[]) : Vector<float> =
-    let channels (sign: float) =
-        let signed = Array.map ((*) sign)
-
-        let motion =
-            MotionRows(signed derivatives[0], signed derivatives[1], signed derivatives[2], [||])
-
-        outputs.Apply(motion, 0, 1, signed inputs).Column 0
-
-    (channels 1.0 - channels -1.0) / 2.0
-
 /// At each frequency in Hz, the channels' answer to one input.
 /// Friction and other power laws are left out, and joints stick.
 let at (model: Model) (input: int) (frequencies: float[]) : Complex[][] =
     let stiffness, damping = Modes.tangents model
     let mass = Operators.toMatrix model.Dynamics.Mass
     let inputs = model.Inputs.Length
+    let outputs = model.Outputs.Linearised()
     let load = (Loads.ofInput model input).ToComplex()
 
     let answer (frequency: float) =
@@ -43,7 +32,8 @@ let at (model: Model) (input: int) (frequencies: float[]) : Complex[][] =
 
         let channels (part: Complex -> float) =
             let drive = Array.init inputs (fun j -> if j = input then part delayed else 0.0)
-            linearPart model.Outputs (derivatives |> Array.map (Seq.map part >> Array.ofSeq)) drive
+            let motion = derivatives |> Array.map (Seq.map part >> Array.ofSeq)
+            outputs.Apply(MotionRows(motion[0], motion[1], motion[2], [||]), 0, 1, drive).Column 0
 
         Seq.map2 (fun real imaginary -> Complex(real, imaginary)) (channels _.Real) (channels _.Imaginary)
         |> Array.ofSeq
