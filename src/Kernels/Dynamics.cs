@@ -34,6 +34,8 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
 
     public Dynamics WithInputs(double[] inputMatrix) => this with { InputMatrix = inputMatrix };
 
+    public Dynamics WithTerms(IReadOnlyList<Term> terms) => this with { Terms = terms };
+
     /// <summary>Without C and F.</summary>
     public Dynamics Undamped() =>
         this with
@@ -67,6 +69,11 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
         && one.Start.Velocity.Length == Size
         && (one.Start.Memory.Length == 0 || one.Start.Memory.Length == MemorySize)
         && (one.Input is null || one.Input.Inputs == Inputs);
+
+    /// <summary>The loop of each entry of z, under a periodic motion.</summary>
+    /// <param name="positions">Samples of one period × size.</param>
+    public HysteresisLoop[] SteadyLoops(double[] positions) =>
+        [.. Terms.OfType<Element>().SelectMany(element => element.SteadyLoops(positions))];
 
     /// <summary>Kinetic plus potential energy, with what the elements on the state hold.</summary>
     public double Energy(State state)

@@ -24,6 +24,17 @@ internal static class Forces
         return forces;
     }
 
+    /// <summary>For states that sample one period of a motion. Here the joints are on the loops that they settle on.</summary>
+    public static double[] OverPeriod(CompiledSystem system, double[] positions, double[] velocities)
+    {
+        var size = system.Layout.Size;
+        var forces = Of(system, positions, velocities);
+        foreach (var loop in system.Dynamics.SteadyLoops(positions))
+            for (var k = 0; k < loop.Forces.Length; k++)
+                Columns.Combine(loop.Direction, [loop.Forces[k]], forces.AsSpan(k * size, size));
+        return forces;
+    }
+
     public static Tangents TangentsOf(CompiledSystem system, double[] positions, double[] velocities, Backend? backend = null) =>
         new(StiffnessOf(system, positions, velocities, backend), DampingOf(system, positions, velocities, backend));
 

@@ -16,7 +16,6 @@ type internal Mode =
         /// At small amplitude, without friction and other power laws, which have no such limit.
         Linear: Vibration
         /// With all terms, where this mode alone swings as far as it did in training.
-        /// NaN for a model with memory, whose force the state of a swing does not tell.
         Large: Vibration
     }
 
@@ -31,6 +30,13 @@ module internal Modes =
         let whitened = whitening * stiffness.TransposeAndMultiply whitening
         let eigen = ((whitened + whitened.Transpose()) / 2.0).Evd Symmetricity.Symmetric
         eigen.D.Diagonal().ToArray(), whitening.TransposeThisAndMultiply eigen.EigenVectors
+
+    /// What the joints add while they stick.
+    let stuckStiffness (model: Model) : Matrix<float> =
+        Linq.Enumerable.OfType<Element> model.Dynamics.Terms
+        |> Seq.filter (fun element -> element.MemorySize > 0)
+        |> Seq.map (fun joint -> Operators.toMatrix (joint.StuckStiffness()))
+        |> Seq.fold (+) (CreateMatrix.Dense(model.Rank, model.Rank))
 
     /// The stiffness and the damping at rest, with what the terms add to them that have a linear limit. Joints stick.
     let tangents (model: Model) : Matrix<float> * Matrix<float> =
@@ -49,15 +55,10 @@ module internal Modes =
 
         let slopes = Forces.TangentsOf(system, rest, rest)
 
-        let addStuck (stiffness: Matrix<float>) (term: Term) =
-            match term with
-            | :? Element as joint when joint.MemorySize > 0 -> stiffness + Operators.toMatrix (joint.StuckStiffness())
-            | _ -> stiffness
-
         let byRows (entries: float[]) =
             (Operators.columns model.Rank entries).Transpose()
 
-        Array.fold addStuck (byRows slopes.Stiffness) terms, byRows slopes.Damping
+        byRows slopes.Stiffness + stuckStiffness model, byRows slopes.Damping
 
     let private vibration (stiffness: float) (damping: float) : Vibration =
         let omega = sqrt (max stiffness 0.0)
@@ -71,30 +72,45 @@ module internal Modes =
     let private harmonicBalance (model: Model) (shape: Vector<float>) : Vibration =
         let amplitude = model.Range.EdgeAlong shape
 
-        let wave =
-            CreateVector.Dense(Phases, (fun k -> cos (2.0 * Math.PI * (float k + 0.5) / float Phases)))
+        let system = CompiledSystem model.Dynamics
+
+        let wave (form: float -> float) =
+            CreateVector.Dense(Phases, (fun k -> form (2.0 * Math.PI * (float k + 0.5) / float Phases)))
+
+        let cosine = wave cos
 
         let swing (size: float) =
-            Operators.flat (size * shape.OuterProduct wave)
+            Operators.flat (size * shape.OuterProduct cosine)
 
-        let rest = Array.zeroCreate (model.Rank * wave.Count)
+        let rest = Array.zeroCreate (model.Rank * Phases)
 
-        let equivalent (size: float) (force: float[]) =
-            2.0 * (shape * Operators.columns model.Rank force).DotProduct wave
-            / (float wave.Count * size)
+        let coefficient (along: Vector<float>) (force: float[]) =
+            2.0 * (shape * Operators.columns model.Rank force).DotProduct along
+            / float Phases
 
-        let stiffness =
-            Forces.Of(model.Dynamics, swing amplitude, rest) |> equivalent amplitude
-
+        let ofPosition = Forces.OverPeriod(system, swing amplitude, rest)
+        let stiffness = coefficient cosine ofPosition / amplitude
         let speed = amplitude * sqrt (abs stiffness)
+        let viscous = coefficient cosine (Forces.Of(system, rest, swing speed))
 
-        Forces.Of(model.Dynamics, rest, swing speed)
-        |> equivalent speed
-        |> vibration stiffness
+        // The velocity is minus the sine, and joints pull against it.
+        let hysteretic =
+            if model.Dynamics.MemorySize > 0 then
+                -coefficient (wave sin) ofPosition
+            else
+                0.0
 
-    /// The highest angular frequency at small amplitude.
+        vibration stiffness ((viscous + hysteretic) / speed)
+
+    /// The highest angular frequency at small amplitude, with every stop closed.
     let fastest (model: Model) : float =
-        undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model))
+        let close (stiffness: Matrix<float>) (contact: Contact) =
+            let direction = CreateVector.Dense contact.Direction
+            stiffness + contact.Stiffness * direction.OuterProduct direction
+
+        let stiffness = Array.fold close (fst (tangents model)) (Contact.Of model.Dynamics)
+
+        undamped (Operators.toMatrix model.Dynamics.Mass) stiffness
         |> fst
         |> Array.last
         |> max 0.0
@@ -108,9 +124,5 @@ module internal Modes =
         |> Array.map (fun (square, shape) ->
             {
                 Linear = vibration square (shape.DotProduct(damping * shape))
-                Large =
-                    if model.Dynamics.MemorySize > 0 then
-                        { Frequency = nan; DampingRatio = nan }
-                    else
-                        harmonicBalance model shape
+                Large = harmonicBalance model shape
             })

@@ -19,7 +19,7 @@ public abstract class ExportTests : Scratch
         this.steps = steps;
         var random = new Random(2);
         var guarded = Samples.Guarded(new Random(5));
-        Term[] more = [Samples.Term("power_law", Variable.State, random), Samples.Term("dahl", Variable.State, random)];
+        Term[] more = [Samples.Term("power_law", Variable.State, random)];
         Channel[] channels = [.. Names.Select((name, i) => new Channel(name, "", null, isPlain ? default : (Quantity)(i % 3)))];
         OutputTerm[] extras =
         [

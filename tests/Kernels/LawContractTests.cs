@@ -96,6 +96,14 @@ public class LawContractTests
     }
 
     [Theory, MemberData(nameof(WithMemory))]
+    public void Its_force_depends_on_its_memory_alone(string name)
+    {
+        var law = Samples.LawNamed(name);
+        var c = Lanes(Samples.Coefficients(law, new Random(8)));
+        Assert.Equal(law.Force(new(0, 0, 0.3), c).Value, law.Force(new(1, -2, 0.3), c).Value);
+    }
+
+    [Theory, MemberData(nameof(WithMemory))]
     public void One_long_travel_leaves_the_same_memory_as_many_short_ones(string name)
     {
         // The short ones take the series of the exponential, and the long one its closed form.

@@ -2,15 +2,17 @@ namespace LOpInf.Tests;
 
 public class BalanceTests
 {
-    [Fact]
-    public void Its_derivatives_by_the_coefficients_and_the_frequency_agree_with_central_differences()
+    /// <summary>The smaller motion leaves the stops open and the sliders stuck.</summary>
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.4)]
+    public void Its_derivatives_by_the_coefficients_and_the_frequency_agree_with_central_differences(double size)
     {
         const double omega = 1.7;
-        const double nudge = 1e-6;
+        const double nudge = 1e-7;
         var random = new Random(0);
-        var guarded = Samples.Guarded(random);
-        var balance = new Balance(Make.ModelOf(guarded with { Terms = [.. guarded.Terms.Where(term => term.MemorySize == 0)] }));
-        var series = CreateVector.Dense(random.Normal(balance.Size, 0.1));
+        var balance = new Balance(Make.ModelOf(Samples.Guarded(random)), harmonics: 7);
+        var series = CreateVector.Dense(random.Normal(balance.Size, size));
         var direction = CreateVector.Dense(random.Normal(balance.Size));
         var (byCoefficients, byFrequency) = balance.Jacobian(series, omega);
 

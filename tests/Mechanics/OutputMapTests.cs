@@ -79,14 +79,18 @@ public class OutputMapTests
         Assert.Equal([75, 6], outputs.Select([14, 1]).Apply(motion, 1, 1, []).Column(0));
 
         var (condensed, condense) = outputs.Condensed();
-        Assert.InRange(Make.RelativeError(condense.Invoke(outputs.Apply(motion, 1, 1, [])), condensed.Apply(motion, 1, 1, [])), 0, 1e-14);
+        var samples = condense.Invoke(outputs.Apply(motion, 1, 1, []));
+        Assert.InRange(Make.RelativeError(samples, condensed.Apply(motion, 1, 1, [])), 0, 1e-14);
     }
 
     [Theory]
     [InlineData(1, 7)]
     [InlineData(2, 4)]
-    public void A_count_of_products_that_fills_no_degree_up_to_seven_is_refused(int rank, int count) =>
-        Assert.Contains("monomials", Assert.Throws<ArgumentException>(() => Curved(rank, CreateMatrix.Dense(1, count, 1.0))).Message);
+    public void A_count_of_products_that_fills_no_degree_up_to_seven_is_refused(int rank, int count)
+    {
+        var refusal = Assert.Throws<ArgumentException>(() => Curved(rank, CreateMatrix.Dense(1, count, 1.0)));
+        Assert.Contains("monomials", refusal.Message);
+    }
 
     [Fact]
     public void Curved_motion_is_saved_and_written_out_with_its_degree()
@@ -120,7 +124,6 @@ public class OutputMapTests
     {
         var model = Make.ModelOf(Make.Oscillator(1, 0, Element.Of<Dahl>(Variable.State, 1, [2], [2, 0.1])));
         Assert.Equal(3 / Math.Tau, Modes.ofModel(model).Single().Linear.Frequency, 1e-12);
-        Assert.Contains("memory", Assert.Throws<InputException>(() => new Response(model, 0, 0, 0, false)).Message);
     }
 
     /// <summary>Channels that are nothing but H(q).</summary>

@@ -67,7 +67,7 @@ internal sealed class ResponseCommand : Subcommand
             result.ToJson(),
             $"{result}\nWrote response.csv, backbone.csv, summary.json and report.html in {directory}"
         );
-        if (result.Warning is { } warning)
+        foreach (var warning in result.Warnings)
             terminal.Warn(warning);
     }
 

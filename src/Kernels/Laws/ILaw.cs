@@ -52,6 +52,7 @@ internal interface ICoefficients<T>
 /// <param name="Name">Its kind in the model file.</param>
 internal sealed record LawDescription(string Name, params Coefficient[] Coefficients)
 {
+    /// <summary>The force of such a law depends on z alone.</summary>
     public bool HasMemory { get; init; }
 
     /// <summary>

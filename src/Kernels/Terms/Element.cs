@@ -82,6 +82,8 @@ internal sealed class Element : Term
         }
     }
 
+    public double[] Direction(int j) => directions[(j * Size)..((j + 1) * Size)];
+
     public override double Energy(ReadOnlySpan<double> x, ReadOnlySpan<double> memory = default)
     {
         double sum = 0;
@@ -115,6 +117,19 @@ internal sealed class Element : Term
         double[] springs = [.. Enumerable.Range(0, MemorySize).Select(Stiffness)];
         return BandMatrix.Dense(Size, (i, k) =>
             springs.Select((spring, j) => spring * directions[j * Size + i] * directions[j * Size + k]).Sum());
+    }
+
+    /// <summary>The loop of each of its entries of z, under a periodic motion.</summary>
+    /// <param name="positions">Samples of one period × size.</param>
+    public IEnumerable<HysteresisLoop> SteadyLoops(double[] positions)
+    {
+        for (var j = 0; j < MemorySize; j++)
+        {
+            var stretches = new double[positions.Length / Size];
+            for (var k = 0; k < stretches.Length; k++)
+                stretches[k] = Project(directions, j, positions.AsSpan(k * Size));
+            yield return new(Law, Row<Dual<Lane64>>(j), Direction(j), stretches);
+        }
     }
 
     public override TermFormulas Formulas(Formula[] position, Formula[] velocity, Formula[] memory)

@@ -17,6 +17,11 @@ type internal ResponseLevel =
 
     member this.Peak: Steady = Array.concat this.Branches |> Array.maxBy _.Amplitude
 
+    member this.Harmonics: int = this.Peak.Harmonics
+
+    /// False where even the most harmonics that can be afforded are too few.
+    member this.IsResolved: bool = Array.concat this.Branches |> Array.forall _.IsResolved
+
     member this.HasUnstablePart: bool =
         Array.concat this.Branches |> Array.exists (fun point -> not point.IsStable)
 
@@ -64,7 +69,7 @@ module internal ForcedResponse =
         let frequencies =
             [|
                 response.Frequency
-                yield! response.Backbone response.TrainingAmplitude |> Array.map _.Frequency
+                yield! response.Backbone response.UsualAmplitude |> Array.map _.Frequency
                 yield! measured |> Array.collect _.Frequencies
             |]
 
@@ -77,7 +82,7 @@ module internal ForcedResponse =
         max (lowest - margin) (lowest / 2.0), highest + margin
 
     let private defaultDrive (response: Response) (peak: float) : float =
-        match Calibration.resonantDrive response (peak * response.TrainingAmplitude) with
+        match Calibration.resonantDrive response (peak * response.UsualAmplitude) with
         | Some(drive, _) -> drive
         | None -> raise (noCurve ())
 

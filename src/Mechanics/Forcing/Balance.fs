@@ -5,90 +5,125 @@ open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
+/// What a channel shows of a periodic motion.
+type internal Observed =
+    {
+        /// Half the range over a period.
+        Amplitude: float
+        /// Over a period, from the channel's value at rest.
+        Mean: float
+        /// Of the first harmonic, in degrees. NaN where the channel has none.
+        Phase: float
+        /// Whether the harmonics are enough, for the coordinates, the channel and any stop that closes.
+        IsResolved: bool
+    }
+
 /// Harmonic balance: periodic motion as a Fourier series, with the forces taken at even phases.
-/// Coefficients are rank × waves, flattened: the mean, then the cosine and the sine of each harmonic.
+/// Coefficients are rank × waves, flattened. Joints are on the loops that they settle on, and stops are taken exactly.
 [<Sealed>]
-type internal Balance(model: Model) =
-    /// Enough for a force of degree seven in the highest harmonic to leave the kept ones unaliased.
-    static let phases = 128
+type internal Balance(model: Model, harmonics: int) =
+    /// Enough for a force of degree fifteen in the first harmonic, or seven in the highest, to leave the kept ones
+    /// unaliased. The least number follows friction's jump to a part in 10,000.
+    static let phasesPerHarmonic = 16
+    static let minPhases = 128
 
-    /// A solve grows with the cube of rank × harmonics, so a model beyond this rank gets the smaller number.
-    /// A linear model needs one.
-    static let maxSmallRank = 6
-    static let harmonicsOfSmall = 7
-    static let harmonicsOfLarge = 5
+    /// The two highest harmonics, an even one and an odd one, are negligible below this part of all harmonics.
+    static let negligibleInCoordinates = 1e-3
 
-    /// A Floquet multiplier may exceed one by this much, which is the error of carrying it through a period.
-    static let neutral = 1e-6
+    /// The same for the channel. An acceleration's harmonics are larger by the square of their number.
+    static let negligibleInChannel = 5e-3
+
+    /// A stiff stop hardly shows in those. Unless the harmonics reach this multiple of the frequency of its bounce,
+    /// the contact lasts too long, and its stability comes out wrong.
+    static let bounceMargin = 2.5
+
+    /// A first harmonic below this part of the amplitude is rounding, as where the channel is even in the motion.
+    static let minFirstHarmonic = 1e-6
 
     let rank = model.Rank
-    let system = CompiledSystem model.Dynamics
+    let contacts = Contact.Of model.Dynamics
+
+    let system =
+        let all = model.Dynamics
+        let sampled = all.Terms |> Seq.filter (fun term -> (Contact.Of term).Length = 0)
+        CompiledSystem(all.WithTerms(Array.ofSeq sampled))
+
     let mass = Operators.toMatrix model.Dynamics.Mass
 
-    let harmonicCount =
-        if model.Dynamics.Terms.Count = 0 then 1
-        elif rank <= maxSmallRank then harmonicsOfSmall
-        else harmonicsOfLarge
+    let grid =
+        FourierGrid(harmonics, max minPhases (phasesPerHarmonic * (harmonics + 1)))
 
-    let waves = 1 + 2 * harmonicCount
+    let waves = grid.Waves
+    let waveValues = Array.init waves grid.Wave
 
-    /// Waves × phases, differentiated by the phase so many times.
-    let synthesis =
-        let value (order: int) (wave: int) (k: int) =
-            let harmonic = float ((wave + 1) / 2)
-            let isSine = wave > 0 && wave % 2 = 0
-            let quarterTurns = float (order - (if isSine then 1 else 0))
-
-            harmonic ** float order
-            * cos (harmonic * 2.0 * Math.PI * float k / float phases + Math.PI / 2.0 * quarterTurns)
-
-        Array.init 3 (fun order -> CreateMatrix.Dense(waves, phases, Func<_, _, _>(value order)))
-
-    let analysis =
-        synthesis[0].Transpose().MapIndexed(fun _ wave value -> value * (if wave = 0 then 1.0 else 2.0) / float phases)
-
-    /// Phases × pairs of waves: the second's weight in the analysis, times the first or its derivative by the phase.
-    let projections =
-        let value (order: int) (k: int) (pair: int) =
-            synthesis[order].At(pair / waves, k) * analysis.At(k, pair % waves)
-
-        Array.init 2 (fun order -> CreateMatrix.Dense(phases, waves * waves, Func<_, _, _>(value order)))
+    let byWaves (series: Vector<float>) =
+        Operators.columns rank (series.ToArray())
 
     let motion (order: int) (series: Vector<float>) (omega: float) : Matrix<float> =
-        Dense.product (omega ** float order * Operators.columns rank (series.ToArray())) synthesis[order]
+        grid.Values(omega ** float order * byWaves series, order)
 
     let flatMotion order series omega =
         Operators.flat (motion order series omega)
 
     let seriesOf (overPhases: Matrix<float>) : Vector<float> =
-        Dense.product overPhases analysis |> Operators.flat |> CreateVector.Dense
+        grid.Series overPhases |> Operators.flat |> CreateVector.Dense
 
     let tangents (series: Vector<float>) (omega: float) : Tangents =
         Forces.TangentsOf(system, flatMotion 0 series omega, flatMotion 1 series omega)
 
-    /// The derivative of force i by coordinate j at phase k.
-    let entry (tangent: float[]) (k: int) (i: int) (j: int) = tangent[(k * rank + i) * rank + j]
+    let loops (series: Vector<float>) : HysteresisLoop[] =
+        if model.Dynamics.MemorySize = 0 then
+            [||]
+        else
+            model.Dynamics.SteadyLoops(flatMotion 0 series 1.0)
+
+    let closures (series: Vector<float>) : Closure[] =
+        contacts
+        |> Array.collect (fun contact -> Closure.Of(grid, byWaves series, contact))
 
     let byCoefficients (slopes: Tangents) (omega: float) : Matrix<float> =
-        // Row i · rank + j holds the harmonics of how force i changes with each wave of coordinate j.
-        let harmonicsOf (order: int) (tangent: float[]) =
-            omega ** float order
-            * Dense.product (Operators.columns (rank * rank) tangent) projections[order]
-
-        let changes = harmonicsOf 0 slopes.Stiffness + harmonicsOf 1 slopes.Damping
+        // Signal i · rank + j is how force i changes with coordinate j.
+        let stiffness = grid.Products(Operators.columns (rank * rank) slopes.Stiffness)
+        let damping = grid.Products(Operators.columns (rank * rank) slopes.Damping)
 
         let derivative (equation: int) (unknown: int) =
             let i = equation % rank
             let j = unknown % rank
+            let balanced = equation / rank
             let wave = unknown / rank
-            let change = changes.At(i * rank + j, wave * waves + equation / rank)
+            let rate = float (FourierGrid.HarmonicOf wave) * omega
 
-            if equation / rank = wave then
-                change - mass.At(i, j) * pown (float ((wave + 1) / 2) * omega) 2
-            else
-                change
+            // The derivative of a sine is the cosine before it, and that of a cosine is minus the sine after it.
+            let viscous =
+                if FourierGrid.IsSine wave then
+                    rate * damping.Invoke(i * rank + j, balanced, wave - 1)
+                else
+                    -rate * damping.Invoke(i * rank + j, balanced, wave + 1)
+
+            let inertial =
+                if balanced = wave then
+                    -mass.At(i, j) * rate * rate
+                else
+                    0.0
+
+            stiffness.Invoke(i * rank + j, balanced, wave) + viscous + inertial
 
         CreateMatrix.Dense(rank * waves, rank * waves, Func<_, _, _> derivative)
+
+    /// Adds the derivative of a force along a direction, given that of its series by the series of the stretch.
+    let addAlong (jacobian: Matrix<float>) (direction: float[]) (byStretch: Matrix<float>) : unit =
+        for unknown in 0 .. jacobian.ColumnCount - 1 do
+            for wave in 0 .. waves - 1 do
+                let pull = byStretch.At(wave, unknown / rank) * direction[unknown % rank]
+
+                for i in 0 .. rank - 1 do
+                    jacobian.At(wave * rank + i, unknown, jacobian.At(wave * rank + i, unknown) + pull * direction[i])
+
+    let byStretch (loop: HysteresisLoop) : Matrix<float> =
+        let changes =
+            waveValues |> Array.map loop.ForceChanges |> CreateMatrix.DenseOfRowArrays
+
+        grid.Series(changes).Transpose()
 
     let byFrequency (slopes: Tangents) (series: Vector<float>) (omega: float) : Vector<float> =
         let turning = flatMotion 1 series 1.0
@@ -99,15 +134,29 @@ type internal Balance(model: Model) =
 
         seriesOf (
             2.0 * omega * mass * motion 2 series 1.0
-            + CreateMatrix.Dense(rank, phases, Func<_, _, _> viscous)
+            + CreateMatrix.Dense(rank, grid.Phases, Func<_, _, _> viscous)
         )
 
-    do
-        if model.Dynamics.MemorySize > 0 then
-            raise (
-                InputException
-                    "The model has joints with memory, which harmonic balance does not take. Simulate it under a sine with predict --force."
-            )
+    /// For signals × waves. One harmonic is all that a linear model has.
+    let endsBelow (negligible: float) (series: Matrix<float>) =
+        let fromWave (first: int) =
+            series.SubMatrix(0, series.RowCount, first, waves - first).FrobeniusNorm()
+
+        let wavesOfTwoHarmonics = 4
+
+        harmonics = 1
+        || fromWave (waves - wavesOfTwoHarmonics) <= negligible * fromWave 1
+
+    let followsBounces (series: Vector<float>) (omega: float) =
+        let isTooFast (contact: Contact) =
+            let direction = CreateVector.Dense contact.Direction
+            let bounce = sqrt (contact.Stiffness * direction.DotProduct(mass.Solve direction))
+            bounceMargin * bounce > float harmonics * omega
+
+        let closes (contact: Contact) =
+            Closure.Of(grid, byWaves series, contact).Length > 0
+
+        contacts |> Array.filter isTooFast |> Array.exists closes |> not
 
     member _.Size: int = rank * waves
 
@@ -117,72 +166,73 @@ type internal Balance(model: Model) =
 
     /// The series of the left side of the equations.
     member _.Residual(series: Vector<float>, omega: float) : Vector<float> =
-        let forces = Forces.Of(system, flatMotion 0 series omega, flatMotion 1 series omega)
-        seriesOf (mass * motion 2 series omega + Operators.columns rank forces)
+        let forces =
+            Forces.OverPeriod(system, flatMotion 0 series omega, flatMotion 1 series omega)
+
+        let sampled =
+            seriesOf (mass * motion 2 series omega + Operators.columns rank forces)
+
+        let addStop (sum: Vector<float>) (closure: Closure) =
+            sum
+            + CreateVector.Dense(Operators.flat (closure.Direction.OuterProduct closure.Force))
+
+        Array.fold addStop sampled (closures series)
 
     /// Its exact derivatives: by the coefficients, and by the angular frequency.
     member _.Jacobian(series: Vector<float>, omega: float) : Matrix<float> * Vector<float> =
         let slopes = tangents series omega
-        byCoefficients slopes omega, byFrequency slopes series omega
+        let jacobian = byCoefficients slopes omega
 
-    /// Half the range of a channel over a period, and the phase of its first harmonic in degrees.
+        // Neither joints nor stops depend on the frequency.
+        for loop in loops series do
+            addAlong jacobian loop.Direction (byStretch loop)
+
+        for closure in closures series do
+            addAlong jacobian (closure.Direction.ToArray()) closure.ByStretch
+
+        jacobian, byFrequency slopes series omega
+
     /// `inputs` holds the amplitude of each input's cosine, and is empty where the force is not one of them.
     /// The series follows the inputs as they act, and the phase is against them as they are recorded.
-    member _.Observe(series: Vector<float>, omega: float, inputs: float[], channel: int) : float * float =
+    member _.Observe(series: Vector<float>, omega: float, inputs: float[], channel: int) : Observed =
         let rows =
             MotionRows(flatMotion 0 series omega, flatMotion 1 series omega, flatMotion 2 series omega, [||])
 
         let output = model.Outputs.Select [| channel |]
 
         let driving =
-            [|
-                for k in 0 .. phases - 1 do
-                    for amplitude in inputs -> amplitude * synthesis[0].At(1, k)
-            |]
+            waveValues[1] |> Array.collect (fun cosine -> Array.map ((*) cosine) inputs)
 
-        let values = output.Motion(output.Apply(rows, 0, phases, driving)).Row 0
-        let harmonics = values * analysis
-        let phase = atan2 -harmonics[2] harmonics[1] - omega * model.Dynamics.InputDelay
-        (values.Maximum() - values.Minimum()) / 2.0, Double.RadiansToDegrees(Math.IEEERemainder(phase, Math.Tau))
+        let values = output.Motion(output.Apply(rows, 0, grid.Phases, driving))
+        let own = grid.Series values
+        let amplitude = (values.Row(0).Maximum() - values.Row(0).Minimum()) / 2.0
+        let hasPhase = Double.Hypot(own[0, 1], own[0, 2]) >= minFirstHarmonic * amplitude
+        let phase = atan2 -own[0, 2] own[0, 1] - omega * model.Dynamics.InputDelay
+
+        {
+            Amplitude = amplitude
+            Mean = own[0, 0]
+            Phase =
+                if hasPhase then
+                    Double.RadiansToDegrees(Math.IEEERemainder(phase, Math.Tau))
+                else
+                    nan
+            IsResolved =
+                endsBelow negligibleInCoordinates (byWaves series)
+                && endsBelow negligibleInChannel own
+                && followsBounces series omega
+        }
 
     /// The largest size of each coordinate over a period.
     member _.Peaks(series: Vector<float>) : float[] =
         [| for row in (motion 0 series 1.0).EnumerateRows() -> row.InfinityNorm() |]
 
-    /// Floquet's test: whether every small disturbance shrinks over a period.
-    /// A Padé step of fourth order carries them through it. One of second order would misplace the folds.
     member _.IsStable(series: Vector<float>, omega: float) : bool =
-        let slopes = tangents series omega
-        let inverseMass = mass.Inverse()
-        let identity = CreateMatrix.DenseIdentity<float>(2 * rank)
-        let halfStep = Math.PI / omega / float phases
+        let forces: Floquet.Linearisation =
+            {
+                Slopes = tangents series omega
+                Loops = loops series
+                Closures = closures series
+            }
 
-        // The disturbance is (ω δq, δq'), so that its two halves are of one size.
-        let rate (k: int) =
-            let force i j =
-                if j < rank then
-                    entry slopes.Stiffness (k % phases) i j / omega
-                else
-                    entry slopes.Damping (k % phases) i (j - rank)
-
-            let pull =
-                Dense.product inverseMass (CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force))
-
-            let slope i j =
-                if i >= rank then -pull[i - rank, j]
-                elif j = i + rank then omega
-                else 0.0
-
-            halfStep * CreateMatrix.Dense(2 * rank, 2 * rank, Func<_, _, _> slope)
-
-        let carry (map: Matrix<float>) (before: Matrix<float>, after: Matrix<float>) =
-            let mean = (before + after) / 2.0
-            let even = identity + Dense.product mean mean / 3.0
-            Dense.solve (even - mean) (Dense.product (even + mean) map)
-
-        let monodromy =
-            Seq.init (phases + 1) rate |> Seq.pairwise |> Seq.fold carry identity
-
-        monodromy.ForAll(fun x -> Double.IsFinite x)
-        && monodromy.Evd().EigenValues
-           |> Seq.forall (fun multiplier -> multiplier.Magnitude < 1.0 + neutral)
+        Floquet.isStable mass forces omega

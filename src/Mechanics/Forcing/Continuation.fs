@@ -9,6 +9,8 @@ type Problem =
         Residual: Vector<float> -> Vector<float>
         /// n × (n + 1).
         Jacobian: Vector<float> -> Matrix<float>
+        /// Whether the Jacobian jumps, as where a stop first touches or a slider first slips.
+        HasCorners: bool
     }
 
 /// A curve ends after so many points, since a closed one never leaves the range.
@@ -44,27 +46,65 @@ let private MinTurnCosine = 0.98
 [<Literal>]
 let private MaxStretch = 1.5
 
+/// A step that fails although it is under this part of the longest is taken to have met a corner.
+[<Literal>]
+let private CornerStep = 1e-3
+
+/// The step beyond a corner is this many times as long, since the corner may lie anywhere in the one that failed.
+[<Literal>]
+let private CornerStride = 2.0
+
+/// More corners may follow within it, as each phase begins to slip. So it may turn by 45°.
+[<Literal>]
+let private MinCornerCosine = 0.7
+
+/// One solve gives Newton's step, in the plane with the given normal, and the unit tangent on the normal's side.
+let private linearised (problem: Problem) (normal: Vector<float>) (point: Vector<float>) =
+    let sides = CreateMatrix.Dense(point.Count, 2)
+    sides.SetColumn(0, 0, point.Count - 1, problem.Residual point)
+    sides[point.Count - 1, 1] <- 1.0
+
+    let solved =
+        Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
+
+    solved.Column 0, solved.Column(1).Normalize 2.0
+
 /// Newton's method in the plane through a guess with the given normal. Returns the solution and its unit tangent.
 let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : (Vector<float> * Vector<float>) option =
     let rec iterate (left: int) (point: Vector<float>) =
-        // One solve gives Newton's step, which stays in the plane, and the tangent, which leaves the residual as it is.
-        let sides = CreateMatrix.Dense(point.Count, 2)
-        sides.SetColumn(0, 0, point.Count - 1, problem.Residual point)
-        sides[point.Count - 1, 1] <- 1.0
-
-        let solved =
-            Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
-
-        let change = solved.Column 0
+        let change, tangent = linearised problem normal point
 
         if change.L2Norm() < Converged then
-            Some(point - change, solved.Column(1).Normalize 2.0)
+            Some(point - change, tangent)
         elif left > 0 && change.L2Norm() < Diverged then
             iterate (left - 1) (point - change)
         else
             None
 
     iterate MaxIterations guess
+
+/// The next point and its tangent, where the curve goes on from a point much as a tangent does.
+let private stepAlong (problem: Problem) (start: Vector<float>) (tangent: Vector<float>) (step: float) =
+    correct problem tangent (start + step * tangent)
+    |> Option.filter (fun (point, next) ->
+        next.DotProduct tangent > MinTurnCosine
+        && (point - start).L2Norm() < MaxStretch * step)
+
+/// The same where a corner lies within the step. The Jacobian beyond it gives the new tangent, but for its sense.
+/// In the wrong sense, a step falls back on the part of the curve that is known, and does not keep to that tangent.
+let private stepRoundCorner (problem: Problem) (start: Vector<float>) (tangent: Vector<float>) (step: float) =
+    let beyond = start + step * tangent
+    let turned = snd (linearised problem tangent beyond)
+
+    [ turned; -turned ]
+    |> List.tryPick (fun sense ->
+        correct problem sense (beyond + CornerStride * step * sense)
+        |> Option.filter (fun (point, next) ->
+            let isBack = next.DotProduct tangent < -MinTurnCosine
+
+            not isBack
+            && next.DotProduct sense > MinCornerCosine
+            && (point - beyond).L2Norm() < MaxStretch * CornerStride * step))
 
 /// The points from a guess on, setting out along a direction, up to the first that is outside.
 /// A step is halved where the curve turns, and is at most what `longest` gives for its point and tangent.
@@ -83,13 +123,17 @@ let follow
         then
             found
         else
-            match correct problem tangent (found.Head + step * tangent) with
-            | Some(point, next) when
-                next.DotProduct tangent > MinTurnCosine
-                && (point - found.Head).L2Norm() < MaxStretch * step
-                ->
-                advance (point :: found) (count + 1) next (min (longest point next) (Growth * step))
-            | _ -> advance found count tangent (step / 2.0)
+            let mayBeCorner =
+                problem.HasCorners && step < CornerStep * longest found.Head tangent
+
+            let reached =
+                match stepAlong problem found.Head tangent step with
+                | None when mayBeCorner -> stepRoundCorner problem found.Head tangent step
+                | plain -> plain
+
+            match reached with
+            | Some(point, next) -> advance (point :: found) (count + 1) next (min (longest point next) (Growth * step))
+            | None -> advance found count tangent (step / 2.0)
 
     match correct problem direction guess with
     | Some(first, tangent) ->

@@ -1,306 +1,90 @@
 namespace LOpInf.Mechanics
 
 open System
-open MathNet.Numerics.LinearAlgebra
-
-/// Steady motion under a force cos(2π · Frequency · t).
-type internal Steady =
-    {
-        Frequency: float
-        /// Half the range of the channel.
-        Amplitude: float
-        /// Of the first harmonic, in degrees. Negative where the motion lags behind the force.
-        Phase: float
-        IsStable: bool
-        /// The size of the motion, as a multiple of the training range.
-        RelativeSize: float
-    }
-
-/// A setting that moves along a straight line with the last unknown of a continuation.
-type private Ramp =
-    {
-        Start: float
-        Slope: float
-    }
-
-    static member Fixed(value: float) : Ramp = { Start = value; Slope = 0.0 }
-    static member FromZero(slope: float) : Ramp = { Start = 0.0; Slope = slope }
-    member this.At(x: float) : float = this.Start + this.Slope * x
 
 /// The steady response of one channel to a force, around one mode. For a model with inputs, `driven` is one of those,
 /// and a drive is its amplitude. For any other it is a channel, and a drive is a force there times the model's gain.
-/// With `shaken`, a drive holds at the mode's frequency and grows with its square, as under a shaken base or an unbalance.
+/// With `shaken`, a drive holds at the mode's frequency and grows with its square, as under a shaken base.
+/// Each result is found with few harmonics first, and again with twice as many until the highest are negligible.
 [<Sealed>]
 type internal Response(model: Model, mode: int, driven: int, observed: int, shaken: bool) =
-    /// Curves end at this multiple of the training range.
-    static let furthest = 3.0
+    /// A solve grows with the cube of rank × harmonics, so a model beyond this rank starts with the smaller number.
+    static let maxSmallRank = 6
+    static let harmonicsOfSmall = 7
+    static let harmonicsOfLarge = 5
 
-    /// The longest steps along a curve that is drawn, and along any other, as parts of the size of the motion.
-    static let drawnStep = 0.012
-    static let coarseStep = 0.02
+    /// Beyond either of these, a curve would take many minutes.
+    static let maxHarmonics = 63
+    static let maxUnknowns = 400
 
-    /// Lower modes may move far more than this one.
-    /// A step may be this part of the excess, which still draws a round peak.
-    static let stepOfExcess = 0.05
+    /// The barrier lies about halfway to the next well. A swing of this part of the way stays clear of it.
+    static let partOfWayToWell = 0.3
 
-    /// A step covers at most this part of the way to another mode's pole, so that no narrow resonance is passed over.
-    static let partOfWayToPole = 0.15
+    let harmonicCounts =
+        let rec from (harmonics: int) =
+            let next = 2 * harmonics + 1
 
-    /// A mode with less damping counts as having this, or the steps towards its pole would never arrive.
-    static let minDampingRatio = 1e-4
+            let isAffordable =
+                next <= maxHarmonics && model.Rank * (2 * next + 1) <= maxUnknowns
 
-    let balance = Balance model
-    let natural, shape = (Loads.modes model)[mode]
-    let hasInputs = model.Inputs.Length > 0
+            harmonics :: (if isAffordable then from next else [])
 
-    let push =
-        balance.Wave(1, (if hasInputs then Loads.ofInput else Loads.direction) model driven)
+        if model.Dynamics.Terms.Count = 0 then [ 1 ]
+        elif model.Rank <= maxSmallRank then from harmonicsOfSmall
+        else from harmonicsOfLarge
 
-    let count = balance.Size
-    let last = CreateVector.Dense(count + 1, fun k -> if k = count then 1.0 else 0.0)
+    let attempts =
+        [
+            for harmonics in harmonicCounts ->
+                lazy Branches(model, mode, driven, observed, shaken, harmonics, (harmonics = List.last harmonicCounts))
+        ]
 
-    let growth (omega: float) =
-        if shaken then (omega / natural) ** 2.0 else 1.0
+    let first = attempts.Head.Value
 
-    let load (omega: float) = growth omega * push
+    let resolved (find: Branches -> 'T option) : 'T =
+        attempts |> List.pick (fun branches -> find branches.Value)
 
-    /// The size of the coefficients at the edge of the training range.
-    let size = model.Range.EdgeAlong shape * shape.L2Norm()
-
-    let loadSlope (omega: float) =
-        (if shaken then 2.0 * omega / natural ** 2.0 else 0.0) * push
-
-    /// A problem in the coefficients, over a scale, and in one more unknown, from which follow the frequency and the drive.
-    let problem (balance: Balance) (scale: float) (omega: Ramp) (drive: Ramp) : Continuation.Problem =
-        // Pivots are chosen among these equations and one of unit size, so they must not have the unit of time.
-        let force = scale * natural * natural
-
-        let residual (point: Vector<float>) =
-            let x = point[count]
-
-            (balance.Residual(scale * point.SubVector(0, count), omega.At x)
-             - drive.At x * load (omega.At x))
-            / force
-
-        let jacobian (point: Vector<float>) =
-            let x = point[count]
-
-            let byCoefficients, byFrequency =
-                balance.Jacobian(scale * point.SubVector(0, count), omega.At x)
-
-            let alongFrequency =
-                omega.Slope * (byFrequency - drive.At x * loadSlope (omega.At x))
-
-            let alongDrive = -drive.Slope * load (omega.At x)
-
-            (scale * byCoefficients).Append((alongFrequency + alongDrive).ToColumnMatrix())
-            / force
-
-        {
-            Residual = residual
-            Jacobian = jacobian
-        }
-
-    let observe (series: Vector<float>) (omega: float) (drive: float) =
-        let amplitudeOf (input: int) =
-            if input = driven then drive * growth omega else 0.0
-
-        balance.Observe(series, omega, Array.init model.Inputs.Length amplitudeOf, observed)
-
-    let trainingAmplitude =
-        fst (observe (balance.Wave(1, model.Range.EdgeAlong shape * shape)) natural 0.0)
-
-    /// Away from its resonance the mode is no measure of the motion, but the ranges of the coordinates are.
-    let partOfRanges (series: Vector<float>) =
-        Array.map2 (/) (balance.Peaks series) model.Range.Positions |> Array.max
-
-    let isWithinReach (series: Vector<float>) =
-        series.L2Norm() < furthest * size || partOfRanges series < furthest
-
-    /// Disturbances of a linear model do not depend on its motion.
-    let isStableAtRest = lazy balance.IsStable(0.0 * push, natural)
-
-    let isStable (series: Vector<float>) (omega: float) =
-        if model.Dynamics.Terms.Count = 0 then
-            isStableAtRest.Value
-        else
-            balance.IsStable(series, omega)
-
-    let steady (series: Vector<float>) (omega: float) (drive: float) (stable: bool) =
-        let amplitude, phase = observe series omega drive
-
-        {
-            Frequency = omega / (2.0 * Math.PI)
-            Amplitude = amplitude
-            Phase = phase
-            IsStable = stable
-            RelativeSize = min (amplitude / trainingAmplitude) (partOfRanges series)
-        }
-
-    let otherModes = Modes.ofModel model |> Array.removeAt mode |> Array.map _.Linear
-
-    /// From an angular frequency to the nearest pole of another mode.
-    let wayToPole (omega: float) =
-        let way (other: Vibration) =
-            let pole = 2.0 * Math.PI * other.Frequency
-            Double.Hypot(omega - pole, max other.DampingRatio minDampingRatio * pole)
-
-        otherModes |> Array.map way |> Array.fold min infinity
-
-    /// The motion at one frequency as the drive rises from zero, for as long as a test holds.
-    let rising (omega: float) (scale: float) (goesOn: Vector<float> -> float -> bool) =
-        let measure =
-            0.3 * scale * natural * natural / push.L2Norm() / shape.DotProduct shape
-
-        let parts (point: Vector<float>) =
-            scale * point.SubVector(0, count), measure * point[count]
-
-        Continuation.follow
-            (problem balance scale (Ramp.Fixed omega) (Ramp.FromZero measure))
-            (fun _ _ -> coarseStep)
-            (fun point -> goesOn <|| parts point && point.L2Norm() < 1e3)
-            last
-            (0.0 * last)
-        |> Array.map parts
-
-    do
-        if not (natural > 0.0 && push.L2Norm() > 0.0 && trainingAmplitude > 0.0) then
-            raise (
-                InputException
-                    "That mode is unstable, or that channel does not move in the model. Choose another --mode, --at or --observe."
-            )
+    let wells = lazy RestPositions.ofModel model
 
     /// Of the mode at small motion, in Hz.
-    member _.Frequency: float = natural / (2.0 * Math.PI)
+    member _.Frequency: float = first.Frequency
 
     /// The observed amplitude at the edge of the training range.
-    member _.TrainingAmplitude: float = trainingAmplitude
+    member _.TrainingAmplitude: float = first.TrainingAmplitude
+
+    /// Whether the model has other rest positions than the one that the motion is about.
+    member _.HasOtherWells: bool =
+        wells.Value |> Array.exists (fun well -> not well.IsOrigin)
+
+    /// The training amplitude, or a smaller one where the motion would otherwise leave its well.
+    member _.UsualAmplitude: float =
+        let withinReach (well: RestPosition) =
+            let distance =
+                sqrt (2.0 * model.Dynamics.Mass.Energy(ReadOnlySpan(well.Position.ToArray())))
+
+            first.AmplitudeOfMode(partOfWayToWell * distance)
+
+        wells.Value
+        |> Array.filter (fun well -> not well.IsOrigin)
+        |> Array.map withinReach
+        |> Array.fold min first.TrainingAmplitude
 
     /// The observed phase in degrees where the mode lags a quarter of a period behind the force, but for a half turn.
-    member _.ResonantPhase: float =
-        snd (observe (balance.Wave(2, model.Range.EdgeAlong shape * shape)) natural 0.0)
+    member _.ResonantPhase: float = first.ResonantPhase
 
     /// The drive that gives an amplitude at a frequency in Hz.
-    member this.DriveFor(frequency: float, amplitude: float) : float =
-        let omega = 2.0 * Math.PI * frequency
-        let reached series drive = fst (observe series omega drive)
-        let fallsShort series drive = reached series drive < amplitude
+    member _.DriveFor(frequency: float, amplitude: float) : float =
+        resolved _.DriveFor(frequency, amplitude)
 
-        match rising omega (size * amplitude / this.TrainingAmplitude) fallsShort |> Array.rev with
-        | points when points.Length > 1 && (reached <|| points[0]) >= amplitude ->
-            let (after, more), (before, less) = points[0], points[1]
-
-            let part =
-                (amplitude - reached before less) / (reached after more - reached before less)
-
-            abs (less + part * (more - less))
-        | _ ->
-            raise (
-                RunException
-                    $"The model has no steady motion of amplitude {amplitude:G4} at {frequency:G6} Hz. Check the point and its units."
-            )
-
-    /// The branches between two frequencies in Hz, each in the order of its arc. There are two where the peak is out of reach.
-    member _.Curve(drive: float, low: float, high: float) : Steady[][] =
-        let sweep =
-            {
-                Start = 2.0 * Math.PI * low
-                Slope = 2.0 * Math.PI * (high - low)
-            }
-
-        let resonant =
-            rising natural size (fun series reached -> reached < drive && series.L2Norm() < furthest * size)
-
-        let scale =
-            Math.Clamp(
-                (fst (Array.last resonant)).L2Norm()
-                * min 1.0 (drive / abs (snd (Array.last resonant))),
-                1e-9 * size,
-                size
-            )
-
-        let along = problem balance scale sweep (Ramp.Fixed drive)
-
-        let inside (point: Vector<float>) =
-            point[count] > -1e-9
-            && point[count] < 1.0 + 1e-9
-            && isWithinReach (scale * point.SubVector(0, count))
-
-        let longest (point: Vector<float>) (tangent: Vector<float>) =
-            let excess = point.SubVector(0, count).L2Norm() - 1.0
-            let ofMotion = max drawnStep (stepOfExcess * excess)
-            let ofFrequency = partOfWayToPole * wayToPole (sweep.At point[count])
-            min ofMotion (ofFrequency / abs (sweep.Slope * tangent[count]))
-
-        let branch (x: float) (direction: float) =
-            let series, reached =
-                rising (sweep.At x) scale (fun _ reached -> reached < drive) |> Array.last
-
-            let guess =
-                CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
-
-            [|
-                for point in Continuation.follow along longest inside (direction * last) guess do
-                    let series = scale * point.SubVector(0, count)
-                    let omega = sweep.At point[count]
-                    steady series omega drive (isStable series omega)
-            |]
-
-        match branch 0.0 1.0 with
-        | upwards when upwards.Length > 0 && (Array.last upwards).Frequency >= high -> [| upwards |]
-        | upwards ->
-            [| upwards; branch 1.0 -1.0 |> Array.rev |]
-            |> Array.filter (Array.isEmpty >> not)
+    /// The branches between two frequencies in Hz, each in the order of its arc.
+    /// There are two where the peak is out of reach.
+    member _.Curve(drive: float, low: float, high: float) : Steady[][] = resolved _.Curve(drive, low, high)
 
     /// The free motion of the mode without damping, up to an amplitude.
-    member this.Backbone(amplitude: float) : Steady[] =
-        let scale = size * amplitude / this.TrainingAmplitude
+    member _.Backbone(amplitude: float) : Steady[] = resolved _.Backbone(amplitude)
 
-        let undamped =
-            Balance
-                { model with
-                    Dynamics = model.Dynamics.Undamped()
-                }
-
-        let free = problem undamped scale (Ramp.FromZero natural) (Ramp.Fixed 0.0)
-
-        // Such motion is even in time, so the equations of the sines are replaced by "each sine is zero".
-        let isSine k =
-            k / model.Rank > 0 && k / model.Rank % 2 = 0
-
-        let even: Continuation.Problem =
-            {
-                Residual =
-                    fun point ->
-                        (free.Residual point)
-                            .MapIndexed((fun k value -> if isSine k then point[k] else value), Zeros.Include)
-                Jacobian =
-                    fun point ->
-                        (free.Jacobian point)
-                            .MapIndexed(
-                                (fun k j value -> if isSine k then (if j = k then 1.0 else 0.0) else value),
-                                Zeros.Include
-                            )
-            }
-
-        let outwards =
-            CreateVector.Dense(Array.append (balance.Wave(1, shape.Normalize 2.0).ToArray()) [| 0.0 |])
-
-        let swing (point: Vector<float>) =
-            steady (scale * point.SubVector(0, count)) (natural * point[count]) 0.0 true
-
-        Continuation.follow
-            even
-            (fun _ _ -> coarseStep)
-            (fun point ->
-                (swing point).Amplitude < amplitude
-                && point[count] > 0.05
-                && point.L2Norm() < 10.0)
-            outwards
-            (0.005 * outwards + last)
-        |> Array.map swing
-
-    /// How far a measured amplitude is from the nearest stable one at its frequency, as a part of itself. NaN where there is none.
+    /// How far a measured amplitude is from the nearest stable one at its frequency, as a part of itself.
+    /// NaN where there is none.
     static member Misfit(branches: Steady[][], frequency: float, amplitude: float) : float =
         [|
             for a, b in Array.collect Array.pairwise branches do

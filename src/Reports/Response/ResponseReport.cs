@@ -13,10 +13,21 @@ internal sealed class ResponseReport(ResponseCurves curves)
     private readonly string driven = curves.Excitation.Driven.Name;
     private readonly string observed = curves.Excitation.Observed.Name;
 
-    public string? Warning =>
+    public IEnumerable<string> Warnings => new[] { Extrapolation, Truncation }.OfType<string>();
+
+    private string? Extrapolation =>
         curves.RelativePeak > MaxTrustedPeak
             ? $"The response reaches {curves.RelativePeak:F1} times the training range. It is an extrapolation there, and a curve ends at three times."
             : null;
+
+    private string? Truncation =>
+        curves.Levels.FirstOrDefault(level => !level.IsResolved) is { } level
+            ? $"The motion needs more than {level.Harmonics} harmonics, the most for a model of this rank, so the curves and "
+                + "above all their stability are in doubt. Check a point that matters with predict --force."
+            : null;
+
+    private string WellRemark =>
+        curves.Excitation.Response.HasOtherWells ? " The model has several rest positions, and this is about the first." : "";
 
     private string ForceKey => curves.Scale is null ? "relative_force" : "force";
 
@@ -48,15 +59,19 @@ internal sealed class ResponseReport(ResponseCurves curves)
                 ["peak_amplitude"] = level.Peak.Amplitude,
                 ["peak_frequency_hz"] = level.Peak.Frequency,
                 ["median_misfit"] = Json.Finite(level.MedianMisfit),
+                ["harmonics"] = level.Harmonics,
+                ["enough_harmonics"] = level.IsResolved,
             }),
         };
 
     public Page ToPage()
     {
         var page = new Page($"{ResultKind.Response.TitleStart}{observed} to a force at {driven}");
-        if (Warning is not null)
-            page.Banner(good: false, "Beyond the data.", Warning);
-        return page.Paragraph(ScaleExplanation)
+        if (Extrapolation is not null)
+            page.Banner(good: false, "Beyond the data.", Extrapolation);
+        if (Truncation is not null)
+            page.Banner(good: false, "Too few harmonics.", Truncation);
+        return page.Paragraph(ScaleExplanation + WellRemark)
             .Table(Overview())
             .Paragraph(
                 $"Solid lines are stable, and dashed lines unstable.{(curves.Measured.Length > 0 ? " Circles are measured." : "")} "
@@ -71,11 +86,11 @@ internal sealed class ResponseReport(ResponseCurves curves)
             ? $"Over all measured points, the median misfit is {Text.percent(curves.MedianMisfit)}.\n"
             : "";
         var where = $"The force acts at {driven}, and {observed} is observed.";
-        return $"{TextTables.Aligned(Overview())}{misfit}\n{where} {ScaleExplanation}";
+        return $"{TextTables.Aligned(Overview())}{misfit}\n{where} {ScaleExplanation}{WellRemark}";
     }
 
     private static string[] Cells(Steady point) =>
-        [$"{point.Frequency}", $"{point.Amplitude}", $"{point.Phase}", point.IsStable ? "1" : "0"];
+        [$"{point.Frequency}", $"{point.Amplitude}", $"{point.Phase}", point.IsStable ? "1" : "0", $"{point.Mean}"];
 
     private string[][] Overview()
     {
@@ -85,6 +100,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
             "Peak amplitude",
             "At [Hz]",
             "Unstable branch",
+            "Harmonics",
             "Median amplitude misfit",
         ];
         static string[] RowOf(ResponseLevel level) =>
@@ -93,6 +109,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
                 $"{level.Peak.Amplitude:G4}",
                 $"{level.Peak.Frequency:G6}",
                 level.HasUnstablePart ? "yes" : "no",
+                $"{level.Harmonics}",
                 TextTables.Percent(level.MedianMisfit),
             ];
 
@@ -102,7 +119,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
 
     private IEnumerable<string?[]> ResponseRows()
     {
-        yield return [ForceKey, "branch", "frequency_hz", "amplitude", "phase_degrees", "stable"];
+        yield return [ForceKey, "branch", "frequency_hz", "amplitude", "phase_degrees", "stable", "mean"];
         foreach (var level in curves.Levels)
             foreach (var (k, branch) in level.Branches.Index())
                 foreach (var point in branch)
