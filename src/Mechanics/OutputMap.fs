@@ -154,6 +154,24 @@ type internal OutputMap
     /// How far each channel's point moves under a small displacement of the coordinates.
     member _.Shape(coordinates: Vector<float>) : Vector<float> = shapes * coordinates
 
+    /// The same for a displacement of any size, with H where the channel measures that.
+    member this.Displacements(coordinates: Vector<float>) : Vector<float> =
+        let straight = this.Shape coordinates
+
+        match curvature with
+        | None -> straight
+        | Some term ->
+            let curved =
+                term.Matrix * CreateVector.Dense(products.Of(coordinates.ToArray(), (*)))
+
+            let ofDisplacement i value =
+                if channels[i].Quantity = Quantity.Displacement then
+                    value
+                else
+                    0.0
+
+            straight + curved.MapIndexed ofDisplacement
+
     /// How far one channel's point moves with each coordinate. By virtual work, that is also where a force there pushes.
     member _.Direction(channel: int) : Vector<float> = shapes.Row channel
 

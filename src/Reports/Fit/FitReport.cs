@@ -91,6 +91,8 @@ internal static class FitReport
                 "The first two columns are for small motion, without friction and other power laws. "
                     + "The last two are for each mode alone, at its largest amplitude in training."
             );
+        if (summary.Structure.Lines is [_, ..] lines)
+            page.List(lines);
         if (summary.Equations.Length > 0)
             page.Code(summary.Equations);
 

@@ -16,6 +16,8 @@ internal sealed class FitSummary(FitResult result)
     /// <summary>Empty where they are too long to read.</summary>
     public string[] Equations { get; } = Mechanics.Equations.ofModel(result.Model);
 
+    public StructureSummary Structure { get; } = new(result.Model);
+
     public (string Name, string Value)[] KeyFigures =>
     [
         ("Method", result.Model.Provenance.Method),
@@ -60,6 +62,8 @@ internal sealed class FitSummary(FitResult result)
             ["full_amplitude_frequency_hz"] = mode.Large.Frequency,
             ["full_amplitude_damping_ratio"] = mode.Large.DampingRatio,
         }),
+        ["elements"] = Structure.ElementsToJson(),
+        ["rest_positions"] = Structure.RestPositionsToJson(),
         ["records"] = Json.Array(result.Records, split => new JsonObject
         {
             ["source"] = split.Record.Source,
@@ -77,6 +81,7 @@ internal sealed class FitSummary(FitResult result)
         var text = new StringBuilder(TextTables.Named([.. head, .. KeyFigures]));
         text.AppendLine().AppendJoin('\n', result.Learned.Choices).AppendLine().AppendLine();
         if (Equations.Length > 0) text.AppendJoin('\n', Equations).AppendLine().AppendLine();
+        if (Structure.Lines is [_, ..] lines) text.AppendJoin('\n', lines).AppendLine().AppendLine();
         return text.Append(TextTables.Aligned(ModeTable)).ToString();
     }
 
