@@ -10,8 +10,13 @@ Sections = dict[str, dict[str, Case]]
 
 
 def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
-    """The first three sections make figures of docs/accuracy.md, and so do some cases of the last two."""
+    """All but `methods`, `files` and `planned` make figures of docs/accuracy.md."""
     reproduce = reproductions.Reproductions(results, epochs)
+    rigs: dict[str, Case] = {
+        family.__name__.replace("_", "-"): partial(families.errors, family, seeds) for family in families.TARGETS
+    }
+    # These hold targets for what lopinf does not have yet: parameters, and bands of uncertainty.
+    planned: dict[str, Case] = {"heated": rigs.pop("heated"), "uncertainty": partial(families.uncertainty, seeds)}
     return {
         "table": {
             "rod": paper_systems.rod,
@@ -54,13 +59,8 @@ def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
             "steady": strip.steady,
             "long-ring-down": single_mode.long_ring_down,
         },
-        "families": {
-            **{
-                family.__name__.replace("_", "-"): partial(families.errors, family, seeds)
-                for family in families.TARGETS
-            },
-            "uncertainty": partial(families.uncertainty, seeds),
-        },
+        "families": rigs,
+        "planned": planned,
     }
 
 

@@ -87,6 +87,19 @@ class ManualTests(unittest.TestCase):
         self.assertEqual(original.partition("| Case |")[0], updated.partition("| Case |")[0])
         self.assertEqual(original.partition(page.END_MARKER)[2], updated.partition(page.END_MARKER)[2])
 
+    def test_the_table_of_families_needs_the_cases_of_its_section_and_no_others(self):
+        section = catalog.sections(scratch("results"), 1, [0])["families"]
+        self.assertEqual(list(blocks.FAMILIES), list(section))
+        figures = [
+            Figure("median error", 0.004, 0.015),
+            Figure("worst error", 0.12, 0.1),
+            Figure("misleading verdicts", 1, 0),
+        ]
+        [block] = page.render([Outcome(case, "1.0", figures, [Note("seeds", "7, 8")]) for case in section])
+        self.assertEqual(set(), block.missing_cases)
+        self.assertIn("| 1.5%, 10% | 0.40% | **12%** | **1** |", block.markdown)
+        self.assertIn("with the seeds 7, 8.", block.markdown)
+
     def test_a_table_that_lacks_a_case_is_not_published(self):
         path = copy_of_the_page()
         original = path.read_bytes()

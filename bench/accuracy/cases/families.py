@@ -8,7 +8,7 @@ import numpy as np
 
 from arrays import Array
 from commands import fit, fit_forced, predict, read_channels, read_summary
-from figures import Figure, Findings
+from figures import Figure, Findings, Note
 from measures import relative_error, rms
 from paths import scratch
 from structures import families
@@ -60,8 +60,9 @@ def errors(family: Family, seeds: list[int]) -> Findings:
         is_good = read_summary(model)["verdict"] == "good"
         misleading += error > MAX_GOOD_ERROR if is_good else error < MIN_POOR_ERROR
     median_target, worst_target = TARGETS[family]
+    yield Note("seeds", ", ".join(map(str, seeds)))
     yield Figure("median error", float(np.median(found)), median_target)
-    yield Figure("worst error", max(found), worst_target)
+    yield Figure("worst error", float(np.max(found)), worst_target)
     yield Figure("misleading verdicts", misleading, 0)
 
 

@@ -48,7 +48,10 @@ def bounded() -> Findings:
 def steady() -> Findings:
     """A load at another place. Neither the seed nor a higher rank may spoil the model."""
     elsewhere = read_channels(dataset("strip/strip-elsewhere.csv"))
+    target = 2e-2
+    errors = []
     for options in "", "--seed 1", "--seed 2", "--rank 6", "--rank 8":
         model = fit([_record("12N")], DT, *options.split())
-        error = relative_error(elsewhere, predict(model, elsewhere, DT, OPENING))
-        yield Figure(options or "no options", error, 2e-2)
+        errors.append(relative_error(elsewhere, predict(model, elsewhere, DT, OPENING)))
+        yield Figure(options or "no options", errors[-1], target)
+    yield Figure("worst of five fits", float(np.max(errors)), target)

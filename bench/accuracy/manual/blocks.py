@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from cases.families import MAX_GOOD_ERROR, MIN_POOR_ERROR
 from cases.forced_response import STROKES
 from manual import markdown
 from manual.lookup import NOT_RUN, Lookup
@@ -39,7 +40,6 @@ ROWS = [
     Row("Beam: worst error of frequency, of damping", "Simulated", "beam-simulated", RING_DOWN),
     Row("The same", "Measured", "beam-measured", RING_DOWN),
 ]
-FAMILY = ["median error", "worst error"]
 LAB_ROWS = [
     Row(
         "Silverbox, RMS error in mV: multisine, arrow",
@@ -47,14 +47,29 @@ LAB_ROWS = [
         "silverbox",
         ["multisine, RMS error in mV", "arrow, RMS error in mV"],
     ),
+    Row(
+        "Bouc-Wen hysteresis, RMS error in µm: multisine, sweep",
+        "Simulated",
+        "bouc-wen",
+        ["multisine, RMS error in µm", "sinesweep, RMS error in µm"],
+    ),
     Row("Steering mirror, RMS error in µm", "Measured", "steering-mirror", ["mean RMS error in µm"]),
     Row("Double beam: mean error over the largest state", "Measured", "double-beam", ["NMTE"]),
     Row("Hammer test: worst frequency, record", "Measured", "hammer", ["worst of three frequencies", "whole record"]),
     Row("Ship roll, from the raw file", "Measured", "ship-roll", ["another run"]),
-    Row("Four modes on one accelerometer: median, worst", "Simulated", "few-sensors", FAMILY),
-    Row("Raw hammer tests with drift", "Simulated", "raw-hammer", FAMILY),
-    Row("Random force, tried on a swept sine", "Simulated", "shaker", FAMILY),
+    Row("Strip, loaded at another place: worst of five fits", "Finite elements", "steady", ["worst of five fits"]),
+    Row("One mode over 1,250 cycles: training error", "Simulated", "long-ring-down", ["training error"]),
 ]
+FAMILIES = {
+    "few-sensors": "Four modes and a hardening spring, seen by one accelerometer",
+    "raw-hammer": "Hammer tests as recorded, with a quiet start, offsets and drift",
+    "shaker": "A beam under random force, tried on a swept sine",
+    "shake-table": "A frame of three storeys with a bumper, on a shaken base",
+    "joint": "A beam with a bolted joint that slips",
+    "clearance": "A beam that hits a stop on one side",
+    "two-wells": "A buckled beam that snaps through",
+    "large-rotation": "A cantilever whose tip turns by 60 degrees",
+}
 METHODS = ["LOpInf", "POD-SpML", "LOpInf-SpML", "auto"]
 BEAMS = ["reproduce-beam-simulated", "reproduce-beam-measured"]
 
@@ -67,6 +82,22 @@ def cases(table: list[Row], results: Lookup) -> str:
         values = row.separator.join(map(markdown.beside_target, figures))
         rows.append([row.title, row.data, targets, values])
     return markdown.table(["Case", "Data", "Target", "`auto`"], rows)
+
+
+def families(results: Lookup) -> str:
+    rows = []
+    for case, description in FAMILIES.items():
+        errors = [results.figure(case, name) for name in ("median error", "worst error")]
+        targets = ", ".join(map(markdown.percent_target, errors))
+        misleading = cell(results.figure(case, "misleading verdicts"), "{:.0f}".format)
+        rows.append([f"`{case}`", description, targets, *(cell(error, percent) for error in errors), misleading])
+    header = ["Family", "Rig", "Target: median, worst", "Median", "Worst", "Misleading verdicts"]
+    seeds = sorted({results.text(case, "seeds") for case in FAMILIES} - {NOT_RUN})
+    remarks = (
+        f"The rigs were drawn with the seeds {' or '.join(seeds)}. A verdict misleads if it is `good` where the error "
+        f"is above {MAX_GOOD_ERROR:.0%}, or anything else where it is below {MIN_POOR_ERROR:.0%}."
+    )
+    return f"{markdown.table(header, rows)}\n\n{markdown.paragraph(remarks)}"
 
 
 def forced_response(results: Lookup) -> str:
@@ -158,6 +189,7 @@ def _claims(results: Lookup) -> str:
 BLOCKS: dict[str, Callable[[Lookup], str]] = {
     "table": partial(cases, ROWS),
     "lab": partial(cases, LAB_ROWS),
+    "families": families,
     "response": forced_response,
     "reproduce": reproductions,
 }

@@ -57,6 +57,12 @@ def target(figure: Figure | None) -> str:
     return scientific(figure.at_most).replace(".0e", "e")
 
 
+def percent_target(figure: Figure | None) -> str:
+    if figure is None or figure.at_most is None:
+        return NOT_RUN
+    return f"{100 * figure.at_most:g}%"
+
+
 def beside_target(figure: Figure | None) -> str:
     """Two digits in the target's notation, or three where two would read as the target itself."""
     if figure is None or figure.at_most is None:
