@@ -1,6 +1,7 @@
 namespace LOpInf.Mechanics
 
 open System.Text.RegularExpressions
+open MathNet.Numerics.LinearAlgebra
 
 /// What a channel measures. The number is the order of the derivative.
 type internal Quantity =
@@ -80,3 +81,12 @@ module internal Quantities =
             Some first
         else
             None
+
+    /// A matrix with a row for each channel, as a sum. Each quantity's summand is zero in the rows of the others.
+    let apart (channels: Channel[]) (matrix: Matrix<float>) : (Quantity * Matrix<float>)[] =
+        let rowsOf (quantity: Quantity) =
+            matrix.MapIndexed(fun i _ entry -> if channels[i].Quantity = quantity then entry else 0.0)
+
+        match channels |> Array.map _.Quantity |> Array.distinct with
+        | [| only |] -> [| only, matrix |]
+        | several -> several |> Array.map (fun quantity -> quantity, rowsOf quantity)

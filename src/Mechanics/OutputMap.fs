@@ -1,7 +1,6 @@
 namespace LOpInf.Mechanics
 
 open System
-open System.Buffers
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -11,7 +10,7 @@ type internal OutputSource =
     | Velocity = 1
     | Acceleration = 2
     | Input = 3
-    /// The monomials of q, as a `ProductTable` lists them. They make H, the polynomial map of curved motion.
+    /// The monomials of q, as a `ProductTable` lists them. They make H, which is a `Curvature`.
     | Products = 4
 
 /// One summand of an output map. The matrix has a row for each channel.
@@ -32,6 +31,7 @@ type internal StoredOutputs =
 
 /// channels = offset + Vq q + Vv q' + Va q'' + D u + H(q).
 /// A channel's row of `shapes` goes into Vq, Vv or Va, as its quantity says. All else is among the `extras`.
+/// H belongs to the displacement of a channel's point, so the quantity also says which derivative of H is added.
 /// `weights` multiply the channels before they are compared with each other: they are 1 unless units differ.
 [<Sealed>]
 type internal OutputMap
@@ -40,25 +40,13 @@ type internal OutputMap
     let offsets = offset.ToArray()
 
     let ownTerms =
-        match Quantities.shared channels with
-        | Some quantity ->
-            [|
+        [|
+            for quantity, rows in Quantities.apart channels shapes ->
                 {
                     Source = enum (int quantity)
-                    Matrix = shapes
+                    Matrix = rows
                 }
-            |]
-        | None ->
-            [|
-                for quantity in channels |> Array.map _.Quantity |> Array.distinct do
-                    let own =
-                        shapes.MapIndexed(fun i _ entry -> if channels[i].Quantity = quantity then entry else 0.0)
-
-                    {
-                        Source = enum (int quantity)
-                        Matrix = own
-                    }
-            |]
+        |]
 
     let terms =
         [|
@@ -69,7 +57,9 @@ type internal OutputMap
                 }
         |]
 
-    let entries = terms |> Array.map (fun term -> Operators.flat term.Matrix)
+    let isLinear (term: OutputTerm) = term.Source <> OutputSource.Products
+    let linearTerms = Array.filter isLinear terms
+    let entries = linearTerms |> Array.map (fun term -> Operators.flat term.Matrix)
 
     let weighted (rows: Matrix<float>) =
         rows.MapIndexed(fun i _ value -> weights[i] * value)
@@ -88,20 +78,12 @@ type internal OutputMap
                     factors.R.PseudoInverse() * rotation
 
     let curvature =
-        terms |> Array.tryFind (fun term -> term.Source = OutputSource.Products)
+        terms
+        |> Array.tryFind (isLinear >> not)
+        |> Option.map (fun term -> Curvature(channels, rank, term.Matrix))
 
-    let degree =
-        match curvature with
-        | None -> 1
-        | Some term ->
-            ProductTable.DegreeOf(rank, term.Matrix.ColumnCount)
-            |> Option.defaultWith (fun () ->
-                let rule =
-                    $"all monomials from degree 2 up to one of at most {ProductTable.MaxDegree}"
-
-                raise (ArgumentException $"{term.Matrix.ColumnCount} products of {rank} coordinates are not {rule}"))
-
-    let products = ProductTable(rank, degree)
+    let pickRows (rows: int[]) (matrix: Matrix<float>) : Matrix<float> =
+        CreateMatrix.Dense(rows.Length, matrix.ColumnCount, fun i j -> matrix.At(rows[i], j))
 
     let mapRows (map: Matrix<float> -> Matrix<float>) (own: OutputTerm[]) =
         own |> Array.map (fun term -> { term with Matrix = map term.Matrix })
@@ -113,12 +95,10 @@ type internal OutputMap
     static member ProductCount(rank: int, degree: int) : int = ProductTable.CountOf(rank, degree)
 
     /// The highest degree of H, or 1 without it.
-    member _.Degree: int = degree
-
-    /// Whether H moves a channel.
-    member _.IsCurved(channel: int) : bool =
-        curvature
-        |> Option.exists (fun term -> term.Matrix.Row(channel).InfinityNorm() > 0.0)
+    member _.Degree: int =
+        match curvature with
+        | None -> 1
+        | Some curved -> curved.Degree
 
     member _.Channels: Channel[] = channels
 
@@ -149,28 +129,20 @@ type internal OutputMap
             | OutputSource.Acceleration -> Signals.Accelerations
             | _ -> Signals.Positions
 
-        terms |> Array.map needed |> Array.reduce (|||)
+        let linear = linearTerms |> Array.map needed |> Array.reduce (|||)
+
+        match curvature with
+        | None -> linear
+        | Some curved -> linear ||| curved.Signals
 
     /// How far each channel's point moves under a small displacement of the coordinates.
     member _.Shape(coordinates: Vector<float>) : Vector<float> = shapes * coordinates
 
-    /// The same for a displacement of any size, with H where the channel measures that.
+    /// The same for a displacement of any size, with H.
     member this.Displacements(coordinates: Vector<float>) : Vector<float> =
-        let straight = this.Shape coordinates
-
         match curvature with
-        | None -> straight
-        | Some term ->
-            let curved =
-                term.Matrix * CreateVector.Dense(products.Of(coordinates.ToArray(), (*)))
-
-            let ofDisplacement i value =
-                if channels[i].Quantity = Quantity.Displacement then
-                    value
-                else
-                    0.0
-
-            straight + curved.MapIndexed ofDisplacement
+        | None -> this.Shape coordinates
+        | Some curved -> this.Shape coordinates + curved.At coordinates
 
     /// How far one channel's point moves with each coordinate. By virtual work, that is also where a force there pushes.
     member _.Direction(channel: int) : Vector<float> = shapes.Row channel
@@ -181,6 +153,32 @@ type internal OutputMap
 
     member _.Project(motion: Vector<float>) : float[] = (projector.Value * motion).ToArray()
 
+    /// The position whose points, with H, are nearest to displacements that include `Rest`, in the weighted norm.
+    /// Then the velocity at that position which is nearest to the points' velocities. Without H, both are projections.
+    member this.Nearest(displacements: Vector<float>, velocities: Vector<float>) : float[] * float[] =
+        let wanted = displacements - this.Rest
+        let projectedPosition = this.Project wanted
+        let projectedVelocity = this.Project velocities
+
+        match curvature with
+        | None -> projectedPosition, projectedVelocity
+        | Some curved ->
+            let missed (position: Vector<float>) =
+                weights.PointwiseMultiply(wanted - this.Displacements position)
+
+            let slopes (position: Vector<float>) =
+                weighted (shapes + curved.Slopes position)
+
+            let position =
+                CurvedProjection.position missed slopes (CreateVector.Dense projectedPosition)
+
+            let wantedVelocities = weights.PointwiseMultiply velocities
+
+            let velocity =
+                CurvedProjection.velocity (slopes position) wantedVelocities (CreateVector.Dense projectedVelocity)
+
+            position.ToArray(), velocity.ToArray()
+
     /// Samples of the channels, less the offset.
     member _.Motion(samples: Matrix<float>) : Matrix<float> =
         samples.MapIndexed((fun i _ value -> value - offsets[i]), Zeros.Include)
@@ -189,20 +187,18 @@ type internal OutputMap
     member _.Write(motion: MotionRows, row: int, inputs: ReadOnlySpan<float>, sample: Span<float>) : unit =
         ReadOnlySpan(offsets).CopyTo sample
 
-        for k in 0 .. terms.Length - 1 do
-            match terms[k].Source with
+        for k in 0 .. linearTerms.Length - 1 do
+            match linearTerms[k].Source with
             | OutputSource.Input ->
                 if not inputs.IsEmpty then
                     Columns.Combine(ReadOnlySpan entries[k], inputs, sample)
-            | OutputSource.Products ->
-                let list = ArrayPool<float>.Shared.Rent(rank + products.Count)
-                Array.blit motion.Positions (row * rank) list 0 rank
-                products.Complete(Span list)
-                Columns.Combine(ReadOnlySpan entries[k], ReadOnlySpan(list, rank, products.Count), sample)
-                ArrayPool<float>.Shared.Return list
             | derivative ->
                 let factors = ReadOnlySpan(motion.Signal(int derivative), row * rank, rank)
                 Columns.Combine(ReadOnlySpan entries[k], factors, sample)
+
+        match curvature with
+        | None -> ()
+        | Some curved -> curved.Add(motion, row, sample)
 
     /// The channels at some rows of a motion, with a column for each. `inputs` is count × inputs, or empty.
     member this.Apply(motion: MotionRows, first: int, count: int, inputs: float[]) : Matrix<float> =
@@ -217,25 +213,21 @@ type internal OutputMap
 
     /// Each channel written out, given symbols for q, q', q'' and u.
     member _.Formulas(symbols: Formula[][]) : Formula[] =
-        let factors (source: OutputSource) =
-            if source = OutputSource.Products then
-                products.Of(symbols[0], (fun left right -> Formula.op_Multiply (left, right)))
-            else
-                symbols[int source]
+        let curved = curvature |> Option.map _.Formulas(symbols) |> Option.toList
 
         Array.init channels.Length (fun i ->
-            let summands =
-                terms
-                |> Array.map (fun term -> Formula.Dot(term.Matrix.Row i, factors term.Source))
-
-            Formula.Sum [ yield! summands; Formula.op_Implicit offsets[i] ])
+            Formula.Sum
+                [
+                    for term in linearTerms -> Formula.Dot(term.Matrix.Row i, symbols[int term.Source])
+                    for formulas in curved -> formulas[i]
+                    yield Formula.op_Implicit offsets[i]
+                ])
 
     member this.Select(rows: int[]) : OutputMap =
         if rows.Length = channels.Length && rows = Array.init rows.Length id then
             this
         else
-            let pick (matrix: Matrix<float>) =
-                CreateMatrix.Dense(rows.Length, matrix.ColumnCount, fun i j -> matrix.At(rows[i], j))
+            let pick = pickRows rows
 
             let pickEntries (vector: Vector<float>) =
                 CreateVector.Dense(rows.Length, fun i -> vector[rows[i]])
@@ -245,16 +237,14 @@ type internal OutputMap
 
     /// The map for small motion about the channels' rest: without H and the offset.
     member _.Linearised() : OutputMap =
-        let linear =
-            extras |> Array.filter (fun term -> term.Source <> OutputSource.Products)
-
-        OutputMap(channels, 0.0 * offset, weights, shapes, linear)
+        OutputMap(channels, 0.0 * offset, weights, shapes, Array.filter isLinear extras)
 
     /// The same map, with the zero of each channel moved.
     member _.Shifted(by: Vector<float>) : OutputMap =
         OutputMap(channels, offset + by, weights, shapes, extras)
 
-    /// The map to other channels, each a linear combination of these. `combine` takes rows of these to rows of those.
+    /// The map to other channels, each a linear combination of those of these that measure the same quantity.
+    /// `combine` takes rows of these to rows of those.
     member _.Combined
         (others: Channel[], otherWeights: Vector<float>, combine: Func<Matrix<float>, Matrix<float>>)
         : OutputMap =
@@ -262,18 +252,10 @@ type internal OutputMap
         OutputMap(others, otherOffset, otherWeights, combine.Invoke shapes, mapRows combine.Invoke extras)
 
     /// The map to more channels, of which each is one of these or a derivative of one. `sources` gives that one.
-    /// A derivative has no offset, and sees only the motion of its point. That of a curved channel is refused, since no
-    /// matrix holds the rate of H.
-    member this.WithDerivatives(all: Channel[], sources: int[], allWeights: Vector<float>) : OutputMap =
+    /// A derivative has no offset, and sees only the motion of its point: its shape and H.
+    member _.WithDerivatives(all: Channel[], sources: int[], allWeights: Vector<float>) : OutputMap =
         let isOwn i =
             all[i].Quantity = channels[sources[i]].Quantity
-
-        for i in 0 .. all.Length - 1 do
-            if not (isOwn i) && this.IsCurved sources[i] then
-                let cause =
-                    $"'{all[i].Name}' is a derivative of '{channels[sources[i]].Name}', whose motion is curved"
-
-                raise (InputException $"{cause}. The model cannot give it, so leave it out with --channels.")
 
         let spread (keeps: int -> bool) (matrix: Matrix<float>) =
             CreateMatrix.Dense(
@@ -282,8 +264,11 @@ type internal OutputMap
                 fun i j -> if keeps i then matrix[sources[i], j] else 0.0
             )
 
+        let toAll = spread (fun _ -> true)
+        let linear, curved = Array.partition isLinear extras
+        let allExtras = Array.append (mapRows (spread isOwn) linear) (mapRows toAll curved)
         let allOffsets = (spread isOwn (offset.ToColumnMatrix())).Column 0
-        OutputMap(all, allOffsets, allWeights, spread (fun _ -> true) shapes, mapRows (spread isOwn) extras)
+        OutputMap(all, allOffsets, allWeights, toAll shapes, allExtras)
 
     /// The same points, where each channel measures the given quantity.
     /// The offset of one that changes is unknown, and taken as zero.
@@ -291,7 +276,9 @@ type internal OutputMap
         let changes i = quantities[i] <> channels[i].Quantity
 
         let isPlain i =
-            extras |> Array.forall (fun term -> term.Matrix.Row(i).InfinityNorm() = 0.0)
+            extras
+            |> Array.filter isLinear
+            |> Array.forall (fun term -> term.Matrix.Row(i).InfinityNorm() = 0.0)
 
         let changed = Array.filter changes [| 0 .. channels.Length - 1 |]
 
@@ -316,22 +303,35 @@ type internal OutputMap
                 extras
             )
 
-    /// For least squares on very many channels: a map to no more channels than it has columns, and what turns samples of
-    /// the real channels into samples of those. Distances between the two are the weighted ones, but for a constant.
+    /// For least squares on very many channels: a map to few, and what turns samples of the real channels into samples
+    /// of those. Distances between the two are the weighted ones, but for a constant.
     member this.Condensed() : OutputMap * (Matrix<float> -> Matrix<float>) =
         let all =
             terms
             |> Array.map _.Matrix
             |> Array.reduce (fun left right -> left.Append right)
+            |> weighted
 
-        let count = min channels.Length all.ColumnCount
+        // Each quantity sees another derivative of H, so with H only channels of one quantity may be mixed.
+        let groupOf (row: int) =
+            channels[if curvature.IsSome then row else 0].Quantity
 
-        let basis =
-            if channels.Length < all.ColumnCount then
-                CreateMatrix.DenseIdentity count
-            else
-                (weighted all).QR().Q
+        /// Orthonormal columns that span some rows of the map, and are zero in the other rows.
+        let basisOf (rows: int[]) =
+            let own =
+                if rows.Length < all.ColumnCount then
+                    CreateMatrix.DenseIdentity rows.Length
+                else
+                    (pickRows rows all).QR().Q
 
+            let basis = CreateMatrix.Dense(channels.Length, own.ColumnCount)
+            rows |> Array.iteri (fun k row -> basis.SetRow(row, own.Row k))
+            basis
+
+        let groups = Array.init channels.Length id |> Array.groupBy groupOf
+        let bases = groups |> Array.map (snd >> basisOf)
+        let basis = bases |> Array.reduce (fun left right -> left.Append right)
+        let count = basis.ColumnCount
         let rotation = Operators.flat ((weighted basis).Transpose())
 
         let rotate (samples: Matrix<float>) =
@@ -344,7 +344,12 @@ type internal OutputMap
 
             Operators.columns count rotated
 
-        let unnamed = Array.create count (Channel("", "", null, channels[0].Quantity))
+        let unnamed =
+            [|
+                for (quantity, _), own in Array.zip groups bases do
+                    yield! Array.create own.ColumnCount (Channel("", "", null, quantity))
+            |]
+
         let none = CreateMatrix.Dense(count, rank)
 
         OutputMap(unnamed, CreateVector.Dense count, CreateVector.Dense(count, 1.0), none, mapRows rotate terms),

@@ -57,11 +57,22 @@ type internal ProductTable(rank: int, degree: int) =
     /// For each monomial, the places of its two factors in the list of the coordinates and then the monomials.
     member _.Factors: struct (int * int)[] = factors
 
-    /// Fills in such a list, which begins with the coordinates.
-    member _.Complete(list: Span<float>) : unit =
+    /// Fills in such a list, which begins with the coordinates. Up to the second order, lists of their derivatives in
+    /// time may follow it, and are filled in by the product rule.
+    member _.Complete(lists: Span<float>, highestOrder: int) : unit =
+        let first = rank + factors.Length
+        let second = 2 * first
+
         for k in 0 .. factors.Length - 1 do
-            let struct (coordinate, earlier) = factors[k]
-            list[rank + k] <- list[coordinate] * list[earlier]
+            let struct (i, j) = factors[k]
+            lists[rank + k] <- lists[i] * lists[j]
+
+            if highestOrder >= 1 then
+                lists[first + rank + k] <- lists[first + i] * lists[j] + lists[i] * lists[first + j]
+
+            if highestOrder >= 2 then
+                let crossed = 2.0 * lists[first + i] * lists[first + j]
+                lists[second + rank + k] <- lists[second + i] * lists[j] + crossed + lists[i] * lists[second + j]
 
     /// The monomials of any kind of number.
     member _.Of(coordinates: 'T[], times: 'T -> 'T -> 'T) : 'T[] =

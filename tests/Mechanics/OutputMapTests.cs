@@ -103,15 +103,6 @@ public class OutputMapTests
     }
 
     [Fact]
-    public void The_derivative_of_a_curved_channel_is_refused()
-    {
-        var outputs = Curved(1, CreateMatrix.Dense(1, 1, 1.0));
-        Channel[] all = [outputs.Channels[0], new("rate", "", null, Quantity.Velocity)];
-        var refusal = Assert.Throws<InputException>(() => outputs.WithDerivatives(all, [0, 0], CreateVector.Dense(2, 1.0)));
-        Assert.Contains("'rate' is a derivative of 'q1'", refusal.Message);
-    }
-
-    [Fact]
     public void A_slice_of_a_record_keeps_its_inputs_in_step()
     {
         var part = WholeEquation.Solve(Make.Times(50, 0.1)).Select([2]).Slice(10, 5);

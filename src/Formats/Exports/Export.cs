@@ -26,7 +26,13 @@ internal static class Export
             language.Constant("input_delay", model.Dynamics.InputDelay),
             language.Constant("min_forced_amplitude", Simulation.stepping(model, model.Range.Period).MinForcedAmplitude),
             language.Constant("guarded", model.Dynamics.Guard is null ? 0 : 1),
-            language.Constant("has_extras", model.Outputs.Stored.Extras.Length > 0 ? 1 : 0),
+            language.Constant("has_extras", HasExtras(model.Outputs.Stored) ? 1 : 0),
+            language.Constant("curved", model.Outputs.Degree > 1 ? 1 : 0),
+            language.Constant("max_start_steps", CurvedProjection.MaxSteps),
+            language.Constant("max_start_halvings", CurvedProjection.MaxHalvings),
+            language.Constant("stalled", CurvedProjection.Stalled),
+            language.Constant("regularisation", CurvedProjection.Regularisation),
+            language.Constant("min_diagonal", CurvedProjection.MinDiagonal),
             .. arrays.Select(language.Array),
         ];
         Dictionary<string, string> marks = new()
@@ -68,11 +74,13 @@ internal static class Export
         [
             Of("basis", outputs.Stored.Shapes),
             Of("projection", outputs.Projector),
-            Of("extras", Extras(outputs.Stored, ProductsOf(outputs).Count)),
+            Of("extras", Extras(outputs.Stored)),
+            Of("curvature", MatrixOf(outputs.Stored, OutputSource.Products, ProductsOf(outputs).Count)),
             ProductFactors(ProductsOf(outputs)),
             TermArray.Vector("order", [.. outputs.Channels.Select(channel => (int)channel.Quantity)]),
             TermArray.Vector("offset", [.. outputs.Offset]),
             TermArray.Vector("rest", [.. outputs.Rest]),
+            TermArray.Vector("channel_weights", [.. outputs.Weights]),
         ];
 
     /// <summary>Without H, the square of the first coordinate keeps the list from being empty. Its column is zero.</summary>
@@ -87,11 +95,10 @@ internal static class Export
     {
         var inputs = model.Inputs.Length;
         var zero = CreateMatrix.Dense<double>(1, 1);
-        var direct = model.Outputs.Stored.Extras.FirstOrDefault(extra => extra.Source == OutputSource.Input)?.Matrix;
         return
         [
             Of("input_matrix", inputs == 0 ? zero : Operators.columns(inputs, model.Dynamics.InputMatrix).Transpose()),
-            Of("feedthrough", inputs == 0 ? zero : direct ?? CreateMatrix.Dense<double>(model.Channels.Length, inputs)),
+            Of("feedthrough", inputs == 0 ? zero : MatrixOf(model.Outputs.Stored, OutputSource.Input, inputs)),
             Of("sinc_weights", inputs == 0 ? zero : SincWeights()),
         ];
     }
@@ -117,24 +124,23 @@ internal static class Export
         return CreateMatrix.Dense(BandLimitedSignal.Refinement, 2 * halfWidth, Weight);
     }
 
-    /// <summary>
-    /// Side by side, for q, q', q'' and the products. Where there are none, one zero keeps the array's name defined.
-    /// </summary>
-    private static Matrix<double> Extras(StoredOutputs stored, int products)
+    private static bool HasExtras(StoredOutputs stored) => stored.Extras.Any(extra => extra.Source <= OutputSource.Acceleration);
+
+    /// <summary>Side by side, for q, q' and q''. Where there are none, one zero keeps the array's name defined.</summary>
+    private static Matrix<double> Extras(StoredOutputs stored)
     {
-        if (stored.Extras.Length == 0)
+        if (!HasExtras(stored))
             return CreateMatrix.Dense<double>(1, 1);
 
-        Matrix<double> For(OutputSource source, int columns) =>
-            stored.Extras.FirstOrDefault(extra => extra.Source == source)?.Matrix
-            ?? CreateMatrix.Dense<double>(stored.Shapes.RowCount, columns);
-
         var rank = stored.Shapes.ColumnCount;
-        return For(OutputSource.Position, rank)
-            .Append(For(OutputSource.Velocity, rank))
-            .Append(For(OutputSource.Acceleration, rank))
-            .Append(For(OutputSource.Products, products));
+        return MatrixOf(stored, OutputSource.Position, rank)
+            .Append(MatrixOf(stored, OutputSource.Velocity, rank))
+            .Append(MatrixOf(stored, OutputSource.Acceleration, rank));
     }
+
+    private static Matrix<double> MatrixOf(StoredOutputs stored, OutputSource source, int columns) =>
+        stored.Extras.FirstOrDefault(extra => extra.Source == source)?.Matrix
+        ?? CreateMatrix.Dense<double>(stored.Shapes.RowCount, columns);
 
     private static TermArray Of(string name, Matrix<double> matrix) =>
         new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
