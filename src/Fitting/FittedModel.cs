@@ -25,6 +25,12 @@ public sealed class FitSettings
     /// <summary>Whether to learn no damping.</summary>
     public bool Conservative { get; set; }
 
+    /// <summary>The only kinds of term to use, as "cubic" or "stop". Null allows all, and "none" gives a linear model.</summary>
+    public IReadOnlyList<string>? Terms { get; set; }
+
+    /// <summary>Kinds of term never to use.</summary>
+    public IReadOnlyList<string>? Without { get; set; }
+
     /// <summary>Holds out the samples after this time. Null takes the last tenth of each record.</summary>
     public double? ValidateFrom { get; set; }
 
@@ -41,6 +47,8 @@ public sealed class FitSettings
             Rank = Rank,
             Quantity = quantity is null ? null : QuantityNames.Parse(quantity),
             Conservative = Conservative,
+            Terms = Terms,
+            Without = Without,
             ValidateFrom = ValidateFrom,
             Seed = Seed,
             Neural = new() { Epochs = Epochs },

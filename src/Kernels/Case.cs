@@ -6,8 +6,10 @@ internal sealed record State(double[] Position, double[] Velocity, double[] Memo
 {
     public State(double[] position, double[] velocity) : this(position, velocity, []) { }
 
-    /// <summary>From the position and then the velocity, in one array.</summary>
-    public static State OfStacked(double[] state) => new(state[..(state.Length / 2)], state[(state.Length / 2)..]);
+    /// <summary>From the position, the velocity and then the memory, in one array.</summary>
+    public static State OfStacked(double[] state, int size) => new(state[..size], state[size..(2 * size)], state[(2 * size)..]);
+
+    public double[] Stacked() => [.. Position, .. Velocity, .. Memory];
 }
 
 /// <summary>One motion to simulate. A batch of cases is what the kernels integrate, one in each lane.</summary>

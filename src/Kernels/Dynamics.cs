@@ -41,7 +41,7 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
         this with
         {
             Damping = BandMatrix.Diagonal(Size, 0),
-            Terms = [.. Terms.Where(term => term.ActsOn != Variable.Velocity)],
+            Terms = [.. Terms.Where(term => term.ActsOn != Variable.Velocity).Select(term => term.Undamped())],
         };
 
     /// <summary>Each term with the place in z where its memory begins.</summary>
@@ -56,13 +56,11 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
     }
 
     /// <summary>z after the structure was loaded from rest to a position, along a straight line.</summary>
-    public double[] MemoryAfterLoading(ReadOnlySpan<double> position)
-    {
-        List<double> memory = [];
-        foreach (var element in Terms.OfType<Element>())
-            memory.AddRange(element.MemoryAfterLoading(position));
-        return [.. memory];
-    }
+    public double[] MemoryAfterLoading(double[] position) => NextMemory(new double[MemorySize], position);
+
+    /// <summary>z after the position has changed by <paramref name="travel"/>, along a straight line.</summary>
+    public double[] NextMemory(double[] memory, double[] travel) =>
+        [.. TermsWithMemory().SelectMany(at => (at.Term as Element)?.NextMemory(memory.AsSpan(at.FirstMemory), travel) ?? [])];
 
     public bool Fits(Case one) =>
         one.Start.Position.Length == Size

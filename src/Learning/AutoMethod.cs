@@ -24,20 +24,21 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
     private Learned Run()
     {
         if (!data.CanProject)
-            return Deliver(Identify(), $"{Identified} {WhyNotProjected()}.");
-        var projection = new ProjectedSearch(data, problem, settings);
+            return Finish(Identify(), $"{Identified} {WhyNotProjected()}.");
+        var curved = problem.Options.TermChoice.Allows(Nonlinearity.Curved) ? data.AlongCurves() : data;
+        var projection = new ProjectedSearch(curved, problem, settings);
         if (problem.Options.Rank is not null || data.Channels.Length > settings.Grid.MaxObservedCoordinates)
-            return Deliver(projection.Run());
+            return Finish(projection.Run());
 
         // Where the channels cannot tell the state even for one period, a search for their terms would be wasted.
-        var miss = data.SignalRank <= settings.Selection.Starts.MaxExhaustiveRank ? projection.OnePeriodMiss() : 0;
+        var miss = curved.Modes <= settings.Selection.Starts.MaxExhaustiveRank ? projection.OnePeriodMiss() : 0;
         var identified = miss > limits.MaxShortMisfit ? Identify() : null;
-        if (identified?.Chosen.Rank > data.SignalRank && IsDecisive(identified, Math.Min(1, miss)))
-            return Deliver(identified, $"{Identified} the channels alone do not tell the state of the structure.");
+        if (identified?.Chosen.Rank > curved.Modes && IsDecisive(identified, Math.Min(1, miss)))
+            return Finish(identified, $"{Identified} the channels alone do not tell the state of the structure.");
 
         var projected = projection.Run();
-        return projected.Chosen.Score.Error < limits.MinErrorToSeekHidden
-            ? Deliver(projected)
+        return projected.Chosen.Evaluation.LeastError < limits.MinErrorToSeekHidden
+            ? Finish(projected)
             : Better(projected, identified ?? Identify());
     }
 
@@ -47,15 +48,13 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
     private Learned Better(SearchResult projected, SearchResult identified)
     {
         var error = projected.Chosen.Score.Error;
-        var plain = Deliver(projected, "Hidden modes were sought too, and did not do clearly better.");
+        var plain = Deliver(projected);
         var comparison = new ModelComparison(settings.Selection.Comparison);
-        if (!IsDecisive(identified, error) || !comparison.Prefers(identified.Chosen.Evaluation, projected.Chosen.Evaluation))
-            return plain;
-
-        var hidden = Deliver(identified, $"{Identified} a model of the channels alone left an error of {Text.percent(error)}.");
-        double ErrorOf(Learned learned) =>
-            Fitter.Judge(learned, problem.Records, problem.Options).TrainingError ?? double.PositiveInfinity;
-        return ErrorOf(hidden) < ErrorOf(plain) ? hidden : plain;
+        var isBetter =
+            IsDecisive(identified, error) && comparison.Prefers(identified.Chosen.Evaluation, projected.Chosen.Evaluation);
+        return isBetter && Deliver(identified) is var hidden && hidden.Error < plain.Error
+            ? Explained(identified, hidden, $"{Identified} a model of the channels alone left an error of {Text.percent(error)}.")
+            : Explained(projected, plain, "Hidden modes were sought too, and did not do clearly better.");
     }
 
     private SearchResult Identify() => new ModalSearch(data, problem, settings).Run();
@@ -68,18 +67,22 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
         : data.Orders.Distinct().Count() > 1 ? "the channels measure different quantities"
         : "the rank is more than the channels show";
 
+    private Delivered Deliver(SearchResult result) =>
+        new Delivery(problem, result.Data, settings.Selection).Choose(result.Finalists);
+
+    private Learned Finish(SearchResult result, string? origin = null) => Explained(result, Deliver(result), origin);
+
     /// <param name="origin">Where the modes come from. That goes without saying where all channels show them.</param>
-    private Learned Deliver(SearchResult result, string? origin = null)
+    private Learned Explained(SearchResult result, Delivered delivered, string? origin)
     {
-        var guarded = GuardRadius.Choose(result.Fitted.Ansatz, settings.Selection.Guard);
-        var model = ModelAssembly.Of(problem.Options.Method, guarded, data, result.Fitted.Grid);
-        var tone = SteadyTone.In(guarded, result.Fitted.Grid);
+        var (finalist, ansatz, model, _) = delivered;
+        var tone = SteadyTone.In(ansatz, finalist.Fitted.Grid);
         string?[] choices =
         [
             origin,
             tone?.ToString(),
-            result.Overlap?.ToString(),
-            .. Explanation.Of(data, result, guarded.GuardRadii),
+            finalist.Overlap?.ToString(),
+            .. Explanation.Of(result, delivered),
             Explanation.OfOpening(model.Range),
         ];
         return new Learned(model, data.Pod.SingularValues, [.. choices.OfType<string>()])

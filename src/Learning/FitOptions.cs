@@ -25,6 +25,17 @@ internal sealed record FitOptions
 
     public bool Conservative { get; init; }
 
+    /// <summary>The only kinds of term to use, by their names. Null allows all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Terms { get; init; }
+
+    /// <summary>Kinds of term never to use.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Without { get; init; }
+
+    [JsonIgnore]
+    public TermChoice TermChoice => new(Terms, Without);
+
     /// <summary>In the records' own time. Null takes the last tenth of each.</summary>
     public double? ValidateFrom { get; init; }
 
@@ -63,6 +74,13 @@ internal sealed record FitOptions
         Require(
             Neural.Hidden.Count is >= 1 and <= MaxLayers && Neural.Hidden.All(width => width is >= 1 and <= MaxWidth),
             "hidden", string.Join(',', Neural.Hidden), $"1 to {MaxLayers} widths, each from 1 to {MaxWidth}");
+        if (TermChoice.IsRestricted && !Fitter.Methods[Method].SearchesTerms)
+        {
+            throw new InputException(
+                $"The {Method} method has fixed terms. Leave out --terms and --without, "
+                    + $"or use --method {Fitter.DefaultMethod.Name}."
+            );
+        }
         if (Fitter.Methods[Method].NeedsSystem && System is null)
             throw new InputException($"The {Method} method projects known equations. Name the built-in system with --system.");
     }

@@ -69,14 +69,21 @@ internal static class Fitter
     /// <summary>Scores a model on the records that it was learned from.</summary>
     public static FitResult Judge(Learned learned, IReadOnlyList<SplitRecord> records, FitOptions options)
     {
+        var comparisons = Compare(learned.Model, records, options);
+        var verdict = comparisons is [] ? Verdict.OfDivergence(options) : Verdict.Of(learned, comparisons, options);
+        return new FitResult(learned, records, comparisons, verdict);
+    }
+
+    /// <summary>Predicts each record from its opening. Empty where the model cannot be simulated.</summary>
+    public static Comparison[] Compare(Model model, IReadOnlyList<SplitRecord> records, FitOptions options)
+    {
         try
         {
-            var comparisons = Concurrent.Map(records, options.Threads, record => Scores.compare(learned.Model, record));
-            return new FitResult(learned, records, comparisons, Verdict.Of(learned, comparisons, options));
+            return Concurrent.Map(records, options.Threads, record => Scores.compare(model, record));
         }
         catch (RunException)
         {
-            return new FitResult(learned, records, [], Verdict.OfDivergence(options));
+            return [];
         }
     }
 

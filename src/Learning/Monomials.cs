@@ -11,6 +11,26 @@ internal static class Monomials
     public static int[][] OfDegrees(int size, int lowest, int highest) =>
         [.. Enumerable.Range(lowest, highest - lowest + 1).SelectMany(degree => OfDegree(size, degree))];
 
+    public static double Value(ReadOnlySpan<int> factors, ReadOnlySpan<double> x)
+    {
+        var product = 1.0;
+        foreach (var factor in factors)
+            product *= x[factor];
+        return product;
+    }
+
+    /// <summary>How many entries of a symmetric coefficient tensor a monomial stands for.</summary>
+    public static double Orderings(int[] factors)
+    {
+        var count = 1.0;
+        for (int k = 1, repeats = 1; k < factors.Length; k++)
+        {
+            repeats = factors[k] == factors[k - 1] ? repeats + 1 : 1;
+            count = count * (k + 1) / repeats;
+        }
+        return count;
+    }
+
     /// <summary>Monomials × size, as <see cref="Kernels.Polynomial"/> takes them.</summary>
     public static int[] Exponents(int size, IEnumerable<int[]> monomials) =>
         [.. monomials.SelectMany(factors => Enumerable.Range(0, size).Select(i => factors.AsSpan().Count(i)))];

@@ -18,7 +18,8 @@ type internal TrainingRange(positions: float[], velocities: float[], period: flo
     /// The period of the dominant motion.
     member _.Period: float = period
 
-    /// How long a record must be watched to tell its state. It is more than a period where modes outnumber channels.
+    /// How long a record must be watched to tell its state. It is more than a period where modes outnumber channels,
+    /// or where noise in the amplitude would soon spoil the phase.
     member _.Opening: float = opening
 
     /// Whether the state shows only in the course of the motion, and not in a few samples.
@@ -29,6 +30,9 @@ type internal TrainingRange(positions: float[], velocities: float[], period: flo
 
     member _.WithVaryingZeros() : TrainingRange =
         TrainingRange(positions, velocities, period, opening, true)
+
+    member _.WithOpening(other: float) : TrainingRange =
+        TrainingRange(positions, velocities, period, other, zerosVary)
 
     /// From positions and velocities with a column for each sample.
     static member Of(positions: Matrix<float>, velocities: Matrix<float>) : TrainingRange =
@@ -64,6 +68,11 @@ type internal Model =
     member this.WithVaryingZeros() : Model =
         { this with
             Range = this.Range.WithVaryingZeros()
+        }
+
+    member this.WithOpening(opening: float) : Model =
+        { this with
+            Range = this.Range.WithOpening opening
         }
 
     member this.WithProvenance(provenance: Provenance) : Model = { this with Provenance = provenance }

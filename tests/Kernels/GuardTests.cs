@@ -26,13 +26,14 @@ public class GuardTests
     {
         var random = new Random(seed);
         var system = Samples.Guarded(random);
+        var guarded = system with { Terms = [.. system.Terms.Where(term => term.ActsOn != Variable.State)] };
         foreach (var q in States(random))
         {
             double Energy(int i, double shift) => system.Energy(new([.. q.Select((x, j) => j == i ? x + shift : x)], Rest));
             double[] gradient = [.. q.Select((_, i) => (Energy(i, 1e-5) - Energy(i, -1e-5)) / 2e-5)];
             Assert.InRange(Make.RelativeError(gradient, Forces.Of(system, q, Rest)), 0, 1e-5);
             if (q.Max(Math.Abs) > 50)
-                Assert.Equal(1, system.Energy(new(q, Rest)) / system.Stiffness.Energy(q), 0.05);
+                Assert.Equal(1, guarded.Energy(new(q, Rest)) / system.Stiffness.Energy(q), 0.05);
         }
     }
 

@@ -54,17 +54,19 @@ public class StabilityTests
         {
             var energies = Energies(
                 model,
-                new State(Within(model.Range.Positions, times), Within(model.Range.Velocities, times))
+                new State(Within(model.Range.Positions, times), Within(model.Range.Velocities, times)),
+                model.Dynamics.Terms.OfType<Stretching>().Any() ? times : 1
             );
             Assert.InRange(LargestRise(energies), double.NegativeInfinity, Swing);
             Assert.True(energies[^1] < energies[0]);
         }
     }
 
-    private static double[] Energies(Model model, State start)
+    /// <param name="pace">Shortens the rows. Stretching is not guarded, so its frequency grows with the amplitude.</param>
+    private static double[] Energies(Model model, State start, double pace = 1)
     {
         const int rows = 600;
-        var stepping = Simulation.stepping(model, 0.05);
+        var stepping = Simulation.stepping(model, 0.05) with { Interval = 0.05 / pace };
         var run = Newmark.Integrate(new(model.Dynamics), [new(start, rows)], stepping.WithSubsteps(Fineness * stepping.Substeps))[
             0
         ];

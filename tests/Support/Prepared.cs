@@ -14,7 +14,7 @@ internal sealed class Prepared
         Frame = LinearModes.OfEqualMasses(Differentiated, Data.Pod.Basis(rank), Settings.Frame);
     }
 
-    public static TermLibrary Library { get; } = new(Settings.Terms, conservative: false);
+    public static TermLibrary Library { get; } = new(Settings.Terms, conservative: false, TermChoice.Any, isCurved: true);
 
     public static IEnumerable<TermOption> Terms => Library.Groups.SelectMany(group => group);
 

@@ -11,7 +11,9 @@ internal static class Samples
     /// <summary>The names of the terms that are the gradient of a scalar.</summary>
     public static string[] Gradients { get; } =
     [
-        .. Enum.GetValues<TermKind>().Where(kind => kind != TermKind.Element).Select(kind => kind.ToString().ToLowerInvariant()),
+        .. Enum.GetValues<TermKind>()
+            .Where(kind => kind is not (TermKind.Element or TermKind.Stretching))
+            .Select(kind => kind.ToString().ToLowerInvariant()),
         .. Law.All.Where(law => !law.Description.HasMemory).Select(law => law.Name),
     ];
 
@@ -35,6 +37,7 @@ internal static class Samples
                 random.Normal(4, 0.1)
             ),
             "springs" => new Springs(actsOn, Size, [Springs.Ground, 0, 0, 2, 1, 2], [0.3, 0.2, 0.5]),
+            "stretching" => new Stretching(actsOn, Size, [1, 0.2, 0, 0.2, 2, -0.3, 0, -0.3, 0.5], [0.3], [0.02]),
 
             // The exponents 0 and 2 take a way of their own.
             "power_law" => Element.Of<PowerLaw>(
@@ -65,7 +68,9 @@ internal static class Samples
         ];
     }
 
-    /// <summary>A system with every stop and law with memory on the state, and every other term in both U and F.</summary>
+    /// <summary>
+    /// A system with stretching and every stop and law with memory on the state, and every other term in both U and F.
+    /// </summary>
     public static Dynamics Everything(Random random) =>
         new(
             Operators.toBand(random.PositiveDefinite(Size)),
@@ -76,6 +81,7 @@ internal static class Samples
                 .. Gradients.Except(Stops).Select(name => Term(name, Variable.Velocity, random)),
                 .. Law.All.Where(law => law.Description.HasMemory).Select(law => Term(law.Name, Variable.State, random)),
                 .. Stops.Select(name => Term(name, Variable.State, random)),
+                Term("stretching", Variable.State, random),
             ]
         );
 

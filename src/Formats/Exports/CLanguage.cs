@@ -25,6 +25,9 @@ internal sealed class CLanguage : ILanguage
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         Lines($"    {Applied(function, ["x", "force", $"{arrays[0].Shape[0]}", .. arrays.Select(array => array.Name)])};");
 
+    public string CallOnState(string function, IReadOnlyList<TermArray> arrays) =>
+        Lines($"    {Applied(function, ["q", "v", "force", .. arrays.Select(array => array.Name)])};");
+
     public string Call(ExportedElement element)
     {
         var term = element.Element;

@@ -24,6 +24,7 @@ internal sealed class ExportedTerms
                 Element element => Add(prefix, element, firstMemory),
                 Springs springs => Add(prefix, springs.InBasis(term.Size, (i, j) => i == j ? 1 : 0), firstMemory),
                 Network network => Add(prefix, network),
+                Stretching => language.CallOnState(term.Name, Add(prefix, term.Arrays)),
                 _ => language.Call(term.Name, Add(prefix, term.Arrays)),
             };
         }

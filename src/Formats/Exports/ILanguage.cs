@@ -32,6 +32,9 @@ internal interface ILanguage
     /// <summary>The statement that adds the force of a term whose function the template has.</summary>
     string Call(string function, IReadOnlyList<TermArray> arrays);
 
+    /// <summary>The same for a term on the state, whose function takes q and v.</summary>
+    string CallOnState(string function, IReadOnlyList<TermArray> arrays);
+
     /// <summary>The statements that add an element's force, and move its memory on.</summary>
     string Call(ExportedElement element);
 

@@ -26,6 +26,9 @@ internal sealed class MatlabLanguage : ILanguage
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         Lines($"force = force + {Applied(function, ["x", .. arrays.Select(array => $"m.{array.Name}")])};");
 
+    public string CallOnState(string function, IReadOnlyList<TermArray> arrays) =>
+        Lines($"force = force + {Applied(function, ["q", "v", .. arrays.Select(array => $"m.{array.Name}")])};");
+
     public string Call(ExportedElement element)
     {
         var directions = $"m.{element.Directions}";

@@ -26,6 +26,9 @@ internal sealed class PythonLanguage : ILanguage
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
         Lines($"    force += {Applied($"_{function}", ["x", .. arrays.Select(array => Global(array.Name))])}");
 
+    public string CallOnState(string function, IReadOnlyList<TermArray> arrays) =>
+        Lines($"    force += {Applied($"_{function}", ["q", "v", .. arrays.Select(array => Global(array.Name))])}");
+
     public string Call(ExportedElement element)
     {
         var directions = Global(element.Directions);

@@ -9,6 +9,9 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
     // Two columns hold the same time if they are never further apart than this part of a step. A scanner's skew is less.
     private const double MaxSkew = 0.25;
 
+    // From row to row, a smooth curve bends by less than this part of its size. Rounding bends by all of it.
+    private const double MaxSmoothBend = 0.2;
+
     private readonly Clock? clock = clockColumn?.Clock ?? table.Clock;
 
     public ColumnUse[] Assign()
@@ -80,7 +83,20 @@ internal sealed class ColumnRoles(Table table, ClockColumn? clockColumn, Range[]
             return false;
         var thousand = TimeUnit.Decimal[1].PerSecond;
         var factor = Math.Pow(thousand, Math.Round(Math.Log(ratio, thousand)));
-        return FirstDisagreement(row => (table.Cells[row, column] - table.Cells[0, column]) / factor + stamps[0]) is null;
+        double StampAt(int row) => (table.Cells[row, column] - table.Cells[0, column]) / factor + stamps[0];
+        return FirstDisagreement(StampAt) is null && !PartsSmoothly(StampAt, last);
+    }
+
+    /// <summary>
+    /// A short stretch of a motion may rise as fast as the time by chance. It then parts from the clock along a curve, where
+    /// another clock parts from it in jumps of rounding or jitter, if at all.
+    /// </summary>
+    private bool PartsSmoothly(Func<int, double> stampAt, int last)
+    {
+        double Skew(int row) => stampAt(row) - clock!.Stamps[row];
+        var furthest = Enumerable.Range(0, last + 1).Max(row => Math.Abs(Skew(row)));
+        var sharpest = Enumerable.Range(1, last - 1).Select(row => Math.Abs(Skew(row + 1) - 2 * Skew(row) + Skew(row - 1)));
+        return sharpest.DefaultIfEmpty(furthest).Max() < MaxSmoothBend * furthest;
     }
 
     private int? FirstDisagreement(Func<int, double> stampAt)

@@ -22,6 +22,13 @@ internal static class FitOptionTable
                 (fit, rank) => fit with { Rank = rank }
             )
             .Flag("--conservative", "Learn no damping.", (fit, on) => fit with { Conservative = on })
+            .List<string>(
+                "--terms",
+                "LIST",
+                $"Use only these kinds of term, or none: {string.Join(", ", TermChoice.Names)}. Default: all.",
+                (fit, kinds) => fit with { Terms = kinds }
+            )
+            .List<string>("--without", "LIST", "Never use these kinds of term.", (fit, kinds) => fit with { Without = kinds })
             .Real(
                 "--validate-from",
                 "T",

@@ -58,7 +58,8 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
         {
             var first = m.Integer(entry + TermList.FirstMemory);
             var state = new StateCall(velocity, at.Memory + first, at.LastStretch + first, hasMoved, completes);
-            ElementKernel<T, TMemory>.AddForce(m, CallOf(m, at, entry, position, force), state);
+            var kind = (TermKind)m.Integer(entry + TermList.Kind);
+            TermKinds.AddForce<T, TMemory>(kind, m, CallOf(m, at, entry, position, force), state);
         }
     }
 

@@ -8,9 +8,6 @@ internal sealed class Element : Term
 {
     private const string DirectionsName = "directions";
 
-    // In a printed direction, a coordinate is left out where it moves less than this part of the one that moves most.
-    private const double NegligibleCoordinate = 1e-3;
-
     private readonly double[] directions;
     private readonly double[] coefficients;
 
@@ -95,12 +92,12 @@ internal sealed class Element : Term
         return sum;
     }
 
-    /// <summary>Its own entries of z, after it was loaded from rest to a position without turning back.</summary>
-    public double[] MemoryAfterLoading(ReadOnlySpan<double> position)
+    /// <summary>Its own entries of z, after the position has changed by <paramref name="travel"/> without turning back.</summary>
+    public double[] NextMemory(ReadOnlySpan<double> before, ReadOnlySpan<double> travel)
     {
         var memory = new double[MemorySize];
         for (var j = 0; j < MemorySize; j++)
-            memory[j] = Law.NextMemory(0, Project(directions, j, position), Row<Lane64>(j)).Value;
+            memory[j] = Law.NextMemory(before[j], Project(directions, j, travel), Row<Lane64>(j)).Value;
         return memory;
     }
 

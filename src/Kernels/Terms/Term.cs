@@ -9,7 +9,7 @@ internal enum Variable
     /// <summary>The term is part of the dissipation F.</summary>
     Velocity,
 
-    /// <summary>The term is an element that sees position, velocity and its memory. The guard leaves it alone.</summary>
+    /// <summary>The term sees the position, the velocity and its memory. The guard leaves it alone.</summary>
     State,
 }
 
@@ -24,9 +24,14 @@ internal sealed record TermArray(string Name, double[] Values, params int[] Shap
 /// </summary>
 internal abstract class Term
 {
+    /// <summary>
+    /// In a printed direction, a coordinate is left out where it moves less than this part of the one that moves most.
+    /// </summary>
+    protected const double NegligibleCoordinate = 1e-3;
+
     protected Term(Variable actsOn, int size)
     {
-        Require(actsOn != Variable.State || this is Element, "only a law can act on the state");
+        Require(actsOn != Variable.State || this is Element or Stretching, "only a law or stretching can act on the state");
         ActsOn = actsOn;
         Size = size;
     }
@@ -63,6 +68,9 @@ internal abstract class Term
 
     /// <summary>The term written out, given symbols for q, q' and its own z. Null where that would be too long to read.</summary>
     public virtual TermFormulas? Formulas(Formula[] position, Formula[] velocity, Formula[] memory) => null;
+
+    /// <summary>Without the viscous part that it may have beside its spring.</summary>
+    public virtual Term Undamped() => this;
 
     protected static void Require(bool condition, string rule)
     {

@@ -7,9 +7,10 @@ internal enum TermKind
     Network,
     Springs,
     Element,
+    Stretching,
 }
 
-/// <summary>The list of terms. A kernel cannot make virtual calls, so each kind has a line in both switches.</summary>
+/// <summary>The list of terms. A kernel cannot make virtual calls, so each kind has a line here and in a kernel.</summary>
 internal static class TermKinds
 {
     /// <param name="name">A <see cref="Term.Name"/>.</param>
@@ -28,6 +29,7 @@ internal static class TermKinds
             "polynomial" => new Polynomial(actsOn, size, Whole("exponents"), Named("coefficients")),
             "network" => Network.Restore(actsOn, size, arrays.Count / 2, Named),
             "springs" => new Springs(actsOn, size, Whole("ends"), Named("coefficients")),
+            "stretching" => new Stretching(actsOn, size, Named("strain"), Named("stiffness"), Named("damping")),
             _ => Law.All.FirstOrDefault(law => law.Name == name) is { } law ? Element.Restore(law, actsOn, size, Named) : null,
         };
     }
@@ -43,5 +45,16 @@ internal static class TermKinds
             case TermKind.Springs: Springs.AddForce<T, TMemory>(m, call); break;
             case TermKind.Element: ElementKernel<T, TMemory>.AddForce(m, call); break;
         }
+    }
+
+    /// <summary>For a term on the state.</summary>
+    public static void AddForce<T, TMemory>(TermKind kind, TMemory m, in TermCall call, in StateCall state)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T, TMemory>
+    {
+        if (kind == TermKind.Stretching)
+            Stretching.AddForce<T, TMemory>(m, call, state.Velocity);
+        else
+            ElementKernel<T, TMemory>.AddForce(m, call, state);
     }
 }

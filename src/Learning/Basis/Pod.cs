@@ -58,6 +58,14 @@ internal sealed record Pod(Matrix<double> Modes, double[] SingularValues, double
 
     public Matrix<double> Basis(int rank) => Modes.SubMatrix(0, Modes.RowCount, 0, rank);
 
+    /// <param name="order">The old places of the first modes.</param>
+    public Pod Reordered(int[] order)
+    {
+        int OldPlace(int place) => place < order.Length ? order[place] : place;
+        var modes = CreateMatrix.Dense(Modes.RowCount, Modes.ColumnCount, (i, k) => Modes.At(i, OldPlace(k)));
+        return new Pod(modes, [.. SingularValues.Select((_, k) => SingularValues[OldPlace(k)])], Energy);
+    }
+
     /// <summary>The relative error of projecting the snapshots on the first modes.</summary>
     public double ProjectionError(int rank) =>
         Math.Sqrt(Math.Max(0, 1 - SingularValues.Take(rank).Sum(value => value * value) / Energy));

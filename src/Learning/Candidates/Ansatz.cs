@@ -15,6 +15,11 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
 
     public int Unknowns => Parameters.Count;
 
+    public int MemorySize => Parameters.Blocks.Sum(block => block.MemorySize);
+
+    /// <summary>Of the position, the velocity and the memory together.</summary>
+    public int StateSize => 2 * Rank + MemorySize;
+
     /// <summary>The blocks that the search added, in that order.</summary>
     public ParameterBlock[] TermBlocks => [.. Parameters.Blocks.Where(block => block.Option is not null)];
 
@@ -23,7 +28,7 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     /// <summary>Null in a projected frame.</summary>
     public ModesBlock? Modes => Parameters.Blocks.OfType<ModesBlock>().SingleOrDefault();
 
-    public bool HasNonlinearForces => Parameters.Blocks.Any(block => block.GuardedVariable is not null);
+    public bool HasNonlinearForces => Parameters.Blocks.Any(block => block.IsNonlinearForce);
 
     /// <summary>Whether each mode moves on its own, so that its motion is known in closed form.</summary>
     public bool IsUncoupled => Modes is not null && !HasNonlinearForces;

@@ -44,6 +44,9 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
         return mass;
     }
 
+    /// <summary>The place of an entry in a lower triangle.</summary>
+    public static int IndexOf(int i, int j) => Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j);
+
     public override Dynamics AddTo(Dynamics dynamics)
     {
         var matrix = BandMatrix.Dense(Scale.Length, (i, j) => Values[IndexOf(i, j)]);
@@ -119,8 +122,6 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
 
     private static IEnumerable<(int Row, int Column)> Entries(int size) =>
         Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (i, j)));
-
-    private static int IndexOf(int i, int j) => Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j);
 
     private (Vector<double> Values, Matrix<double> Vectors) Eigen()
     {

@@ -15,6 +15,9 @@ internal sealed record Observation(int[] Orders, Vector<double> Offset, Matrix<d
     /// <summary>D. Null where the inputs show only through the motion.</summary>
     public Matrix<double>? Feedthrough { get; init; }
 
+    /// <summary>What products of the positions add. Null where the coordinates are linear in them.</summary>
+    public PolynomialMap? Curvature { get; init; }
+
     /// <summary>The order of the derivative that the lags of a coordinate multiply.</summary>
     public static int LagOrder(int order) => order == 1 ? 2 : 1;
 

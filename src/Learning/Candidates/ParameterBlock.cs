@@ -29,6 +29,11 @@ internal abstract record ParameterBlock(Prior[] Priors)
     /// <summary>What the guard draws back before this block sees it. Null for a block that it leaves alone.</summary>
     public virtual Variable? GuardedVariable => null;
 
+    public virtual bool IsNonlinearForce => GuardedVariable is not null;
+
+    /// <summary>How many entries of z are its own.</summary>
+    public virtual int MemorySize => 0;
+
     /// <summary>Whether it is part of C or F, which the guard keeps from adding energy.</summary>
     public virtual bool IsDamping => GuardedVariable == Variable.Velocity;
 

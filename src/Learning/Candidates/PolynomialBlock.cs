@@ -18,7 +18,7 @@ internal sealed record PolynomialBlock(Scaling Scaling, int[][] Factors, Prior[]
         var scaling = frame.ScalingOf(variable);
         double[] sizes = [.. frame.Interior[variable].RowNorms(2).Select((norm, i) => norm * scaling.Factors[i])];
         double Effect(int[] factors) =>
-            Orderings(factors)
+            Monomials.Orderings(factors)
             * Math.Pow(factors.Aggregate(1.0, (product, i) => product * sizes[i]), 2)
             * factors.Sum(i => Math.Pow(sizes[i] * frame.Omegas[i], -2));
 
@@ -32,15 +32,13 @@ internal sealed record PolynomialBlock(Scaling Scaling, int[][] Factors, Prior[]
                 .OrderBy(monomial => monomial.Index)
                 .Select(monomial => monomial.Item),
         ];
-        Prior[] priors = [.. chosen.Select(factors => Prior.Adaptive(deviation * Math.Sqrt(Orderings(factors))))];
+        Prior[] priors = [.. chosen.Select(factors => Prior.Adaptive(deviation * Math.Sqrt(Monomials.Orderings(factors))))];
         return new PolynomialBlock(scaling, chosen, priors);
     }
 
     public override Dynamics AddTo(Dynamics dynamics)
     {
-        double Unscaled(int[] factors, double value) =>
-            factors.Aggregate(value * Scaling.EnergyUnit, (coefficient, i) => coefficient * Scaling.Factors[i]);
-        var term = new Polynomial(Scaling.Variable, dynamics.Size, exponents, [.. Factors.Zip(Values, Unscaled)]);
+        var term = new Polynomial(Scaling.Variable, dynamics.Size, exponents, [.. Factors.Zip(Values, Scaling.Unscaled)]);
         return dynamics with { Terms = [.. dynamics.Terms, term] };
     }
 
@@ -71,8 +69,4 @@ internal sealed record PolynomialBlock(Scaling Scaling, int[][] Factors, Prior[]
             }
         }
     }
-
-    /// <summary>How many entries of the symmetric coefficient tensor a monomial stands for.</summary>
-    private static double Orderings(int[] factors) =>
-        MathNet.Numerics.SpecialFunctions.Multinomial(factors.Length, [.. factors.CountBy(i => i).Select(group => group.Value)]);
 }

@@ -21,6 +21,11 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
     /// <inheritdoc cref="ParameterBlock.MaxRadiansPerStep"/>
     public double MaxRadiansPerStep { get; init; } = double.PositiveInfinity;
 
+    /// <summary>
+    /// False for a law whose energy cannot be negative, and which is known to hold beyond the data, as a stop's.
+    /// </summary>
+    public bool NeedsGuard { get; init; } = true;
+
     /// <summary>Returns the force and its slope, and writes its derivatives by the shape's unknowns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Force, double Slope) At(double s, ReadOnlySpan<double> shape, Span<double> derivatives)
@@ -37,17 +42,16 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
         return (force, gradient[0]);
     }
 
-    /// <summary>The element whose force is unit times the profile, along each direction.</summary>
-    public Element ToElement(Variable actsOn, double unit, double[][] directions, double[][] shapes)
+    public Element ToElement(Scaling scaling, double[][] directions, double[][] shapes)
     {
-        IEnumerable<double> Row(double[] shape)
+        double[] Row(double[] shape)
         {
             var coefficients = new double[width];
             Fill(shape, coefficients);
-            return coefficients.Select((value, place) => law.CoefficientAt(place).ScalesForce ? unit * value : value);
+            return coefficients;
         }
 
-        return new Element(law, actsOn, directions[0].Length, [.. directions.SelectMany(w => w)], [.. shapes.SelectMany(Row)]);
+        return scaling.ToElement(law, NeedsGuard ? scaling.Variable : Variable.State, directions, shapes.Select(Row));
     }
 
     private void Fill(ReadOnlySpan<double> shape, Span<double> coefficients)

@@ -5,17 +5,24 @@ namespace LOpInf.Learning;
 /// <summary>Moves the rest position, or the zero of the sensors, in a frame whose shapes are given.</summary>
 internal sealed record RestBlock(Projection Projection, Prior[] Priors) : ObservationBlock(Priors)
 {
+    // As a part of the motion. It is about the error of a well's first estimate, and keeps a model that lacks terms from moving
+    // its origin to the ridge between the wells.
+    private const double ShiftOfWell = 0.02;
+
     /// <summary>
     /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
     /// </summary>
     public bool ShiftsPositions => Projection.MeasuredOrder == 0;
 
-    /// <summary>The offset of each coordinate may be about as large as its measured motion.</summary>
-    public static RestBlock Of(ModalFrame frame, Projection projection) =>
-        new(
-            projection,
-            [.. frame.Sizes.Zip(frame.Omegas, (size, omega) => new Prior(0, size * Math.Pow(omega, projection.MeasuredOrder)))]
-        );
+    /// <summary>
+    /// The offset of each coordinate may be about as large as its measured motion, unless it would leave a well.
+    /// </summary>
+    public static RestBlock Of(ModalFrame frame, Projection projection)
+    {
+        var part = projection.IsOneOfSeveralRests ? ShiftOfWell : 1;
+        Prior PriorOf(double size, double omega) => new(0, part * size * Math.Pow(omega, projection.MeasuredOrder));
+        return new(projection, [.. frame.Sizes.Zip(frame.Omegas, PriorOf)]);
+    }
 
     public override Observation AddTo(Observation observation) =>
         new(

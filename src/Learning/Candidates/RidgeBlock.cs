@@ -13,22 +13,25 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
 
     public override double MaxRadiansPerStep => Profile.MaxRadiansPerStep;
 
-    public override Variable? GuardedVariable => Scaling.Variable;
+    public override Variable? GuardedVariable => Profile.NeedsGuard ? Scaling.Variable : null;
+
+    public override bool IsNonlinearForce => true;
 
     private int UnknownsPerRidge => Scaling.Rank + Profile.Priors.Length;
 
     /// <param name="ridges">Their profiles have one law, and may differ in their priors.</param>
     public static RidgeBlock Of(Scaling scaling, IReadOnlyList<(double[] Direction, Profile Profile)> ridges)
     {
-        // A direction may change by about its own length. With one coordinate, that could only rescale the shape.
-        var relativeDeviation = scaling.Rank == 1 ? Prior.FixedDeviation : 1 / Math.Sqrt(scaling.Rank);
-        IEnumerable<Prior> PriorsOf((double[] Direction, Profile Profile) ridge)
-        {
-            var deviation = relativeDeviation * TensorPrimitives.Norm<double>(ridge.Direction);
-            return [.. ridge.Direction.Select(entry => new Prior(entry, deviation)), .. ridge.Profile.Priors];
-        }
+        Prior[] priors = [.. ridges.SelectMany(ridge => PriorsOf(ridge.Direction).Concat(ridge.Profile.Priors))];
+        return new RidgeBlock(scaling, ridges[0].Profile, priors);
+    }
 
-        return new RidgeBlock(scaling, ridges[0].Profile, [.. ridges.SelectMany(PriorsOf)]);
+    /// <summary>A direction may change by about its own length. With one coordinate, that could only rescale the shape.</summary>
+    public static IEnumerable<Prior> PriorsOf(double[] direction)
+    {
+        var relativeDeviation = direction.Length == 1 ? Prior.FixedDeviation : 1 / Math.Sqrt(direction.Length);
+        var deviation = relativeDeviation * TensorPrimitives.Norm<double>(direction);
+        return direction.Select(entry => new Prior(entry, deviation));
     }
 
     /// <param name="coefficients">For each ridge, the first unknown of its shape, which scales its force.</param>
@@ -45,7 +48,7 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
         double[][] ridges = [.. Values.Chunk(UnknownsPerRidge)];
         double[][] directions = [.. ridges.Select(ridge => Scaling.Factors.Select((factor, i) => factor * ridge[i]).ToArray())];
         double[][] shapes = [.. ridges.Select(ridge => ridge[Scaling.Rank..])];
-        var element = Profile.ToElement(Scaling.Variable, Scaling.EnergyUnit, directions, shapes);
+        var element = Profile.ToElement(Scaling, directions, shapes);
         return dynamics with { Terms = [.. dynamics.Terms, element] };
     }
 

@@ -11,6 +11,8 @@ internal sealed class RidgeSeeds
     // Relative to the squared residual of all coordinates. It bounds the weight of one that has no residual.
     private const double MinResidualShare = 1e-12;
 
+    private static readonly int[] Senses = [1, -1];
+
     private readonly SeedSettings settings;
     private readonly Random random;
 
@@ -18,6 +20,9 @@ internal sealed class RidgeSeeds
     private readonly Matrix<double> x;
     private readonly Vector<double> weights;
     private Matrix<double> residual;
+
+    // An orthonormal basis of what is linear in x, or constant. K, C and the rest position take up that part of a force.
+    private readonly Matrix<double> linear;
 
     // The coordinate axes, the one with the most motion first.
     private readonly Vector<double>[] axes;
@@ -28,6 +33,10 @@ internal sealed class RidgeSeeds
         this.random = random;
         x = residuals.Motion[scaling.Variable].MapIndexed((i, _, value) => scaling.Factors[i] * value);
         residual = residuals.Forces.MapIndexed((i, _, value) => value / scaling.Factors[i]);
+        var affine = x.Stack(CreateMatrix.Dense(1, x.ColumnCount, 1.0));
+        linear = affine.RowCount < affine.ColumnCount ? affine.Transpose().QR().Q : CreateMatrix.Dense<double>(x.ColumnCount, 1);
+        residual -= (residual * linear).TransposeAndMultiply(linear);
+
         var minSquares = MinResidualShare * Math.Pow(residual.FrobeniusNorm(), 2);
         weights = 1 / (residual.RowNorms(2).PointwisePower(2) + minSquares + Numerical.Tiny);
         var identity = CreateMatrix.DenseIdentity<double>(scaling.Rank);
@@ -57,6 +66,31 @@ internal sealed class RidgeSeeds
             : block;
     }
 
+    /// <summary>
+    /// The one ridge that explains most, among several profiles and both senses of each direction. It exerts that force. A kink
+    /// needs this scan, since the fit can move one only a little way.
+    /// </summary>
+    public static RidgeBlock Scan(
+        IEnumerable<Profile> profiles,
+        Scaling scaling,
+        ForceResiduals residuals,
+        Random random,
+        SeedSettings settings
+    )
+    {
+        var seeds = new RidgeSeeds(scaling, residuals, random, settings);
+        Vector<double>[] guesses = [.. seeds.Guesses()];
+        var tried =
+            from profile in profiles
+            from guess in guesses
+            from sense in Senses
+            from seed in seeds.Iterates(guess, profile, sense)
+            select (Seed: seed, Profile: profile);
+        var best = tried.MaxBy(one => one.Seed.Gain);
+        var block = RidgeBlock.Of(scaling, [(best.Seed.Direction.ToArray(), best.Profile)]);
+        return block.Exerting([Math.Max(best.Seed.Coefficient / scaling.EnergyUnit, best.Profile.Coefficient.Min)]);
+    }
+
     private Seed Next(Profile profile, int placed)
     {
         var alongAxis = Iterates(axes[placed % axes.Length], profile).First();
@@ -83,28 +117,28 @@ internal sealed class RidgeSeeds
     }
 
     /// <summary>A power iteration: each direction is that of the residual which correlates with the last one's force.</summary>
-    private IEnumerable<Seed> Iterates(Vector<double> direction, Profile profile)
+    /// <param name="sense">The sign of the largest stretch.</param>
+    private IEnumerable<Seed> Iterates(Vector<double> direction, Profile profile, int sense = 1)
     {
         double[] shape = [1, .. profile.Priors.Skip(1).Select(prior => prior.Mean)];
         var unusedDerivatives = new double[shape.Length];
         for (var iteration = 0; iteration < settings.Iterations; iteration++)
         {
             var stretch = direction * x;
-            var largest = stretch[stretch.AbsoluteMaximumIndex()];
+            var largest = sense * stretch[stretch.AbsoluteMaximumIndex()];
             if (largest == 0)
                 yield break;
             direction /= largest;
             stretch /= largest;
 
-            // K and C will take up whatever part of the force is linear.
             var force = stretch.Map(s => profile.At(s, shape, unusedDerivatives).Force);
-            force -= force * stretch / (stretch * stretch) * stretch;
+            force -= linear * (force * linear);
 
             var correlated = residual * force;
             var weighted = direction.PointwiseMultiply(weights);
             var overlap = correlated * weighted;
             var leastSquares = overlap / (force * force * (direction * weighted) + Numerical.Tiny);
-            var coefficient = Math.Max(leastSquares, profile.Coefficient.Min);
+            var coefficient = profile.Coefficient.Min < 0 ? leastSquares : Math.Max(leastSquares, 0);
             yield return new Seed(direction, force, coefficient, coefficient * overlap);
             direction = correlated;
         }

@@ -2,10 +2,13 @@ namespace LOpInf.Learning;
 
 /// <summary>A kind of term that the search may add to a model.</summary>
 /// <param name="name">As users read it.</param>
-/// <param name="create">From what the model so far lacks to a block that exerts no force yet.</param>
+/// <param name="create">From what the model so far lacks to a block. It exerts no force yet, unless it is a stop.</param>
 internal sealed class TermOption(string name, Func<ModalFrame, ForceResiduals, Random, ParameterBlock> create)
 {
     public string Name => name;
+
+    /// <summary>Null for one that is linear.</summary>
+    public Nonlinearity? Kind { get; init; }
 
     public int MinRank { get; init; } = 1;
 

@@ -10,6 +10,8 @@ internal sealed record TermSettings
 
     public ModeSettings Modes { get; init; } = new();
 
+    public ElementSettings Elements { get; init; } = new();
+
     public TermRanks Ranks { get; init; } = new();
 
     public SeedSettings Seeds { get; init; } = new();
@@ -26,13 +28,25 @@ internal sealed record TermSettings
     /// <summary>The expected force of a nonlinear damper: that of a damping ratio of 5%.</summary>
     public double DamperSize { get; init; } = 0.1;
 
+    /// <summary>That of stretching. A deflection of one thickness already doubles the stiffness of a clamped beam.</summary>
+    public double StretchingSize { get; init; } = 1;
+
+    /// <summary>The first guess for how far stretching couples two modes. In a uniform beam it couples few, and weakly.</summary>
+    public double StretchingCoupling { get; init; } = 0.3;
+
+    /// <summary>The first guess for how far curved coordinates bend, as a part of the motion.</summary>
+    public double CurvatureSize { get; init; } = 0.1;
+
+    /// <summary>Their degree at each rank from one up. Beyond these ranks they have too many unknowns.</summary>
+    public IReadOnlyList<int> CurvatureDegrees { get; init; } = [5, 3, 3];
+
     /// <summary>That of a local cubic damper. Its prior does not adapt, so it is wide enough for strong ones.</summary>
     public double LocalDamperSize { get; init; } = 1;
 
     /// <summary>
-    /// In one polynomial. The work of a step grows with the square of their number; cubic forces are whole up to rank 9.
+    /// In one polynomial. The work of a step grows with the square of their number; cubic forces are whole up to rank 8.
     /// </summary>
-    public int MaxMonomials { get; init; } = 500;
+    public int MaxMonomials { get; init; } = 350;
 
     /// <summary>
     /// A local term has this many ridges times √rank. More cover a spread-out nonlinearity, at rank + 1 unknowns each.
@@ -127,11 +141,6 @@ internal sealed record TermRanks
     /// Local cubic terms. Below this rank the whole polynomial has at most five unknowns, so they would save nothing.
     /// </summary>
     public int MinForLocal { get; init; } = 3;
-
-    /// <summary>
-    /// Starting from whole polynomials. Above this rank, their direct solve costs much and seldom simulates well.
-    /// </summary>
-    public int MaxForPolynomialStart { get; init; } = 8;
 
     /// <summary>
     /// Starting from quadratic and cubic stiffness together, which has more unknowns than cubic stiffness alone.

@@ -191,6 +191,21 @@ internal sealed record RefinementSettings
     /// <summary>Above this misfit the model cannot follow its shots, so longer ones are not tried.</summary>
     public double OutOfPhaseMisfit { get; init; } = 0.6;
 
+    /// <summary>
+    /// A model is given up at this multiple of a rival's misfit. Its few steps on short shots leave it above its least.
+    /// </summary>
+    public double HopelessRatio { get; init; } = 2;
+
+    /// <summary>
+    /// Where the channels show the state, shots may be this short. A motion that snaps through leaves the data within a period.
+    /// </summary>
+    public double MinProjectedPeriods { get; init; } = 1 / 9.0;
+
+    /// <summary>
+    /// A free motion that a model follows as closely as this, and then loses over longer shots, is chaotic.
+    /// </summary>
+    public double CloseMisfit { get; init; } = 0.02;
+
     /// <summary>Shots that are shorter than the record only lead to the next length, so they get few steps.</summary>
     public int MaxIntermediateSteps { get; init; } = 6;
 

@@ -12,7 +12,9 @@ internal sealed class NewmarkSensitivity : Sensitivity
 {
     private readonly ForceDerivatives derivatives;
     private readonly ForceTangents tangents;
+    private readonly JointSensitivity[] joints;
     private readonly double[] mass;
+    private readonly double[] stiffness;
     private readonly int rank;
 
     // Position, velocity and the force's own derivative lie one after the other, so that one product takes all three.
@@ -25,7 +27,10 @@ internal sealed class NewmarkSensitivity : Sensitivity
     {
         derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics);
         rank = system.Dynamics.Size;
-        tangents = new ForceTangents(system);
+        joints = [.. JointsOf(ansatz)];
+        Term[] memoryless = [.. system.Dynamics.Terms.Where(term => term.MemorySize == 0)];
+        tangents = new ForceTangents(joints is [] ? system : new CompiledSystem(system.Dynamics with { Terms = memoryless }));
+        stiffness = new double[rank * rank];
         mass = system.Dynamics.Mass.Entries();
         stacked = new double[3 * rank * Width];
         accelerations = new double[rank * Width];
@@ -62,14 +67,31 @@ internal sealed class NewmarkSensitivity : Sensitivity
         derivatives.Write(row, force, Width);
 
         // With constant tangents the gains change only once, from the start to the first step.
-        if (!tangents.AreConstant || row <= 1)
+        if (!tangents.AreConstant || row <= 1 || joints is not [])
         {
             tangents.MoveTo(run, row);
+            tangents.Stiffness.CopyTo(stiffness);
+            foreach (var joint in joints)
+                joint.Begin(run, row, force, stiffness);
             FindGains(step);
         }
         SmallProduct.Multiply(gains, stacked, accelerations, Width);
         Products.AddMultiple(q, step.PositionGain, accelerations);
         Products.AddMultiple(v, step.VelocityGain, accelerations);
+        foreach (var joint in joints)
+            joint.Complete(run, row, q);
+    }
+
+    private IEnumerable<JointSensitivity> JointsOf(Ansatz ansatz)
+    {
+        var memory = 0;
+        foreach (var (block, offset) in ansatz.Parameters.Layout())
+        {
+            var place = new JointPlace(offset, StateColumn + 2 * ansatz.Rank + memory, memory, ansatz.MemorySize);
+            if (block is JointBlock joint)
+                yield return new JointSensitivity(joint, place, Width);
+            memory += block.MemorySize;
+        }
     }
 
     /// <summary>gains = -S⁻¹ [K C I], with the tangents K and C and S = M + γh C + βh² K, by Gauss-Jordan elimination.</summary>
@@ -78,7 +100,6 @@ internal sealed class NewmarkSensitivity : Sensitivity
     {
         var n = rank;
         var width = 4 * n;
-        var stiffness = tangents.Stiffness;
         var damping = tangents.Damping;
         for (var i = 0; i < n; i++)
         {

@@ -44,7 +44,7 @@ internal static class Polish
             var states = CreateMatrix.Dense<double>(size, record.Nodes);
             var known = Array.FindIndex(searched.Shooting.Grid.Records, other => ReferenceEquals(other.Samples, record.Samples));
             if (known >= 0)
-                states.SetColumn(0, searched.InitialStateOf(known));
+                states.SetColumn(0, searched.InitialStateOf(known)[..size]);
             return states;
         }
 

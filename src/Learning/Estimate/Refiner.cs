@@ -25,6 +25,12 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     /// <summary>Multiplies the number of time steps.</summary>
     public double StepRefinement { get; init; } = 1;
 
+    /// <summary>
+    /// The misfit of the best rival over whole records. Short shots are easier to follow, so a model that misses those by far
+    /// more cannot win, and is given up.
+    /// </summary>
+    public double MisfitToBeat { get; init; } = double.PositiveInfinity;
+
     private RefinementSettings Limits => Settings.Refinement;
 
     /// <summary>Shots of one period from the states that the data suggests. Nothing is fitted.</summary>
@@ -44,7 +50,13 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         return FitRoughly(fitted.Continued(shooting, fitted.Ansatz, work), work);
     }
 
-    public Refined Refine(TrajectoryMisfit start, WorkCounter work) => AsFineAs(start).FitEverLongerShots(start, work);
+    /// <summary>Starts with the given shots, or with shorter ones if the model cannot follow those.</summary>
+    public Refined Refine(TrajectoryMisfit start, WorkCounter work)
+    {
+        var refiner = AsFineAs(start);
+        var followed = start.Ansatz.Frame.Projection is null ? start : refiner.InPhase(start, null, work);
+        return refiner.FitEverLongerShots(followed, work);
+    }
 
     /// <summary>Starts where an earlier model in the same frame ended, or with shorter shots if this one cannot follow.</summary>
     public Refined Refine(Ansatz ansatz, TrajectoryMisfit earlier, WorkCounter work)
@@ -76,12 +88,19 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     private TrajectoryMisfit WarmStart(Ansatz ansatz, TrajectoryMisfit earlier, WorkCounter work)
     {
         var horizon = earlier.Shooting.IsWhole ? int.MaxValue : earlier.Shooting.Horizon;
-        var misfit = earlier.Continued(ShootingOf(ansatz, horizon), ansatz, work);
-        var shortest = Grid.ShortestShot(ansatz.Rank);
+        return InPhase(earlier.Continued(ShootingOf(ansatz, horizon), ansatz, work), earlier, work);
+    }
+
+    /// <summary>Shortens the shots until the model follows them, as far as their starting states stay determined.</summary>
+    /// <param name="earlier">A fit whose trajectories give those states, if it is in phase. Otherwise the data does.</param>
+    private TrajectoryMisfit InPhase(TrajectoryMisfit misfit, TrajectoryMisfit? earlier, WorkCounter work)
+    {
+        var ansatz = misfit.Ansatz;
+        var shortest = Grid.ShortestShot(ansatz.Rank, ansatz.Frame.Projection is null ? 1 : Limits.MinProjectedPeriods);
         while (!IsInPhase(misfit) && misfit.Shooting.Horizon > shortest)
         {
             var shorter = ShootingOf(ansatz, Math.Max(misfit.Shooting.Horizon / Limits.Growth, shortest));
-            misfit = IsInPhase(earlier)
+            misfit = earlier is not null && IsInPhase(earlier)
                 ? earlier.Continued(shorter, ansatz, work)
                 : TrajectoryMisfit.FromData(shorter, ansatz, work);
         }
@@ -90,16 +109,22 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
 
     private Refined FitEverLongerShots(TrajectoryMisfit misfit, WorkCounter work)
     {
+        // What to fall back on. In free motion that must have been close, or the model is at fault and not the motion.
         TrajectoryMisfit? shorter = null;
         while (!misfit.Shooting.IsWhole)
         {
             misfit = FitRoughly(misfit, work);
             if (HasLostTheMotion(misfit, shorter))
                 return Scored(Fit(shorter, work), work);
+            if (misfit.Relative > Limits.HopelessRatio * MisfitToBeat)
+                return Scored(misfit, work);
             var longer = LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, work);
             if (misfit.Relative > Limits.OutOfPhaseMisfit || !double.IsFinite(longer.Squares))
                 return Scored(misfit, work);
-            (shorter, misfit) = (misfit, longer);
+
+            if (Grid.Inputs > 0 || misfit.Relative < Limits.CloseMisfit)
+                shorter = misfit;
+            misfit = longer;
         }
 
         var iterates = Iterates(misfit, MaxSteps, Limits.MinFinalGain, work);
@@ -110,12 +135,11 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     }
 
     /// <summary>
-    /// Strong forcing can make a motion so sensitive that not even the true model follows long shots. Fitting those would only
-    /// spoil the values that shorter ones gave.
+    /// Strong forcing or chaos can make a motion so sensitive that not even the true model follows long shots. Fitting those
+    /// would only spoil the values that shorter ones gave.
     /// </summary>
     private bool HasLostTheMotion(TrajectoryMisfit fitted, [NotNullWhen(true)] TrajectoryMisfit? shorter) =>
         shorter is not null
-        && Grid.Inputs > 0
         && fitted.Ansatz.HasNonlinearForces
         && !IsInPhase(fitted)
         && fitted.Relative > Limits.Growth * shorter.Relative;

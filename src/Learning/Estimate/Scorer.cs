@@ -11,7 +11,13 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
     private const int MinRows = 6;
     private const int SpareRows = 4;
 
-    /// <param name="initialState">Of a record: the position and then the velocity.</param>
+    // For each record, the energy at each sample that neither the grid's coordinates nor their followers hold.
+    private readonly double[][] outside =
+    [
+        .. grid.Records.Select(record => data.EnergyOutside(record.Samples, grid.Coordinates)),
+    ];
+
+    /// <param name="initialState">Of a record: the position, the velocity and the memory.</param>
     /// <param name="range">The samples that the model was fitted to.</param>
     public SimulationScore Score(
         Ansatz ansatz,
@@ -24,7 +30,7 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
         Case CaseOf(GridRecord record, int k)
         {
             var rows = Math.Max(MinRows, (int)(record.Samples.Coordinates.Duration / stepping.Interval) + SpareRows);
-            return new Case(State.OfStacked(initialState(k)), rows) { Input = record.Input };
+            return new Case(State.OfStacked(initialState(k), ansatz.Rank), rows) { Input = record.Input };
         }
 
         Case[] cases = [.. grid.Records.Select(CaseOf)];
@@ -43,8 +49,8 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
             var inBasis = Observed(observation, run, integrator.InputsOf(cases[k], stepping));
             var simulated = Simulation.interpolate(record.Coordinates, stepping.Interval, inBasis);
             var penalty = run.FailedAt is null ? 0 : settings.FailurePenalty;
-            fitted.Add(record, simulated, rest, penalty, 0, record.Fitted[range]);
-            heldOut.Add(record, simulated, rest, penalty, record.Fitted[range], record.Energy.Length);
+            fitted.Add(record, outside[k], simulated, rest, penalty, 0, record.Fitted[range]);
+            heldOut.Add(record, outside[k], simulated, rest, penalty, record.Fitted[range], record.Energy.Length);
         }
         return new SimulationScore(Relative(fitted), Relative(heldOut));
     }
@@ -56,6 +62,8 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
             .ByOrder()
             .Select(term => term.Matrix * Operators.columns(term.Matrix.ColumnCount, run.Signal(term.Order)))
             .Aggregate((a, b) => a + b);
+        if (observation.Curvature is { } curvature)
+            coordinates += curvature.Apply(Operators.columns(observation.Shapes.ColumnCount, run.Positions));
         return observation.Feedthrough is { } direct && inputs.Count > 0
             ? coordinates + direct * Operators.columns(inputs.Count, inputs.Values)
             : coordinates;
@@ -85,7 +93,15 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
 
         public int Samples { get; private set; }
 
-        public void Add(ProjectedRecord record, Matrix<double> simulated, double[] rest, double penalty, int first, int end)
+        public void Add(
+            ProjectedRecord record,
+            double[] outside,
+            Matrix<double> simulated,
+            double[] rest,
+            double penalty,
+            int first,
+            int end
+        )
         {
             var recorded = Operators.flat(record.Coordinates.Values);
             var model = Operators.flat(simulated);
@@ -94,16 +110,13 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
             for (var k = first; k < end; k++)
             {
                 var missed = penalty * record.Energy[k];
-                var inside = 0.0;
                 for (var i = 0; i < rank; i++)
                 {
-                    var value = recorded[k * width + i];
-                    var difference = value - rest[i] - model[k * rank + i];
+                    var difference = recorded[k * width + i] - rest[i] - model[k * rank + i];
                     missed += difference * difference;
-                    inside += value * value;
                 }
                 MissedInside += missed;
-                Outside += record.Energy[k] - inside;
+                Outside += outside[k];
                 Motion += record.Energy[k];
                 Samples++;
             }

@@ -8,13 +8,13 @@ internal abstract class Sensitivity
     protected Sensitivity(Ansatz ansatz)
     {
         ResidualColumn = ansatz.Unknowns;
-        Width = SmallProduct.Padded(StateColumn + 2 * ansatz.Rank);
+        Width = SmallProduct.Padded(StateColumn + ansatz.StateSize);
     }
 
     /// <summary>It follows the columns of the unknowns, and is left free for the caller's residuals.</summary>
     public int ResidualColumn { get; }
 
-    /// <summary>The first of the columns of the starting position and velocity.</summary>
+    /// <summary>The first of the columns of the starting position, velocity and memory.</summary>
     public int StateColumn => ResidualColumn + 1;
 
     /// <summary>All columns, with padding.</summary>

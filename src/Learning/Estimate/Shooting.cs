@@ -14,6 +14,8 @@ internal readonly record struct Shot(int Record, int First, int Nodes)
 internal sealed class Shooting
 {
     private readonly ShootingSettings settings;
+    private readonly int rank;
+    private readonly MemoryEstimate memories;
 
     /// <param name="horizon">The most nodes in one shot.</param>
     /// <param name="stepRefinement">Multiplies the number of time steps.</param>
@@ -29,6 +31,8 @@ internal sealed class Shooting
     {
         Grid = grid;
         this.settings = settings;
+        rank = ansatz.Rank;
+        memories = new MemoryEstimate(ansatz);
         var longest = grid.Records.Max(record => record.Fitted[range]);
         Horizon = Math.Min(horizon, longest);
         IsWhole = Horizon == longest;
@@ -73,11 +77,17 @@ internal sealed class Shooting
     /// <summary>Of the difference between a shot's starting state and the data's estimate of it.</summary>
     public double[] InitialStateWeights { get; }
 
+    /// <summary>
+    /// The state at a node, as the data suggests it. The memory is that of the model that these shots were planned for.
+    /// </summary>
+    public double[] EstimatedState(Ansatz ansatz, int record, int node) =>
+        [.. ansatz.EstimatedState(record, node), .. memories.At(record, node)];
+
     public GridRecord RecordOf(Shot shot) => Grid.Records[shot.Record];
 
-    /// <param name="state">The position and then the velocity.</param>
+    /// <param name="state">The position, the velocity and the memory.</param>
     public Case CaseOf(Shot shot, double[] state) =>
-        new(State.OfStacked(state), (shot.Nodes - 1) * Substeps + 1)
+        new(State.OfStacked(state, rank), (shot.Nodes - 1) * Substeps + 1)
         {
             Input = RecordOf(shot).Input,
             StartTime = shot.First * Grid.Step,
@@ -119,9 +129,17 @@ internal sealed class Shooting
     /// <summary>The gains and the frequencies bring positions and velocities to the unit of what was measured.</summary>
     private double[] InitialStateWeightsOf(Ansatz ansatz)
     {
-        var weight = ansatz.Rest is null ? settings.IntegratedStateWeight : settings.DifferencedStateWeight;
+        var observation = ansatz.ToObservation();
+        var showsPositions = ansatz.Rest is not null && observation.Curvature is null;
+        var weight = showsPositions ? settings.DifferencedStateWeight : settings.IntegratedStateWeight;
         var omegas = ansatz.Frame.Omegas;
-        double[] ofPositions = [.. ansatz.ToObservation().Gains(omegas, Grid.CoordinateWeights).Select(gain => weight * gain)];
-        return [.. ofPositions, .. ofPositions.Zip(omegas, (ofPosition, omega) => ofPosition / omega)];
+        var gains = observation.Gains(omegas, Grid.CoordinateWeights);
+        double[] ofPositions = [.. gains.Select(gain => weight * gain)];
+        var ofVelocities = ofPositions.Zip(omegas, (ofPosition, omega) => ofPosition / omega);
+
+        // A joint's stretch is one at the largest motion.
+        var largestMotion = gains.Zip(ansatz.Frame.Position.Extremes[0], (gain, position) => Math.Abs(gain * position)).Max();
+        var ofMemories = Enumerable.Repeat(settings.IntegratedStateWeight * largestMotion, ansatz.MemorySize);
+        return [.. ofPositions, .. ofVelocities, .. ofMemories];
     }
 }

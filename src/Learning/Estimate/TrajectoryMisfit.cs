@@ -26,12 +26,11 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     private readonly double[][] residuals;
     private readonly double[][] initialStateResiduals;
 
-    /// <param name="initialStates">For each shot, the position and then the velocity.</param>
+    /// <param name="initialStates">For each shot, the position, the velocity and the memory.</param>
     public TrajectoryMisfit(Shooting shooting, Ansatz ansatz, double[][] initialStates, WorkCounter work)
     {
         Shooting = shooting;
         Ansatz = ansatz;
-        this.initialStates = initialStates;
         rank = ansatz.Rank;
         integrator = Integrator.Of(ansatz);
         outputs = new WeightedOutputs(shooting, ansatz);
@@ -41,10 +40,13 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         ShotMotion MotionOf(Trajectory run, int k) =>
             new(shooting.Shots[k], run, integrator.InputsOf(cases[k], shooting.Stepping));
         motions = [.. runs.Select(MotionOf)];
+
+        // A slider that was given more stretch than it can hold has slipped by the first row.
+        this.initialStates = [.. runs.Select(run => run.StateAt(0, integrator.Dynamics).Stacked())];
         work.AddShots(integrator, Steps, runs.Length);
 
         residuals = [.. motions.Select(outputs.Residuals)];
-        initialStateResiduals = [.. shooting.Shots.Zip(initialStates, InitialStateResiduals)];
+        initialStateResiduals = [.. shooting.Shots.Zip(this.initialStates, InitialStateResiduals)];
         ResidualCount = residuals.Sum(shot => shot.Length);
         Squares = runs.Any(run => run.FailedAt is not null)
             ? double.PositiveInfinity
@@ -70,12 +72,20 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 
     /// <summary>Starts each shot from the state that the data suggests.</summary>
     public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz, WorkCounter work) =>
-        new(shooting, ansatz, [.. shooting.Shots.Select(shot => ansatz.EstimatedState(shot.Record, shot.First))], work);
+        new(shooting, ansatz, [.. shooting.Shots.Select(shot => shooting.EstimatedState(ansatz, shot.Record, shot.First))], work);
 
     /// <summary>Other shots, or another model in the same frame, starting where these trajectories pass.</summary>
     public TrajectoryMisfit Continued(Shooting shooting, Ansatz ansatz, WorkCounter work)
     {
-        double[] StartOf(Shot shot) => SimulatedState(shot.Record, shot.First) ?? ansatz.EstimatedState(shot.Record, shot.First);
+        static IEnumerable<TermOption?> JointsOf(Ansatz one) => one.TermBlocks.OfType<JointBlock>().Select(joint => joint.Option);
+        var known = JointsOf(ansatz).SequenceEqual(JointsOf(Ansatz)) ? ansatz.StateSize : 2 * rank;
+        double[] StartOf(Shot shot)
+        {
+            var start = shooting.EstimatedState(ansatz, shot.Record, shot.First);
+            SimulatedState(shot.Record, shot.First)?.AsSpan(0, known).CopyTo(start);
+            return start;
+        }
+
         return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(StartOf)], work);
     }
 
@@ -83,7 +93,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     public double[] InitialStateOf(int record)
     {
         var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, 0));
-        return k >= 0 ? initialStates[k] : Ansatz.EstimatedState(record, 0);
+        return k >= 0 ? initialStates[k] : Shooting.EstimatedState(Ansatz, record, 0);
     }
 
     /// <summary>The simulated motion of each record at every node. It is zero where no shot passes.</summary>
@@ -113,7 +123,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var sensitivity = integrator.NewSensitivity();
         var sharedColumns = sensitivity.ResidualColumn + 1;
         var strides = Shooting.JacobianStrides(sensitivity.Width);
-        int RowsOf(Shot shot, int stride) => Shooting.Grid.Coordinates * ((shot.Nodes - 1) / stride + 1) + 2 * rank;
+        int RowsOf(Shot shot, int stride) => Shooting.Grid.Coordinates * ((shot.Nodes - 1) / stride + 1) + Ansatz.StateSize;
         int[] rowCounts = [.. Shooting.Shots.Zip(strides, RowsOf)];
         var allRows = rowCounts.Sum();
 
@@ -126,7 +136,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         {
             FillJacobian(jacobian.Rows(filled, rowCounts[k]), k, strides[k], sensitivity);
             var rows = jacobian.Matrix.RowRange(filled, rowCounts[k]);
-            var byState = rows.ColumnRange(sensitivity.StateColumn, 2 * rank);
+            var byState = rows.ColumnRange(sensitivity.StateColumn, Ansatz.StateSize);
             stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
             filled += rowCounts[k];
             if (k == motions.Length - 1 || filled + rowCounts[k + 1] > batchRows)
@@ -174,15 +184,14 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, node));
         if (k < 0 || motions[k].Run.FailedAt is not null)
             return null;
-        var at = (node - Shooting.Shots[k].First) * Shooting.Substeps * rank;
-        return [.. motions[k].Run.Positions.AsSpan(at, rank), .. motions[k].Run.Velocities.AsSpan(at, rank)];
+        return motions[k].Run.StateAt((node - Shooting.Shots[k].First) * Shooting.Substeps, integrator.Dynamics).Stacked();
     }
 
     // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
     // terms wipe out at once would be free to run away.
     private double[] InitialStateResiduals(Shot shot, double[] state)
     {
-        var estimate = Ansatz.EstimatedState(shot.Record, shot.First);
+        var estimate = Shooting.EstimatedState(Ansatz, shot.Record, shot.First);
         return [.. Shooting.InitialStateWeights.Select((weight, i) => weight * (state[i] - estimate[i]))];
     }
 
@@ -209,7 +218,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         // These rows are not thinned, so they are scaled down to keep their weight against those that are.
         rows.Clear();
         var restColumn = Ansatz.Rest is null ? null : Parameters.OffsetOf<RestBlock>();
-        for (var i = 0; i < 2 * rank; i++)
+        for (var i = 0; i < Shooting.InitialStateWeights.Length; i++)
         {
             var row = rows.Slice(i * width, width);
             var weight = Shooting.InitialStateWeights[i] / Math.Sqrt(stride);

@@ -21,6 +21,7 @@ internal sealed class WeightedOutputs
     // Coordinates × rank and coordinates × inputs, by rows, with the coordinates' weights in them.
     private readonly (int Order, double[] Matrix)[] terms;
     private readonly double[]? feedthrough;
+    private readonly PolynomialMap? curvature;
 
     private readonly (ObservationBlock Block, int Offset)[] blocks;
     private readonly int? delayColumn;
@@ -36,6 +37,9 @@ internal sealed class WeightedOutputs
         offset = observation.Offset.ToArray();
         terms = [.. observation.ByOrder().Select(term => (term.Order, Weighted(term.Matrix)))];
         feedthrough = observation.Feedthrough is { } direct ? Weighted(direct) : null;
+        if (observation.Curvature is { } map)
+            curvature = map with { Coefficients = map.Coefficients.MapIndexed((i, _, entry) => weights[i] * entry) };
+
         var observing = ansatz.Parameters.Layout().Where(at => at.Block is ObservationBlock);
         blocks = [.. observing.Select(at => ((ObservationBlock)at.Block, at.Offset))];
         delayColumn = ansatz.Parameters.OffsetOf<InputDelayBlock>();
@@ -53,9 +57,10 @@ internal sealed class WeightedOutputs
         for (var node = 0; node < shot.Nodes; node++)
         {
             var row = node * shooting.Substeps;
+            curvature?.AddTo(motion.Run.Positions.AsSpan(row * rank, rank), result.AsSpan(node * count, count));
             for (var i = 0; i < count; i++)
             {
-                var sum = weights[i] * (offset[i] - measured[(shot.First + node) * count + i]);
+                var sum = result[node * count + i] + weights[i] * (offset[i] - measured[(shot.First + node) * count + i]);
                 foreach (var (order, matrix) in terms)
                 {
                     var simulated = motion.Run.Signal(order);
@@ -88,6 +93,13 @@ internal sealed class WeightedOutputs
         {
             Input = motion.Inputs.At(row),
         };
+        if (curvature is not null)
+        {
+            Span<double> slopes = stackalloc double[weights.Length * rank];
+            curvature.AddSlopes(sample.Position, slopes);
+            SmallProduct.Multiply(slopes, sensitivity.Of(0), scratch, width);
+            Products.AddMultiple(rows, 1, scratch);
+        }
         foreach (var (block, first) in blocks)
             block.OutputDerivative(sample, weights, rows[first..], width);
         if (feedthrough is not null && delayColumn is { } column)

@@ -7,7 +7,11 @@ namespace LOpInf.Learning;
 /// <summary>Coordinates of the basis = Centre + Shapes · q.</summary>
 /// <param name="Shapes">Columns of unit length.</param>
 /// <param name="MeasuredOrder">The order of the derivative that was measured.</param>
-internal sealed record Projection(Vector<double> Centre, Matrix<double> Shapes, int MeasuredOrder);
+internal sealed record Projection(Vector<double> Centre, Matrix<double> Shapes, int MeasuredOrder)
+{
+    /// <summary>Whether the centre is a <see cref="Well"/>.</summary>
+    public bool IsOneOfSeveralRests { get; init; }
+}
 
 /// <summary>
 /// Roughly modal coordinates q, and the data in them. They are scaled by strain energy, in which the coefficients of a real
@@ -29,7 +33,7 @@ internal sealed record ModalFrame
         Omegas = omegas ?? ofMotion;
         FastestOmegas = [.. Omegas.Zip(ofMotion, Math.Max)];
         Lifetimes = [.. Omegas.Select(_ => double.PositiveInfinity)];
-        OverallOmega = velocityNorms.L2Norm() / positionNorms.L2Norm();
+        OverallOmega = positionNorms.PointwiseMultiply(CreateVector.Dense(FastestOmegas)).L2Norm() / positionNorms.L2Norm();
         var lowestOmega = Omegas.Where((_, i) => Sizes[i] >= settings.MinSizeForPeriod * Sizes.Max()).Min();
         LongestPeriod = 2 * Math.PI / lowestOmega;
 
@@ -98,7 +102,21 @@ internal sealed record ModalFrame
         Kinematics ToModal(Kinematics motion) =>
             Kinematics.ByOrder(order => inverse * (order == 0 ? Centred(motion[0]) : motion[order]));
 
-        return new ModalFrame(data.Grid, [.. data.Motion.Select(ToModal)], ToModal(data.Interior), null, settings)
+        // Integrated positions have lost their slow part, and with it any wells.
+        var modal = ToModal(data.Interior);
+        Well? WellOf(int i) => Well.Of(modal.Positions.Row(i).ToArray(), modal.Accelerations.Row(i).ToArray());
+        var strongest = modal.Positions.RowNorms(2).MaximumIndex();
+        var well = projection.MeasuredOrder == 0 ? WellOf(strongest) : null;
+        double[]? omegas = null;
+        if (well is not null)
+        {
+            omegas = [.. modal.Velocities.RowNorms(2).PointwiseDivide(modal.Positions.RowNorms(2) + Numerical.Tiny)];
+            omegas[strongest] = well.Omega;
+            var centre = projection.Centre + well.Position * projection.Shapes.Column(strongest);
+            projection = projection with { Centre = centre, IsOneOfSeveralRests = true };
+            modal = ToModal(data.Interior);
+        }
+        return new ModalFrame(data.Grid, [.. data.Motion.Select(ToModal)], modal, omegas, settings)
         {
             Projection = projection,
             EqualMasses = equalMasses,

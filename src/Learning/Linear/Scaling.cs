@@ -10,6 +10,17 @@ internal sealed record Scaling(Variable Variable, double[] Factors, double Energ
 {
     public int Rank => Factors.Length;
 
+    /// <summary>From a monomial's coefficient in x to that in the variable, as a part of U or F.</summary>
+    public double Unscaled(int[] monomial, double coefficient) => coefficient * EnergyUnit * Monomials.Value(monomial, Factors);
+
+    /// <summary>The element of a law whose coefficients are those in x, and whose directions are those in the variable.</summary>
+    public Element ToElement(Law law, Variable actsOn, double[][] directions, IEnumerable<double[]> coefficients)
+    {
+        double Unscaled(double value, int place) => law.CoefficientAt(place).ScalesForce ? EnergyUnit * value : value;
+        double[] rows = [.. coefficients.SelectMany(row => row.Select(Unscaled))];
+        return new Element(law, actsOn, Rank, [.. directions.SelectMany(direction => direction)], rows);
+    }
+
     public void Normalise(in MotionSample sample, Span<double> x) =>
         TensorPrimitives.Multiply(Variable == Variable.Position ? sample.Position : sample.Velocity, Factors, x);
 }

@@ -38,26 +38,39 @@ internal static class ChannelWeights
     private static double[] OfOneQuantity(Channel[] channels, double[] sizes, double[] noise, ChannelWeightSettings settings)
     {
         var largest = sizes.Max();
-        double Weight(double size, double variance)
+        var weights = new double[channels.Length];
+        foreach (var group in ByUnit(channels, sizes, settings))
         {
-            if (size >= settings.SmallSize * largest || size <= RoundingLevel * largest)
-                return 1;
+            var size = group.Max(i => sizes[i]);
             var wanted = settings.RaisedSize * largest / size;
-            var allowed = settings.MaxRaisedNoise * largest / Math.Sqrt(variance);
-            return Math.Max(1, Math.Min(wanted, allowed));
+            var allowed = settings.MaxRaisedNoise * largest / Math.Sqrt(group.Max(i => noise[i]));
+            var isSmall = size < settings.SmallSize * largest && size > RoundingLevel * largest;
+            foreach (var i in group)
+                weights[i] = isSmall ? Math.Max(1, Math.Min(wanted, allowed)) : 1;
         }
-
-        return channels.Length <= settings.MaxSeparateChannels
-            ? [.. sizes.Zip(noise, Weight)]
-            : [.. LargestOfSameUnit(channels, sizes).Zip(LargestOfSameUnit(channels, noise), Weight)];
+        return weights;
     }
 
-    private static IEnumerable<double> LargestOfSameUnit(Channel[] channels, double[] values)
+    /// <summary>
+    /// The places of the channels of each unit. Among a few that name none, another unit shows as a jump in their sizes, where
+    /// sizes in one unit fall off by degrees.
+    /// </summary>
+    private static IEnumerable<List<int>> ByUnit(Channel[] channels, double[] sizes, ChannelWeightSettings settings)
     {
-        var byUnit = channels
-            .Zip(values)
-            .GroupBy(pair => pair.First.Unit)
-            .ToDictionary(unit => unit.Key, unit => unit.Max(pair => pair.Second));
-        return channels.Select(channel => byUnit[channel.Unit]);
+        foreach (var unit in Enumerable.Range(0, channels.Length).GroupBy(i => channels[i].Unit))
+        {
+            var mayDiffer = string.IsNullOrEmpty(unit.Key) && channels.Length <= settings.MaxSeparateChannels;
+            List<int> group = [];
+            foreach (var i in unit.OrderByDescending(i => sizes[i]))
+            {
+                if (mayDiffer && group is [.., var larger] && sizes[i] < settings.SmallSize * sizes[larger])
+                {
+                    yield return group;
+                    group = [];
+                }
+                group.Add(i);
+            }
+            yield return group;
+        }
     }
 }

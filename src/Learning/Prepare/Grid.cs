@@ -29,7 +29,8 @@ internal sealed record Grid
     public double Duration => Records.Max(record => record.Samples.Coordinates.Duration);
 
     /// <summary>The nodes of the shortest shots of a model. Its starting state could explain fewer alone.</summary>
-    public int ShortestShot(int rank) => Math.Max(NodesPerPeriod, 2 * ShootingSettings.ValuesPerState * rank / Coordinates);
+    public int ShortestShot(int rank, double periods = 1) =>
+        Math.Max((int)(periods * NodesPerPeriod), 2 * ShootingSettings.ValuesPerState * rank / Coordinates);
 
     /// <summary>Nodes × inputs, all zero in free motion.</summary>
     public double[] InputsAtNodes(GridRecord record)

@@ -13,7 +13,7 @@ internal sealed record ProjectedRecord(Record Coordinates, double[] Energy, Rang
 /// What is known of the data before any rank is chosen: its basis, its noise and its frequencies. All of it comes from
 /// all samples, those for validation too.
 /// </summary>
-internal sealed class Measurements
+internal sealed record Measurements
 {
     // Motion that is smaller than this, relative to the offset, is the offset's rounding error.
     private const double RoundingLevel = 1e-13;
@@ -46,7 +46,8 @@ internal sealed class Measurements
         Pod = Pod.Of(centred, quantities);
         Pod.Require(1, source);
         CanProject = Inputs is [] && quantities.Length == 1 && (rank ?? 1) <= Pod.NumericalRank;
-        var basis = Pod.Basis(CanProject && rank is { } asked ? asked : Math.Min(settings.MaxChosenRank, Pod.NumericalRank));
+        var kept = Math.Max(settings.MaxChosenRank, CanProject ? rank ?? 0 : 0);
+        var basis = Pod.Basis(Math.Min(kept, Pod.NumericalRank));
         Orders = [.. basis.EnumerateColumns().Select(mode => (int)Channels[mode.AbsoluteMaximumIndex()].Quantity)];
         Record[] coordinates = [.. records.Zip(centred, (record, values) => InBasis(record, values, basis))];
         CoordinateNoise = Noise.variances(coordinates);
@@ -73,20 +74,20 @@ internal sealed class Measurements
     /// <summary>Of each channel. All else here is in weighted channels, about their mean.</summary>
     public Vector<double> Weights { get; }
 
-    public Pod Pod { get; }
+    public Pod Pod { get; private init; }
 
     /// <summary>The variance of the white noise, summed over the channels.</summary>
     public double NoiseEnergy { get; }
 
     /// <summary>The variance of the white noise in each coordinate.</summary>
-    public double[] CoordinateNoise { get; }
+    public double[] CoordinateNoise { get; private init; }
 
-    public SignalBand[] Bands { get; }
+    public SignalBand[] Bands { get; private init; }
 
     /// <summary>Of the first coordinate.</summary>
     public double Period { get; }
 
-    public ProjectedRecord[] Records { get; }
+    public ProjectedRecord[] Records { get; private init; }
 
     /// <summary>How many coordinates were kept.</summary>
     public int Coordinates => Bands.Length;
@@ -96,6 +97,12 @@ internal sealed class Measurements
 
     /// <summary>How many of the leading coordinates stand out from the noise, and at least one.</summary>
     public int SignalRank => Math.Max(1, Enumerable.Range(0, Coordinates).TakeWhile(CarriesSignal).Count());
+
+    /// <summary>How many of those still do, beyond what they follow of the earlier ones. Each needs a mode of its own.</summary>
+    public int Modes => 1 + Enumerable.Range(1, SignalRank - 1).TakeWhile(NeedsMode).Count();
+
+    /// <summary>Null where no coordinate follows others, or that was not looked for.</summary>
+    public CurvedBasis? Curve { get; private init; }
 
     /// <summary>The RMS of the noise over that of the recorded motion.</summary>
     public double RelativeNoise => Math.Sqrt(NoiseEnergy * Samples / Pod.Energy);
@@ -110,8 +117,53 @@ internal sealed class Measurements
         var energyNotKept = Pod.Energy / Samples * Math.Pow(Pod.ProjectionError(Coordinates), 2);
         var noiseNotKept = Math.Max(0, NoiseEnergy - CoordinateNoise.Sum());
         var signalNotKept = SignalRank == Coordinates ? Math.Max(0, energyNotKept - noiseNotKept) : 0;
-        var signalAboveRank = Enumerable.Range(rank, Math.Max(0, SignalRank - rank)).Sum(SignalEnergy);
+        var unexplained = FollowersAt(rank).Unexplained;
+        var signalAboveRank = Enumerable.Range(rank, Math.Max(0, SignalRank - rank)).Sum(i => unexplained[i] * SignalEnergy(i));
         return Math.Sqrt((signalAboveRank + signalNotKept) * Samples / Pod.Energy);
+    }
+
+    /// <summary>How the other coordinates follow the first few.</summary>
+    public Followers FollowersAt(int rank) => Curve?.At(rank) ?? new(null, [.. Enumerable.Repeat(1.0, Coordinates)]);
+
+    /// <summary>At each sample, the squared motion that neither the first few coordinates nor their followers hold.</summary>
+    public double[] EnergyOutside(ProjectedRecord record, int rank)
+    {
+        var values = record.Coordinates.Values;
+        var followed = FollowersAt(rank).Map?.Apply(values);
+        double Held(int sample, int i)
+        {
+            var value = values.At(i, sample);
+            var left = i < rank ? 0 : value - followed!.At(i, sample);
+            return value * value - left * left;
+        }
+
+        var holding = Enumerable.Range(0, followed?.RowCount ?? rank);
+        return [.. record.Energy.Select((energy, sample) => energy - holding.Sum(i => Held(sample, i)))];
+    }
+
+    /// <summary>
+    /// The same, with the coordinates last that only follow others. Only displacements follow the position, so other data stays
+    /// as it is.
+    /// </summary>
+    public Measurements AlongCurves()
+    {
+        if (!CanProject || Orders[0] != 0 || SignalRank == 1)
+            return this;
+
+        double[] energies = [.. Enumerable.Range(0, SignalRank).Select(SignalEnergy)];
+        var curve = new CurvedBasis(Records, energies, CoordinateNoise[..SignalRank], settings.Curvature);
+        if (!curve.IsCurved)
+            return this;
+
+        int[] order = [.. curve.Order, .. Enumerable.Range(SignalRank, Coordinates - SignalRank)];
+        return this with
+        {
+            Curve = curve,
+            Pod = Pod.Reordered(order),
+            CoordinateNoise = [.. order.Select(i => CoordinateNoise[i])],
+            Bands = [.. order.Select(i => Bands[i])],
+            Records = [.. Records.Select(record => record with { Coordinates = record.Coordinates.Select(order) })],
+        };
     }
 
     private Record InBasis(Record record, Matrix<double> values, Matrix<double> basis)
@@ -124,6 +176,10 @@ internal sealed class Measurements
 
     private bool CarriesSignal(int coordinate) =>
         Bands[coordinate].Highest > 0 && SignalEnergy(coordinate) > settings.MinSignalToNoise * CoordinateNoise[coordinate];
+
+    private bool NeedsMode(int coordinate) =>
+        FollowersAt(coordinate).Unexplained[coordinate] * SignalEnergy(coordinate)
+        > settings.MinSignalToNoise * CoordinateNoise[coordinate];
 
     private Matrix<double> Centred(Record record) => record.Values.MapIndexed((i, _, value) => value - Mean[i], Zeros.Include);
 

@@ -7,6 +7,8 @@ internal sealed record PreparationSettings
 
     public BandSettings Band { get; init; } = new();
 
+    public CurvatureSettings Curvature { get; init; } = new();
+
     /// <summary>The search goes no higher unless --rank asks. K and C alone have 600 unknowns at this rank.</summary>
     public int MaxChosenRank { get; init; } = 24;
 
@@ -47,13 +49,14 @@ internal sealed record PreparationSettings
 internal sealed record ChannelWeightSettings
 {
     /// <summary>
-    /// Up to this many channels, each was probably placed on purpose and is weighted alone. Among more, a small one is more
-    /// likely near a support, so all channels of one unit share a weight.
+    /// Up to this many channels that name no unit, a jump in their sizes is taken for a change of unit. Among more, a small one
+    /// is more likely near a support.
     /// </summary>
     public int MaxSeparateChannels { get; init; } = 12;
 
     /// <summary>
-    /// A channel is weighted below this size, where it holds about a thousandth of the energy and would be ignored.
+    /// A unit is weighted below this size, where it holds about a thousandth of the energy and would be ignored. A jump is as
+    /// large.
     /// </summary>
     public double SmallSize { get; init; } = 1 / 30.0;
 

@@ -8,9 +8,11 @@ internal static class Explanation
     // Less noise than this part of the motion is not worth a sentence.
     private const double NoticeableNoise = 1e-3;
 
-    public static IEnumerable<string> Of(Measurements data, SearchResult result, GuardRadii guard)
+    public static IEnumerable<string> Of(SearchResult result, Delivered delivered)
     {
-        var (chosen, _, ranks, runner) = result;
+        var (data, finalists, ranks, runner) = result;
+        var chosen = delivered.Finalist.Chosen;
+        var guard = delivered.Ansatz.GuardRadii;
         var trials = runner.Trials;
         ProjectedRecord[] searched = [.. chosen.Misfit.Shooting.Grid.Records.Select(record => record.Samples)];
         var samples = searched.Sum(record => record.Energy.Length);
@@ -20,6 +22,8 @@ internal static class Explanation
         yield return $"{trials.Count} candidates were fitted without the last {heldOut * 100:F0}% of the samples, and judged by simulating all of them. "
             + "The errors that follow are theirs, without noise.";
         yield return OfRank(ranks, trials);
+        if (delivered.Finalist != finalists[0])
+            yield return $"The winner was hard to start from a record's opening, so another of rank {chosen.Rank} was kept.";
         foreach (var sentence in OfTerms(chosen, [.. trials.Where(trial => trial.Rank == chosen.Rank)]))
             yield return sentence;
 
@@ -28,8 +32,15 @@ internal static class Explanation
         if (chosen.Terms.Any(term => !term.IsOfTheRig))
         {
             yield return "Regularisation: the coefficients have Gaussian priors, as in ridge regression. "
-                + $"Their penalty is multiplied by {chosen.ResidualCorrelation}, to allow for correlated residuals. "
-                + $"The terms hold up to {guard.Position} times the recorded motion, and the linear stiffness takes over beyond.";
+                + $"Their penalty is multiplied by {chosen.ResidualCorrelation}, to allow for correlated residuals.";
+        }
+        if (chosen.Ansatz.Parameters.Blocks.Any(block => block.GuardedVariable == Kernels.Variable.Position))
+            yield return $"Smooth springs hold up to {guard.Position} times the recorded motion, and fade out beyond.";
+        var followers = data.FollowersAt(chosen.Misfit.Shooting.Grid.Coordinates);
+        if (followers.Unexplained.Count(part => part < 1) is > 0 and var following)
+        {
+            yield return $"The motion is curved: {following} further shape(s) follow the modes, by polynomials of degree "
+                + $"{delivered.Model.Outputs.Degree}, and need no modes of their own.";
         }
         if (data.Orders.Distinct().Count() > 1)
             yield return "The channels measure different quantities, each of which was given the same weight.";
@@ -42,7 +53,7 @@ internal static class Explanation
     /// <summary>Null where the channels show the state at once.</summary>
     public static string? OfOpening(TrainingRange range) =>
         range.NeedsLongOpening
-            ? $"A prediction from a record needs its first {range.Opening:G3} s to tell the modes apart."
+            ? $"A prediction from a record needs its first {range.Opening:G3} s to tell its state closely."
             : null;
 
     public static string OfRank(RankChoice choice, IReadOnlyList<Trial> trials)
@@ -87,10 +98,13 @@ internal static class Explanation
     /// <param name="rivals">All trials of the chosen rank.</param>
     private static IEnumerable<string> OfTerms(Candidate chosen, Trial[] rivals)
     {
+        string NameOf(TermOption term) =>
+            chosen.Terms.Count(other => other == term) is > 1 and var count ? $"{count} times {term.Name}" : term.Name;
+
         string WithAlternative(TermOption term) =>
             rivals.Where(trial => !trial.Terms.Contains(term)).MinBy(trial => trial.Error) is { } rival
-                ? $"{term.Name} (at best {Text.percent(rival.Error)} without)"
-                : term.Name;
+                ? $"{NameOf(term)} (at best {Text.percent(rival.Error)} without)"
+                : NameOf(term);
 
         var error = Text.percent(chosen.Score.Error);
         yield return chosen.Terms is []

@@ -5,6 +5,9 @@ internal sealed record Evaluation(int Rank, int Unknowns, SimulationScore Score)
 {
     /// <summary>Is measured only for a model that has lost the phase. Its score then says nothing, but this still does.</summary>
     public double OnePeriodError { get; init; }
+
+    /// <summary>Over whole records, or over one period if the phase is lost even so, as it must be in chaos.</summary>
+    public double LeastError => OnePeriodError > 0 ? Math.Min(OnePeriodError, Score.Error) : Score.Error;
 }
 
 /// <summary>A fitted model of the search.</summary>

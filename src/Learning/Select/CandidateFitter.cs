@@ -14,6 +14,12 @@ internal sealed class CandidateFitter(
 {
     public Refiner Refiner => refiner;
 
+    /// <summary>The same, but for giving up fits that cannot beat a rival of this rank.</summary>
+    public CandidateFitter Against(Candidate rival) =>
+        rival.Misfit.Shooting.IsWhole
+            ? new(refiner with { MisfitToBeat = rival.Misfit.Relative }, comparison, projectionError, seed, settings)
+            : this;
+
     /// <summary>With one more term, which exerts no force yet.</summary>
     public Ansatz WithTerm(Ansatz ansatz, TermOption term)
     {
@@ -28,8 +34,11 @@ internal sealed class CandidateFitter(
         static Ansatz Without(Ansatz all, IEnumerable<ParameterBlock> some) =>
             some.Aggregate(all, (rest, one) => rest.Without(one));
 
-        var theirs = ForceOfTerms(Without(ansatz, ansatz.TermBlocks.Except(blocks))) with { AreReplaced = true };
-        return Without(ansatz, blocks).Adding(term.Create(ansatz.Frame, theirs, new Random(seed)));
+        var rest = Without(ansatz, blocks);
+        var lacking = ansatz.Frame.Projection is null
+            ? ForceOfTerms(Without(ansatz, ansatz.TermBlocks.Except(blocks)))
+            : EquationError(rest).ForceResiduals();
+        return rest.Adding(term.Create(ansatz.Frame, lacking with { AreReplaced = true }, new Random(seed)));
     }
 
     /// <summary>

@@ -1,11 +1,17 @@
 namespace LOpInf.Learning;
 
+/// <summary>A candidate as the search left it, and its last fit.</summary>
+internal sealed record Refitted(Candidate Chosen, Refined Fit)
+{
+    public static Refitted AsSearched(Candidate candidate) => new(candidate, new Refined(candidate.Misfit, candidate.Score));
+}
+
 /// <summary>Fits the finalists to all training samples, and chooses among them with the validation samples too.</summary>
 internal sealed class Finals(ModelComparison comparison, FinalsSettings settings)
 {
-    /// <summary>The winner as the search left it, and its final fit.</summary>
+    /// <summary>The finalists, the best first.</summary>
     /// <param name="refiner">That of the search at the finalists' rank.</param>
-    public (Candidate Chosen, TrajectoryMisfit Fitted) Decide(
+    public Refitted[] Decide(
         IReadOnlyList<Candidate> finalists,
         Refiner refiner,
         TrialRunner runner,
@@ -13,8 +19,11 @@ internal sealed class Finals(ModelComparison comparison, FinalsSettings settings
     )
     {
         var refits = runner.Run(finalists, (finalist, work) => Refit(finalist, refiner, work));
-        var (chosen, refit) = finalists.Zip(refits).MinBy(pair => PenalisedError(pair.First.Evaluation, pair.Second.Score));
-        return (chosen, AcceptsRefit(chosen.Score, refit.Score, budget.TargetError) ? refit.Misfit : chosen.Misfit);
+        Refitted Kept(Refitted one) =>
+            AcceptsRefit(one.Chosen.Score, one.Fit.Score, budget.TargetError) ? one : Refitted.AsSearched(one.Chosen);
+
+        var refitted = finalists.Zip(refits, (finalist, refit) => new Refitted(finalist, refit));
+        return [.. refitted.OrderBy(one => PenalisedError(one.Chosen.Evaluation, one.Fit.Score)).Select(Kept)];
     }
 
     /// <summary>One stretch that is held out can mislead, so the errors of both fits count, by their geometric mean.</summary>

@@ -18,6 +18,9 @@ internal sealed class IdentifiedStarts(
     public Candidate[] Fit(Ansatz linear, Candidate? lower)
     {
         TermOption[][] sets = [.. library.StartingSets(linear.Frame, lower?.Terms ?? []).Where(terms => terms is not [])];
+        if (sets is [])
+            return [];
+
         var rough = runner.Run(sets, (terms, work) =>
             fitter.FitRoughly(fitter.OnePeriodMisfit(terms.Aggregate(linear, fitter.WithTerm), work), work)
         );

@@ -41,12 +41,14 @@ internal sealed class ModalSearch : ModelSearch
         var winner = IsGoodEnough(bestLinear)
             ? WithoutNeedlessModes(plain)
             : WithTerms([plain, .. FirstNonlinearModels(bestLinear)]);
-        var (chosen, fitted) = Decide(winner, TargetError(winner.Best));
-        var polished = Runner.Run([fitted], (misfit, work) => Polish.Of(misfit, Polisher(chosen), work))[0];
-        return new SearchResult(chosen, polished, ranks with { Rank = chosen.Rank }, Runner)
+        Finalist Polished(Refitted one)
         {
-            Overlap = OverlapIn(polished.Ansatz),
-        };
+            var polished = Runner.Run([one.Fit.Misfit], (misfit, work) => Polish.Of(misfit, Polisher(one.Chosen), work))[0];
+            return new Finalist(one.Chosen, polished, one.Fit.Score) { Overlap = OverlapIn(polished.Ansatz) };
+        }
+
+        var decided = Decide(winner, TargetError(winner.Best));
+        return new SearchResult(Data, [Polished(decided[0])], ranks with { Rank = winner.Best.Rank }, Runner);
     }
 
     /// <summary>Where a force drives the modes, they are not free to mimic a term.</summary>
@@ -56,7 +58,7 @@ internal sealed class ModalSearch : ModelSearch
     /// <summary>An error that the noise, or what the coordinates leave out, makes not worth lowering.</summary>
     private double TargetError(Candidate any) =>
         Math.Max(
-            limits.NoiseFraction * Math.Sqrt(any.Score.Overall.Noise),
+            Selection.Ranks.NoiseFraction * Math.Sqrt(any.Score.Overall.Noise),
             Selection.Ranks.TargetAtHighestRank * Data.ProjectionError(grid.Coordinates)
         );
 
@@ -119,10 +121,32 @@ internal sealed class ModalSearch : ModelSearch
         Budget.BeginStage(Selection.Budget.PerRank);
         var fitter = FitterAt(start.Ansatz.Rank);
         var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(start.Ansatz, leader);
+        starts = [.. starts, .. Elements(start, starts, fitter)];
+
         var best = Comparison.Best([start.Whole, .. starts]);
         if (Options.Rank is null && best != start.Whole && linear.WithoutSpuriousModes(best, TargetError(best)) is { } smaller)
             return FirstModelsFrom(smaller, best);
         return new RankResult(best, [.. starts.Where(other => other != best)], fitter);
+    }
+
+    /// <summary>
+    /// Stops and joints, where smooth terms show that they act. If the user allows none of those, they only scout.
+    /// </summary>
+    private Candidate[] Elements(LinearStart start, Candidate[] smooth, CandidateFitter fitter)
+    {
+        if (!Library.Elements.Any(element => Library.Suits(element, start.Ansatz.Frame)))
+            return [];
+        if (smooth is [])
+        {
+            var any = new TermLibrary(Settings.Terms, Options.Conservative, TermChoice.Any, isCurved: false);
+            var unrecorded = new TrialRunner(Budget, Options.Threads, _ => { });
+            smooth = new IdentifiedStarts(any, fitter, Comparison, unrecorded, limits.MaxStartRatio).Fit(start.Ansatz, null);
+        }
+
+        var spread = Comparison.Best(smooth);
+        var showsWhere = !Comparison.IsOutOfPhase(spread.Score) || spread.Rank <= Selection.Starts.MaxExhaustiveRank;
+        var isNeeded = !IsGoodEnough(spread) || Options.Terms is not null;
+        return showsWhere && isNeeded ? TermSearchBy(fitter).Localised(spread, Library.Elements) : [];
     }
 
     /// <summary>

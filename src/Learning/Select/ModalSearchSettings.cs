@@ -67,11 +67,6 @@ internal sealed record ModalSearchSettings
     /// <summary>A model is tried without a mode that has less than this part of the motion. Each try is a fit.</summary>
     public double MaxNeedlessShare { get; init; } = 0.05;
 
-    /// <summary>
-    /// An error below this part of the noise is within the uncertainty of the noise itself, and ends the search.
-    /// </summary>
-    public double NoiseFraction { get; init; } = 0.25;
-
     /// <summary>Of the last fit, on all samples. It starts near its end.</summary>
     public int PolishSteps { get; init; } = 3;
 

@@ -13,15 +13,32 @@ internal static class ModelAssembly
     private const double OpeningValuesPerState = 10;
 
     // But they are watched for no more than this part of a record, or little would be left to predict.
-    private const double MaxOpeningFraction = 0.25;
+    public const double MaxOpeningFraction = 0.25;
 
-    public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid) =>
-        new(ansatz.ToDynamics(), data.Inputs, OutputsOf(ansatz, data), RangeOf(ansatz, data, grid), Provenance.Of(method));
-
-    private static OutputMap OutputsOf(Ansatz ansatz, Measurements data)
+    public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid)
     {
+        var range = RangeOf(ansatz, data, grid);
         var observation = ansatz.ToObservation();
-        var basis = data.Pod.Basis(observation.Orders.Length).MapIndexed((i, _, value) => value / data.Weights[i]);
+        var curved = CurvedOutputs.Of(observation, data.FollowersAt(grid.Coordinates).Map, range.Positions);
+        var outputs = curved is null ? OutputsOf(observation, data) : OutputsOf(curved, ansatz.Rank, data);
+        return new Model(ansatz.ToDynamics(), data.Inputs, outputs, range, Provenance.Of(method));
+    }
+
+    /// <summary>From the first coordinates of the basis to the channels.</summary>
+    private static Matrix<double> BasisOf(Measurements data, int coordinates) =>
+        data.Pod.Basis(coordinates).MapIndexed((i, _, value) => value / data.Weights[i]);
+
+    private static OutputMap OutputsOf(PolynomialMap curved, int rank, Measurements data)
+    {
+        var all = BasisOf(data, curved.Coefficients.RowCount) * curved.Coefficients;
+        Matrix<double> Columns(int first, int count) => all.SubMatrix(0, all.RowCount, first, count);
+        var products = new OutputTerm(OutputSource.Products, Columns(1 + rank, all.ColumnCount - 1 - rank));
+        return new OutputMap(data.Channels, data.Mean + all.Column(0), data.Weights, Columns(1, rank), [products]);
+    }
+
+    private static OutputMap OutputsOf(Observation observation, Measurements data)
+    {
+        var basis = BasisOf(data, observation.Orders.Length);
         var extras = observation
             .LagsByOrder()
             .Select(lag => new OutputTerm((OutputSource)lag.Order, basis * lag.Matrix))

@@ -21,6 +21,15 @@ internal sealed class ModelComparison(ComparisonSettings settings)
         return challenger.Score.Overall.Total < holder.Score.Overall.Total;
     }
 
+    /// <summary>False where a model of this rank with so many unknowns would lose even if it left nothing to remove.</summary>
+    public bool CouldReplace(int unknowns, Evaluation holder) =>
+        unknowns <= holder.Unknowns
+        || (
+            IsOutOfPhase(holder.Score)
+                ? holder.OnePeriodError > settings.ErrorPerDoubling
+                : holder.Score.Overall.Removable > NeededGain(holder, unknowns, sameRank: true)
+        );
+
     public Candidate Best(IEnumerable<Candidate> candidates) =>
         candidates
             .OrderBy(candidate => candidate.Evaluation.Unknowns)
@@ -29,19 +38,40 @@ internal sealed class ModelComparison(ComparisonSettings settings)
     private bool IsClearlyBetter(Evaluation larger, Evaluation smaller)
     {
         if (IsOutOfPhase(larger.Score) && IsOutOfPhase(smaller.Score))
-            return larger.OnePeriodError < settings.OnePeriodRatio * smaller.OnePeriodError;
+        {
+            bool FollowsPeriodsBetter(Evaluation one, Evaluation other) =>
+                one.OnePeriodError < settings.OnePeriodRatio * other.OnePeriodError - Resolution;
+
+            var missesLess = larger.Score.Error < settings.OnePeriodRatio * smaller.Score.Error;
+            return FollowsPeriodsBetter(larger, smaller) || (missesLess && !FollowsPeriodsBetter(smaller, larger));
+        }
 
         // A further term must help on the samples that it was not fitted to.
         var sameRank = larger.Rank == smaller.Rank;
         if (sameRank && !(larger.Score.HeldOut.Total < smaller.Score.HeldOut.Total))
             return false;
 
+        // And on those that it was fitted to. The end of a decay tells only an amplitude and a phase, which the best of many
+        // terms can mend somewhat by luck, so a gain there alone must be large.
+        var fittedGain = smaller.Score.Fitted.Total - larger.Score.Fitted.Total;
+        var mendsTheEnd = larger.Score.HeldOut.AboveNoise < settings.HeldOutRatio * smaller.Score.HeldOut.AboveNoise;
+        if (sameRank && !mendsTheEnd && !(fittedGain > settings.FittedMargin * smaller.Score.Fitted.Removable))
+            return false;
+
+        var gain = smaller.Score.Overall.Total - larger.Score.Overall.Total;
+        return gain > NeededGain(smaller, larger.Unknowns, sameRank);
+    }
+
+    /// <summary>By how much a larger model must lower the squared error.</summary>
+    private double NeededGain(Evaluation smaller, int unknowns, bool sameRank)
+    {
         var before = smaller.Score.Overall;
-        var gain = before.Total - larger.Score.Overall.Total;
-        var removable = sameRank ? before.Removable : before.AboveNoise;
-        var margin = settings.Margin * (1 + Math.Log2(Size(larger) / Size(smaller)));
-        var addedUnknowns = larger.Unknowns - smaller.Unknowns;
+        var doublings = Math.Log2((unknowns + settings.BaseSize) / Size(smaller));
+        var margin = settings.Margin * (1 + doublings) * before.AboveNoise;
+        var addedUnknowns = unknowns - smaller.Unknowns;
         var chance = before.ChancePerUnknown * (settings.ChancePerChoice + settings.ChancePerUnknown * addedUnknowns);
-        return gain > margin * removable + chance + Resolution * Resolution;
+        var toCarryOver = (1 + doublings) * Math.Pow(settings.ErrorPerDoubling, 2);
+        var toMatter = Math.Min(toCarryOver, settings.DecisiveGain * before.Removable);
+        return Math.Max(margin, sameRank ? toMatter : 0) + chance + Resolution * Resolution;
     }
 }

@@ -4,14 +4,23 @@ namespace LOpInf.Learning;
 /// <param name="OtherStarts">The first models that it did not grow from.</param>
 internal sealed record RankResult(Candidate Best, Candidate[] OtherStarts, CandidateFitter Fitter);
 
-/// <summary>What a search found.</summary>
-/// <param name="Chosen">The winner as the search left it.</param>
+/// <summary>A model that a search offers.</summary>
+/// <param name="Chosen">As the search left it.</param>
 /// <param name="Fitted">The same after its last fit.</param>
-/// <param name="Runner">It remembers all that was tried.</param>
-internal sealed record SearchResult(Candidate Chosen, GridModel Fitted, RankChoice Ranks, TrialRunner Runner)
+/// <param name="Score">Of that, from fitted starting states.</param>
+internal sealed record Finalist(Candidate Chosen, GridModel Fitted, SimulationScore Score)
 {
-    /// <summary>Identified modes of the winner that may stand for one.</summary>
+    /// <summary>Identified modes that may stand for one.</summary>
     public OverlappingModes? Overlap { get; init; }
+}
+
+/// <summary>What a search found.</summary>
+/// <param name="Data">In the order of coordinates that it used.</param>
+/// <param name="Finalists">The winner first, and then those that may replace it if it is hard to start.</param>
+/// <param name="Runner">It remembers all that was tried.</param>
+internal sealed record SearchResult(Measurements Data, Finalist[] Finalists, RankChoice Ranks, TrialRunner Runner)
+{
+    public Candidate Chosen => Finalists[0].Chosen;
 }
 
 /// <summary>What the searches over projected and over identified modes share: their tools, and how they end.</summary>
@@ -22,7 +31,7 @@ internal abstract class ModelSearch
         Data = data;
         Options = problem.Options;
         Settings = settings;
-        Library = new TermLibrary(settings.Terms, Options.Conservative);
+        Library = new TermLibrary(settings.Terms, Options.Conservative, Options.TermChoice, data.Curve is not null);
         Comparison = new ModelComparison(Selection.Comparison);
         Budget = new Budget(Selection.Budget);
         Runner = new TrialRunner(Budget, Options.Threads, problem.Progress, stage);
@@ -60,7 +69,7 @@ internal abstract class ModelSearch
 
     /// <inheritdoc cref="Finals.Decide"/>
     /// <param name="targetError">A removable error that is small enough.</param>
-    protected (Candidate Chosen, TrajectoryMisfit Fitted) Decide(RankResult winner, double targetError) =>
+    protected Refitted[] Decide(RankResult winner, double targetError) =>
         new Finals(Comparison, Selection.Finals).Decide(Finalists(winner, targetError), winner.Fitter.Refiner, Runner, Budget);
 
     /// <summary>The best model without its needless terms, and at low ranks a few that were reached by other paths.</summary>
@@ -72,6 +81,9 @@ internal abstract class ModelSearch
         if (!search.WantsRunnersUp(winner.Best, target))
             return finalists;
 
+        Budget.BeginStage(Selection.Budget.PerRank);
+        finalists.Add(search.Prune(search.Exchange(finalists[0])));
+
         foreach (var start in search.RunnersUp(winner.OtherStarts))
         {
             Budget.BeginStage(Selection.Budget.PerRunnerUp);
@@ -80,8 +92,6 @@ internal abstract class ModelSearch
             finalists.Add(search.Prune(grown));
         }
 
-        // The closest fit may have lost only because the motion changes its character in the part that was held out.
-        finalists.Add(Runner.ClosestFit(winner.Best.Rank));
         return [.. finalists.Distinct()];
     }
 }

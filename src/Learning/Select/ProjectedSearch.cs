@@ -4,6 +4,9 @@ namespace LOpInf.Learning;
 internal sealed class ProjectedSearch(Measurements data, FitProblem problem, SearchSettings settings)
     : ModelSearch(data, problem, settings, "Searching")
 {
+    // The best model of each rank that was tried.
+    private readonly List<Candidate> leaders = [];
+
     public SearchResult Run()
     {
         var plan = RankPlan.Of(Data, Options.Rank, Selection.Ranks);
@@ -12,14 +15,18 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
             (rank, lower) => SearchAt(rank, lower?.Best, plan),
             result => result.Best.Evaluation
         );
-        var (chosen, fitted) = Decide(winner, TargetError(winner.Best.Rank, isHighest: true));
-        return new SearchResult(chosen, new GridModel(fitted.Ansatz, fitted.Shooting.Grid), ranks, Runner);
+        Finalist Of(Refitted one) => new(one.Chosen, new GridModel(one.Fit.Ansatz, one.Fit.Misfit.Shooting.Grid), one.Fit.Score);
+        var decided = Decide(winner, TargetError(winner.Best.Rank, isHighest: true));
+
+        // Each further coordinate is one more that an opening must tell, so the lower ranks stand by.
+        var lower = leaders.Where(one => one.Rank < winner.Best.Rank).Reverse().Select(Refitted.AsSearched);
+        return new SearchResult(Data, [.. decided.Concat(lower).Select(Of)], ranks, Runner);
     }
 
     /// <summary>By how much the best first model of the highest rank misses shots of one period, once fitted to them.</summary>
     public double OnePeriodMiss()
     {
-        var rank = Data.SignalRank;
+        var rank = Data.Modes;
         var grid = Resampling.ToGrid(Data, rank, Settings.Grid);
 
         // It has a budget of its own, so that the search is the same with and without it.
@@ -27,6 +34,10 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
         var fitter = FitterOn(grid.Grid, rank, Settings.Estimation);
         var starts = new StartingModels(Library, fitter, Comparison, runner, Selection.Starts);
         var best = starts.Solved(grid, Data.Pod.Basis(rank), null, Settings.Frame)[0];
+        // A motion that snaps through is hard to follow for a period, but shows that the channels see the mode that snaps.
+        if (best.Ansatz.Frame.Projection!.IsOneOfSeveralRests)
+            return 0;
+
         var fitted = best.Relative < Settings.Modal.MaxShortMisfit ? best : fitter.FitRoughly(best, new WorkCounter());
         return fitted.Relative;
     }
@@ -40,14 +51,27 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
         var fitter = FitterOn(grid.Grid, rank, Settings.Estimation);
 
         var startingModels = new StartingModels(Library, fitter, Comparison, Runner, Selection.Starts);
-        var starts = startingModels.Fit(grid, Data.Pod.Basis(rank), lower, Settings.Frame);
-        var first = Comparison.Best(starts);
+        var target = TargetError(rank, isHighest: rank == plan.Ranks[^1]);
+        bool IsEnough(Candidate best) => best.Score.RemovableError < target || Budget.Left <= 0;
+        var starts = startingModels.Fit(grid, Data.Pod.Basis(rank), lower, Settings.Frame, IsEnough);
 
-        var best = TermSearchBy(fitter).Grow(first, TargetError(rank, isHighest: rank == plan.Ranks[^1]));
+        var search = TermSearchBy(fitter);
+        var spread = Comparison.Best(starts);
+        var isAffordable = rank <= Selection.Starts.MaxExhaustiveRank || Budget.Left > Library.Elements.Length * spread.Work;
+        if (isAffordable && spread.Score.RemovableError > target)
+            starts = [.. starts, .. search.Localised(spread, [Library.LocalSpring, .. Library.Elements])];
+
+        var first = Comparison.Best(starts);
+        var best = search.Grow(first, target);
+        leaders.Add(best);
         return new RankResult(best, [.. starts.Where(start => start != first)], fitter);
     }
 
-    /// <summary>While the basis is what limits the model, further terms are not worth their work.</summary>
-    private double TargetError(int rank, bool isHighest) =>
-        Data.ProjectionError(rank) * (isHighest ? Selection.Ranks.TargetAtHighestRank : Selection.Ranks.TargetBelowHighestRank);
+    /// <summary>While the basis or the noise is what limits the model, further terms are not worth their work.</summary>
+    private double TargetError(int rank, bool isHighest)
+    {
+        var limits = Selection.Ranks;
+        var ofBasis = Data.ProjectionError(rank) * (isHighest ? limits.TargetAtHighestRank : limits.TargetBelowHighestRank);
+        return Math.Max(ofBasis, limits.NoiseFraction * Data.RelativeNoise);
+    }
 }

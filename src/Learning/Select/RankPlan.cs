@@ -40,7 +40,7 @@ internal sealed record RankPlan(int[] Ranks, RankLimit Limit)
         if (asked is { } given)
             return new RankPlan([given], RankLimit.Asked);
 
-        var highest = data.SignalRank;
+        var highest = data.Modes;
         var limit =
             highest < data.Coordinates ? RankLimit.Noise
             : highest < data.Pod.NumericalRank ? RankLimit.MaxChosenRank

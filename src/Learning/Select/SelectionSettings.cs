@@ -17,6 +17,8 @@ internal sealed record SelectionSettings
 
     public FinalsSettings Finals { get; init; } = new();
 
+    public DeliverySettings Delivery { get; init; } = new();
+
     public GuardRadiusSettings Guard { get; init; } = new();
 }
 
@@ -48,10 +50,10 @@ internal sealed record BudgetSettings
     public double FirstTargetError { get; init; } = ComparisonSettings.DefaultResolution;
 
     /// <summary>The more has been spent, the less a small error is worth lowering, so the target rises to this.</summary>
-    public double LastTargetError { get; init; } = 2.5e-3;
+    public double LastTargetError { get; init; } = 1.5e-3;
 
     /// <summary>It gets there after this much work.</summary>
-    public double TargetRiseWork { get; init; } = 5;
+    public double TargetRiseWork { get; init; } = 3;
 }
 
 /// <summary>When a larger model is clearly better than a smaller one.</summary>
@@ -63,10 +65,29 @@ internal sealed record ComparisonSettings
     public double Resolution { get; init; } = DefaultResolution;
 
     /// <summary>
-    /// It must lower the removable squared error by this part, and by as much again for each doubling of its size. A lower
-    /// margin keeps weaker terms, and more that fit only this record.
+    /// It must lower the squared error by this part, and by as much again for each doubling of its size. That error includes
+    /// what the basis leaves out, since that motion also disturbs the rest, and a term that mends less would only mimic it.
     /// </summary>
     public double Margin { get; init; } = 0.12;
+
+    /// <summary>
+    /// A further term must remove this part of the squared error on the fitted samples alone. A misfit that wanders slowly has
+    /// only some ten independent values, of which any unknown removes one.
+    /// </summary>
+    public double FittedMargin { get; init; } = 0.2;
+
+    /// <summary>Or else it must bring the squared error on the held-out samples down to this part.</summary>
+    public double HeldOutRatio { get; init; } = 1 / 3.0;
+
+    /// <summary>
+    /// A further term must remove the square of this error, and as much again for each doubling of the size. Smaller gains do not
+    /// carry over: a finite-element strip under a new load is missed by about 1% whether its fit leaves 0.15% or 0.05%, and by
+    /// more at worst with the added terms.
+    /// </summary>
+    public double ErrorPerDoubling { get; init; } = 2e-3;
+
+    /// <summary>It is enough, though, to remove this part of the squared error, as hardly any but the true law does.</summary>
+    public double DecisiveGain { get; init; } = 0.94;
 
     /// <summary>
     /// A model's size is its unknowns plus this, so that the first term of a tiny model does not count as a doubling.
@@ -84,7 +105,9 @@ internal sealed record ComparisonSettings
     /// </summary>
     public double OutOfPhaseError { get; init; } = 0.4;
 
-    /// <summary>Of two such models, the larger must bring the error over one period down to this part.</summary>
+    /// <summary>
+    /// Of two such models, the larger must bring the error over one period down to this part, or on a tie the whole error.
+    /// </summary>
     public double OnePeriodRatio { get; init; } = 0.8;
 }
 
@@ -107,6 +130,11 @@ internal sealed record RankSettings
     /// Terms are added until the removable error is this multiple of the projection error. A higher rank then gains more.
     /// </summary>
     public double TargetBelowHighestRank { get; init; } = 2;
+
+    /// <summary>
+    /// An error below this part of the noise is within the uncertainty of the noise itself, and ends the search for terms.
+    /// </summary>
+    public double NoiseFraction { get; init; } = 0.25;
 
     /// <summary>The same where no higher rank follows. At this multiple, better terms could lower the error by only 4%.</summary>
     public double TargetAtHighestRank { get; init; } = 0.3;
@@ -132,11 +160,13 @@ internal sealed record StartSettings
     /// <summary>Up to this rank fits are cheap, and every first model is refined.</summary>
     public int MaxExhaustiveRank { get; init; } = 3;
 
-    /// <summary>Above it, the linear ones and this many with the least error over one period are refined.</summary>
-    public int MaxRefined { get; init; } = 3;
+    /// <summary>So many are refined at once, which keeps two cores busy. Later ones must keep up with the best so far.</summary>
+    public int Batch { get; init; } = 2;
 
-    /// <summary>But none whose error is over this multiple of the least, which refining seldom makes up for.</summary>
-    public double MaxErrorRatio { get; init; } = 3;
+    /// <summary>
+    /// At higher ranks, the linear one is refined only if its error over one period is within this factor of the least.
+    /// </summary>
+    public double MaxLinearRatio { get; init; } = 3;
 
     /// <summary>
     /// The regularisation of the linear models' equation error. They have few unknowns, and need no more than the priors.
@@ -170,11 +200,6 @@ internal sealed record TermSearchSettings
     public double RetryErrorRatio { get; init; } = 0.75;
 
     /// <summary>
-    /// Terms are added down to this part of the budget's target error, which leaves the rest for the projection error.
-    /// </summary>
-    public double TargetFraction { get; init; } = 0.5;
-
-    /// <summary>
     /// A fit's work is forecast from the last one's, by the ratio of their unknowns plus this, which stands for simulating.
     /// </summary>
     public double ForecastBaseUnknowns { get; init; } = 100;
@@ -191,6 +216,11 @@ internal sealed record TermSearchSettings
     /// The strong regularisation that is tried last. It suits residuals that are errors of the model, not noise.
     /// </summary>
     public double StrongCorrelation { get; init; } = 60;
+
+    /// <summary>
+    /// A stop must bring the error down to this part. A kink can mend a little of any curve, and would be reported as a fact.
+    /// </summary>
+    public double StopErrorRatio { get; init; } = 0.5;
 
     /// <summary>Greedy growth can take a wrong turn, so this many other first models of the best rank are grown too.</summary>
     public int RunnersUp { get; init; } = 2;

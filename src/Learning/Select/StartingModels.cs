@@ -15,10 +15,30 @@ internal sealed class StartingModels(
 {
     /// <param name="basis">Channels × rank.</param>
     /// <param name="lower">The best model of a lower rank.</param>
-    public Candidate[] Fit(DifferentiatedGrid grid, Matrix<double> basis, Candidate? lower, FrameSettings frames)
+    /// <param name="isEnough">Whether a model, or the work spent, makes further first models needless.</param>
+    public Candidate[] Fit(
+        DifferentiatedGrid grid,
+        Matrix<double> basis,
+        Candidate? lower,
+        FrameSettings frames,
+        Func<Candidate, bool> isEnough
+    )
     {
+        // Costly fits go one at a time, the smallest first, since one may leave too little error to pay for the next.
         var ranked = Solved(grid, basis, lower, frames);
-        return runner.Try(basis.ColumnCount <= settings.MaxExhaustiveRank ? ranked : Promising(ranked), fitter.Fit);
+        var isExhaustive = basis.ColumnCount <= settings.MaxExhaustiveRank;
+        var batches = isExhaustive ? ranked.Chunk(settings.Batch) : BestOfEachSet(ranked).Chunk(1);
+
+        List<Candidate> fitted = [];
+        foreach (var batch in batches)
+        {
+            var best = fitted is [] ? null : comparison.Best(fitted);
+            if (best is not null && !isExhaustive && isEnough(best))
+                break;
+            var hopeful = batch.Where(misfit => best is null || comparison.CouldReplace(misfit.Ansatz.Unknowns, best.Evaluation));
+            fitted.AddRange(runner.Try([.. hopeful], (best is null ? fitter : fitter.Against(best)).Fit));
+        }
+        return [.. fitted];
     }
 
     /// <summary>The first models as the equation error leaves them, by their misfit over one period, the least first.</summary>
@@ -78,12 +98,14 @@ internal sealed class StartingModels(
         return unsolved;
     }
 
+    /// <summary>
+    /// Each set of terms in the frame that suits it best, the smallest first. Their errors do not rank the sets: a weak and fast
+    /// coordinate can spoil the accelerations, and with them any first model, yet refine well.
+    /// </summary>
     /// <param name="ranked">By their errors, the least first.</param>
-    private TrajectoryMisfit[] Promising(TrajectoryMisfit[] ranked)
-    {
-        var maxError = settings.MaxErrorRatio * ranked[0].Relative;
-        bool IsPromising(TrajectoryMisfit misfit, int place) =>
-            place == 0 || ((place < settings.MaxRefined || misfit.Ansatz.Terms is []) && misfit.Relative <= maxError);
-        return [.. ranked.Where(IsPromising)];
-    }
+    private IEnumerable<TrajectoryMisfit> BestOfEachSet(TrajectoryMisfit[] ranked) =>
+        ranked
+            .DistinctBy(misfit => TermLibrary.KeyOf(misfit.Ansatz.Terms.Where(term => term.Kind is not null)))
+            .Where(misfit => misfit.Ansatz.HasNonlinearForces || misfit.Relative <= settings.MaxLinearRatio * ranked[0].Relative)
+            .OrderBy(misfit => misfit.Ansatz.Unknowns);
 }

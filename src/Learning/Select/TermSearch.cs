@@ -23,17 +23,36 @@ internal sealed class TermSearch(
             beforeRound = best;
             foreach (var group in library.Groups.Prepend([.. best.Terms.Distinct()]))
             {
-                var target = Math.Max(targetError, settings.TargetFraction * budget.TargetError);
-                if (best.Score.RemovableError < target || budget.Left <= 0)
+                if (best.Score.RemovableError < Math.Max(targetError, comparison.Resolution) || budget.Left <= 0)
                     return best;
                 TermOption[] terms = [.. group.Where(term => IsWorthTrying(term, best, lastTriedOn.GetValueOrDefault(term)))];
                 foreach (var term in terms)
                     lastTriedOn[term] = best;
                 var share = budget.Left / terms.Length;
-                best = Challenge(best, terms, (term, work) => TryAdding(best, term, share, work));
+                var before = best;
+                var tried = runner.Try(terms, (term, work) => TryAdding(before, term, share, work));
+                best = comparison.Best([before, .. tried.Where(candidate => IsFounded(candidate, before))]);
             }
         } while (best != beforeRound);
         return best;
+    }
+
+    /// <summary>
+    /// Polynomials and power laws find a nonlinearity anywhere, and show where it acts. If it is one stop or one joint, that
+    /// element there does better. These are the models with one element in place of the terms that it could stand for.
+    /// </summary>
+    public Candidate[] Localised(Candidate spread, IEnumerable<TermOption> elements)
+    {
+        bool Suits(TermOption term) => library.Suits(term, spread.Ansatz.Frame);
+        Candidate InPlaceOfTerms(TermOption element, WorkCounter work)
+        {
+            bool Stays(ParameterBlock block) => block.IsDamping && !element.Dissipates && Suits(block.Option!);
+            ParameterBlock[] replaced = [.. spread.Ansatz.TermBlocks.Where(block => block.IsNonlinearForce && !Stays(block))];
+            return Refit(spread, fitter.Replacing(spread.Ansatz, replaced, element), work);
+        }
+
+        var tried = runner.Try([.. elements.Where(Suits).Except(spread.Terms)], InPlaceOfTerms);
+        return [.. tried.Where(candidate => IsFounded(candidate, spread))];
     }
 
     /// <summary>Drops the terms that do not earn their place, the latest first. Then tries stronger regularisation.</summary>
@@ -42,11 +61,28 @@ internal sealed class TermSearch(
         for (var k = best.Terms.Length - 1; k >= 0 && budget.Left > best.Work; k--)
         {
             var smaller = best.Ansatz.Without(best.Ansatz.TermBlocks[k]);
-            best = Challenge(best, [smaller], (ansatz, work) => fitter.Refit(best, ansatz, best.ResidualCorrelation, work));
+            best = Challenge(best, [smaller], (ansatz, work) => Refit(best, ansatz, work));
         }
         if (best.Terms.All(term => term.IsOfTheRig) || budget.Left <= best.Work)
             return best;
         return Challenge(best, [settings.StrongCorrelation], (strong, work) => fitter.Refit(best, best.Ansatz, strong, work));
+    }
+
+    /// <summary>
+    /// Tries each term's rivals in its place, as stepwise regression does. A term that was best when it was added may not be,
+    /// once others have joined it.
+    /// </summary>
+    public Candidate Exchange(Candidate best)
+    {
+        foreach (var term in best.Terms.Distinct())
+        {
+            var before = best;
+            var without = before.Ansatz.Without(before.Ansatz.TermBlocks.Last(block => block.Option == term));
+            var rivals = library.RivalsOf(term).Except(before.Terms).Where(rival => library.Suits(rival, without.Frame));
+            if (budget.Left > before.Work)
+                best = Challenge(before, [.. rivals], (rival, work) => Refit(before, fitter.WithTerm(without, rival), work));
+        }
+        return best;
     }
 
     /// <summary>The other first models that are worth growing too, in case greedy growth took a wrong turn.</summary>
@@ -60,10 +96,21 @@ internal sealed class TermSearch(
 
     /// <summary>Whether other candidates are cheap at this model's rank, and could still do better.</summary>
     public bool WantsRunnersUp(Candidate best, double targetError) =>
-        best.Rank <= settings.MaxRankForRunnersUp && !(best.Score.RemovableError < Math.Max(targetError, comparison.Resolution));
+        best.Rank <= settings.MaxRankForRunnersUp 
+        && !comparison.IsOutOfPhase(best.Score)
+        && !(best.Score.RemovableError < Math.Max(targetError, comparison.Resolution));
+
+    /// <summary>Whether the term that a candidate gained last has the evidence that its kind needs.</summary>
+    private bool IsFounded(Candidate candidate, Candidate before) =>
+        candidate.Terms[^1].Kind != Nonlinearity.Stop
+        || library.WasAskedFor(Nonlinearity.Stop)
+        || candidate.Score.RemovableError < settings.StopErrorRatio * before.Score.RemovableError;
 
     private Candidate Challenge<T>(Candidate best, T[] variations, Func<T, WorkCounter, Candidate?> fit) =>
         comparison.Best([best, .. runner.Try(variations, fit)]);
+
+    private Candidate Refit(Candidate earlier, Ansatz variation, WorkCounter work) =>
+        fitter.Against(earlier).Refit(earlier, variation, earlier.ResidualCorrelation, work);
 
     private bool IsWorthTrying(TermOption term, Candidate best, Candidate? lastTriedOn)
     {
@@ -75,12 +122,14 @@ internal sealed class TermSearch(
             || (comparison.IsOutOfPhase(best.Score) && best != lastTriedOn);
     }
 
-    /// <summary>Null if the fit would cost far more than its share of the budget.</summary>
+    /// <summary>Null if the fit could not win, or would cost far more than its share of the budget.</summary>
     private Candidate? TryAdding(Candidate before, TermOption term, double share, WorkCounter work)
     {
         var ansatz = fitter.WithTerm(before.Ansatz, term);
         var growth = (ansatz.Unknowns + settings.ForecastBaseUnknowns) / (before.Ansatz.Unknowns + settings.ForecastBaseUnknowns);
         var forecast = before.Work * Math.Pow(growth, settings.ForecastExponent) * fitter.StepGrowth(before, ansatz);
-        return forecast > settings.AllowedOverrun * share ? null : fitter.Refit(before, ansatz, before.ResidualCorrelation, work);
+        return forecast > settings.AllowedOverrun * share || !comparison.CouldReplace(ansatz.Unknowns, before.Evaluation)
+            ? null
+            : Refit(before, ansatz, work);
     }
 }

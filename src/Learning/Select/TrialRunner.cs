@@ -10,15 +10,11 @@ internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress
 {
     private readonly List<Trial> trials = [];
     private readonly List<Loss> losses = [];
-    private readonly Dictionary<int, Candidate> closestByRank = [];
 
     public IReadOnlyList<Trial> Trials => trials;
 
     /// <summary>Each candidate's error on the part that it was fitted to, and on the rest.</summary>
     public IReadOnlyList<Loss> Losses => losses;
-
-    /// <summary>The candidate of a rank that came closest to the samples that it was fitted to.</summary>
-    public Candidate ClosestFit(int rank) => closestByRank[rank];
 
     /// <summary>Each job has a counter of its own, so the total does not depend on the threads.</summary>
     public TResult[] Run<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, WorkCounter, TResult> job) =>
@@ -56,10 +52,6 @@ internal sealed class TrialRunner(Budget budget, int threads, Action<FitProgress
     {
         var score = candidate.Score;
         trials.Add(new Trial(candidate.Rank, candidate.Terms, score.Error));
-        var closest = closestByRank.GetValueOrDefault(candidate.Rank);
-        if (!(closest?.Score.Fitted.Total <= score.Fitted.Total))
-            closestByRank[candidate.Rank] = candidate;
-
         var loss = new Loss(losses.Count + 1, Math.Sqrt(score.Fitted.Total), Math.Sqrt(score.HeldOut.Total));
         losses.Add(loss);
         progress(new FitProgress(stage, budget.Done, loss));

@@ -15,7 +15,7 @@ public class TermLibraryTests
         double[] q = [0.3, -0.2, 0.5];
         double[] v = [1, 0.4, -0.7];
         var linear = Forces.Of(Data.Model().ToDynamics(), q, v);
-        Assert.All(Prepared.Terms, term =>
+        Assert.All(Prepared.Terms.Where(term => term.Kind != Nonlinearity.Stop), term =>
         {
             var ansatz = Data.Model("drag", term.Name, "cubic stiffness");
             Assert.InRange(Make.RelativeError(linear, Forces.Of(ansatz.ToDynamics(), q, v)), 0, 1e-14);
@@ -24,13 +24,21 @@ public class TermLibraryTests
     }
 
     [Fact]
-    public void A_conservative_library_offers_nothing_that_acts_on_the_velocity()
+    public void A_conservative_library_offers_nothing_that_dissipates()
     {
-        var library = new TermLibrary(new TermSettings(), conservative: true);
+        var library = new TermLibrary(new TermSettings(), conservative: true, TermChoice.Any, isCurved: false);
         var suited = library.Groups.SelectMany(group => group).Where(term => library.Suits(term, Data.Frame));
         string[] offered = [.. suited.Select(term => term.Name)];
         Assert.Contains("cubic stiffness", offered);
-        Assert.All(Data.Model(offered).ToDynamics().Terms, term => Assert.Equal(Variable.Position, term.ActsOn));
+        var linear = library.LinearModel(Data.Frame);
+        var residuals = new EquationMisfit(linear, new()).ForceResiduals();
+        var ansatz = suited.Aggregate(linear, (model, term) => model.Adding(term.Create(Data.Frame, residuals, new Random(0))));
+        var values = ansatz.Parameters.Priors.Select(prior => prior.Mean + prior.Deviation / 10);
+        var filled = ansatz.Parameters.WithValues([.. values]);
+        var dynamics = (ansatz with { Parameters = filled.Projected() }).ToDynamics();
+        double[] q = [0.3, -0.2, 0.5];
+        Assert.Equal(Forces.Of(dynamics, q, [0, 0, 0]), Forces.Of(dynamics, q, [1, 0.4, -0.7]));
+        Assert.Equal(0, dynamics.MemorySize);
         Assert.DoesNotContain(library.LinearModel(Data.Frame).Parameters.Blocks,
             block => block is MatrixBlock { Kind: SystemMatrix.Damping });
     }

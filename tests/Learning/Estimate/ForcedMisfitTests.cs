@@ -37,7 +37,7 @@ public class ForcedMisfitTests
         double[] state = [0.1, 0.2, -0.1, 0.3, 0, 1];
         double[] times = [.. Make.Times(60, Grid.Step).Select(time => start + time)];
         var expected = Make.RungeKutta(Rate, state, times, 40);
-        var one = new Case(State.OfStacked(state), times.Length) { Input = Grid.Records[0].Input, StartTime = start };
+        var one = new Case(State.OfStacked(state, 3), times.Length) { Input = Grid.Records[0].Input, StartTime = start };
         var run = new ExactIntegrator(ansatz).Run([one], new Stepping(Grid.Step, 1, 0))[0];
 
         Assert.InRange(Make.RelativeError([.. expected.SelectMany(y => y[..3])], run.Positions), 0, 2e-4);

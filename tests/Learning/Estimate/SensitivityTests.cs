@@ -18,13 +18,28 @@ public class SensitivityTests
         Rank
     );
 
-    public static TheoryData<string> Terms => [.. Prepared.Terms.Select(term => term.Name)];
+    public static TheoryData<string> Terms => 
+        [.. Prepared.Terms.Where(term => term.Kind != Nonlinearity.Curved).Select(term => term.Name)];
 
     [Theory, MemberData(nameof(Terms))]
     public void To_the_unknowns_of_every_term(string name)
     {
+        // Far enough out to close a stop, and to make a joint slip.
         var ansatz = Model(0.02, name);
-        AssertAgrees(ansatz, State, Along(ansatz, block => block.Option is not null), NoStateChange);
+        var reach = Prepared.Library.Elements.Any(element => element.Name == name) ? 6 : 1;
+        double[] start = [.. State.Select(entry => reach * entry)];
+        AssertAgrees(ansatz, start, Along(ansatz, block => block.Option is not null), NoStateChange);
+    }
+
+    [Theory]
+    [InlineData("an Iwan joint")]
+    [InlineData("a Bouc-Wen joint", "cubic stiffness", "an Iwan joint that slips early")]
+    public void To_the_start_with_its_memory_and_to_all_unknowns_where_joints_slip(params string[] terms)
+    {
+        var ansatz = Model(0.3, terms);
+        double[] start = [.. State, .. new Random(3).Normal(ansatz.MemorySize, 0.02)];
+        AssertAgrees(ansatz, start, new double[ansatz.Unknowns], new Random(1).Normal(ansatz.StateSize));
+        AssertAgrees(ansatz, start, Along(ansatz, _ => true), NoStateChange);
     }
 
     [Theory]
@@ -115,23 +130,26 @@ public class SensitivityTests
         ];
     }
 
+    private static Case CaseOf(double[] state) => new(Kernels.State.OfStacked(state, Rank), Rows);
+
     private static Trajectory Run(Dynamics dynamics, double[] state) =>
-        Newmark.Integrate(new(dynamics), [Make.Case(state[..Rank], state[Rank..], Rows)], Stepping)[0];
+        Newmark.Integrate(new(dynamics), [CaseOf(state)], Stepping)[0];
 
     private static void AssertAgrees(Ansatz ansatz, double[] state, double[] unknownsChange, double[] stateChange)
     {
-        const double nudge = 1e-5;
+        // With kinks, so small that hardly any step sees a stop close or a slider slip in one run and not in the other.
+        var nudge = ansatz.Terms.Intersect(Prepared.Library.Elements).Any() ? 1e-7 : 1e-5;
         Trajectory Nudged(double by)
         {
             var values = ansatz.Parameters.Values.Zip(unknownsChange, (value, change) => value + by * change);
             var model = ansatz with { Parameters = ansatz.Parameters.WithValues([.. values]) };
-            return Run(model.ToDynamics(), [.. state.Zip(stateChange, (value, change) => value + by * change)]);
+            return Run(model.ToDynamics(), [.. state.Select((value, i) => value + by * stateChange.ElementAtOrDefault(i))]);
         }
 
         var dynamics = ansatz.ToDynamics();
         var run = Run(dynamics, state);
         var sensitivity = new NewmarkSensitivity(ansatz, new CompiledSystem(dynamics));
-        var none = new ShotInputs(Make.Case(state[..Rank], state[Rank..], Rows), Stepping.Interval, 0);
+        var none = new ShotInputs(CaseOf(state), Stepping.Interval, 0);
         for (var row = 0; row < Rows; row++)
             sensitivity.Advance(run, none, row, new(Stepping.Interval, Stepping.Beta, 0));
 

@@ -32,6 +32,17 @@ public class PreparationTests
     }
 
     [Fact]
+    public void Channels_of_one_unit_keep_their_sizes_whether_it_is_named_or_they_fall_off_by_degrees()
+    {
+        double[] WeightsOf(Channel[] channels, params double[] sizes) =>
+            ChannelWeights.Of(channels, sizes, new double[sizes.Length], new ChannelWeightSettings());
+
+        Assert.Equal([1, 1, 1, 1], WeightsOf(Make.Channels(4), 1, 0.1, 0.008, 0.001));
+        Assert.Equal([1, 1], WeightsOf([new("a", "m", null, default), new("b", "m", null, default)], 1, 1e-3));
+        Assert.Equal([1, 100, 100], WeightsOf(Make.Channels(3), 1, 2e-3, 5e-4));
+    }
+
+    [Fact]
     public void The_basis_and_the_weights_come_from_the_validation_samples_too()
     {
         Measurements WithLastTenth(double size) =>

@@ -31,9 +31,9 @@ public class FinalsTests
         string[][] terms = [[], ["cubic stiffness", "a network in F"], ["cubic stiffness"]];
         var finalists = runner.Try(terms, (names, work) => data.Fit(work, names));
 
-        var (chosen, fitted) = Finals.Decide(finalists, data.Refiner(), runner, budget);
+        var (chosen, fitted) = Finals.Decide(finalists, data.Refiner(), runner, budget)[0];
         Assert.Same(finalists[2], chosen);
         Assert.Equal(chosen.Terms, fitted.Ansatz.Terms);
-        Assert.NotEqual(chosen.Ansatz.Parameters.Values, fitted.Parameters.Values);
+        Assert.NotEqual(chosen.Ansatz.Parameters.Values, fitted.Ansatz.Parameters.Values);
     }
 }

@@ -28,11 +28,29 @@ public class ModelComparisonTests
     }
 
     [Fact]
-    public void A_term_is_measured_by_the_removable_error_and_a_higher_rank_by_all_of_it()
+    public void A_term_that_mends_far_less_than_the_basis_leaves_out_loses()
     {
-        var smaller = Of(0.1, projection: 0.099);
-        Assert.True(Rule.Prefers(Of(0.0991, 11, projection: 0.099), smaller));
-        Assert.False(Rule.Prefers(Of(0.0991, 11, rank: 2), smaller));
+        Assert.False(Rule.Prefers(Of(0.0991, 11, projection: 0.099), Of(0.1, projection: 0.099)));
+        Assert.False(Rule.CouldReplace(11, Of(0.1, projection: 0.099)));
+        Assert.True(Rule.Prefers(Of(0.09, 11, projection: 0.089), Of(0.1, projection: 0.089)));
+        Assert.True(Rule.CouldReplace(11, Of(0.1, projection: 0.089)));
+    }
+
+    [Theory]
+    [InlineData(1.5e-3, 6e-4, false)]
+    [InlineData(1.5e-3, 1e-5, true)]
+    [InlineData(1.5e-2, 6e-3, true)]
+    public void A_term_that_mends_a_tiny_error_must_all_but_remove_it(double before, double after, bool wins) =>
+        Assert.Equal(wins, Rule.Prefers(Of(after, 11), Of(before)));
+
+    [Theory]
+    [InlineData(0.1, 0.07, false)]
+    [InlineData(0.1, 0.05, true)]
+    [InlineData(0.085, 0.07, true)]
+    public void A_gain_on_the_held_out_samples_alone_must_be_large(double fitted, double heldOut, bool wins)
+    {
+        var larger = Of(0, 11) with { Score = new(Of(fitted).Score.Fitted, Of(heldOut).Score.HeldOut) };
+        Assert.Equal(wins, Rule.Prefers(larger, Of(0.1)));
     }
 
     [Fact]

@@ -1,0 +1,216 @@
+/// Least squares for the state from which a model best retraces some samples.
+module internal LOpInf.Mechanics.Retracing
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
+
+/// Gauss-Newton ends after so many steps, or at one that leaves more than this part of the cost.
+[<Literal>]
+let private MaxIterations = 12
+
+[<Literal>]
+let private Stalled = 0.999
+
+/// The parts of a step that are tried, in turn.
+let private backtracking = [ 1.0; 0.5; 0.2; 0.05 ]
+
+/// A joint's memory may differ from that of loading from rest by about this part of its stretch in training.
+[<Literal>]
+let private MemoryDeviation = 0.3
+
+/// An opening that is missed by more than this part may be in a wrong minimum, so a second guess is tried.
+[<Literal>]
+let private MaxRetracedMisfit = 0.1
+
+/// Motion of any frequency correlates by at least a half with itself one, two or three samples later.
+[<Literal>]
+let private ColourLags = 3
+
+/// The Jacobian comes from neighbouring starts, which share one batch and the kernel that the prediction needs anyway.
+/// They lie this part of the state apart: far above the integrator's tolerance, and still linear.
+[<Literal>]
+let private Nudge = 1e-6
+
+/// This part of the normal equations' trace keeps them solvable where the samples fit exactly.
+[<Literal>]
+let private MinRegularisation = 1e-14
+
+/// A record's own zero is told from its motion only over this many periods. Over fewer, an offset looks like a swing.
+[<Literal>]
+let private MinPeriodsForZero = 0.9
+
+let tellsOwnZero (model: Model) (start: Record) : bool =
+    model.Range.ZerosVary
+    && start.Duration >= MinPeriodsForZero * model.Range.Period
+
+let rowMeans (rows: Matrix<float>) : Vector<float> = rows.RowSums() / float rows.ColumnCount
+
+let mapBlocks (map: Matrix<float> -> Matrix<float>) (record: Record) : Matrix<float> =
+    record.Blocks
+    |> Seq.map (fun block -> map block.Values)
+    |> Seq.reduce (fun before after -> before.Append after)
+
+/// The unknowns of a state are the position, the velocity, and how far the memory is from that of loading from rest.
+let stateOf (model: Model) (unknowns: Vector<float>) : State =
+    let given = State.OfStacked(unknowns.ToArray(), model.Rank)
+    let loaded = model.Dynamics.MemoryAfterLoading given.Position
+    State(given.Position, given.Velocity, Array.map2 (+) loaded given.Memory)
+
+/// The size of each unknown in training.
+let private rangeOf (model: Model) : Vector<float> =
+    let positions = model.Range.Positions
+
+    let memories =
+        [|
+            for term in model.Dynamics.Terms do
+                match term with
+                | :? Element as joint when joint.MemorySize > 0 ->
+                    for direction in Array.chunkBySize model.Rank joint.Directions.Values do
+                        MemoryDeviation * (Array.map2 (*) direction positions |> Array.sumBy abs)
+                | _ -> ()
+        |]
+
+    CreateVector.Dense(Array.concat [ positions; model.Range.Velocities; memories ])
+
+/// How many times larger an opening's motion is than any in training could be, and at least one.
+let private oversize (model: Model) (outputs: OutputMap) (target: Matrix<float>) : float =
+    let range = model.Range
+
+    let accelerations =
+        Array.map2 (fun q v -> v * v / q) range.Positions range.Velocities
+
+    let alone (mode: int) (signal: int) =
+        let only (values: float[]) (own: int) =
+            values
+            |> Array.mapi (fun i value -> if i = mode && own = signal then value else 0.0)
+
+        let rows =
+            MotionRows(only range.Positions 0, only range.Velocities 1, only accelerations 2, [||])
+
+        outputs.Apply(rows, 0, 1, [||]).FrobeniusNorm()
+
+    let largest =
+        List.allPairs [ 0 .. model.Rank - 1 ] [ 0..2 ]
+        |> List.sumBy (fun (mode, signal) -> alone mode signal)
+
+    let ratio = target.ColumnNorms(2.0).Maximum() / largest
+    if Double.IsFinite ratio then max 1.0 ratio else 1.0
+
+/// Unknowns in parts of their prior's deviations, with the misfit of the motion from them.
+[<NoComparison; NoEquality>]
+type private Trial =
+    {
+        Scaled: Vector<float>
+        Residual: Vector<float>
+        Substeps: int
+    }
+
+    member this.Squares: float = this.Residual.DotProduct this.Residual
+
+/// The strongest correlation of a misfit with itself a few samples later. It is near zero for white noise.
+let private colour (rows: int) (residual: Vector<float>) : float =
+    let atLag lag =
+        let count = residual.Count - lag * rows
+
+        if count > 0 then
+            abs (residual.SubVector(0, count).DotProduct(residual.SubVector(lag * rows, count)))
+        else
+            0.0
+
+    List.max (List.map atLag [ 1..ColourLags ])
+    / (residual.DotProduct residual + Double.Epsilon)
+
+/// Gauss-Newton from each of some guesses of the unknowns, in turn, until one retraces the opening. Gives the best, and
+/// the colour of its misfit. `weights` has an entry for each sample.
+let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<float> seq) : Vector<float> * float =
+    let outputs, condense = model.Outputs.Condensed()
+    let target = mapBlocks condense start
+
+    // Noise would be read as large motion of weak modes, so the training range acts as a prior. It grows with the
+    // recorded motion, and not with the estimate, which could then run away.
+    let range = oversize model outputs target * rangeOf model
+
+    let system = CompiledSystem model.Dynamics
+    let stepping = Simulation.stepping model start.Step
+    let caseFrom = Simulation.caseThrough model start
+    let inputs = Simulation.inputsAt model start
+
+    let simulate (stepping: Stepping) (states: Vector<float>[]) =
+        let cases =
+            states |> Array.map (range.PointwiseMultiply >> stateOf model >> caseFrom)
+
+        Newmark.Integrate(system, cases, stepping, model.Outputs.Signals)
+
+    let misfit (run: Trajectory) =
+        let simulated =
+            outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs)
+
+        let difference = simulated - target
+
+        if tellsOwnZero model start then
+            let zero = rowMeans difference
+            difference.MapIndexedInplace(fun i _ value -> value - zero[i])
+
+        difference.MapIndexedInplace(fun _ k value -> weights[k] * value)
+        CreateVector.Dense(Operators.flat difference)
+
+    let attempt (scaled: Vector<float>) =
+        let run = Array.exactlyOne (simulate stepping [| scaled |])
+
+        if run.FailedAt.HasValue then
+            None
+        else
+            Some
+                {
+                    Scaled = scaled
+                    Residual = misfit run
+                    Substeps = run.Substeps
+                }
+
+    let jacobian (trial: Trial) =
+        let nudged j =
+            trial.Scaled.MapIndexed((fun i x -> if i = j then x + Nudge else x), Zeros.Include)
+
+        Array.init range.Count nudged
+        |> simulate (Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0))
+        |> Array.map (fun run -> (misfit run - trial.Residual) / Nudge)
+        |> CreateMatrix.DenseOfColumnVectors
+
+    let rec improve (iteration: int) (current: Trial) =
+        let slopes = jacobian current
+        let normal = slopes.TransposeThisAndMultiply slopes
+        let variance = current.Squares / float current.Residual.Count
+        let prior = variance + MinRegularisation * normal.Trace() + Double.Epsilon
+
+        let cost (trial: Trial) =
+            trial.Squares + prior * trial.Scaled.DotProduct trial.Scaled
+
+        let gradient =
+            slopes.TransposeThisAndMultiply current.Residual + prior * current.Scaled
+
+        let step = (normal + prior * CreateMatrix.DenseIdentity range.Count).Solve gradient
+
+        let better (part: float) =
+            attempt (current.Scaled - part * step)
+            |> Option.filter (fun trial -> cost trial < cost current)
+
+        match List.tryPick better backtracking with
+        | Some trial when iteration < MaxIterations && cost trial < Stalled * cost current ->
+            improve (iteration + 1) trial
+        | Some trial -> trial
+        | None -> current
+
+    let retraced = MaxRetracedMisfit * MaxRetracedMisfit * target.FrobeniusNorm() ** 2.0
+
+    let results =
+        guesses
+        |> Seq.choose (fun guess -> attempt (guess.PointwiseDivide range))
+        |> Seq.map (improve 1)
+        |> Seq.cache
+
+    results
+    |> Seq.tryFind (fun trial -> trial.Squares <= retraced)
+    |> Option.orElseWith (fun () -> results |> Seq.sortBy _.Squares |> Seq.tryHead)
+    |> Option.map (fun best -> best.Scaled.PointwiseMultiply range, colour target.RowCount best.Residual)
+    |> Option.defaultWith (fun () -> Seq.head guesses, 0.0)
