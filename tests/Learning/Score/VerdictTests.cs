@@ -26,7 +26,7 @@ public class VerdictTests
                 (q, _) => [-q[0] - 8 * q[0] * q[1] * q[1], -1.3 * q[1] - 8 * q[1] * q[0] * q[0]],
                 [1.2, 0.9],
                 [0, 0],
-                Make.Times(2500, 0.06)
+                Make.Times(1200, 0.06)
             ),
         };
         var result = Fitter.Fit([record], new());

@@ -74,6 +74,10 @@ public class ModelComparisonTests
     {
         var smaller = Of(0.9) with { OnePeriodError = 0.1 };
         Assert.True(Rule.Prefers(Of(1.3, 11) with { OnePeriodError = 0.05 }, smaller));
-        Assert.False(Rule.Prefers(Of(0.5, 11) with { OnePeriodError = 0.09 }, smaller));
+        Assert.False(Rule.Prefers(Of(0.8, 11) with { OnePeriodError = 0.09 }, smaller));
+
+        // Only on a tie does the whole record decide.
+        Assert.True(Rule.Prefers(Of(0.5, 11) with { OnePeriodError = 0.09 }, smaller));
+        Assert.False(Rule.Prefers(Of(0.5, 11) with { OnePeriodError = 0.2 }, smaller));
     }
 }
