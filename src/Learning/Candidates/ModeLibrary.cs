@@ -4,7 +4,11 @@ using MathNet.Numerics.LinearAlgebra;
 namespace LOpInf.Learning;
 
 /// <summary>What a linear model of identified modes starts from.</summary>
-internal sealed record ModalGuess(Pole[] Poles, double InputDelay);
+internal sealed record ModalGuess(Pole[] Poles, double InputDelay)
+{
+    /// <summary>False makes the mode shapes real.</summary>
+    public bool HasLags { get; init; } = true;
+}
 
 /// <summary>Makes linear models of identified modes, with all that a real test may add to them.</summary>
 /// <param name="conservative">Leaves out all damping.</param>
@@ -39,7 +43,7 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
         ];
 
         // In free motion, one coordinate's lag is only another starting state.
-        if (grid.Coordinates > 1 || grid.Inputs > 0)
+        if (guess.HasLags && (grid.Coordinates > 1 || grid.Inputs > 0))
             blocks.Add(LagsOf(shapes, omegas));
         if (grid.Inputs > 0)
         {
@@ -54,6 +58,16 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
             .. grid.Records.Select(record => Kinematics.ByOrder(_ => CreateMatrix.Dense<double>(poles.Length, record.Nodes))),
         ];
         return new Ansatz(ModalFrame.Identified(grid, atRest, omegas, frames), new ParameterSet(blocks), settings.GuardRadii);
+    }
+
+    public static bool HasLags(Ansatz ansatz) => ansatz.Terms.Contains(Lags);
+
+    /// <summary>A model of real shapes, with lags that are still zero.</summary>
+    public Ansatz WithLags(Ansatz ansatz)
+    {
+        var guess = GuessFrom(ansatz);
+        var lags = LagsOf([.. guess.Poles.Select(RealShapeOf)], ansatz.Modes!.Omegas);
+        return ansatz.Adding(lags with { Values = new double[lags.Count] });
     }
 
     /// <summary>A fitted linear model in the frame of its own motion, by which nonlinear terms are scaled.</summary>

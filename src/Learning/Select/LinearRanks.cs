@@ -22,6 +22,9 @@ internal sealed class LinearRanks(
     // Merging a cluster raises the misfit of short shots by less than this factor, so a start within it has those modes.
     private const double MaxMisfitOfMerged = 2;
 
+    // Lags that lower that misfit by less than this factor are small enough to be fitted after the terms.
+    private const double MaxMisfitWithoutLags = 1.5;
+
     // Clusters always follow short shots better, so they must not push out the set that has none.
     private readonly SortedDictionary<(bool HasClusters, int Rank), LinearStart> starts = [];
 
@@ -88,6 +91,24 @@ internal sealed class LinearRanks(
         return kept.Length < candidate.Rank ? StartsFrom([all with { Poles = kept }])[0] : null;
     }
 
+    /// <summary>
+    /// A start's model with real shapes, unless its lags clearly help. Where a linear model misses much, they let the phase of a
+    /// weak mode wander, and no term can then drive that mode rightly.
+    /// </summary>
+    public Ansatz ForTerms(LinearStart start)
+    {
+        if (!ModeLibrary.HasLags(start.Ansatz))
+            return start.Ansatz;
+
+        var refiner = fitterAt(start.Ansatz.Rank).Refiner;
+        var guess = library.GuessFrom(start.Ansatz) with { HasLags = false };
+        var real = runner.Run([guess], (one, work) => LinearModalFit.InShortShots(one, library, refiner, work))[0];
+        return AboveNoise(real) <= MaxMisfitWithoutLags * start.Misfit ? real.Ansatz : start.Ansatz;
+    }
+
+    private double AboveNoise(TrajectoryMisfit misfit) =>
+        Math.Sqrt(Math.Max(0, misfit.Relative * misfit.Relative - noise * noise));
+
     /// <summary>The part of the measured motion that each mode has.</summary>
     private double[] SharesOf(Candidate candidate) =>
         library.InFrameOf(candidate.Ansatz, candidate.Misfit.Motion()).Frame.RelativeShares;
@@ -121,9 +142,8 @@ internal sealed class LinearRanks(
 
         LinearStart Start(TrajectoryMisfit fitted, Candidate whole)
         {
-            var misfit = Math.Sqrt(Math.Max(0, fitted.Relative * fitted.Relative - noise * noise));
             var hasClusters = PoleSets.Merged(library.GuessFrom(fitted.Ansatz).Poles, settings).Length < whole.Rank;
-            return new LinearStart(fitted.Ansatz, misfit, whole, hasClusters);
+            return new LinearStart(fitted.Ansatz, AboveNoise(fitted), whole, hasClusters);
         }
 
         return [.. shortShots.Zip(wholes, Start)];

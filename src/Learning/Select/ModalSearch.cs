@@ -120,8 +120,14 @@ internal sealed class ModalSearch : ModelSearch
     {
         Budget.BeginStage(Selection.Budget.PerRank);
         var fitter = FitterAt(start.Ansatz.Rank);
-        var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(start.Ansatz, leader);
-        starts = [.. starts, .. Elements(start, starts, fitter)];
+        var first = linear.ForTerms(start);
+        var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(first, leader);
+        starts = [.. starts, .. Elements(first, starts, fitter)];
+        if (first != start.Ansatz && starts is not [] && Comparison.Best(starts) is var real && !IsGoodEnough(real))
+        {
+            Candidate Refit(Ansatz lagging, WorkCounter work) => fitter.Refit(real, lagging, real.ResidualCorrelation, work);
+            starts = [.. starts, .. Runner.Try([modes.WithLags(real.Ansatz)], Refit)];
+        }
 
         var best = Comparison.Best([start.Whole, .. starts]);
         if (Options.Rank is null && best != start.Whole && linear.WithoutSpuriousModes(best, TargetError(best)) is { } smaller)
@@ -132,15 +138,15 @@ internal sealed class ModalSearch : ModelSearch
     /// <summary>
     /// Stops and joints, where smooth terms show that they act. If the user allows none of those, they only scout.
     /// </summary>
-    private Candidate[] Elements(LinearStart start, Candidate[] smooth, CandidateFitter fitter)
+    private Candidate[] Elements(Ansatz first, Candidate[] smooth, CandidateFitter fitter)
     {
-        if (!Library.Elements.Any(element => Library.Suits(element, start.Ansatz.Frame)))
+        if (!Library.Elements.Any(element => Library.Suits(element, first.Frame)))
             return [];
         if (smooth is [])
         {
             var any = new TermLibrary(Settings.Terms, Options.Conservative, TermChoice.Any, isCurved: false);
             var unrecorded = new TrialRunner(Budget, Options.Threads, _ => { });
-            smooth = new IdentifiedStarts(any, fitter, Comparison, unrecorded, limits.MaxStartRatio).Fit(start.Ansatz, null);
+            smooth = new IdentifiedStarts(any, fitter, Comparison, unrecorded, limits.MaxStartRatio).Fit(first, null);
         }
 
         var spread = Comparison.Best(smooth);
