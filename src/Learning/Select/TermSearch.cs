@@ -96,7 +96,7 @@ internal sealed class TermSearch(
 
     /// <summary>Whether other candidates are cheap at this model's rank, and could still do better.</summary>
     public bool WantsRunnersUp(Candidate best, double targetError) =>
-        best.Rank <= settings.MaxRankForRunnersUp 
+        best.Rank <= settings.MaxRankForRunnersUp
         && !comparison.IsOutOfPhase(best.Score)
         && !(best.Score.RemovableError < Math.Max(targetError, comparison.Resolution));
 
