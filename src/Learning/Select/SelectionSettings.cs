@@ -183,7 +183,8 @@ internal sealed record StartSettings
     public double DecisiveMassGain { get; init; } = 4;
 
     /// <summary>
-    /// A mass matrix is dropped unless it lowers that error by this factor. Its further unknowns always gain a little.
+    /// A mass matrix is dropped unless it lowers that error by this factor, and then the misfit over one period too. Its further
+    /// unknowns always gain a little.
     /// </summary>
     public double MinMassGain { get; init; } = 1.1;
 

@@ -99,12 +99,13 @@ internal sealed class StartingModels(
     }
 
     /// <summary>
-    /// Each set of terms in the frame that suits it best, the smallest first. Their errors do not rank the sets: a weak and fast
-    /// coordinate can spoil the accelerations, and with them any first model, yet refine well.
+    /// Each set of terms in the frame that suits it best, with equal masses on a tie, the smallest first. Their errors do not
+    /// rank the sets: a weak and fast coordinate can spoil the accelerations, and with them any first model, yet refine well.
     /// </summary>
     /// <param name="ranked">By their errors, the least first.</param>
     private IEnumerable<TrajectoryMisfit> BestOfEachSet(TrajectoryMisfit[] ranked) =>
         ranked
+            .OrderBy(misfit => misfit.Relative * (misfit.Ansatz.Frame.EqualMasses ? 1 : settings.MinMassGain))
             .DistinctBy(misfit => TermLibrary.KeyOf(misfit.Ansatz.Terms.Where(term => term.Kind is not null)))
             .Where(misfit => misfit.Ansatz.HasNonlinearForces || misfit.Relative <= settings.MaxLinearRatio * ranked[0].Relative)
             .OrderBy(misfit => misfit.Ansatz.Unknowns);
