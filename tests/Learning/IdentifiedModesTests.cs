@@ -50,6 +50,19 @@ public class IdentifiedModesTests
     }
 
     [Fact]
+    public void A_small_lag_is_found_beside_a_spring_that_hides_it_from_the_linear_model()
+    {
+        var rig = Hardening with
+        {
+            Channels = Accelerometers,
+            Sensors = (_, v, a, _) => [LabRig.Near(a), LabRig.Far(a) - 0.2 * v[1]],
+        };
+        var model = Fitter.Fit([Noisy(rig.Shaken(600, LabRig.Multisine(0, 3)), 0.002)], new() { Rank = 3 }).Model;
+        Assert.NotEmpty(model.Outputs.Stored.Extras);
+        Assert.InRange(LabRig.ErrorOn(model, rig.Shaken(400, LabRig.Multisine(1, 2))), 0, 0.005);
+    }
+
+    [Fact]
     public void Free_and_forced_records_of_mixed_quantities_make_one_model_on_any_number_of_threads()
     {
         var rig = new LabRig

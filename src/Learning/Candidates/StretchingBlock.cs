@@ -77,8 +77,8 @@ internal sealed record StretchingBlock(Scaling Scaling, double Omega, Prior[] Pr
         ofTension[Stiffness] = TensorPrimitives.Dot<double>(slopes, x) / 2;
         ofTension[Damping] = TensorPrimitives.Dot<double>(slopes, rates);
         for (var i = 0; i < rank; i++)
-        for (var j = 0; j < rank; j++)
-            ofTension[PlaceOf(i, j)] += x[i] * loads[j];
+            for (var j = 0; j < rank; j++)
+                ofTension[PlaceOf(i, j)] += x[i] * loads[j];
 
         for (var i = 0; i < rank; i++)
         {

@@ -18,7 +18,7 @@ public class SensitivityTests
         Rank
     );
 
-    public static TheoryData<string> Terms => 
+    public static TheoryData<string> Terms =>
         [.. Prepared.Terms.Where(term => term.Kind != Nonlinearity.Curved).Select(term => term.Name)];
 
     [Theory, MemberData(nameof(Terms))]
