@@ -163,9 +163,10 @@ internal sealed class ModalSearch : ModelSearch
         var first = Comparison.Best(firsts.Select(result => result.Best));
         var leader = WithoutNeedlessModes(firsts.First(result => result.Best == first));
         var best = leader.Best;
+        var toReach = best.Score.Error / (OverlapIn(best.Ansatz) is null ? 1 : limits.DecisiveErrorRatio);
         bool ComesNear(Candidate other) =>
             other.Rank < best.Rank
-            && other.Score.Error <= limits.MaxPlainerRatio * best.Score.Error
+            && other.Score.Error <= limits.MaxPlainerRatio * toReach
             && !Comparison.IsOutOfPhase(other.Score);
 
         var lowest = firsts.Where(result => ComesNear(result.Best)).MinBy(result => result.Best.Rank);

@@ -52,7 +52,9 @@ internal sealed record ModalSearchSettings
     /// </summary>
     public double MaxStartRatio { get; init; } = 1.3;
 
-    /// <summary>A lower rank is given its further terms first if its error is within this factor of the best rank's.</summary>
+    /// <summary>
+    /// A lower rank is given its further terms first if its error is within this factor of that at which it would be kept.
+    /// </summary>
     public double MaxPlainerRatio { get; init; } = 2;
 
     /// <summary>
