@@ -71,6 +71,10 @@ internal sealed class CandidateFitter(
         return Evaluated(regularised.Refine(ansatz, earlier.Misfit, work), residualCorrelation, work);
     }
 
+    /// <summary>Refits a variation of a candidate with that candidate's regularisation.</summary>
+    public Candidate Refit(Candidate earlier, Ansatz variation, WorkCounter work) =>
+        Refit(earlier, variation, earlier.ResidualCorrelation, work);
+
     private ForceResiduals ForceOfTerms(Ansatz ansatz) => ForceResiduals.OfTerms(ansatz, settings.EquationError.MinNodes);
 
     private Candidate Evaluated(Refined refined, double residualCorrelation, WorkCounter work)

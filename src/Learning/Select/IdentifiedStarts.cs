@@ -39,6 +39,6 @@ internal sealed class IdentifiedStarts(
         if (polynomials is [] || !library.Suits(library.LocalSpring, spread.Ansatz.Frame))
             return [];
         var local = fitter.Replacing(spread.Ansatz, polynomials, library.LocalSpring);
-        return runner.Try([local], (ansatz, work) => fitter.Refit(spread, ansatz, spread.ResidualCorrelation, work));
+        return runner.Try([local], (ansatz, work) => fitter.Refit(spread, ansatz, work));
     }
 }

@@ -123,17 +123,19 @@ internal sealed class ModalSearch : ModelSearch
         var first = linear.ForTerms(start);
         var starts = new IdentifiedStarts(Library, fitter, Comparison, Runner, limits.MaxStartRatio).Fit(first, leader);
         starts = [.. starts, .. Elements(first, starts, fitter)];
-        if (first != start.Ansatz && starts is not [] && Comparison.Best(starts) is var real && !IsGoodEnough(real))
-        {
-            Candidate Refit(Ansatz lagging, WorkCounter work) => fitter.Refit(real, lagging, real.ResidualCorrelation, work);
-            starts = [.. starts, .. Runner.Try([modes.WithLags(real.Ansatz)], Refit)];
-        }
+        var lagsWereLeftOut = first != start.Ansatz;
+        if (lagsWereLeftOut && starts is not [])
+            starts = [.. starts, .. Lagging(Comparison.Best(starts), fitter)];
 
         var best = Comparison.Best([start.Whole, .. starts]);
         if (Options.Rank is null && best != start.Whole && linear.WithoutSpuriousModes(best, TargetError(best)) is { } smaller)
             return FirstModelsFrom(smaller, best);
         return new RankResult(best, [.. starts.Where(other => other != best)], fitter);
     }
+
+    /// <summary>A model of real shapes fitted again with lags, unless it is good enough without them.</summary>
+    private Candidate[] Lagging(Candidate real, CandidateFitter fitter) =>
+        IsGoodEnough(real) ? [] : Runner.Try([modes.WithLags(real.Ansatz)], (ansatz, work) => fitter.Refit(real, ansatz, work));
 
     /// <summary>
     /// Stops and joints, where smooth terms show that they act. If the user allows none of those, they only scout.

@@ -110,7 +110,7 @@ internal sealed class TermSearch(
         comparison.Best([best, .. runner.Try(variations, fit)]);
 
     private Candidate Refit(Candidate earlier, Ansatz variation, WorkCounter work) =>
-        fitter.Against(earlier).Refit(earlier, variation, earlier.ResidualCorrelation, work);
+        fitter.Against(earlier).Refit(earlier, variation, work);
 
     private bool IsWorthTrying(TermOption term, Candidate best, Candidate? lastTriedOn)
     {
