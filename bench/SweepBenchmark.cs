@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using System.Net;
 using LOpInf.Grains;
 using LOpInf.Kernels;
-using LOpInf.Silo;
 
 namespace LOpInf.Bench;
 
@@ -67,58 +65,9 @@ internal static class SweepBenchmark
     /// <summary>The client's time, once the silos have joined. Each silo is held to a core of its own.</summary>
     private static double OnSilos(string folder, string study, int count)
     {
-        var (port, shared) = (
-            Hosting.FreePorts(IPAddress.Loopback, 1)[0],
-            Directory.CreateDirectory(Path.Combine(folder, $"cluster{count}")).FullName
-        );
-        List<Process> processes =
-        [
-            Child.Start(
-                "redis-server",
-                "--bind",
-                "127.0.0.1",
-                "--port",
-                port,
-                "--dir",
-                shared,
-                "--appendonly",
-                "yes",
-                "--logfile",
-                "log"
-            ),
-        ];
-        try
-        {
-            for (var core = 0; core < count; core++)
-            {
-                processes.Add(
-                    Child.Start(
-                        "taskset",
-                        "-c",
-                        core,
-                        Child.Beside("lopinf"),
-                        "silo",
-                        "--cluster",
-                        $"127.0.0.1:{port}",
-                        "--store",
-                        shared,
-                        "--threads",
-                        1
-                    )
-                );
-                while (processes[^1].StandardError.ReadLine()?.Contains("Joined") == false)
-                    continue;
-                _ = processes[^1].StandardError.ReadToEndAsync();
-            }
-            return Child.Lopinf("sweep", study, "--out", Path.Combine(shared, "out"), "--cluster", $"127.0.0.1:{port}").Seconds;
-        }
-        finally
-        {
-            foreach (var process in processes)
-            {
-                process.Kill();
-                process.WaitForExit();
-            }
-        }
+        using var cluster = new LocalCluster(Path.Combine(folder, $"cluster{count}"));
+        for (var core = 0; core < count; core++)
+            cluster.AddSilo(core);
+        return Child.Lopinf("sweep", study, "--out", Path.Combine(cluster.Folder, "out"), "--cluster", cluster.Address).Seconds;
     }
 }

@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f deploy/Dockerfile -t lopinf .
+# From the repository's root: docker build -f deploy/Dockerfile -t lopinf:0.1.0 .
 # With --build-arg LIBTORCH=false the image is 500 MB smaller and cannot train networks. On Arm it never has libtorch.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source

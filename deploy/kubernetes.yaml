@@ -1,10 +1,10 @@
-# See docs/cluster.md. It needs the image lopinf, cert-manager, a storage class that offers ReadWriteMany,
-# and the secret lopinf with the keys redis-password and dashboard-token.
+# See docs/cluster.md. It needs the image lopinf:0.1.0, cert-manager, a storage class that offers ReadWriteMany,
+# and the secret lopinf with the keys redis-password and dashboard-token. kubernetes-sweep.yaml submits a study.
 apiVersion: v1
 kind: ConfigMap
 metadata: { name: lopinf }
 data:
-  LOPINF_CLUSTER: redis:6379
+  LOPINF_CLUSTER: rediss://redis:6379
   LOPINF_STORE: /store
   LOPINF_CERTIFICATE: /certificates/tls.crt
   LOPINF_KEY: /certificates/tls.key
@@ -42,6 +42,7 @@ kind: Certificate
 metadata: { name: member }
 spec:
   commonName: lopinf
+  dnsNames: [redis, dashboard, localhost]
   duration: 8760h
   usages: [digital signature, key encipherment, server auth, client auth]
   secretName: member
@@ -67,14 +68,22 @@ spec:
       containers:
         - name: redis
           image: redis:7
-          args: [--appendonly, "yes", --maxmemory-policy, noeviction, --requirepass, $(REDIS_PASSWORD)]
+          args: [
+            --appendonly, "yes", --maxmemory-policy, noeviction, --requirepass, $(REDIS_PASSWORD),
+            --port, "0", --tls-port, "6379",
+            --tls-cert-file, /certificates/tls.crt, --tls-key-file, /certificates/tls.key, --tls-ca-cert-file, /certificates/ca.crt,
+          ]
           env:
             - { name: REDIS_PASSWORD, valueFrom: { secretKeyRef: { name: lopinf, key: redis-password } } }
           readinessProbe: { tcpSocket: { port: 6379 } }
           resources:
             requests: { cpu: 500m, memory: 1Gi }
             limits: { memory: 2Gi }
-          volumeMounts: [{ name: data, mountPath: /data }]
+          volumeMounts:
+            - { name: data, mountPath: /data }
+            - { name: certificates, mountPath: /certificates, readOnly: true }
+      volumes:
+        - { name: certificates, secret: { secretName: member } }
   volumeClaimTemplates:
     - metadata: { name: data }
       spec:
@@ -85,6 +94,8 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: { name: silo }
 spec:
+  # Versions do not mix, so a rolling update would never get its first silo ready.
+  strategy: { type: Recreate }
   selector: { matchLabels: { app: silo } }
   template:
     metadata: { labels: { app: silo, lopinf: member } }
@@ -94,7 +105,8 @@ spec:
       securityContext: { runAsNonRoot: true, fsGroup: 1654 }
       containers:
         - name: silo
-          image: lopinf
+          image: lopinf:0.1.0
+          imagePullPolicy: IfNotPresent
           args: [silo]
           envFrom: [{ configMapRef: { name: lopinf } }]
           env:
@@ -148,7 +160,8 @@ spec:
       securityContext: { runAsNonRoot: true, fsGroup: 1654 }
       containers:
         - name: dashboard
-          image: lopinf
+          image: lopinf:0.1.0
+          imagePullPolicy: IfNotPresent
           args: [dashboard]
           envFrom: [{ configMapRef: { name: lopinf } }]
           env:
@@ -156,9 +169,11 @@ spec:
             - { name: LOPINF_TOKEN, valueFrom: { secretKeyRef: { name: lopinf, key: dashboard-token } } }
             - { name: LOPINF_LISTEN, value: 0.0.0.0 }
             - { name: LOPINF_PORT, value: "8050" }
+            - { name: LOPINF_HTTPS_CERTIFICATE, value: /certificates/tls.crt }
+            - { name: LOPINF_HTTPS_KEY, value: /certificates/tls.key }
           ports: [{ containerPort: 8050 }]
-          startupProbe: { httpGet: { path: /healthz, port: 8050 }, periodSeconds: 5, failureThreshold: 36 }
-          livenessProbe: { httpGet: { path: /healthz, port: 8050 }, timeoutSeconds: 10 }
+          startupProbe: { httpGet: { path: /healthz, port: 8050, scheme: HTTPS }, periodSeconds: 5, failureThreshold: 36 }
+          livenessProbe: { httpGet: { path: /healthz, port: 8050, scheme: HTTPS }, timeoutSeconds: 10 }
           resources:
             requests: { cpu: 250m, memory: 1Gi }
             limits: { memory: 4Gi }

@@ -58,8 +58,7 @@ internal static class Cli
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out });
         }
-        catch (Exception failure)
-            when (failure is InputException or RunException or OutOfMemoryException or IOException or DllNotFoundException)
+        catch (Exception failure) when (IsForeseen(failure))
         {
             terminal.Error(
                 failure is OutOfMemoryException
@@ -74,6 +73,15 @@ internal static class Cli
             return RunFailed;
         }
     }
+
+    private static bool IsForeseen(Exception failure) =>
+        failure
+            is InputException
+                or RunException
+                or OutOfMemoryException
+                or IOException
+                or DllNotFoundException
+                or Kernels.DeviceException;
 
     private sealed class HelpWithExamples(HelpAction help, Subcommand[] commands) : SynchronousCommandLineAction
     {

@@ -5,6 +5,10 @@ namespace LOpInf.Formats;
 /// <summary>Writes files so that a failure leaves no part of them, and spoils no earlier ones.</summary>
 internal static class AtomicFiles
 {
+    // On Windows a file cannot be replaced while a reader or a virus scanner has it open, which is seldom for long.
+    private const int MaxRenameAttempts = 20;
+    private static readonly TimeSpan RenamePause = TimeSpan.FromMilliseconds(50);
+
     /// <summary>Finds out before long work that a file cannot be written.</summary>
     public static void CheckWritable(string path)
     {
@@ -36,8 +40,9 @@ internal static class AtomicFiles
             }))]);
 
     /// <summary>Writes a file whose path, somewhere below a folder, is known only from its content.</summary>
-    public static void WriteThenName(string folder, Func<Stream, string> content) =>
-        WriteAll([new Pending(folder, folder, content)]);
+    /// <param name="isThere">Asked once the path is known: whether that file has this content already, and can stay.</param>
+    public static void WriteThenName(string folder, Func<Stream, string> content, Func<bool> isThere) =>
+        WriteAll([new Pending(folder, folder, content, isThere)]);
 
     /// <summary>Removes what killed writers left behind. Nothing else may be writing below the folder.</summary>
     public static void Tidy(string folder)
@@ -54,7 +59,7 @@ internal static class AtomicFiles
         var current = "";
         try
         {
-            foreach (var (place, folder, content) in files)
+            foreach (var (place, folder, content, _) in files)
             {
                 current = place;
                 temporaries.Add(TemporaryIn(Directory.CreateDirectory(folder).FullName));
@@ -68,10 +73,10 @@ internal static class AtomicFiles
                 paths.Add(content(stream));
                 stream.Flush(flushToDisk: true);
             }
-            foreach (var (temporary, path) in temporaries.Zip(paths))
+            foreach (var (temporary, path, file) in temporaries.Zip(paths, files))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(current = path))!);
-                File.Move(temporary, path, overwrite: true);
+                Rename(temporary, path, file.IsThere);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -83,11 +88,28 @@ internal static class AtomicFiles
         }
         finally
         {
-            temporaries.ForEach(File.Delete);
+            temporaries.Where(File.Exists).ToList().ForEach(File.Delete);
+        }
+    }
+
+    private static void Rename(string temporary, string path, Func<bool>? isThere)
+    {
+        for (var attempt = 1; isThere?.Invoke() != true; attempt++)
+        {
+            try
+            {
+                File.Move(temporary, path, overwrite: true);
+                return;
+            }
+            catch (Exception failure)
+                when (failure is IOException or UnauthorizedAccessException && attempt < MaxRenameAttempts && File.Exists(path))
+            {
+                Thread.Sleep(RenamePause);
+            }
         }
     }
 
     private static string TemporaryIn(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
 
-    private sealed record Pending(string Place, string Folder, Func<Stream, string> Content);
+    private sealed record Pending(string Place, string Folder, Func<Stream, string> Content, Func<bool>? IsThere = null);
 }

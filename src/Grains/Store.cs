@@ -8,63 +8,101 @@ namespace LOpInf.Grains;
 /// <summary>The folder that silos and clients share. Objects are named by the hash of their content, and never change.</summary>
 internal sealed class Store : IObjects
 {
-    private const string Marker = "store.json";
-
-    private Store(string folder)
+    private Store(string folder, StoreMarker marker)
     {
         Folder = Path.GetFullPath(folder);
-        var path = Path.Combine(Folder, Marker);
-        try
-        {
-            var about = InputFile.Read(path, stream => JsonSerializer.Deserialize<About>(stream, Stored.Json))
-                ?? throw new JsonException();
-            Stored.RequireReadable(about.FormatVersion, Folder);
-        }
-        catch (JsonException)
-        {
-            throw new InputException($"{path}: it is damaged. Restore it from a copy, or start again in a new folder.");
-        }
+        Id = marker.Id;
     }
 
     public string Folder { get; }
 
-    public static bool IsAt(string folder) => File.Exists(Path.Combine(folder, Marker));
+    /// <summary>Null for a store of format version 1 that was only found.</summary>
+    public string? Id { get; }
 
-    /// <summary>Makes the store where there is none.</summary>
-    public static Store Open(string folder)
+    /// <summary>False once the folder has been unmounted, emptied or replaced.</summary>
+    public bool IsInPlace
     {
-        if (!IsAt(folder))
-            AtomicFiles.Write(
-                (Path.Combine(folder, Marker), stream =>
-                    JsonSerializer.Serialize(stream, new About(Stored.FormatVersion), Stored.Json)
-                )
-            );
-        return new Store(folder);
+        get
+        {
+            try
+            {
+                return StoreMarker.Read(Folder) is { } marker && marker.Id == Id;
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
     }
+
+    public string Absence => $"{Folder}: the store is no longer there.";
+
+    /// <summary>The store in a folder, unchanged, or null where there is none.</summary>
+    public static Store? Find(string folder) => StoreMarker.Read(folder) is { } marker ? new Store(folder, marker) : null;
+
+    /// <summary>
+    /// Makes the store where there is none, and gives one of format version 1 its identity. The caller keeps others from
+    /// doing so at the same time.
+    /// </summary>
+    public static Store Open(string folder) =>
+        Find(folder) is { Id: not null } store ? store : new Store(folder, StoreMarker.WriteNew(folder));
+
+    public static bool IsName(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
 
     public bool Has(string name) => File.Exists(PathOf(name));
 
+    /// <summary>Whether an object is gone from the store, and not only out of this machine's sight.</summary>
+    public bool HasLost(string name)
+    {
+        if (Has(name))
+            return false;
+        RequireInPlace();
+        return true;
+    }
+
+    /// <summary>An object that is there already stays, since Windows cannot replace a file that someone has open.</summary>
     public string Put(Action<Stream> write)
     {
+        RequireInPlace();
         var name = "";
-        AtomicFiles.WriteThenName(Path.Combine(Folder, "objects"), stream => PathOf(name = Stored.Copy(write, stream)));
+        AtomicFiles.WriteThenName(
+            Path.Combine(Folder, "objects"),
+            stream => PathOf(name = Stored.Copy(write, stream)),
+            isThere: () => IsSound(name)
+        );
         return name;
     }
 
     public string Put<T>(T value)
     {
         var name = Stored.Hash(value);
-        return Has(name) ? name : Put(stream => JsonSerializer.Serialize(stream, value, Stored.Json));
+        return IsSound(name) ? name : Put(stream => JsonSerializer.Serialize(stream, value, Stored.Json));
+    }
+
+    /// <summary>Tries it, with an object of one byte.</summary>
+    public bool IsWritable()
+    {
+        try
+        {
+            Put(stream => stream.WriteByte(0));
+            return true;
+        }
+        catch (RunException)
+        {
+            return false;
+        }
     }
 
     /// <exception cref="IOException">It is missing or damaged.</exception>
     public Stream OpenRead(string name)
     {
+        if (!Has(name))
+            throw new IOException($"{PathOf(name)} is missing. Running the sweep again makes it anew.");
         var stream = File.OpenRead(PathOf(name));
         if (Stored.Name(SHA256.HashData(stream)) != name)
         {
             stream.Dispose();
-            throw new IOException($"{stream.Name} is damaged. Restore it from a copy, or start again in a new folder.");
+            throw new IOException($"{stream.Name} is damaged. Delete it, and running the sweep again makes it anew.");
         }
         stream.Position = 0;
         return stream;
@@ -76,7 +114,20 @@ internal sealed class Store : IObjects
         return read(stream);
     }
 
-    public T Read<T>(string name) => Read(name, stream => JsonSerializer.Deserialize<T>(stream, Stored.Json)!);
+    /// <exception cref="InputException">It holds an option that this program does not know.</exception>
+    public T Read<T>(string name)
+    {
+        try
+        {
+            return Read(name, stream => JsonSerializer.Deserialize<T>(stream, Stored.Json)!);
+        }
+        catch (JsonException unknown)
+        {
+            throw new InputException(
+                $"{PathOf(name)}: this lopinf does not know {unknown.Path?.Split('.')[^1]}, which a later one wrote. Update lopinf."
+            );
+        }
+    }
 
     public string CheckpointOf(string run) => Path.Combine(Folder, "checkpoints", Checked(run));
 
@@ -94,18 +145,38 @@ internal sealed class Store : IObjects
     public string Add(Plan plan)
     {
         var name = Put(plan);
-        AtomicFiles.Write((Path.Combine(LedgerOf(plan.Study), name), _ => { }));
+        var entry = Path.Combine(LedgerOf(plan.Study), name);
+        if (!File.Exists(entry))
+            AtomicFiles.Write((entry, _ => { }));
         return name;
     }
-
-    public static bool IsName(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
 
     private static string Checked(string name) =>
         IsName(name) ? name : throw new ArgumentException("This is no name of a stored object.", nameof(name));
 
+    /// <summary>Writing would otherwise make the folder again, on whatever disk lies under the mount point.</summary>
+    private void RequireInPlace()
+    {
+        if (!IsInPlace)
+            throw new RunException($"{Absence} Check that it is mounted.", new DirectoryNotFoundException(Absence));
+    }
+
+    private bool IsSound(string name)
+    {
+        if (!Has(name))
+            return false;
+        try
+        {
+            OpenRead(name).Dispose();
+            return true;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
     private string PathOf(string name) => Path.Combine(Folder, "objects", Checked(name)[..2], name);
 
     private string LedgerOf(string study) => Path.Combine(Folder, "studies", Stored.Hash(study));
-
-    private sealed record About(int FormatVersion);
 }

@@ -8,17 +8,25 @@ namespace LOpInf.Grains;
 /// <summary>The JSON of everything that a sweep stores or sends.</summary>
 internal static class Stored
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
-    /// <summary>Values that are their type's default are left out, so that a new option changes no hash until it is used.</summary>
+    /// <summary>
+    /// Values that are their type's default are left out, so that a new option changes no hash until it is used. An option
+    /// that this program does not know is an error, since a run without it would get the id of the run with it.
+    /// </summary>
     public static JsonSerializerOptions Json { get; } =
         new()
         {
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
             NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
         };
+
+    /// <summary>For what carries a format version, which must be read before anything else can be judged.</summary>
+    public static JsonSerializerOptions LenientJson { get; } =
+        new(Json) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Skip };
 
     public static string Hash<T>(T value) => Name(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Json)));
 

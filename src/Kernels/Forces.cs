@@ -72,25 +72,28 @@ internal static class Forces
     {
         var at = system.Layout;
         var states = positions.Length / at.Size;
-        if (states == 0)
-            return;
-        var share = results.Length / states;
-        var relaxed = new double[at.MemorySize];
-        backend ??= Backend.OneCore;
-        var lanes = backend.LanesFor(states, at, share);
-        using var batch = backend.Open(system, share, lanes);
-        for (var first = 0; first < states; first += lanes)
+        if (states > 0)
+            (backend ?? Backend.OneCore).Run(EvaluateOn);
+
+        void EvaluateOn(Backend chosen)
         {
-            for (var lane = 0; lane < lanes; lane++)
+            var share = results.Length / states;
+            var relaxed = new double[at.MemorySize];
+            var lanes = chosen.LanesFor(states, at, share);
+            using var batch = chosen.Open(system, share, lanes);
+            for (var first = 0; first < states; first += lanes)
             {
-                var start = at.Size * Math.Min(first + lane, states - 1);
-                batch.Write(at.Memory, lane, relaxed);
-                batch.Write(at.Position, lane, positions.AsSpan(start, at.Size));
-                batch.Write(at.Velocity, lane, velocities.AsSpan(start, at.Size));
+                for (var lane = 0; lane < lanes; lane++)
+                {
+                    var start = at.Size * Math.Min(first + lane, states - 1);
+                    batch.Write(at.Memory, lane, relaxed);
+                    batch.Write(at.Position, lane, positions.AsSpan(start, at.Size));
+                    batch.Write(at.Velocity, lane, velocities.AsSpan(start, at.Size));
+                }
+                batch.Launch(new Order(work));
+                for (var lane = 0; lane < Math.Min(lanes, states - first); lane++)
+                    batch.Read(at.Slots, lane, results.AsSpan(share * (first + lane), share));
             }
-            batch.Launch(new Order(work));
-            for (var lane = 0; lane < Math.Min(lanes, states - first); lane++)
-                batch.Read(at.Slots, lane, results.AsSpan(share * (first + lane), share));
         }
     }
 }

@@ -13,9 +13,6 @@ internal static class Hosting
 {
     public const string Service = "lopinf";
 
-    // Within the 30 s that container hosts allow by default between SIGTERM and SIGKILL.
-    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(25);
-
     public static IGrainStorageSerializer StateSerializer { get; } = new JsonState();
 
     public static IServiceCollection AddContracts(this IServiceCollection services) =>
@@ -45,9 +42,9 @@ internal static class Hosting
             .AddSingleton(resources)
             .AddSingleton(alarm)
             .AddSingleton(new Resumption(resumes))
+            .AddSingleton<CircuitBreaker>()
             .AddSingleton<Meters>()
-            .AddHostedService<Worker>()
-            .Configure<HostOptions>(options => options.ShutdownTimeout = ShutdownTimeout);
+            .AddHostedService<Worker>();
 
     /// <summary>Stops a host that has no one to take leave of.</summary>
     public static async ValueTask StopAtOnce(this IHost host)
@@ -70,6 +67,6 @@ internal static class Hosting
     {
         public BinaryData Serialize<T>(T? input) => BinaryData.FromObjectAsJson(input, Stored.Json);
 
-        public T Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(Stored.Json)!;
+        public T Deserialize<T>(BinaryData input) => input.ToObjectFromJson<T>(Stored.LenientJson)!;
     }
 }

@@ -105,7 +105,7 @@ public class CommandTests : Scratch
     [SkippableFact]
     public void Asking_for_a_missing_device_is_a_clear_error()
     {
-        Skip.If(DeviceBackend.Cuda() is not null, "This machine has a CUDA device.");
+        Skip.If(SupervisedBackend.Cuda(_ => { }) is not null, "This machine has a CUDA device.");
         var outcome = Lopinf("simulate", "rod", "--device", "cuda", "--out", In("rod.csv"));
         Assert.Equal(2, outcome.Status);
         Assert.Contains("no CUDA device", outcome.Errors);

@@ -43,10 +43,53 @@ public class DeploymentTests : Sweeping
             AssertFits(
                 name == "client" ? "sweep" : (string)services[name]["command"][0],
                 settings,
-                Items((object)services[name]["volumes"]).Select(volume => $"{volume}".Split(':')[1])
+                [
+                    .. Items((object)services[name]["volumes"]).Select(volume => Regex.Match($"{volume}", ":(/[a-z]+)").Groups[1].Value),
+                    .. Items((object)services[name]["secrets"]).Select(secret => $"/run/secrets/{secret}"),
+                ]
             );
         }
         Assert.EndsWith($":{services["dashboard"]["environment"]["LOPINF_PORT"]}", (string)services["dashboard"]["ports"][0]);
+    }
+
+    [Fact]
+    public void Compose_builds_the_image_once_gives_the_client_folders_and_keeps_the_authoritys_key_outside()
+    {
+        var compose = Documents("compose.yaml")[0];
+        var services = ((Dictionary<object, object>)compose["services"]).Values.Cast<Dictionary<object, object>>();
+        Assert.Single(services, service => service.ContainsKey("build"));
+        string[] mounted = [.. services.SelectMany(service => Items(service["volumes"])).Select(volume => $"{volume}")];
+        Assert.DoesNotContain(mounted, volume => volume.Contains("certificates"));
+        Assert.Contains(Items((object)compose["services"]["client"]["volumes"]), volume => $"{volume}".EndsWith(":/results", StringComparison.Ordinal));
+        Assert.Equal(
+            ["certificates/tls.crt", "certificates/tls.key", "certificates/ca.crt"],
+            ((Dictionary<object, object>)compose["secrets"]).Values.Select(secret => (string)((dynamic)secret)["file"])
+        );
+    }
+
+    [Theory]
+    [InlineData("Dockerfile")]
+    [InlineData("compose.yaml")]
+    [InlineData("kubernetes.yaml")]
+    [InlineData("kubernetes-sweep.yaml")]
+    public void The_image_has_the_programs_version_as_its_tag(string name)
+    {
+        var images = Regex.Matches(File.ReadAllText(Deploy(name)), @"(?:image:|-t) (lopinf\S*)").Select(match => match.Groups[1].Value);
+        Assert.Equal($"lopinf:{typeof(Silo.Redis).Assembly.GetName().Version.ToString(3)}", Assert.Single(images.Distinct()));
+    }
+
+    [Fact]
+    public void The_Kubernetes_job_is_a_member_that_runs_a_sweep_on_paths_that_it_mounts()
+    {
+        var common = (Dictionary<object, object>)Documents("kubernetes.yaml").Single(document => document["kind"] == "ConfigMap")["data"];
+        var pod = Documents("kubernetes-sweep.yaml").Single()["spec"]["template"];
+        Assert.Equal("member", (string)pod["metadata"]["labels"]["lopinf"]);
+        Dictionary<object, object> container = pod["spec"]["containers"][0];
+        string[] mounts = [.. Items(container["volumeMounts"]).Select(mount => (string)mount["mountPath"])];
+        AssertFits("sweep", SettingsOf(container, common), mounts);
+        string[] arguments = [.. Items(container["args"]).Cast<string>()];
+        Assert.Equal(("sweep", "--out"), (arguments[0], arguments[2]));
+        AssertMounted(arguments, mounts);
     }
 
     [Fact]
@@ -60,16 +103,14 @@ public class DeploymentTests : Sweeping
                 .SelectMany(rule => Items((object)rule["ports"]))
                 .Select(port => (string)port["port"]),
         ];
-        Assert.Contains($"{common["LOPINF_CLUSTER"]}".Split(':')[1], open);
+        Assert.Contains($"{common["LOPINF_CLUSTER"]}".Split(':')[^1], open);
         foreach (
             Dictionary<object, object> container in documents
                 .Where(document => document["kind"] == "Deployment")
                 .Select(document => document["spec"]["template"]["spec"]["containers"][0])
         )
         {
-            var settings = common.ToDictionary(pair => $"{pair.Key}", pair => $"{pair.Value}");
-            foreach (Dictionary<object, object> variable in Items(container["env"]))
-                settings[$"{variable["name"]}"] = $"{variable.GetValueOrDefault("value")}";
+            var settings = SettingsOf(container, common);
             var command = (string)Items(container["args"])[0];
             AssertFits(command, settings, Items(container["volumeMounts"]).Select(mount => (string)mount["mountPath"]));
 
@@ -91,6 +132,7 @@ public class DeploymentTests : Sweeping
                     settings[command == "silo" ? "LOPINF_HEALTH_PORT" : "LOPINF_PORT"],
                     (string)probe["httpGet"]["port"]
                 );
+                Assert.Equal(settings.ContainsKey("LOPINF_HTTPS_KEY"), (bool)probe["httpGet"].ContainsKey("scheme"));
                 Assert.Contains((string)probe["httpGet"]["path"], command == "silo" ? SiloRoutes : SiloRoutes[..1]);
             }
         }
@@ -131,8 +173,6 @@ public class DeploymentTests : Sweeping
         }
     }
 
-    private static string Deploy(string name) => Path.Combine(Repository, "deploy", name);
-
     private static dynamic[] Items(object list) => [.. (List<object>)list];
 
     private static string[] VariablesOf(string command) =>
@@ -141,9 +181,20 @@ public class DeploymentTests : Sweeping
     private static void AssertFits(string command, Dictionary<string, string> settings, IEnumerable<string> mounts)
     {
         Assert.Empty(settings.Keys.Except(VariablesOf(command)));
-        Assert.All(settings.Values.Where(value => value.StartsWith('/')), path =>
-            Assert.Contains($"/{path.Split('/')[1]}", mounts)
+        AssertMounted(settings.Values, mounts);
+    }
+
+    private static void AssertMounted(IEnumerable<string> values, IEnumerable<string> mounts) =>
+        Assert.All(values.Where(value => value.StartsWith('/')), path =>
+            Assert.Contains(mounts, mount => $"{path}/".StartsWith($"{mount}/", StringComparison.Ordinal))
         );
+
+    private static Dictionary<string, string> SettingsOf(Dictionary<object, object> container, Dictionary<object, object> common)
+    {
+        var settings = common.ToDictionary(pair => $"{pair.Key}", pair => $"{pair.Value}");
+        foreach (Dictionary<object, object> variable in Items(container["env"]))
+            settings[$"{variable["name"]}"] = $"{variable.GetValueOrDefault("value")}";
+        return settings;
     }
 
     private static List<dynamic> Documents(string name)

@@ -10,6 +10,8 @@ public class GrainTests : Scratch
     private static readonly Lease First = new("first", Guid.NewGuid()),
         Second = new("second", Guid.NewGuid());
 
+    private static readonly RunSummary Waiting = new(Status.Waiting, null, false, 0, 0, null, null);
+
     [Fact]
     public async Task A_run_has_one_holder_counts_once_and_is_retried_a_few_times()
     {
@@ -88,15 +90,56 @@ public class GrainTests : Scratch
             small = new("small", new SimulationJob(""), 10);
         var backlog = new Backlog([large, new("later", new GeneralizationJob("", "large", []), 1), small]);
         for (var k = 0; k < 3; k++)
-            backlog.Learn(Status.Waiting);
+            backlog.Learn(Waiting);
         var busy = new Capacity("silo", 4, 1, 50, 20);
         Assert.Equal(
             new[] { "small", null, "large" },
-            new[] { busy, busy, busy with { BusyCores = 0 } }.Select(capacity => backlog.Take(capacity)?.Id)
+            new[] { busy, busy, busy with { BusyCores = 0 } }.Select(capacity => backlog.Take(capacity, 0)?.Id)
         );
-        backlog.Set("large", Status.Failed);
-        Assert.Equal("later", backlog.Take(busy)?.Id);
+        backlog.Note("large", Waiting with { Status = Status.Failed });
+        Assert.Equal("later", backlog.Take(busy, 0)?.Id);
     }
+
+    [Fact]
+    public void A_run_that_has_failed_on_a_silo_is_left_to_the_others_until_it_has_failed_on_all()
+    {
+        string? Taken(string silo, int soundPeers, params string[] failedOn)
+        {
+            var backlog = new Backlog([new("run", new SimulationJob(""), 1)]);
+            backlog.Learn(Waiting with { FailedOn = failedOn });
+            return backlog.Take(new Capacity(silo, 1, 0, 1, 0), soundPeers)?.Id;
+        }
+
+        Assert.Null(Taken("a", soundPeers: 1, "a"));
+        Assert.Equal("run", Taken("b", soundPeers: 1, "a"));
+        Assert.Equal("run", Taken("a", soundPeers: 0, "a"));
+        Assert.Equal("run", Taken("a", soundPeers: 1, "a", "b"));
+    }
+
+    [Fact]
+    public void A_silo_rests_after_three_faults_in_a_row_if_another_does_better_and_a_success_ends_that()
+    {
+        var breaker = new CircuitBreaker(Store.Open(Folder));
+        var fault = new Result(Status.Failed, "no luck") { IsRetryable = true };
+        bool RestsAfter(int soundPeers, params Result[] outcomes)
+        {
+            Array.ForEach(outcomes, breaker.Record);
+            breaker.Decide(soundPeers, isBusy: false);
+            return breaker.IsResting;
+        }
+
+        Assert.False(RestsAfter(1, fault, fault, new(Status.Ok), fault, fault, new(Status.Failed, "bad input")));
+        Assert.True(RestsAfter(1, fault));
+        Assert.False(RestsAfter(0));
+        Assert.False(RestsAfter(1, new Result(Status.Ok)));
+    }
+
+    [Theory]
+    [InlineData(0, 41.6)]
+    [InlineData(0.04, 83.1)]
+    [InlineData(4, 831.4)]
+    public void The_time_between_checkpoints_grows_with_the_root_of_their_cost(double cost, double seconds) =>
+        Assert.Equal(seconds, Checkpoints.IntervalFor(TimeSpan.FromSeconds(cost)).TotalSeconds, 0.1);
 
     private static Run Training(Store store, int epochs)
     {

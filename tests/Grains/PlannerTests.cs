@@ -17,7 +17,9 @@ public class PlannerTests : Scratch
         var name = fresh.Add(Planner.Plan(study, reader, fresh));
 
         Assert.Equal([name], Store.Open(In("old/out/store")).PlansOf(study.Name));
-        Assert.All(Directory.GetFiles(In("new"), "*", SearchOption.AllDirectories), path =>
+
+        // Each store has a marker of its own.
+        Assert.All(Directory.GetFiles(In("new"), "*", SearchOption.AllDirectories).Except([In("new/store.json")]), path =>
             Assert.Equal(File.ReadAllBytes(In($"old/out/store/{Path.GetRelativePath(In("new"), path)}")), File.ReadAllBytes(path))
         );
     }

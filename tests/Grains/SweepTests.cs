@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
 
@@ -90,17 +89,6 @@ public class SweepTests : Sweeping
         Assert.Contains("cannot support rank 20", rows[0]["reason"]);
         Assert.Contains("does not converge at t =", rows[3]["reason"]);
         Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(In("out/results.json")))!["best"]!["axes"]!["rank"]!);
-    }
-
-    [Fact]
-    public void The_stored_sweep_of_version_1_resumes_with_nothing_to_do()
-    {
-        ZipFile.ExtractToDirectory(Path.Combine(Repository, "tests/Fixtures/sweep-v1.zip"), In("old"));
-        var outcome = Lopinf("sweep", In("old/study.toml"), "--out", In("old/out"));
-        Assert.Matches(@"(\d+) runs, of which \1 are done", outcome.Errors);
-        var (then, now) = (Table(In("old/results.csv")), Table(In("old/out/results.csv")));
-        Assert.Equal(then.Length, now.Length);
-        Assert.All(then.Zip(now), rows => Assert.Empty(rows.First.Except(rows.Second)));
     }
 
     private string Sweep(string study)

@@ -24,8 +24,23 @@ public class BackendTests
         Assert.Equal(Motion(new SimdBackend(1, 1)), Motion(new SimdBackend(threads, width)));
 
     [Fact]
-    public void The_device_agrees_with_the_CPU_on_every_kind_of_term() =>
-        Assert.InRange(Make.RelativeError(Motion(Backend.OneCore), Motion(Backends.Named("ILGPU"))), 0, 1e-9);
+    public void The_device_agrees_with_the_CPU_on_every_kind_of_term_and_passes_its_check()
+    {
+        var supervised = new SupervisedBackend(Backends.Named("ILGPU"), Assert.Fail);
+        Assert.InRange(Make.RelativeError(Motion(Backend.OneCore), Motion(supervised)), 0, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(1e-14, 0)]
+    [InlineData(1e-4, 1)]
+    public void A_device_may_differ_by_rounding_and_beyond_that_the_CPU_takes_over_for_good(double slip, int faults)
+    {
+        List<string> causes = [];
+        var supervised = new SupervisedBackend(new Slipping(slip), causes.Add);
+        for (var round = 0; round < 2; round++)
+            Assert.InRange(Make.RelativeError(Motion(Backend.OneCore), Motion(supervised)), 0, 1e-9);
+        Assert.Equal(faults, causes.Count);
+    }
 
     [Fact]
     public void The_kernel_compiles_to_PTX_that_needs_nothing_from_outside()
@@ -75,4 +90,27 @@ public class BackendTests
                 .Integrate(system, starts, Plain with { Backend = backend })
                 .SelectMany(run => run.Positions.Concat(run.Accelerations)),
         ];
+
+    /// <summary>Gets all that is written to it wrong by a small part.</summary>
+    private sealed class Slipping(double slip) : Backend
+    {
+        public override int LanesFor(int trajectories, in Layout at, int extraSlots) => 16;
+
+        public override IBatch Open(CompiledSystem system, int extraSlots, int lanes) =>
+            new Batch(OneCore.Open(system, extraSlots, lanes), slip);
+
+        private sealed class Batch(IBatch inner, double slip) : IBatch
+        {
+            public int StepsPerLaunch => inner.StepsPerLaunch;
+
+            public void Write(int slot, int lane, ReadOnlySpan<double> values) =>
+                inner.Write(slot, lane, [.. values.ToArray().Select(value => value * (1 + slip))]);
+
+            public void Launch(in Order order) => inner.Launch(order);
+
+            public void Read(int slot, int lane, Span<double> values) => inner.Read(slot, lane, values);
+
+            public void Dispose() => inner.Dispose();
+        }
+    }
 }

@@ -8,19 +8,7 @@ public class WithoutLibTorchTests : Scratch
 
     public WithoutLibTorchTests()
     {
-        Skip.If(OperatingSystem.IsWindows(), "The copy is made of symbolic links, which Windows reserves for administrators.");
-        foreach (var file in Directory.EnumerateFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories))
-        {
-            var name = Path.GetFileName(file);
-            var copy = Path.Combine(In("program"), Path.GetRelativePath(AppContext.BaseDirectory, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-
-            // .NET follows links to the program's own files, and would find libtorch beside the originals.
-            if (name.StartsWith("lopinf", StringComparison.OrdinalIgnoreCase) || name == "TorchSharp.dll")
-                File.Copy(file, copy);
-            else if (!name.Contains("torch", StringComparison.OrdinalIgnoreCase))
-                File.CreateSymbolicLink(copy, file);
-        }
+        ProgramCopy.In(In("program"), withLibTorch: false);
         Save("decay.csv", Make.RecordOf(Make.Times(400, 0.05), t => [Math.Exp(-0.05 * t) * Math.Cos(2 * t)]));
     }
 

@@ -1,3 +1,6 @@
+using LOpInf.Grains;
+using LOpInf.Silo;
+
 namespace LOpInf.Tests;
 
 [Collection("Processes")]
@@ -19,7 +22,7 @@ public class EmbeddedTests : Sweeping
     }
 
     [Fact]
-    public void A_second_sweep_is_refused_in_the_same_folder_but_runs_beside_it_and_SIGTERM_loses_nothing()
+    public async Task A_second_sweep_is_refused_in_the_same_folder_but_runs_beside_it_and_SIGTERM_loses_nothing()
     {
         var endless = Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000"));
         using var first = Running.Lopinf("sweep", endless, "--out", In("first"), "--threads", 1).Hear("done already");
@@ -28,8 +31,13 @@ public class EmbeddedTests : Sweeping
         Assert.Contains("another sweep is running", second.Errors);
 
         Succeed("sweep", Save("quick.toml", SmallRod + "[fit]\nmethod = 'lopinf'"), "--out", Out);
-        Running.Until(() => Directory.Exists(In("first/store/checkpoints")), () => first.Said);
+
+        // A training that has gone on for seconds is saved only when it is told to stop.
+        await using (var watcher = await Watching(In("first")))
+            Running.Until(() => EpochsOfTheRunningTraining(watcher) > 0, () => first.Said);
+        Assert.False(Directory.Exists(In("first/store/checkpoints")));
         first.Terminate().Ends(1).Hear("run the same command again");
+        Assert.Single(Directory.GetFiles(In("first/store/checkpoints")));
     }
 
     [SkippableTheory]
@@ -58,5 +66,17 @@ public class EmbeddedTests : Sweeping
         Assert.Matches("(?i)error: .*(No space left|disk is full).*free some space", outcome.Errors);
         Succeed("sweep", Study, "--out", Out);
         AssertAsCalm();
+    }
+
+    private static Task<EmbeddedClient> Watching(string folder)
+    {
+        var store = Store.Find(EmbeddedSilo.StoreIn(folder));
+        return EmbeddedClient.Connect(store, SiloLocation.Of(store));
+    }
+
+    private static int EpochsOfTheRunningTraining(EmbeddedClient connection)
+    {
+        var plan = connection.Store.Read<Plan>(connection.Grains.Scheduler().Overview().Result.Sweeps.Single().Sweep);
+        return plan.Runs.Max(run => connection.SummaryOf(run.Id).Result.Activity?.Losses?[^1].Epoch) ?? 0;
     }
 }

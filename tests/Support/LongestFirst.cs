@@ -9,7 +9,14 @@ namespace LOpInf.Tests;
 /// <summary>Starts the longest collections first, so that none of them runs alone at the end.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Longest = ["Processes", nameof(ReproductionTests), nameof(VerdictTests)];
+    private static readonly string[] Longest =
+    [
+        "Processes",
+        nameof(ReproductionTests),
+        nameof(VerdictTests),
+        nameof(MembershipDrills),
+        nameof(StoreDrills),
+    ];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
         testCollections

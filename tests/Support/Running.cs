@@ -41,20 +41,35 @@ internal sealed class Running : IDisposable
 
     public bool HasExited => process.HasExited;
 
+    public int Id => process.Id;
+
     public static Running Lopinf(params object[] arguments) => new(Executable, arguments);
 
-    public static void Until(Func<bool> condition, Func<string> otherwise)
+    /// <summary>Whether a program is installed, and ends with status 0.</summary>
+    public static bool Succeeds(string program, params object[] arguments)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
-            Assert.True(clock.Elapsed < Patience, otherwise());
+        if (!Scratch.Programs(program).Any())
+            return false;
+        using var running = new Running(program, arguments);
+        return running.process.WaitForExit(Patience) && running.process.ExitCode == 0;
     }
 
-    public Running Hear(string text)
+    public static void Until(Func<bool> condition, Func<string> otherwise, TimeSpan? interval = null)
     {
-        Until(() => Said.Contains(text) || HasExited, () => Said);
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(interval ?? TimeSpan.FromMilliseconds(20)))
+            if (clock.Elapsed > Patience)
+                Assert.Fail(otherwise());
+    }
+
+    /// <summary>The number of lines so far that hold a text.</summary>
+    public int Count(string text) => Said.Split('\n').Count(line => line.Contains(text));
+
+    public Running Hear(string text, int times = 1)
+    {
+        Until(() => Count(text) >= times || HasExited, () => Said);
         if (HasExited)
             process.WaitForExit();
-        Assert.Contains(text, Said);
+        Assert.True(Count(text) >= times, $"'{text}' is not {times} time(s) in: {Said}");
         return this;
     }
 
@@ -66,9 +81,11 @@ internal sealed class Running : IDisposable
         return this;
     }
 
-    public Running Terminate()
+    public Running Terminate() => Signal("TERM");
+
+    public Running Signal(string name)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
         kill.WaitForExit();
         return this;
     }

@@ -40,13 +40,21 @@ public abstract class Sweeping : Scratch
 
     protected string Study { get; }
 
+    /// <summary>Two linear models, which take next to no time. Lines that are added to it go to its [fit].</summary>
+    protected string QuickStudy => Save("quick.toml", SmallRod + "[fit.grid]\nconservative = [true, false]\n[fit]\nmethod = 'lopinf'");
+
     protected string Out => In("out");
+
+    internal static string Deploy(string name) => Path.Combine(Repository, "deploy", name);
 
     internal static Dictionary<string, string>[] Table(string path)
     {
-        var lines = File.ReadAllLines(path);
-        var header = lines[0].Split(',');
-        return [.. lines.Skip(1).Select(line => header.Zip(line.Split(',', header.Length)).ToDictionary())];
+        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(path) { Delimiters = [","] };
+        var header = parser.ReadFields();
+        List<Dictionary<string, string>> rows = [];
+        while (parser.ReadFields() is { } cells)
+            rows.Add(header.Zip(cells).ToDictionary());
+        return [.. rows];
     }
 
     protected void AssertAsCalm()

@@ -12,7 +12,7 @@ internal sealed class ClusterArguments(Subcommand command)
     private const double MaxPatience = 1e9;
 
     private readonly Option<string> redis = command
-        .Text("--cluster", "HOST:PORT", "The cluster's Redis. Its password is read from LOPINF_REDIS_PASSWORD.")
+        .Text("--cluster", "HOST:PORT", "The cluster's Redis, or rediss://HOST:PORT for TLS. Its password is read from LOPINF_REDIS_PASSWORD.")
         .OrEnvironment();
     private readonly Option<string> name = command
         .Text("--cluster-name", "NAME", $"Tells clusters on one Redis apart. Default: {Hosting.Service}.")
@@ -54,7 +54,7 @@ internal sealed class ClusterArguments(Subcommand command)
         if (seconds is not (>= 0 and <= MaxPatience))
             throw new InputException($"--patience is {seconds}, but must be a time in seconds.");
         return new ClusterSettings(
-            Redis.Parse(address, Variables.Read("LOPINF_REDIS_PASSWORD")),
+            Redis.Parse(address, Variables.Read("LOPINF_REDIS_PASSWORD"), tls),
             parsed.GetValue(name) ?? Hosting.Service,
             parsed.GetValue(store),
             tls,

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
 
@@ -23,18 +22,21 @@ internal sealed class DeviceArgument(Subcommand command, bool manyAtOnce)
         )
         .OrEnvironment();
 
-    public Backend Read(ParseResult parsed) =>
-        (parsed.GetValue(device) ?? Device.Auto) switch
+    /// <param name="warn">Told when the CPU takes over from a GPU, which may be long after this call.</param>
+    public Backend Read(ParseResult parsed, Action<string> warn)
+    {
+        static void Fail(string cause) =>
+            throw new DeviceException($"--device is cuda, but the GPU cannot be used ({cause}). Free it, or use --device cpu.");
+        void FallBack(string cause) => warn($"The GPU cannot be used ({cause}), so the CPU does its work.");
+
+        return (parsed.GetValue(device) ?? Device.Auto) switch
         {
-            Device.Cuda => Cuda()
+            Device.Cuda => SupervisedBackend.Cuda(Fail)
                 ?? throw new InputException(
                     "--device is cuda, but there is no CUDA device. Install NVIDIA's driver, or use --device cpu."
                 ),
-            Device.Auto when manyAtOnce => Cuda() ?? Backend.OneCore,
+            Device.Auto when manyAtOnce => SupervisedBackend.Cuda(FallBack) ?? Backend.OneCore,
             _ => Backend.OneCore,
         };
-
-    // Without the driver, ILGPU is not even loaded.
-    private static Backend? Cuda() =>
-        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _) ? DeviceBackend.Cuda() : null;
+    }
 }

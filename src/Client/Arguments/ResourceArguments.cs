@@ -18,7 +18,7 @@ internal sealed class ResourceArguments(Subcommand command)
         .OrEnvironment();
     private readonly DeviceArgument device = new(command, manyAtOnce: true);
 
-    public Resources Read(ParseResult parsed)
+    public Resources Read(ParseResult parsed, Action<string> warn)
     {
         var count = parsed.GetValue(cores);
         if (count < 1)
@@ -26,6 +26,6 @@ internal sealed class ResourceArguments(Subcommand command)
         var gigabytes = parsed.GetValue(memory);
         if (gigabytes is not (null or (> 0 and < MaxGigabytes)))
             throw new InputException($"--memory is {gigabytes}, but must be a number of gigabytes above zero.");
-        return Resources.Of(count, gigabytes) with { Backend = device.Read(parsed) };
+        return Resources.Of(count, gigabytes) with { Backend = device.Read(parsed, warn) };
     }
 }

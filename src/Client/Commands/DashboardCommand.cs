@@ -3,6 +3,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using LOpInf.Mechanics;
 using LOpInf.Silo;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Hosting;
 
 namespace LOpInf.Client;
@@ -15,7 +16,9 @@ internal sealed class DashboardCommand : Subcommand
     private readonly Argument<string?> folder;
     private readonly Option<int?> port;
     private readonly Option<string> listen,
-        token;
+        token,
+        httpsCertificate,
+        httpsKey;
     private readonly ClusterArguments cluster;
 
     public DashboardCommand(Terminal terminal)
@@ -31,6 +34,9 @@ internal sealed class DashboardCommand : Subcommand
         listen = Text("--listen", "IP", "Default: loopback. Any other address needs a token.").OrEnvironment();
         token = Text("--token", "TEXT", "What visitors must show. Other users can read a command line, so prefer the variable.")
             .OrEnvironment();
+        httpsCertificate = Text("--https-certificate", "PEM", "Serve HTTPS with this certificate, and any others in its file.")
+            .OrEnvironment();
+        httpsKey = Text("--https-key", "PEM", "That certificate's private key.").OrEnvironment();
         cluster = new ClusterArguments(this);
     }
 
@@ -46,12 +52,13 @@ internal sealed class DashboardCommand : Subcommand
             : throw new InputException($"--listen is '{text}', but must be an IP address.");
         var endpoint = new IPEndPoint(address, ClusterArguments.Port(parsed, port, DefaultPort));
         var access = new AccessControl(address, parsed.GetValue(token));
+        var https = Https(parsed);
         await using ISweeps sweeps =
             parsed.GetValue(folder) is { } directory ? new FolderSweeps(directory, terminal)
             : cluster.Read(parsed) is { } settings ? new LiveSweeps(await ClusterClient.Connect(settings, terminal.Warn))
             : throw new InputException("The dashboard needs a sweep's folder, or a cluster with --cluster.");
 
-        await using var app = DashboardServer.Build(sweeps, endpoint, access);
+        await using var app = DashboardServer.Build(sweeps, endpoint, https, access);
         try
         {
             await app.StartAsync();
@@ -68,5 +75,20 @@ internal sealed class DashboardCommand : Subcommand
             $"The dashboard is at {app.Urls.First()}/ until Ctrl-C."
         );
         await app.WaitForShutdownAsync();
+    }
+
+    private HttpsConnectionAdapterOptions? Https(ParseResult parsed)
+    {
+        var pem = new Pem("--https-certificate and --https-key");
+        return (parsed.GetValue(httpsCertificate), parsed.GetValue(httpsKey)) switch
+        {
+            (null, null) => null,
+            ({ } certificate, { } key) => new()
+            {
+                ServerCertificate = pem.WithKey(certificate, key),
+                ServerCertificateChain = pem.All(certificate),
+            },
+            _ => throw new InputException("HTTPS needs both --https-certificate and --https-key."),
+        };
     }
 }

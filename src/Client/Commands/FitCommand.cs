@@ -49,7 +49,7 @@ internal sealed class FitCommand : Subcommand
             Quantity = data.QuantityOf(parsed),
             Cuts = data.CutsOf(parsed),
             System = parsed.GetValue(system) is { } known ? settings.Read(parsed, known) : null,
-            Backend = device.Read(parsed),
+            Backend = device.Read(parsed, terminal.Warn),
         };
         options.Check();
         var directory = parsed.GetRequiredValue(folder);

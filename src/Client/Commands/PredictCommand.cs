@@ -70,7 +70,7 @@ internal sealed class PredictCommand : Subcommand
         var time = parsed.GetRequiredValue(duration)!.Value;
         if (!(time >= 0))
             throw new InputException($"--duration is {time}, but must be zero or more.");
-        var backend = device.Read(parsed);
+        var backend = device.Read(parsed, terminal.Warn);
         var options = data.Read(parsed) with { Epoch = new() };
         var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
         var simulated = options.Quantity is { } quantity ? model.Measuring(quantity) : model;

@@ -21,7 +21,8 @@ internal sealed class ReproduceCommand : Subcommand
     private readonly Argument<string> example;
     private readonly Option<string> folder,
         data;
-    private readonly Option<bool> quick;
+    private readonly Option<bool> quick,
+        rerunOutdated;
     private readonly Option<int?> epochs;
     private readonly ReportArguments report;
     private readonly ResourceArguments resources;
@@ -40,6 +41,7 @@ internal sealed class ReproduceCommand : Subcommand
         data = Text("--data", "FILE", "Beam: ShakerRingdown.mat or HammerImpact.mat, from github.com/mattiacenedese/BRBtesting.");
         quick = Flag("--quick", $"Train for {QuickEpochs} epochs only.");
         epochs = Number<int>("--epochs", "N", $"Of neural training. Default: {FullEpochs}. The paper has 10000.");
+        rerunOutdated = Flag(SweepRunner.RerunOption, SweepRunner.RerunHelp);
         report = new ReportArguments(this, ResultKind.Reproduction, terminal);
         resources = new ResourceArguments(this);
     }
@@ -63,7 +65,10 @@ internal sealed class ReproduceCommand : Subcommand
         report.Check(parsed, directory);
 
         var isQuick = count < FullEpochs;
-        var findings = run(new(directory, count, isQuick, parsed.GetValue(data), resources.Read(parsed), terminal));
+        var limits = resources.Read(parsed, terminal.Warn);
+        var findings = run(
+            new(directory, count, isQuick, parsed.GetValue(data), limits, terminal) { RerunsOutdated = parsed.GetValue(rerunOutdated) }
+        );
         var summary = OutputFile.OfJson(ResultFolder.SummaryName, findings.ToJson());
         report.Write(parsed, directory, findings.Page, [summary, .. FigureFiles.Tables(findings.Page.AllCharts, "curves")]);
         terminal.Result(

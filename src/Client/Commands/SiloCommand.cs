@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using LOpInf.Mechanics;
 using LOpInf.Silo;
@@ -23,7 +24,7 @@ internal sealed class SiloCommand : Subcommand
         address = Text(
                 "--address",
                 "IP",
-                "Where the others reach this machine, or auto for that of its host name. Default: loopback."
+                "Where the others reach this machine, or auto for its only address or that of its host name. Default: loopback."
             )
             .OrEnvironment();
         port = Number<int>("--silo-port", "N", "For other silos. Default: a free one.").OrEnvironment();
@@ -44,7 +45,7 @@ internal sealed class SiloCommand : Subcommand
 
         var text = parsed.GetValue(address) ?? $"{IPAddress.Loopback}";
         if (text == "auto")
-            text = $"{AddressOfHostName()}";
+            text = $"{OwnAddress()}";
         if (!IPAddress.TryParse(text, out var own) || own.Equals(IPAddress.Any) || own.Equals(IPAddress.IPv6Any))
             throw new InputException(
                 $"--address is '{parsed.GetValue(address)}', but must give the IP address at which other silos reach this one."
@@ -52,9 +53,39 @@ internal sealed class SiloCommand : Subcommand
         var settings = cluster.Read(parsed)
             ?? throw new InputException("A silo needs a cluster. Give the address of its Redis with --cluster.");
         var endpoints = new SiloEndpoints(own, Port(port), Port(gatewayPort), Port(healthPort));
-        ClusterSilo.Run(settings, endpoints, resources.Read(parsed)).GetAwaiter().GetResult();
+        using var log = new SiloLog();
+        ClusterSilo.Run(new SiloSettings(settings, endpoints, resources.Read(parsed, log.Warn)), log).GetAwaiter().GetResult();
     }
 
-    private static IPAddress? AddressOfHostName() =>
-        Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).FirstOrDefault(own => !IPAddress.IsLoopback(own));
+    /// <summary>The machine's only address off loopback, or else that of its host name.</summary>
+    private static IPAddress OwnAddress()
+    {
+        static bool IsOutward(IPAddress own) => own.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(own);
+
+        IPAddress[] all =
+        [
+            .. NetworkInterface
+                .GetAllNetworkInterfaces()
+                .Where(link => link.OperationalStatus != OperationalStatus.Down)
+                .SelectMany(link => link.GetIPProperties().UnicastAddresses, (_, unicast) => unicast.Address)
+                .Where(IsOutward),
+        ];
+        return (all is [var only] ? only : AddressesOfHostName().FirstOrDefault(IsOutward))
+            ?? throw new InputException(
+                $"--address is auto, but the name {Dns.GetHostName()} has no address off loopback, and this machine has {all.Length}. "
+                    + "Give the one at which other silos reach it."
+            );
+    }
+
+    private static IPAddress[] AddressesOfHostName()
+    {
+        try
+        {
+            return Dns.GetHostAddresses(Dns.GetHostName());
+        }
+        catch (SocketException)
+        {
+            return [];
+        }
+    }
 }

@@ -27,6 +27,6 @@ internal sealed class SimulateCommand : Subcommand
         output.Write(parsed, parsed.GetValue(AsJson), () =>
             settings
                 .Read(parsed, parsed.GetRequiredValue(system))
-                .Stream(new(device.Read(parsed), done => terminal.Progress("Simulating", done)))
+                .Stream(new(device.Read(parsed, terminal.Warn), done => terminal.Progress("Simulating", done)))
         );
 }

@@ -15,7 +15,8 @@ internal sealed class SweepCommand : Subcommand
     private readonly Option<string> folder;
     private readonly Option<bool> dryRun,
         detach,
-        cancel;
+        cancel,
+        rerunOutdated;
     private readonly ResourceArguments resources;
     private readonly ClusterArguments cluster;
 
@@ -26,6 +27,7 @@ internal sealed class SweepCommand : Subcommand
         file = Operand<string>("STUDY.toml", "The study.", ArgumentArity.ExactlyOne);
         folder = Text("--out", "DIR", "Where to write the results. Without a cluster, the sweep's state is kept there too.");
         dryRun = Flag("--dry-run", "Check the study and print its runs, but run and write nothing.");
+        rerunOutdated = Flag(SweepRunner.RerunOption, SweepRunner.RerunHelp);
         resources = new ResourceArguments(this);
         cluster = new ClusterArguments(this);
         detach = Flag("--detach", "Leave the sweep to the cluster. The same command without this attaches again.");
@@ -65,10 +67,10 @@ internal sealed class SweepCommand : Subcommand
         var directory = waits ? ResultsFolder(parsed) : "";
 
         await using IConnection connection = settings is null
-            ? await EmbeddedSilo.Start(directory, resources.Read(parsed))
+            ? await EmbeddedSilo.Start(directory, resources.Read(parsed, terminal.Warn))
             : await ClusterClient.Connect(settings, terminal.Warn);
         var sweep = new SweepRunner(connection, Planner.Plan(study, reader, connection.Store), terminal);
-        await (cancels ? sweep.Cancel() : sweep.Start());
+        await (cancels ? sweep.Cancel() : sweep.Start(parsed.GetValue(rerunOutdated)));
         if (waits && await sweep.Follow())
         {
             var summary = sweep.WriteResults(directory);

@@ -16,7 +16,7 @@ internal sealed class Board(ISweeps sweeps)
 
     private readonly ConcurrentDictionary<string, Plan> plans = [];
 
-    // What is not retryable never changes, so it is asked for once.
+    // What is neither retryable nor outdated would only come out the same again, so it is asked for once.
     private readonly ConcurrentDictionary<string, Outcome> outcomes = [];
     private readonly ConcurrentDictionary<string, RunSummary> summaries = [];
 
@@ -43,6 +43,7 @@ internal sealed class Board(ISweeps sweeps)
                 ["busy"] = silo.BusyCores,
                 ["bytes"] = silo.Bytes,
                 ["busyBytes"] = silo.BusyBytes,
+                ["trouble"] = silo.IsResting ? silo.Trouble : null,
             }),
         };
     }
@@ -149,7 +150,7 @@ internal sealed class Board(ISweeps sweeps)
     private async Task<Outcome?> OutcomeOf(ISweepView view, string run)
     {
         var outcome = outcomes.GetValueOrDefault(run) ?? await view.Outcome(run);
-        if (outcome is { IsRetryable: false })
+        if (outcome is { IsRetryable: false } && !outcome.IsOutdated())
             outcomes.TryAdd(run, outcome);
         return outcome;
     }
@@ -157,7 +158,7 @@ internal sealed class Board(ISweeps sweeps)
     private async Task<RunSummary> SummaryOf(ISweepView view, string run)
     {
         var summary = summaries.GetValueOrDefault(run) ?? await view.Summary(run);
-        if (summary.IsFinal())
+        if (summary.IsFinal() && !summary.IsOutdated())
             summaries.TryAdd(run, summary);
         return summary;
     }

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LOpInf.Client;
@@ -14,10 +15,15 @@ namespace LOpInf.Client;
 /// <summary>The dashboard's routes. A name in a path is looked up in a listed plan, and never becomes part of a file's path.</summary>
 internal static class DashboardServer
 {
-    public static WebApplication Build(ISweeps sweeps, IPEndPoint endpoint, AccessControl access)
+    /// <param name="https">Null for plain HTTP.</param>
+    public static WebApplication Build(ISweeps sweeps, IPEndPoint endpoint, HttpsConnectionAdapterOptions? https, AccessControl access)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoint));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoint, listener =>
+        {
+            if (https is not null)
+                listener.UseHttps(https);
+        }));
         builder.Services.AddRoutingCore();
         var app = builder.Build();
         var board = new Board(sweeps);

@@ -23,11 +23,12 @@ internal sealed class FolderSweeps : ISweeps
     {
         this.folder = folder;
         this.terminal = terminal;
-        stored = Store.IsAt(EmbeddedSilo.StoreIn(folder))
-            ? new StoredSweeps(Store.Open(EmbeddedSilo.StoreIn(folder)))
-            : throw new InputException(
-                $"{folder}: no sweep has run in this folder. Give the --out of lopinf sweep, or a cluster with --cluster."
-            );
+        stored = new StoredSweeps(
+            Store.Find(EmbeddedSilo.StoreIn(folder))
+                ?? throw new InputException(
+                    $"{folder}: no sweep has run in this folder. Give the --out of lopinf sweep, or a cluster with --cluster."
+                )
+        );
     }
 
     public async Task<ISweepView> View() => await Live(null) ?? (ISweepView)stored;

@@ -65,7 +65,8 @@ function dashboard(root) {
     refill(studies, chosen ? table(["Study", "Started", "State", "Runs", "Throughput", "Time left", ""], overview.sweeps.map(studyRow)) : el("p", {}, "No sweep has started yet."));
     const gigabytes = (bytes) => (bytes / 1e9).toFixed(1);
     refill(silos, overview.silos.length > 0 && [el("h2", {}, "Silos"), table(["Silo", "Cores at work", "Memory set aside [GB]"], overview.silos.map((silo) => [
-      silo.name, [bar(silo.busy, silo.cores, "Cores at work"), ` ${silo.busy} of ${silo.cores}`], `${gigabytes(silo.busyBytes)} of ${gigabytes(silo.bytes)}`]))]);
+      silo.name, [bar(silo.busy, silo.cores, "Cores at work"), ` ${silo.busy} of ${silo.cores}`], `${gigabytes(silo.busyBytes)} of ${gigabytes(silo.bytes)}`])),
+      ...overview.silos.filter((silo) => silo.trouble).map((silo) => el("p", { className: "banner poor resting" }, `${silo.name} takes no runs for now. ${silo.trouble}`))]);
     if (!chosen) return;
     if (!view.get("sweep")) view.set({ sweep: chosen });
     const sweep = overview.sweeps.find(({ id }) => id === chosen);

@@ -13,7 +13,10 @@ internal sealed record ReproductionOptions(
     string? Data,
     Resources Resources,
     Terminal Terminal
-);
+)
+{
+    public bool RerunsOutdated { get; init; }
+}
 
 /// <summary>Something that the paper says, and what was found here.</summary>
 internal sealed record Claim(string Said, string Found, bool Holds);

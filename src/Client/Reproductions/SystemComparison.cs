@@ -140,7 +140,7 @@ internal sealed class SystemComparison
 
         var plan = Planner.Plan(study, reader, silo.Store);
         var sweep = new SweepRunner(silo, plan, setup.Terminal);
-        await sweep.Start();
+        await sweep.Start(setup.RerunsOutdated);
         if (!await sweep.Follow())
             throw SweepRunner.Stopped();
         await sweep.RequireResults(sweep.WriteResults(folder));

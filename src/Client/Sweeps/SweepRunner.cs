@@ -7,6 +7,9 @@ namespace LOpInf.Client;
 /// <summary>Starts a planned sweep on a silo or a cluster, and shows its progress and its end in the terminal.</summary>
 internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal terminal)
 {
+    public const string RerunOption = "--rerun-outdated";
+    public const string RerunHelp = "Compute again what an older or different version of lopinf has computed.";
+
     private const string Resume = "Nothing is lost: run the same command again to resume.";
 
     // Asking costs the silos a little, so the pause between two polls grows to a part of the time so far.
@@ -20,7 +23,7 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
 
     public static RunException Stopped() => new($"The sweep was stopped. {Resume}");
 
-    public Task Start() => connection.Tell(Grain.Start);
+    public Task Start(bool rerunsOutdated) => connection.Tell(() => Grain.Start(rerunsOutdated));
 
     public Task Cancel() => connection.Tell(Grain.Cancel);
 
@@ -29,6 +32,7 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
     {
         using var interrupt = new Interrupt();
         var clock = Stopwatch.StartNew();
+        var silos = new SiloWatch(connection, terminal);
         int? doneBefore = null;
         while (!interrupt.Token.IsCancellationRequested)
         {
@@ -36,12 +40,14 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
             if (progress.Unknown == 0)
             {
                 if (doneBefore is null)
-                    terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already.");
+                    NoteStart(progress);
                 doneBefore ??= progress.Already;
                 if (progress.IsOver())
                     return true;
                 terminal.Progress("Sweeping", 1 - progress.Open() / Math.Max(1.0, plan.Runs.Length - doneBefore.Value));
             }
+            if (await silos.Standstill() is { } cause)
+                throw new RunException($"No silo takes runs. {cause} {Resume}");
             var pause = (int)(PauseFraction * clock.ElapsedMilliseconds);
             await Task.Delay(Math.Clamp(pause, MinPauseMilliseconds, MaxPauseMilliseconds));
         }
@@ -53,6 +59,12 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
     /// <exception cref="RunException">Some results are still to come, or there are none.</exception>
     public async Task RequireResults(SweepSummary summary)
     {
+        if (summary.OutdatedRows > 0)
+            terminal.Warn(
+                $"{summary.OutdatedRows} of {summary.Counts.Values.Sum()} rows are outdated: an older or different version of lopinf computed them. "
+                    + $"results.csv says which, and {RerunOption} computes them again."
+            );
+
         List<string?> unfinished = [];
         foreach (var run in plan.Runs)
             if (await connection.SummaryOf(run.Id) is var state && !state.IsFinal())
@@ -67,5 +79,11 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
             throw new RunException($"No row has a result. {summary.FirstReason}");
         if (summary.FirstReason is { } first)
             terminal.Warn($"Some rows have no result. The first: {first}");
+    }
+
+    private void NoteStart(SweepProgress progress)
+    {
+        var outdated = progress.Outdated > 0 ? $", {progress.Outdated} of them by an older or different version of lopinf" : "";
+        terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already{outdated}.");
     }
 }

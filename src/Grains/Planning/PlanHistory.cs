@@ -14,7 +14,7 @@ internal sealed class PlanHistory
     public PlanHistory(Store? store, string study)
     {
         HashSet<string> batches = [];
-        Plan[] plans = [.. store?.PlansOf(study).Select(store.Read<Plan>) ?? []];
+        Plan[] plans = [.. store?.PlansOf(study).Select(name => UsablePlan(store, name)).OfType<Plan>() ?? []];
         runsWithoutCuts = [.. plans.Where(plan => !plan.TellsCuts).SelectMany(plan => plan.Runs).Select(run => run.Id)];
         foreach (var run in plans.SelectMany(plan => plan.Runs))
         {
@@ -45,6 +45,30 @@ internal sealed class PlanHistory
     public bool Has(Job job) => runs.ContainsKey(Stored.Hash(job));
 
     public Run Run(string id) => runs[id];
+
+    /// <summary>Null where the store has lost what its runs start from, or where a later lopinf wrote it.</summary>
+    private static Plan? UsablePlan(Store store, string name)
+    {
+        IEnumerable<Source> SourcesOf(Job job) =>
+            job switch
+            {
+                TrainingJob training => [training.Data],
+                SimulationJob simulation => store.Read<Source[]>(simulation.Batch),
+                _ => [],
+            };
+
+        try
+        {
+            var plan = store.Read<Plan>(name);
+            var cases = plan.Families.SelectMany(family => family.Batches).Distinct().SelectMany(store.Read<Source[]>);
+            var sources = plan.Runs.SelectMany(run => SourcesOf(run.Job)).Concat(cases);
+            return sources.Any(source => source.Records is { } records && !store.Has(records)) ? null : plan;
+        }
+        catch (Exception failure) when (failure is IOException or Mechanics.InputException)
+        {
+            return null;
+        }
+    }
 
     private static UInt128 KeyOf(Source source) => UInt128.Parse(Stored.Hash(source), NumberStyles.HexNumber);
 }

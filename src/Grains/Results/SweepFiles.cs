@@ -20,6 +20,7 @@ internal static class SweepFiles
         ("model", row => ModelFileOf(row.Training)),
         ("reason", row => row.Result.Reason),
         ("error_beyond_noise", row => $"{row.Training.Trained?.ErrorBeyondNoise}"),
+        ("outdated", row => row.IsOutdated ? "true" : "false"),
     ];
 
     /// <summary>Relative to the sweep's folder. Null where the training gave no model.</summary>
@@ -70,7 +71,7 @@ internal static class SweepFiles
 
     private static IEnumerable<string?[]> RunRows(Plan plan, Func<string, RunSummary> summaryOf)
     {
-        yield return ["run", "kind", "status", "attempts", "seconds", "silo", "reason"];
+        yield return ["run", "kind", "status", "attempts", "seconds", "silo", "reason", "numerics", "outdated"];
         foreach (var run in plan.Runs)
         {
             var summary = summaryOf(run.Id);
@@ -83,6 +84,8 @@ internal static class SweepFiles
                 $"{summary.RoundedSeconds()}",
                 summary.Silo,
                 summary.Reason,
+                summary.Numerics,
+                summary.IsOutdated() ? "true" : "false",
             ];
         }
     }

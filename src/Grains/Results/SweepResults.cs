@@ -4,7 +4,7 @@ namespace LOpInf.Grains;
 
 /// <summary>One model on one case.</summary>
 /// <param name="Run">The run that decides the row.</param>
-internal sealed record ResultRow(int Model, string[] CaseCells, string Run, Outcome Training, CaseResult Result);
+internal sealed record ResultRow(int Model, string[] CaseCells, string Run, Outcome Training, CaseResult Result, bool IsOutdated);
 
 /// <summary>The rows of a plan in their fixed order, put together from the outcomes of its runs.</summary>
 /// <param name="outcomeOf">Null for a run that has not ended.</param>
@@ -49,7 +49,7 @@ internal sealed class SweepResults(Plan plan, Store store, Func<string, Outcome?
         var result = training.Trained is { ValidationError: null } unstable
             ? new CaseResult(Status.Diverged, unstable.Fault)
             : new CaseResult(training.Status, training.Reason, training.Trained?.ValidationError);
-        return new ResultRow(model, [], plan.Models[model].Training, training, result);
+        return new ResultRow(model, [], plan.Models[model].Training, training, result, training.IsOutdated());
     }
 
     private IEnumerable<ResultRow> CaseRows(int model)
@@ -64,7 +64,7 @@ internal sealed class SweepResults(Plan plan, Store store, Func<string, Outcome?
             var (run, place) = training.Status == Status.Ok ? scoredIn[(batch, planned.Training)] : (planned.Training, 0);
             var outcome = OutcomeOf(run);
             var result = outcome.Scores?[place][row.Place] ?? new CaseResult(outcome.Status, outcome.Reason);
-            yield return new ResultRow(model, row.Cells, run, training, result);
+            yield return new ResultRow(model, row.Cells, run, training, result, training.IsOutdated() || outcome.IsOutdated());
         }
     }
 

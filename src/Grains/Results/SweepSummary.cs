@@ -5,17 +5,23 @@ using LOpInf.Studies;
 namespace LOpInf.Grains;
 
 /// <summary>How one model did over all its cases.</summary>
-internal sealed record ModelSummary(ModelScore Score, Outcome Training, int FailedCases);
+internal sealed record ModelSummary(ModelScore Score, Outcome Training, int FailedCases, int OutdatedRows);
 
 /// <summary>The aggregates of a sweep, as results.json has them.</summary>
 internal sealed class SweepSummary(Plan plan)
 {
+    // Of results.json, which may gain keys without a new version.
+    private const int FormatVersion = 1;
+
     private readonly List<ModelSummary> models = [];
 
     public string[] ModelAxes => plan.ModelAxes;
 
     /// <summary>The number of rows of each status that occurs.</summary>
     public SortedDictionary<Status, int> Counts { get; } = [];
+
+    /// <summary>The number of rows that other numerics computed.</summary>
+    public int OutdatedRows => models.Sum(model => model.OutdatedRows);
 
     /// <summary>Of the first row that is not ok.</summary>
     public string? FirstReason { get; private set; }
@@ -39,26 +45,29 @@ internal sealed class SweepSummary(Plan plan)
     public IEnumerable<ResultRow> Accumulate(SweepResults results, int model)
     {
         List<double> errors = [];
+        var outdated = 0;
         foreach (var row in results.RowsOf(model))
         {
             errors.Add(row.Result.Error ?? double.PositiveInfinity);
             Counts[row.Result.Status] = Counts.GetValueOrDefault(row.Result.Status) + 1;
             FirstReason ??= row.Result.Reason;
+            outdated += row.IsOutdated ? 1 : 0;
             yield return row;
         }
         var training = results.TrainingOf(model);
         var validationError = training.Trained?.ValidationError ?? double.PositiveInfinity;
         var beyondNoise = training.Trained?.RankedError() ?? double.PositiveInfinity;
         var score = new ModelScore(plan.Models[model].Cells, validationError, beyondNoise, Spread.Of(errors));
-        models.Add(new ModelSummary(score, training, errors.Count(double.IsInfinity)));
+        models.Add(new ModelSummary(score, training, errors.Count(double.IsInfinity), outdated));
     }
 
     public JsonObject ToJson() =>
         new()
         {
-            ["format_version"] = Stored.FormatVersion,
+            ["format_version"] = FormatVersion,
             ["name"] = plan.Study,
             ["rows"] = new JsonObject(Counts.Select(count => KeyValuePair.Create(Json.Word(count.Key), (JsonNode?)count.Value))),
+            ["outdated_rows"] = OutdatedRows,
             ["best"] = Best is { } best ? Describe(best) : null,
             ["over_seeds"] = Json.Array(Groups, group => new JsonObject
             {
@@ -98,6 +107,7 @@ internal sealed class SweepSummary(Plan plan)
             ["error_beyond_noise"] = trained?.ErrorBeyondNoise,
             ["error"] = Describe(model.Score.Errors),
             ["failed_cases"] = model.FailedCases,
+            ["outdated_rows"] = model.OutdatedRows,
         };
     }
 }

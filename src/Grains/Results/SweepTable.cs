@@ -56,6 +56,7 @@ internal sealed class SweepTable
             ["beyondNoise"] = training.Trained?.RankedError(),
             ["seconds"] = training.Trained is null ? null : summaryOf(planned.Training).RoundedSeconds(),
             ["statuses"] = string.Concat(rows.Select(row => (int)row.Result.Status)),
+            ["outdated"] = rows.Any(row => row.IsOutdated) ? string.Concat(rows.Select(row => row.IsOutdated ? 1 : 0)) : null,
             ["errors"] = Json.Array(rows, row => Rounded(row.Result.Error)),
             ["reasons"] = rows.Any(row => row.Result.Reason is not null)
                 ? Json.Array(rows, row => IndexOfReason(row.Result.Reason ?? ""))

@@ -26,6 +26,9 @@ internal interface IRunGrain : IGrainWithStringKey
 
     /// <summary>Forgets a retryable outcome.</summary>
     Task<RunSummary> Reopen();
+
+    /// <summary>Forgets any outcome.</summary>
+    Task Forget();
 }
 
 internal sealed record Lease(string Silo, Guid Token);

@@ -30,6 +30,21 @@ internal sealed record Outcome(Status Status, string? Reason = null)
 
     /// <summary>For each model of a generalization, a score for each case. A simulation has one row.</summary>
     public CaseResult[][]? Scores { get; init; }
+
+    /// <summary>
+    /// The <see cref="Grains.Numerics.Version"/> that computed it, or that of an outdated outcome which it builds on. Format
+    /// version 1 has none.
+    /// </summary>
+    public string? Numerics { get; init; }
+
+    /// <summary>Whether it is final, and this program might compute another.</summary>
+    public bool IsOutdated() => !IsRetryable && Numerics != Grains.Numerics.Version;
+
+    /// <summary>Whether the fault lay with the machine, and not with the run.</summary>
+    public bool IsPassingFault() => Status == Status.Failed && IsRetryable;
+
+    /// <summary>All the objects that it refers to.</summary>
+    public string[] Products() => [.. new[] { Product, Trained?.Details }.OfType<string>()];
 }
 
 /// <param name="Details">An object that holds the <see cref="TrainingDetails"/>.</param>
@@ -56,7 +71,10 @@ internal sealed record CaseResult(Status Status, string? Reason = null, double? 
 
 /// <summary>What a worker says of a run while it works.</summary>
 /// <param name="Losses">Some of the epochs so far.</param>
-internal sealed record Activity(string Stage, double Done, Loss[]? Losses = null);
+internal sealed record Activity(string Stage, double Done, Loss[]? Losses = null)
+{
+    public static Activity Starting { get; } = new("Starting", 0);
+}
 
 /// <param name="Attempts">How often it was begun since it was last opened.</param>
 /// <param name="Silo">Where it runs, or ended.</param>
@@ -70,10 +88,21 @@ internal sealed record RunSummary(
     Activity? Activity
 )
 {
+    /// <inheritdoc cref="Outcome.Numerics"/>
+    public string? Numerics { get; init; }
+
+    /// <summary>The objects that its outcome refers to.</summary>
+    public string[]? Products { get; init; }
+
+    /// <summary>The silos on which it has failed, while it waits for another attempt.</summary>
+    public string[]? FailedOn { get; init; }
+
     public bool IsSettled() => Status is not (Status.Waiting or Status.Running);
 
     /// <summary>Whether it has ended, and would end alike if it ran again.</summary>
     public bool IsFinal() => IsSettled() && !IsRetryable;
+
+    public bool IsOutdated() => IsFinal() && Numerics != Grains.Numerics.Version;
 
     /// <summary>To the millisecond.</summary>
     public double RoundedSeconds() => Math.Round(Seconds, 3);

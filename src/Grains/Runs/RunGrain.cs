@@ -18,14 +18,16 @@ internal sealed record RunState : VersionedState
     public RunSummary Summary() =>
         Outcome is { } outcome
             ? new(outcome.Status, outcome.Reason, outcome.IsRetryable, FailedAttempts + 1, Seconds, Silo, null)
+            {
+                Numerics = outcome.Numerics,
+                Products = outcome.Products(),
+            }
             : new(Status.Waiting, null, false, FailedAttempts, 0, null, null);
 }
 
 /// <summary>The lease is not stored: if this grain's silo dies, the worker's next report takes it again.</summary>
 [GrainType("run")]
-internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunState> storage, TimeProvider clock)
-    : Versioned<RunState>(storage),
-        IRunGrain
+internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunState> storage) : Versioned<RunState>(storage), IRunGrain
 {
     /// <summary>A run that brings its silo down must not do so for ever.</summary>
     public const int MaxAttempts = 4;
@@ -33,22 +35,24 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     /// <summary>Many heartbeats long, so that a busy silo is not taken for dead.</summary>
     public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(20);
 
+    private readonly HashSet<string> failedOn = [];
     private Lease? holder;
     private Activity? activity;
-    private DateTimeOffset lastHeard;
-    private DateTimeOffset notBefore;
+    private TimeSpan lastHeard;
+    private TimeSpan notBefore;
 
     public async Task<RunSummary> Summary()
     {
-        if (holder is not null && clock.GetUtcNow() - lastHeard > LeaseTime)
+        if (holder is not null && AwakeTime.Since(lastHeard) > LeaseTime)
             await FailAttempt(
+                holder.Silo,
                 new Outcome(Status.Failed, $"Silo {holder.Silo} fell silent during this run. It may have run out of memory.")
                 {
                     IsRetryable = true,
                 }
             );
         return holder is null
-            ? State.Summary()
+            ? State.Summary() with { FailedOn = State.Outcome is null && failedOn.Count > 0 ? [.. failedOn] : null }
             : new(Status.Running, null, false, State.FailedAttempts + 1, 0, holder.Silo, activity);
     }
 
@@ -62,15 +66,15 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
 
     public async Task<bool> Claim(Lease lease) =>
         (await Summary()).Status == Status.Waiting
-        && clock.GetUtcNow() >= notBefore
-        && await Report(lease, new Activity("Starting", 0));
+        && AwakeTime.Now >= notBefore
+        && await Report(lease, Activity.Starting);
 
     public Task<bool> Report(Lease lease, Activity activity)
     {
         if (State.Outcome is not null || (holder ?? lease) != lease)
             return Task.FromResult(false);
         holder = lease;
-        lastHeard = clock.GetUtcNow();
+        lastHeard = AwakeTime.Now;
         this.activity = activity;
         return Task.FromResult(true);
     }
@@ -79,10 +83,10 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     {
         if (State.Outcome is not null)
             return;
-        if (outcome is not { Status: Status.Failed, IsRetryable: true, WaitsForUser: false })
+        if (!outcome.IsPassingFault() || outcome.WaitsForUser)
             await Settle(State with { Outcome = outcome, Seconds = seconds, Silo = lease.Silo });
         else if ((holder ?? lease) == lease)
-            await FailAttempt(outcome);
+            await FailAttempt(lease.Silo, outcome);
     }
 
     public Task Release(Lease lease)
@@ -100,18 +104,27 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunStat
     public async Task<RunSummary> Reopen()
     {
         if (State.Outcome is { IsRetryable: true })
-            await Save(new RunState());
+            await Forget();
         return await Summary();
     }
 
-    private async Task FailAttempt(Outcome outcome)
+    public async Task Forget()
     {
+        if (State.Outcome is null)
+            return;
+        await Save(new RunState());
+        failedOn.Clear();
+    }
+
+    private async Task FailAttempt(string silo, Outcome outcome)
+    {
+        failedOn.Add(silo);
         var failed = State.FailedAttempts + 1;
         var triesAgain = failed < MaxAttempts;
-        await Settle(triesAgain ? State with { FailedAttempts = failed } : State with { Outcome = outcome, Silo = holder?.Silo });
+        await Settle(triesAgain ? State with { FailedAttempts = failed } : State with { Outcome = outcome, Silo = silo });
 
         // The back-off grows by a second with each failure.
-        notBefore = clock.GetUtcNow() + TimeSpan.FromSeconds(triesAgain ? failed : 0);
+        notBefore = AwakeTime.Now + TimeSpan.FromSeconds(triesAgain ? failed : 0);
     }
 
     private void DropLease()

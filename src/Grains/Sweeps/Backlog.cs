@@ -12,6 +12,7 @@ internal sealed class Backlog
     private readonly int[] unmet;
     private readonly SortedSet<int> ready;
     private readonly HashSet<int> running = [];
+    private readonly Dictionary<int, string[]> failedOn = [];
 
     public Backlog(Run[] runs)
     {
@@ -35,36 +36,59 @@ internal sealed class Backlog
     /// <summary>How many had ended when they were first looked at.</summary>
     public int Already { get; private set; }
 
+    /// <summary>How many of those are outdated.</summary>
+    public int Outdated { get; private set; }
+
     public IEnumerable<Run> Unknown => runs.Skip(Known);
 
     public Run[] Running => [.. running.Select(place => runs[place])];
 
     public bool Has(string run) => places.ContainsKey(run);
 
+    public Run this[string run] => runs[places[run]];
+
     /// <summary>A run, and all that need it, directly or not.</summary>
     public IEnumerable<string> From(string run) =>
         dependents[run].SelectMany(place => From(runs[place].Id)).Prepend(run).Distinct();
 
-    /// <summary>Notes the status of the first unknown run.</summary>
-    public void Learn(Status status)
+    /// <summary>Notes how the first unknown run stands.</summary>
+    public void Learn(RunSummary summary)
     {
         var run = runs[Known];
         Known++;
-        if (Set(run.Id, status))
+        if (Note(run.Id, summary))
             Already++;
+        if (summary.IsOutdated())
+            Outdated++;
     }
 
     /// <summary>The first run that may start and fits. It then counts as running.</summary>
-    public Run? Take(Capacity capacity)
+    /// <param name="soundPeers">A run that has failed on this silo is left to them, until it has failed on all.</param>
+    public Run? Take(Capacity capacity, int soundPeers)
     {
-        if (ready.Take(MaxSkipped).Select(place => runs[place]).FirstOrDefault(capacity.Fits) is not { } run)
+        bool IsLeftToPeers(int place) =>
+            failedOn.TryGetValue(place, out var silos) && silos.Contains(capacity.Silo) && silos.Length <= soundPeers;
+
+        var candidates = ready.Take(MaxSkipped).Where(place => !IsLeftToPeers(place)).Select(place => runs[place]);
+        if (candidates.FirstOrDefault(capacity.Fits) is not { } run)
             return null;
         Set(run.Id, Status.Running);
         return run;
     }
 
     /// <summary>Returns whether the run has just ended.</summary>
-    public bool Set(string run, Status status)
+    public bool Note(string run, RunSummary summary)
+    {
+        if (summary.FailedOn is { } silos)
+            failedOn[places[run]] = silos;
+        else
+            failedOn.Remove(places[run]);
+        return Set(run, summary.Status);
+    }
+
+    private static bool Ended(Status status) => status is not (Status.Waiting or Status.Running);
+
+    private bool Set(string run, Status status)
     {
         var place = places[run];
         if (place >= Known)
@@ -83,8 +107,6 @@ internal sealed class Backlog
         }
         return change > 0;
     }
-
-    private static bool Ended(Status status) => status is not (Status.Waiting or Status.Running);
 
     private void UpdateReady(int place)
     {

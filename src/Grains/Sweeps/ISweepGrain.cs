@@ -3,8 +3,11 @@ namespace LOpInf.Grains;
 /// <summary>Hands out the runs of one plan, whose name is its key.</summary>
 internal interface ISweepGrain : IGrainWithStringKey
 {
-    /// <summary>Starts or resumes the sweep. Runs that were cancelled, or that failed for a retryable cause, run again.</summary>
-    Task Start();
+    /// <summary>
+    /// Starts or resumes the sweep. Runs that were cancelled, that failed for a retryable cause, or whose products are lost
+    /// run again.
+    /// </summary>
+    Task Start(bool rerunsOutdated = false);
 
     Task Cancel();
 
@@ -13,7 +16,11 @@ internal interface ISweepGrain : IGrainWithStringKey
 
     Task<SweepProgress> Progress();
 
-    Task<Assignment?> Take(Capacity capacity);
+    /// <param name="soundPeers">How many other silos could do a run that has failed on this one.</param>
+    Task<Assignment?> Take(Capacity capacity, int soundPeers);
+
+    /// <summary>Opens a run again if its product is lost, and says whether it has still to be done.</summary>
+    Task<bool> Recover(string run);
 
     /// <summary>Looks at a run now, in place of at the next round.</summary>
     Task Check(string run);
@@ -22,6 +29,12 @@ internal interface ISweepGrain : IGrainWithStringKey
 /// <summary>What a silo has and uses.</summary>
 internal sealed record Capacity(string Silo, int Cores, int BusyCores, long Bytes, long BusyBytes)
 {
+    /// <summary>Null unless runs keep failing on it.</summary>
+    public string? Trouble { get; init; }
+
+    /// <summary>Whether it takes no runs because of that.</summary>
+    public bool IsResting { get; init; }
+
     /// <summary>An idle silo takes any run, since an estimate is no reason never to try.</summary>
     public bool Fits(Run run) => BusyCores < Cores && (BusyCores == 0 || BusyBytes + run.Bytes <= Bytes);
 }
@@ -36,6 +49,9 @@ internal sealed record SweepProgress(byte[] Statuses, int Unknown, int Already, 
 {
     /// <summary>Whether it waits for someone to start it again.</summary>
     public bool Paused { get; init; }
+
+    /// <summary>How many of those that had ended already are outdated.</summary>
+    public int Outdated { get; init; }
 
     public int Count(Status status) => Statuses.AsSpan().Count((byte)status);
 

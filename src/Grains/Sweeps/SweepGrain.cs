@@ -8,6 +8,9 @@ internal sealed record SweepState : VersionedState
 
     /// <summary>Set from a start until every run has been reopened, so that a crash between the two loses nothing.</summary>
     public bool Reopening { get; init; }
+
+    /// <summary>Whether that start asked for outdated runs to be done again.</summary>
+    public bool RerunsOutdated { get; init; }
 }
 
 /// <summary>A cluster goes on with every unfinished sweep. An embedded silo does only the one that it was started for.</summary>
@@ -39,6 +42,10 @@ internal sealed class SweepGrain(
     private readonly Queue<DateTimeOffset> finished = [];
     private Plan plan = null!;
     private Backlog backlog = null!;
+
+    // The state as it was when the backlog was made. It says how the backlog's runs are first looked at.
+    private SweepState opening = null!;
+
     private IGrainTimer timer = null!;
     private Task saving = Task.CompletedTask;
     private bool? listedAsOpen;
@@ -50,14 +57,19 @@ internal sealed class SweepGrain(
     {
         await base.OnActivateAsync(cancellationToken);
         var name = Name;
+
+        // Without its plan, there is nothing to wake for.
+        if (store.HasLost(name))
+            await StopReminder();
         plan = await Task.Run(() => store.Read<Plan>(name), cancellationToken);
         backlog = new Backlog(plan.Runs);
+        opening = State;
         timer = this.RegisterGrainTimer(Review, TimeSpan.Zero, ReviewInterval);
     }
 
-    public async Task Start()
+    public async Task Start(bool rerunsOutdated)
     {
-        await Change(new SweepState { Reopening = true });
+        await Change(new SweepState { Reopening = true, RerunsOutdated = rerunsOutdated });
         await Resume();
     }
 
@@ -79,10 +91,10 @@ internal sealed class SweepGrain(
 
     public Task<SweepProgress> Progress() => Task.FromResult(Snapshot());
 
-    public async Task<Assignment?> Take(Capacity capacity)
+    public async Task<Assignment?> Take(Capacity capacity, int soundPeers)
     {
         // A run whose claim is refused counts as running until the next round looks at it.
-        while (!State.Cancelled && !paused && backlog.Take(capacity) is { } run)
+        while (!State.Cancelled && !paused && backlog.Take(capacity, soundPeers) is { } run)
         {
             var lease = new Lease(capacity.Silo, Guid.NewGuid());
             if (await RunOf(run.Id).Claim(lease))
@@ -91,12 +103,20 @@ internal sealed class SweepGrain(
         return null;
     }
 
+    public async Task<bool> Recover(string run)
+    {
+        var reopened = await new Reopening(GrainFactory, store, backlog).IfLost(backlog[run]);
+        foreach (var id in reopened.Append(run).Distinct())
+            await Check(id);
+        return !(await RunOf(run).Summary()).IsSettled();
+    }
+
     public async Task Check(string run)
     {
         if (State.Cancelled)
             await RunOf(run).Cancel();
-        var status = (await RunOf(run).Summary()).Status;
-        if (!backlog.Set(run, status))
+        var summary = await RunOf(run).Summary();
+        if (!backlog.Note(run, summary))
             return;
         finished.Enqueue(clock.GetUtcNow());
         if (finished.Count > RecentRuns)
@@ -112,12 +132,14 @@ internal sealed class SweepGrain(
         new([.. backlog.Statuses], plan.Runs.Length - backlog.Known, backlog.Already, State.Cancelled, [.. finished])
         {
             Paused = paused,
+            Outdated = backlog.Outdated,
         };
 
     /// <summary>Runs have been reopened, so all are looked at afresh.</summary>
     private Task Resume()
     {
         backlog = new Backlog(plan.Runs);
+        opening = State;
         paused = false;
         timer.Change(TimeSpan.Zero, ReviewInterval);
         return List(open: true);
@@ -128,13 +150,14 @@ internal sealed class SweepGrain(
         while (backlog.Known < plan.Runs.Length && !cancellationToken.IsCancellationRequested)
         {
             var current = backlog;
-            var next = current.Unknown.Take(MaxConcurrentCalls).Select(run => RunOf(run.Id));
-            var summaries = await Task.WhenAll(next.Select(run => State.Reopening ? run.Reopen() : run.Summary()));
-            foreach (var summary in summaries)
-                current.Learn(summary.Status);
+            Run[] next = [.. current.Unknown.Take(MaxConcurrentCalls)];
+            var summaries = opening.Reopening && !State.Cancelled
+                ? await new Reopening(GrainFactory, store, current).Of(next, opening.RerunsOutdated)
+                : await Task.WhenAll(next.Select(run => RunOf(run.Id).Summary()));
+            Array.ForEach(summaries, current.Learn);
         }
-        if (State.Reopening && backlog.Known == plan.Runs.Length)
-            await Change(State with { Reopening = false });
+        if (ReferenceEquals(opening, State) && State.Reopening && backlog.Known == plan.Runs.Length)
+            await Change(new SweepState());
         foreach (var some in backlog.Running.Chunk(MaxConcurrentCalls))
             await Task.WhenAll(some.Select(run => Check(run.Id)));
         await List(open: !Snapshot().IsOver());
@@ -150,14 +173,20 @@ internal sealed class SweepGrain(
             await GrainFactory.Scheduler().List(new Listing(Name, plan.Study, clock.GetUtcNow(), open));
             if (open)
                 await this.RegisterOrUpdateReminder(Reminder, ReminderInterval, ReminderInterval);
-            else if (await this.GetReminder(Reminder) is { } reminder)
-                await this.UnregisterReminder(reminder);
+            else
+                await StopReminder();
         }
         catch
         {
             listedAsOpen = null;
             throw;
         }
+    }
+
+    private async Task StopReminder()
+    {
+        if (await this.GetReminder(Reminder) is { } reminder)
+            await this.UnregisterReminder(reminder);
     }
 
     /// <summary>Calls interleave in this grain, but writes must not.</summary>

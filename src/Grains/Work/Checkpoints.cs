@@ -1,21 +1,31 @@
-using System.Diagnostics;
 using System.IO.Compression;
 using LOpInf.Formats;
 using LOpInf.Learning;
 
 namespace LOpInf.Grains;
 
-/// <summary>Keeps a training's state in a file: every few seconds, and when it is told to stop.</summary>
+/// <summary>Keeps a training's state in a file: as often as that is worth its cost, and when it is told to stop.</summary>
 internal sealed class Checkpoints(string path, CancellationToken stopping) : ICheckpoints
 {
-    // The name tells the layout of the state. A file with another is of no use, and training starts again.
-    private const string Entry = "state-1";
+    // How often a run is taken to be killed without warning. One that is told to stop saves its state, and loses nothing.
+    private static readonly TimeSpan MeanTimeBetweenFailures = TimeSpan.FromDays(1);
 
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
+    // A write that this machine sees end sooner still costs a file server about this much. It also stands for the first.
+    private static readonly TimeSpan MinCost = TimeSpan.FromMilliseconds(10);
 
-    private readonly Stopwatch sinceSaved = Stopwatch.StartNew();
+    // A state that other numerics left has another name, and training starts again.
+    private static readonly string Entry = $"state-{Numerics.Version}";
 
-    public bool IsDue => sinceSaved.Elapsed > Interval || stopping.IsCancellationRequested;
+    private TimeSpan due = AwakeTime.Now + IntervalFor(MinCost);
+
+    public bool IsDue => AwakeTime.Now > due || stopping.IsCancellationRequested;
+
+    /// <summary>Young's interval (1974), which makes the sum of saving and of lost work least.</summary>
+    public static TimeSpan IntervalFor(TimeSpan cost)
+    {
+        var seconds = Math.Max(cost.TotalSeconds, MinCost.TotalSeconds);
+        return TimeSpan.FromSeconds(Math.Sqrt(2 * seconds * MeanTimeBetweenFailures.TotalSeconds));
+    }
 
     public double[]? Load()
     {
@@ -38,8 +48,9 @@ internal sealed class Checkpoints(string path, CancellationToken stopping) : ICh
             zip.Add(Entry, new NumericArray(state, state.Length));
         }
 
+        var started = AwakeTime.Now;
         AtomicFiles.Write((path, Write));
-        sinceSaved.Restart();
+        due = AwakeTime.Now + IntervalFor(AwakeTime.Since(started));
     }
 
     public void Discard()

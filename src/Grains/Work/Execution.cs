@@ -16,7 +16,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     private int lossStride = 1;
 
     /// <summary>Other threads may read it.</summary>
-    public Activity Activity { get; private set; } = new("Starting", 0);
+    public Activity Activity { get; private set; } = Activity.Starting;
 
     /// <summary>For batches of cases. A single trajectory stays on the CPU.</summary>
     public Kernels.Backend Backend { get; init; } = Kernels.Backend.OneCore;
@@ -25,6 +25,27 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
     /// <exception cref="OperationCanceledException">It was told to stop.</exception>
     public Outcome Do(Run run)
+    {
+        var outdated = needs.Values.FirstOrDefault(need => need.IsOutdated());
+        return Attempt(run) with { Numerics = outdated is null ? Numerics.Version : outdated.Numerics };
+    }
+
+    /// <summary>The records that a model is trained on.</summary>
+    public IReadOnlyList<Record> Records(TrainingJob job)
+    {
+        if (job.Simulation is null)
+            return StoredRecords(job.Data);
+        var (record, failure) = Simulated(needs[job.Simulation])[0];
+        return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
+    }
+
+    private static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
+
+    private static Outcome Skipped(Outcome need) => new(need.IsRetryable ? Status.Cancelled : need.Status, need.Reason);
+
+    private static FullOrder SystemOf(Source source) => BuiltIn.create(source.System, source.Settings ?? []);
+
+    private Outcome Attempt(Run run)
     {
         try
         {
@@ -54,21 +75,6 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             return new Outcome(isRetryable ? Status.Failed : StatusOf(failure), failure.Message) { IsRetryable = isRetryable };
         }
     }
-
-    /// <summary>The records that a model is trained on.</summary>
-    public IReadOnlyList<Record> Records(TrainingJob job)
-    {
-        if (job.Simulation is null)
-            return StoredRecords(job.Data);
-        var (record, failure) = Simulated(needs[job.Simulation])[0];
-        return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
-    }
-
-    private static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
-
-    private static Outcome Skipped(Outcome need) => new(need.IsRetryable ? Status.Cancelled : need.Status, need.Reason);
-
-    private static FullOrder SystemOf(Source source) => BuiltIn.create(source.System, source.Settings ?? []);
 
     private Outcome Simulate(SimulationJob job)
     {

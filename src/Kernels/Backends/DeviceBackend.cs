@@ -45,13 +45,21 @@ internal sealed class DeviceBackend : Backend
         >(Kernel);
     }
 
-    /// <summary>The CUDA device with the most memory, or null where there is none.</summary>
-    public static Backend? Cuda()
+    /// <summary>The CUDA device with the most memory.</summary>
+    /// <exception cref="DeviceException">It cannot be set up.</exception>
+    public static Backend Cuda()
     {
-        var context = NewContext(builder => builder.Cuda());
-        return context.Devices.OfType<CudaDevice>().MaxBy(device => device.MemorySize) is { } best
-            ? new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2)
-            : null;
+        try
+        {
+            var context = NewContext(builder => builder.Cuda());
+            var best = context.Devices.OfType<CudaDevice>().MaxBy(device => device.MemorySize)
+                ?? throw new DeviceException("ILGPU supports none of the devices with this driver");
+            return new DeviceBackend(best.CreateAccelerator(context), best.MemorySize / 2);
+        }
+        catch (Exception failure) when (failure is not DeviceException)
+        {
+            throw FaultOf(failure);
+        }
     }
 
     /// <summary>ILGPU's CPU accelerator. It is slow, and meant for tests.</summary>
@@ -78,6 +86,18 @@ internal sealed class DeviceBackend : Backend
             order
         );
 
+    public override void Run(Action<Backend> work)
+    {
+        try
+        {
+            work(this);
+        }
+        catch (AcceleratorException failure)
+        {
+            throw FaultOf(failure);
+        }
+    }
+
     public override int LanesFor(int trajectories, in Layout at, int extraSlots)
     {
         var room = Math.Min(bytesPerBatch / sizeof(double), int.MaxValue / 2);
@@ -97,6 +117,8 @@ internal sealed class DeviceBackend : Backend
             throw;
         }
     }
+
+    private static DeviceException FaultOf(Exception failure) => new(failure.GetBaseException().Message.TrimEnd('.'), failure);
 
     /// <summary>
     /// Lanes are written and read one by one, so each stretch of slots crosses to or from the device once for all of them.
@@ -167,11 +189,18 @@ internal sealed class DeviceBackend : Backend
 
         public void Dispose()
         {
-            slots.Dispose();
-            duals.Dispose();
-            reals.Dispose();
-            integers.Dispose();
-            owner.turn.Exit();
+            // A device that has failed also fails to free its memory.
+            try
+            {
+                slots.Dispose();
+                duals.Dispose();
+                reals.Dispose();
+                integers.Dispose();
+            }
+            finally
+            {
+                owner.turn.Exit();
+            }
         }
     }
 }

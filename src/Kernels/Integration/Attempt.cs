@@ -54,15 +54,17 @@ internal sealed class Attempt
     }
 
     /// <param name="chosen">Places among the cases.</param>
-    public void Run(int[] chosen)
+    public void Run(int[] chosen) => stepping.Backend.Run(backend => Run(chosen, backend));
+
+    private void Run(int[] chosen, Backend backend)
     {
-        var lanes = stepping.Backend.LanesFor(chosen.Length, at, extraSlots);
+        var lanes = backend.LanesFor(chosen.Length, at, extraSlots);
         int[][] groups = [.. chosen.Chunk(lanes)];
         var taken = -1;
 
         object Work(object thread)
         {
-            using var batch = stepping.Backend.Open(system, extraSlots, lanes);
+            using var batch = backend.Open(system, extraSlots, lanes);
             var buffers = new Buffers(
                 system.NewRows(start.Capacity, start.Kept),
                 new double[start.Inputs < 0 ? 0 : maxSteps * at.Inputs]
@@ -77,7 +79,7 @@ internal sealed class Attempt
             return thread;
         }
 
-        var threads = Math.Min(stepping.Backend.Threads, groups.Length);
+        var threads = Math.Min(backend.Threads, groups.Length);
         Concurrent.Map(new object[threads], threads, Work);
     }
 

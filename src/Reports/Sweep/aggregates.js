@@ -23,9 +23,10 @@ function aggregates(root, links) {
     },
   });
   const best = el("p", { className: "banner good" });
+  const outdated = el("p", { id: "outdated", className: "banner poor", hidden: true });
   const count = el("span", { id: "count", role: "status" });
   const listing = el("div", { id: "rows" });
-  root.append(el("h2", {}, "Results"), best, el("p", { className: "controls" }, el("label", {}, "Filter ", filter), count),
+  root.append(el("h2", {}, "Results"), outdated, best, el("p", { className: "controls" }, el("label", {}, "Filter ", filter), count),
     ranks.figure, cost.figure, heat.figure, parallel.figure, el("h2", {}, "Rows"), listing);
 
   let sweep, data, drawn;
@@ -82,6 +83,8 @@ function aggregates(root, links) {
   addEventListener("hashchange", show);
   return (fresh) => {
     [sweep, data, drawn] = [fresh, rowsOf(fresh), null];
+    outdated.hidden = !data.outdated;
+    outdated.textContent = `${data.outdated} of ${data.rows.length} rows are outdated: an older or different version of lopinf computed them. The sweep's option --rerun-outdated computes them again.`;
     const [winner] = sweep.models.filter((model) => model.beyondNoise !== null).sort((a, b) => a.beyondNoise - b.beyondNoise || a.validation - b.validation);
     refill(best, winner ? [el("strong", {}, "Best by error beyond the noise: "), `${labelOf(winner)} (${percent(winner.beyondNoise)}) `, ...linksOf(winner, "best")] : "No model has finished yet.");
     show();

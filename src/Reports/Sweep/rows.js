@@ -8,9 +8,12 @@ function rowsOf(sweep) {
     ...sweep.modelAxes.map((name, i) => ({ name, of: (row) => row.model.cells[i] })),
     ...sweep.caseAxes.map((name, i) => ({ name, of: (row) => row.cells[i] })),
   ];
+  const isOutdated = ({ model, k }) => model.outdated?.[k] === "1";
+  const outdated = rows.filter(isOutdated).length;
   const columns = [
     ...axes,
     { name: "status", of: status },
+    ...(outdated ? [{ name: "numerics", of: (row) => (isOutdated(row) ? "outdated" : "current") }] : []),
     { name: "error", of: ({ model, k }) => model.errors[k], show: percent },
     { name: "validation", of: (row) => row.model.validation, show: percent },
     { name: "beyond_noise", of: (row) => row.model.beyondNoise, show: percent },
@@ -25,7 +28,7 @@ function rowsOf(sweep) {
 
   // What failed counts as infinitely wrong. What is still to come does not count.
   const score = (row) => error(row) ?? (["failed", "diverged"].includes(status(row)) ? Infinity : undefined);
-  return { rows, axes, columns, score, scoreName };
+  return { rows, axes, columns, score, scoreName, outdated };
 }
 
 /** Each word must hold: rank=4, method!=auto, error<0.1, or text that some cell contains. */

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,6 +15,9 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
     // Orleans' default of a minute would outlast the timeout where silos come and go.
     private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(5);
 
+    // A call through a silo that is cut off gets no answer. Several must fit into the usual patience.
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(10);
+
     public IGrainFactory Grains { get; } = host.Services.GetRequiredService<IGrainFactory>();
 
     public Store Store { get; private set; } = null!;
@@ -24,7 +26,7 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
     {
         cluster.RequireProtection(cluster.Redis.IsOnLoopback, $"Redis at {cluster.Redis}");
         var redis = await cluster.Redis.Connect(cluster.Timeout, warn);
-        var client = new ClusterClient(cluster, redis, Build(cluster, Stopwatch.StartNew()));
+        var client = new ClusterClient(cluster, redis, Build(cluster, redis));
         try
         {
             await client.Join();
@@ -39,17 +41,18 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
 
     public async Task<T> Ask<T>(Func<Task<T>> call)
     {
-        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(RetryPause))
+        for (var started = AwakeTime.Now; ; await Task.Delay(RetryPause))
         {
             try
             {
                 // Grains go on answering from memory while Redis is away, but nothing can finish.
-                await redis.GetDatabase().PingAsync();
+                if (await Identity() is { } identity)
+                    RequireOwnVersion(identity);
                 return await call();
             }
             catch (Exception failure) when (failure is not InputException)
             {
-                if (clock.Elapsed > cluster.Timeout)
+                if (AwakeTime.Since(started) > cluster.Timeout)
                     throw Unreachable(failure);
             }
         }
@@ -61,20 +64,22 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         await redis.DisposeAsync();
     }
 
-    private static IHost Build(ClusterSettings cluster, Stopwatch clock)
+    private static IHost Build(ClusterSettings cluster, ConnectionMultiplexer redis)
     {
+        var started = AwakeTime.Now;
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleansClient(client =>
         {
             client
                 .Configure<ClusterOptions>(cluster.Identify)
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = GatewayRefresh)
-                .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
+                .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = CallTimeout)
+                .UseRedisClustering(options => options.Share(redis))
                 .UseConnectionRetryFilter(
                     async (_, cancellation) =>
                     {
                         await Task.Delay(RetryPause, cancellation);
-                        return clock.Elapsed < cluster.Timeout;
+                        return AwakeTime.Since(started) < cluster.Timeout;
                     }
                 );
             if (cluster.Tls is { } tls)
@@ -94,19 +99,33 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         {
             throw Unreachable(failure);
         }
+        var identity = RequireOwnVersion(await Ask(Identity));
         var folder = cluster.Store ?? (await Ask(Grains.Scheduler().Overview)).Store;
-        Store = Store.IsAt(folder)
-            ? Store.Open(folder)
-            : throw new InputException(
-                $"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store."
+        Store = Store.Find(folder)
+            ?? throw new InputException($"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store.");
+        if (Store.Id != identity.Store)
+            throw new InputException(
+                $"{folder}: this is another store than that of cluster '{cluster.Name}', which a silo found at {identity.Folder}. "
+                    + "Mount the shared folder here and on the silos, and give its path with --store."
             );
+        await this.Tell(() => identity.MarkStoreAsUsed(redis.GetDatabase(), cluster.Name));
     }
 
-    private RunException Unreachable(Exception failure) =>
-        !redis.IsConnected
-            ? cluster.Redis.Unreachable()
-            : new(
-                $"No silo of cluster '{cluster.Name}' answers ({failure.GetBaseException().Message.TrimEnd('.')}). Either none runs, or they refuse this client: "
-                    + "start one with lopinf silo, or give a certificate from the cluster's authority. Nothing is lost: then run the same command again."
+    private Task<ClusterIdentity?> Identity() => ClusterIdentity.Read(redis.GetDatabase(), cluster.Name);
+
+    private ClusterIdentity RequireOwnVersion(ClusterIdentity? identity) =>
+        identity?.Version == ClusterIdentity.OwnVersion
+            ? identity
+            : throw new InputException(
+                $"This is lopinf {ClusterIdentity.OwnVersion}, but cluster '{cluster.Name}' runs {ClusterIdentity.VersionOf(identity)}. "
+                    + "Versions do not mix. Use the cluster's here, or stop its silos and start them with this one."
             );
+
+    private RunException Unreachable(Exception failure) =>
+        !redis.IsConnected ? cluster.Redis.Unreachable(failure)
+        : Store is { IsInPlace: false } ? new($"{Store.Absence} Mount it, and run the same command again. What is lost is then run anew.")
+        : new(
+            $"No silo of cluster '{cluster.Name}' answers ({failure.GetBaseException().Message.TrimEnd('.')}). Either none runs, or they refuse this client: "
+                + "start one with lopinf silo, or give a certificate from the cluster's authority. Nothing is lost: then run the same command again."
+        );
 }

@@ -2,128 +2,144 @@ using System.Net;
 using System.Net.Sockets;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
-using OpenTelemetry.Metrics;
-using Orleans.Configuration;
+using StackExchange.Redis;
 
 namespace LOpInf.Silo;
 
-/// <summary>Where a silo listens. A port of zero is any free one.</summary>
-internal sealed record SiloEndpoints(IPAddress Address, int Port, int GatewayPort, int HealthPort);
-
-/// <summary>A silo that joins a cluster, and works until it gets SIGTERM or SIGINT.</summary>
-internal static partial class ClusterSilo
+/// <summary>A silo that joins a cluster, and works until it gets SIGTERM or SIGINT. If it loses its place, it joins again.</summary>
+internal sealed class ClusterSilo
 {
-    public static async Task Run(ClusterSettings cluster, SiloEndpoints endpoints, Resources resources)
-    {
-        cluster.RequireProtection(IPAddress.IsLoopback(endpoints.Address), $"--address {endpoints.Address}");
-        var store = Store.Open(
-            cluster.Store ?? throw new InputException("A silo needs the folder that the cluster shares. Give it with --store.")
-        );
-        endpoints = Resolved(endpoints);
-        await using var app = Build(cluster, endpoints, store, resources);
-        await using var redis = await cluster.Redis.Connect(cluster.Timeout, warning => LogWarning(app.Logger, warning));
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-        var membership = app.Services.GetRequiredService<ISiloStatusOracle>();
-        app.MapGet("/healthz", () =>
-            membership.CurrentStatus == SiloStatus.Dead ? Results.Text("dead", statusCode: 503) : Results.Text("alive")
-        );
-        app.MapGet("/readyz", () =>
-            membership.CurrentStatus == SiloStatus.Active
-            && redis.IsConnected
-            && Store.IsAt(store.Folder)
-            && !app.Lifetime.ApplicationStopping.IsCancellationRequested
-                ? Results.Text("ready")
-                : Results.Text("not ready", statusCode: 503)
-        );
-        app.MapPrometheusScrapingEndpoint();
+    private readonly SiloSettings settings;
+    private readonly ConnectionMultiplexer redis;
+    private readonly Roster roster;
+    private readonly SiloHealth health;
+    private readonly SiloLog log;
+
+    private ClusterSilo(SiloSettings settings, ConnectionMultiplexer redis, Roster roster, SiloHealth health, SiloLog log)
+    {
+        this.settings = settings;
+        this.redis = redis;
+        this.roster = roster;
+        this.health = health;
+        this.log = log;
+    }
+
+    private ClusterSettings Cluster => settings.Cluster;
+
+    public static async Task Run(SiloSettings settings, SiloLog log)
+    {
+        var (cluster, wanted, _) = settings;
+        cluster.RequireProtection(IPAddress.IsLoopback(wanted.Address), $"--address {wanted.Address}");
+        if (cluster.Store is null)
+            throw new InputException("A silo needs the folder that the cluster shares. Give it with --store.");
+
+        // The other ports are chosen anew for each join.
+        settings = settings with { Endpoints = wanted with { HealthPort = wanted.Resolved().HealthPort } };
+        var healthEndpoint = new IPEndPoint(wanted.Address, settings.Endpoints.HealthPort);
+        var health = new SiloHealth();
+        await using var server = health.BuildServer(healthEndpoint, log.ForHost());
+        var stopping = server.Lifetime.ApplicationStopping;
         try
         {
-            await app.StartAsync();
+            await server.StartAsync();
         }
-        catch (Exception failure) when (failure is not OperationCanceledException)
+        catch (Exception failure) when (failure is IOException or SocketException)
         {
             throw new RunException(
-                $"The silo could not join the cluster ({failure.GetBaseException().Message.TrimEnd('.')}). Check its ports and its certificates."
+                $"Nothing can listen on {healthEndpoint} ({failure.GetBaseException().Message}). Choose another --health-port."
             );
         }
-        catch (OperationCanceledException)
-        {
-            return;
-        }
-        LogJoined(app.Logger, cluster.Name, cluster.Redis, resources.Cores, endpoints.HealthPort);
-        await app.WaitForShutdownAsync();
-    }
 
-    private static SiloEndpoints Resolved(SiloEndpoints wanted)
-    {
         try
         {
-            var free = Hosting.FreePorts(wanted.Address, 3);
-            int Or(int port, int place) => port > 0 ? port : free[place];
-            return new(wanted.Address, Or(wanted.Port, 0), Or(wanted.GatewayPort, 1), Or(wanted.HealthPort, 2));
+            await using var redis = await cluster.Redis.Connect(cluster.Timeout, log.Warn, stopping);
+            await using var roster = new Roster(cluster, redis);
+            await new ClusterSilo(settings, redis, roster, health, log).Serve(stopping);
         }
-        catch (SocketException)
+        catch (Exception) when (stopping.IsCancellationRequested)
         {
-            throw new InputException($"--address is {wanted.Address}, but must be an address of this machine.");
+            // Whatever a stop interrupts is no failure.
         }
     }
 
-    private static WebApplication Build(ClusterSettings cluster, SiloEndpoints endpoints, Store store, Resources resources)
+    private async Task Serve(CancellationToken stopping)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoints.Address, endpoints.HealthPort));
-        builder
-            .Logging.AddFilter("", LogLevel.Warning)
-            .AddFilter("LOpInf", LogLevel.Information)
-            .AddFilter(Hosting.Service, LogLevel.Information)
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddJsonConsole(json =>
-            {
-                json.UseUtcTimestamp = true;
-                json.TimestampFormat = "O";
-            });
-        builder.UseOrleans(silo =>
+        for (var isRejoining = false; ; isRejoining = true)
         {
-            silo.Configure<ClusterOptions>(cluster.Identify)
-                .Configure<SiloOptions>(options => options.SiloName = Environment.MachineName)
-                .ConfigureEndpoints(endpoints.Address, endpoints.Port, endpoints.GatewayPort)
-                .UseRedisClustering(options => options.ConfigurationOptions = cluster.Redis.Options)
-                .UseRedisReminderService(options => options.ConfigurationOptions = cluster.Redis.Options)
-                .AddRedisGrainStorageAsDefault(options =>
-                {
-                    options.ConfigurationOptions = cluster.Redis.Options;
-                    options.GrainStorageSerializer = Hosting.StateSerializer;
-                });
-            if (cluster.Tls is { } tls)
-                silo.UseTls(tls.Configure);
-        });
-        builder
-            .Services.AddRoutingCore()
-            .AddWorker(store, resources, new StorageAlarm(), resumes: true)
-            .AddOpenTelemetry()
-            .WithMetrics(metrics =>
+            var (host, watchdog) = await JoinPatiently(isRejoining, stopping);
+            var breaker = host.Breaker;
+            health.Joined(() => WhyNotReady(breaker));
+            var lanes = Kernels.SimdBackend.WidestLanes;
+            log.Joined(Cluster.Name, Cluster.Redis, settings.Resources.Cores, lanes, ClusterIdentity.OwnVersion, settings.Endpoints.HealthPort);
+
+            using var watching = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+            var loss = await Task.WhenAny(watchdog.Watch(watching.Token), host.Fatal, Stopped(stopping));
+            await watching.CancelAsync();
+            if (stopping.IsCancellationRequested)
             {
-                metrics.AddMeter(Meters.Name, "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter();
-                if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is [_, ..])
-                    metrics.AddOtlpExporter();
-            });
-        builder.Configuration.AddEnvironmentVariables();
-        return builder.Build();
+                health.Leaves();
+                await host.Leave();
+                log.Left(Cluster.Name);
+                return;
+            }
+
+            var cause = await loss;
+            health.LostMembership(cause);
+            log.Warn($"{cause} This silo leaves, and joins again.");
+            await host.Abandon();
+        }
     }
 
-    [LoggerMessage(
-        LogLevel.Information,
-        "Joined cluster {Cluster} at {Redis} with {Cores} core(s). Health and metrics are on port {HealthPort}."
-    )]
-    private static partial void LogJoined(ILogger log, string cluster, Redis redis, int cores, int healthPort);
+    /// <summary>The watchdog may be waiting for a Redis that is away, and a stop must not wait with it.</summary>
+    private static Task<string> Stopped(CancellationToken stopping) => new TaskCompletionSource<string>().Task.WaitAsync(stopping);
 
-    [LoggerMessage(LogLevel.Warning, "{Warning}")]
-    private static partial void LogWarning(ILogger log, string warning);
+    private string? WhyNotReady(CircuitBreaker breaker) =>
+        !redis.IsConnected ? $"Redis at {Cluster.Redis} does not answer."
+        : breaker.IsResting ? $"It takes no runs for now. {breaker.Trouble}"
+        : null;
+
+    /// <summary>A new silo that is refused has been set up wrongly. One that was a member waits for the fault to pass.</summary>
+    private async Task<(SiloHost, Watchdog)> JoinPatiently(bool isRejoining, CancellationToken stopping)
+    {
+        for (var started = AwakeTime.Now; ; await Task.Delay(RetryPause, stopping))
+        {
+            try
+            {
+                return await Join(stopping);
+            }
+            catch (Exception failure) when (failure is InputException or RunException)
+            {
+                if (!isRejoining || AwakeTime.Since(started) > Cluster.Timeout)
+                    throw;
+            }
+            catch (Exception failure)
+            {
+                // All else comes from the link to Redis, for which a member waits without end.
+                if (!isRejoining && AwakeTime.Since(started) > Cluster.Timeout)
+                    throw Cluster.Redis.Unreachable(failure);
+            }
+        }
+    }
+
+    private async Task<(SiloHost, Watchdog)> Join(CancellationToken stopping)
+    {
+        var database = redis.GetDatabase();
+        var (store, identity) = await new Admission(Cluster, Cluster.Store!, database, roster, log.Warn).Admit(stopping);
+        var host = new SiloHost(settings with { Endpoints = settings.Endpoints.Resolved() }, redis, store, log);
+        try
+        {
+            await host.Start(stopping);
+            return (host, new Watchdog(Cluster.Name, database, roster, identity, store, host.Address));
+        }
+        catch (Exception failure)
+        {
+            await host.Abandon();
+            throw new RunException(
+                $"The silo could not join the cluster ({failure.GetBaseException().Message.TrimEnd('.')}). "
+                    + "Check its ports and its certificates, and that the silos can reach each other's --address."
+            );
+        }
+    }
 }

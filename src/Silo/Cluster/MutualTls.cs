@@ -1,6 +1,5 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
-using LOpInf.Mechanics;
 using Orleans.Connections.Security;
 
 namespace LOpInf.Silo;
@@ -11,24 +10,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     /// <summary>All three are PEM files.</summary>
     public static MutualTls Load(string certificate, string key, string authority)
     {
-        try
-        {
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(authority);
-            if (authorities.Count == 0)
-                throw new CryptographicException($"{authority} holds no certificate");
-
-            // A key from PEM is ephemeral, and TLS on Windows takes no such key.
-            using var ephemeral = X509Certificate2.CreateFromPemFile(certificate, key);
-            return new MutualTls(X509CertificateLoader.LoadPkcs12(ephemeral.Export(X509ContentType.Pkcs12), null), authorities);
-        }
-        catch (Exception failure)
-            when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"The certificates cannot be used ({failure.Message.TrimEnd('.')}). --certificate, --key and --authority must name PEM files, and the key must be the certificate's."
-            );
-        }
+        var pem = new Pem("--certificate, --key and --authority");
+        return new MutualTls(pem.WithKey(certificate, key), pem.All(authority));
     }
 
     public void Configure(TlsOptions options)
@@ -38,6 +21,18 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         options.RemoteCertificateValidation = (other, _, _) => Trusts(other);
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = Hosting.Service;
     }
+
+    /// <summary>
+    /// For the link to Redis, which is shown this side's certificate if it asks. A hosted Redis has one that the system trusts.
+    /// </summary>
+    public SslClientAuthenticationOptions ForRedis(string host) =>
+        new()
+        {
+            TargetHost = host,
+            LocalCertificateSelectionCallback = (_, _, _, _, _) => own,
+            RemoteCertificateValidationCallback = (_, other, _, errors) =>
+                errors == SslPolicyErrors.None || (other is X509Certificate2 certificate && Trusts(certificate)),
+        };
 
     private bool Trusts(X509Certificate2 other)
     {

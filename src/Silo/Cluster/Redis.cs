@@ -1,4 +1,6 @@
 using System.Net;
+using System.Security.Authentication;
+using LOpInf.Grains;
 using LOpInf.Mechanics;
 using StackExchange.Redis;
 
@@ -21,7 +23,8 @@ internal sealed class Redis
         );
 
     /// <param name="address">HOST:PORT with the options of StackExchange.Redis, or a redis:// or rediss:// address.</param>
-    public static Redis Parse(string address, string? password)
+    /// <param name="tls">The cluster's certificates, which also serve where the address asks for TLS.</param>
+    public static Redis Parse(string address, string? password, MutualTls? tls = null)
     {
         try
         {
@@ -36,6 +39,8 @@ internal sealed class Redis
             options.AllowAdmin = true;
             options.Password = password ?? options.Password;
             options.ReconnectRetryPolicy = new LinearRetry(ReconnectMilliseconds);
+            if (options.Ssl && tls is not null)
+                options.SslClientAuthenticationOptions = tls.ForRedis;
             return new Redis(options);
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException)
@@ -47,16 +52,18 @@ internal sealed class Redis
     }
 
     /// <summary>Waits for Redis to answer, and warns of settings that can lose results.</summary>
-    public async Task<ConnectionMultiplexer> Connect(TimeSpan timeout, Action<string> warn)
+    public async Task<ConnectionMultiplexer> Connect(TimeSpan timeout, Action<string> warn, CancellationToken stopping = default)
     {
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        var connection = await ConnectionMultiplexer.ConnectAsync(Options);
-        for (; !connection.IsConnected; await Task.Delay(PollMilliseconds))
+        var started = AwakeTime.Now;
+        var connection = await ConnectionMultiplexer.ConnectAsync(Options).WaitAsync(stopping);
+        Exception? lastFailure = null;
+        connection.ConnectionFailed += (_, failed) => lastFailure = failed.Exception;
+        for (; !connection.IsConnected; await Task.Delay(PollMilliseconds, stopping))
         {
-            if (clock.Elapsed < timeout)
+            if (AwakeTime.Since(started) < timeout)
                 continue;
             await connection.DisposeAsync();
-            throw Unreachable();
+            throw Unreachable(lastFailure);
         }
 
         try
@@ -68,18 +75,25 @@ internal sealed class Redis
                 )
                     warn($"Redis at {this} has {name} {found.Value}, so it can lose results. Set {name} {wanted}.");
         }
-        catch (Exception failure) when (failure is RedisServerException or RedisCommandException)
+        catch (Exception failure) when (failure is RedisException or RedisCommandException or TimeoutException or InvalidOperationException)
         {
             warn($"Redis at {this} does not show its settings. See that it has appendonly yes and maxmemory-policy noeviction.");
         }
         return connection;
     }
 
-    public RunException Unreachable() =>
-        new(
-            $"Redis at {this} does not answer, or refuses the password. Start it, or check --cluster and LOPINF_REDIS_PASSWORD. "
-                + "Nothing is lost: then run the same command again."
+    public RunException Unreachable(Exception? cause)
+    {
+        var checks = Options.Ssl
+            ? "check --cluster and LOPINF_REDIS_PASSWORD, and that both sides have certificates from --authority"
+            : "check --cluster, which needs rediss:// for TLS, and LOPINF_REDIS_PASSWORD";
+        var detail = cause?.GetBaseException() is RedisServerException or AuthenticationException
+            ? $" ({cause.GetBaseException().Message.TrimEnd('.')})"
+            : "";
+        return new(
+            $"Redis at {this} does not answer, or refuses this side{detail}. Start it, or {checks}. Nothing is lost: then run the same command again."
         );
+    }
 
     public override string ToString() => string.Join(", ", Options.EndPoints.Select(EndPointCollection.ToString));
 

@@ -4,6 +4,7 @@ using LOpInf.Grains;
 using LOpInf.Mechanics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 using Orleans.Runtime.Hosting;
 
 namespace LOpInf.Silo;
@@ -16,6 +17,9 @@ internal sealed class EmbeddedSilo : IConnection
 
     private const string Resume = "Nothing is lost: run the same command again to resume.";
 
+    // No call within one process gets lost, and one that was under way when the machine fell asleep must not time out.
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromDays(20);
+
     private readonly FileStream ownership;
     private readonly StorageAlarm alarm = new();
     private readonly SqliteStorage storage;
@@ -25,9 +29,9 @@ internal sealed class EmbeddedSilo : IConnection
     private EmbeddedSilo(string folder)
     {
         var inner = StoreIn(folder);
-        Store = Store.Open(inner);
         try
         {
+            Directory.CreateDirectory(inner);
             ownership = new FileStream(Path.Combine(inner, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException) when (File.Exists(Path.Combine(inner, "lock")))
@@ -37,6 +41,15 @@ internal sealed class EmbeddedSilo : IConnection
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new RunException($"{inner}: it could not be written ({failure.Message}). Free some space, or write elsewhere.");
+        }
+        try
+        {
+            Store = Store.Open(inner);
+        }
+        catch
+        {
+            ownership.Dispose();
+            throw;
         }
         AtomicFiles.Tidy(inner);
         storage = new SqliteStorage(StateIn(Store), alarm);
@@ -110,7 +123,13 @@ internal sealed class EmbeddedSilo : IConnection
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(port, location.GatewayPort, serviceId: Hosting.Service, clusterId: location.Cluster)
                 .UseInMemoryReminderService()
-                .Configure<Orleans.Configuration.SiloOptions>(options => options.SiloName = "embedded")
+                .Configure<SiloOptions>(options => options.SiloName = "embedded")
+                .Configure<SiloMessagingOptions>(options =>
+                {
+                    options.ResponseTimeout = CallTimeout;
+                    options.SystemResponseTimeout = CallTimeout;
+                    options.PlacementTimeout = TimeSpan.FromDays(1);
+                })
         );
         builder
             .Services.AddGrainStorage("Default", (_, _) => storage)
@@ -118,12 +137,4 @@ internal sealed class EmbeddedSilo : IConnection
             .AddWorker(Store, resources, alarm, resumes: false);
         return builder.Build();
     }
-}
-
-/// <summary>Leaves signals to the command, where a host would take them.</summary>
-internal sealed class SignalFreeLifetime : IHostLifetime
-{
-    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

@@ -1,0 +1,19 @@
+namespace LOpInf.Tests;
+
+public class PauseDrills : Drill
+{
+    [SkippableFact]
+    public void Pausing_an_embedded_sweep_costs_no_attempt()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It pauses the process with a signal.");
+        using var sweep = Running.Lopinf("sweep", Study, "--out", Out, "--threads", 2).Hear("done already").Hear("Sweeping");
+        sweep.Signal("STOP");
+
+        // Longer than a lease, and than the 30 s after which Orleans gives up a call.
+        Thread.Sleep(Grains.RunGrain.LeaseTime + TimeSpan.FromSeconds(12));
+        Assert.False(File.Exists(In("out/results.csv")));
+        sweep.Signal("CONT").Ends(0);
+        Assert.All(Attempts, attempts => Assert.Equal("1", attempts));
+        AssertAsCalm();
+    }
+}

@@ -1,0 +1,53 @@
+namespace LOpInf.Tests;
+
+public class RestartDrills : Drill
+{
+    [SkippableFact]
+    public void A_silo_that_joins_midway_takes_work_and_killing_the_first_changes_no_byte()
+    {
+        using var cluster = new Cluster(Folder);
+        var first = cluster.Silo();
+        var client = cluster.Lopinf("sweep", Study, "--out", Out).Hear("done already");
+        cluster.Silo().Hear("ended as Ok");
+        first.Kill();
+        client.Ends(0);
+        AssertAsCalm();
+    }
+
+    [SkippableFact]
+    public void Restarting_Redis_killing_the_client_and_a_handover_change_no_byte()
+    {
+        using var cluster = new Cluster(Folder);
+        var first = cluster.Silo();
+        var client = cluster.Lopinf("sweep", Study, "--out", Out).Hear("done already");
+        first.Hear(Trained);
+        cluster.Redis.Kill();
+        cluster.StartRedis();
+        Assert.False(client.HasExited);
+        client.Kill();
+
+        cluster.Silo();
+        first.Terminate().Ends(0);
+        cluster.Lopinf("sweep", Study, "--out", Out).Ends(0);
+        AssertAsCalm();
+        Assert.All(Table(In("out/runs.csv")), run => Assert.Equal("1", run["attempts"]));
+    }
+
+    [SkippableFact]
+    public void An_unreachable_Redis_gives_a_clear_error_and_loses_nothing()
+    {
+        using var cluster = new Cluster(Folder);
+        var silo = cluster.Silo();
+        cluster.Lopinf("sweep", Study, "--detach").Ends(0);
+        var client = cluster.Lopinf("sweep", Study, "--out", Out, "--patience", 2).Hear("done already");
+        silo.Hear(Trained);
+        cluster.Redis.Kill();
+        client.Ends(1).Hear("does not answer");
+        cluster.Lopinf("sweep", Study, "--out", Out, "--patience", 0).Ends(1).Hear("does not answer");
+
+        cluster.StartRedis();
+        cluster.Lopinf("sweep", Study, "--out", Out).Ends(0);
+        AssertAsCalm();
+        Assert.DoesNotContain(Cluster.Password, cluster.Said);
+    }
+}
