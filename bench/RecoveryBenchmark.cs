@@ -19,8 +19,8 @@ internal static class RecoveryBenchmark
             cluster.KillSilos();
             var recovery = Join(cluster);
             Console.WriteLine(
-                $"a new cluster {calm.Seconds:F1} s, after {KilledSilos} were killed {recovery.Seconds:F1} s and {recovery.Lines} log line(s), "
-                    + $"{recovery.Seconds / calm.Seconds:F1} times as long"
+                $"a new cluster {calm.Seconds:F1} s, after {KilledSilos} were killed {recovery.Seconds:F1} s and "
+                    + $"{recovery.Lines} log line(s), {recovery.Seconds / calm.Seconds:F1} times as long"
             );
         }
     }

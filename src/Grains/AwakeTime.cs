@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace LOpInf.Grains;
 
-/// <summary>Time that stands still while this process is paused or its machine sleeps. Nobody can be blamed for silence then.</summary>
+/// <summary>
+/// Time that stands still while this process is paused or its machine sleeps. Nobody can be blamed for silence then.
+/// </summary>
 internal static class AwakeTime
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace LOpInf.Grains;
 
-/// <summary>The version of the code that decides a run's result. It is no part of a run's id, so old results are still found.</summary>
+/// <summary>
+/// The version of the code that decides a run's result. It is no part of a run's id, so old results are still found.
+/// </summary>
 internal static class Numerics
 {
     /// <summary>The hash of the source files that Grains.csproj lists.</summary>

@@ -124,7 +124,8 @@ internal sealed class Store : IObjects
         catch (JsonException unknown)
         {
             throw new InputException(
-                $"{PathOf(name)}: this lopinf does not know {unknown.Path?.Split('.')[^1]}, which a later one wrote. Update lopinf."
+                $"{PathOf(name)}: this lopinf does not know {unknown.Path?.Split('.')[^1]}, which a later one wrote. Update "
+                    + "lopinf."
             );
         }
     }

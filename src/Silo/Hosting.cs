@@ -43,6 +43,8 @@ internal static class Hosting
             .AddSingleton(alarm)
             .AddSingleton(new Resumption(resumes))
             .AddSingleton<CircuitBreaker>()
+            .AddSingleton<ClusterCalls>()
+            .AddSingleton<Executor>()
             .AddSingleton<Meters>()
             .AddHostedService<Worker>();
 

@@ -44,7 +44,8 @@ public class DeploymentTests : Sweeping
                 name == "client" ? "sweep" : (string)services[name]["command"][0],
                 settings,
                 [
-                    .. Items((object)services[name]["volumes"]).Select(volume => Regex.Match($"{volume}", ":(/[a-z]+)").Groups[1].Value),
+                    .. Items((object)services[name]["volumes"])
+                        .Select(volume => Regex.Match($"{volume}", ":(/[a-z]+)").Groups[1].Value),
                     .. Items((object)services[name]["secrets"]).Select(secret => $"/run/secrets/{secret}"),
                 ]
             );
@@ -60,7 +61,9 @@ public class DeploymentTests : Sweeping
         Assert.Single(services, service => service.ContainsKey("build"));
         string[] mounted = [.. services.SelectMany(service => Items(service["volumes"])).Select(volume => $"{volume}")];
         Assert.DoesNotContain(mounted, volume => volume.Contains("certificates"));
-        Assert.Contains(Items((object)compose["services"]["client"]["volumes"]), volume => $"{volume}".EndsWith(":/results", StringComparison.Ordinal));
+        Assert.Contains(Items((object)compose["services"]["client"]["volumes"]), volume =>
+            $"{volume}".EndsWith(":/results", StringComparison.Ordinal)
+        );
         Assert.Equal(
             ["certificates/tls.crt", "certificates/tls.key", "certificates/ca.crt"],
             ((Dictionary<object, object>)compose["secrets"]).Values.Select(secret => (string)((dynamic)secret)["file"])
@@ -74,14 +77,15 @@ public class DeploymentTests : Sweeping
     [InlineData("kubernetes-sweep.yaml")]
     public void The_image_has_the_programs_version_as_its_tag(string name)
     {
-        var images = Regex.Matches(File.ReadAllText(Deploy(name)), @"(?:image:|-t) (lopinf\S*)").Select(match => match.Groups[1].Value);
+        var matches = Regex.Matches(File.ReadAllText(Deploy(name)), @"(?:image:|-t) (lopinf\S*)");
+        var images = matches.Select(match => match.Groups[1].Value);
         Assert.Equal($"lopinf:{typeof(Silo.Redis).Assembly.GetName().Version.ToString(3)}", Assert.Single(images.Distinct()));
     }
 
     [Fact]
     public void The_Kubernetes_job_is_a_member_that_runs_a_sweep_on_paths_that_it_mounts()
     {
-        var common = (Dictionary<object, object>)Documents("kubernetes.yaml").Single(document => document["kind"] == "ConfigMap")["data"];
+        Dictionary<object, object> common = Documents("kubernetes.yaml").Single(each => each["kind"] == "ConfigMap")["data"];
         var pod = Documents("kubernetes-sweep.yaml").Single()["spec"]["template"];
         Assert.Equal("member", (string)pod["metadata"]["labels"]["lopinf"]);
         Dictionary<object, object> container = pod["spec"]["containers"][0];

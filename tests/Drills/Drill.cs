@@ -14,7 +14,8 @@ public abstract class Drill : Sweeping
     /// <summary>A command line that runs the program after a shell command, in a mount namespace of its own.</summary>
     protected static object[] AfterMounting(string mount)
     {
-        Skip.IfNot(Running.Succeeds("unshare", "-rm", "mount", "-t", "tmpfs", "none", Path.GetTempPath()), "Nothing can be mounted here.");
+        var canMount = Running.Succeeds("unshare", "-rm", "mount", "-t", "tmpfs", "none", Path.GetTempPath());
+        Skip.IfNot(canMount, "Nothing can be mounted here.");
         return ["unshare", "-rm", "sh", "-ec", $"{mount}; exec \"$@\"", "sh", Running.Executable];
     }
 }

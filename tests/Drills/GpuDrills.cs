@@ -30,14 +30,16 @@ public class GpuDrills : Drill
     public void A_GPU_that_was_asked_for_and_cannot_be_used_is_an_error_of_one_line(string fault, string cause)
     {
         using var simulation = OnMock(fault, "simulate", "rod", "--device", "cuda", "--out", In("rod.csv")).Ends(1);
-        Assert.Matches($@"\Aerror: --device is cuda, but the GPU cannot be used \({cause}.*use --device cpu\.\z", simulation.Said.Trim());
+        var line = Assert.Single(simulation.Said.Trim().Split('\n'));
+        Assert.Matches($@"^error: --device is cuda, but the GPU cannot be used \({cause}.*use --device cpu", line);
         Assert.False(File.Exists(In("rod.csv")));
     }
 
     private Running OnMock(string fault, params object[] arguments)
     {
         Skip.If(!OperatingSystem.IsLinux() || !Programs("gcc").Any(), "The mock driver needs Linux and gcc.");
-        var built = Execute("gcc", "-shared", "-fPIC", "-o", "libcuda.so.1", Path.Combine(Repository, "tests/Drills/mock-cuda.c"));
+        var source = Path.Combine(Repository, "tests/Drills/mock-cuda.c");
+        var built = Execute("gcc", "-shared", "-fPIC", "-o", "libcuda.so.1", source);
         Assert.True(built.Status == 0, built.Errors);
         return new Running(Running.Executable, arguments, ("LD_LIBRARY_PATH", Folder), ("MOCK_CUDA_FAULT", fault));
     }

@@ -11,9 +11,11 @@ public class HostDrills : Drill
         var (certificate, key, authority) = (In("certificates/tls.crt"), In("certificates/tls.key"), In("certificates/ca.crt"));
 
         var redis = hosts.Add("redis");
-        object[] tls = ["--tls-port", 6380, "--tls-cert-file", certificate, "--tls-key-file", key, "--tls-ca-cert-file", authority];
+        object[] tls = ["--tls-cert-file", certificate, "--tls-key-file", key, "--tls-ca-cert-file", authority];
         object[] storing = ["--dir", Folder, "--appendonly", "yes", "--requirepass", Cluster.Password];
-        hosts.Start(redis, ["redis-server", "--bind", redis.Address, "--port", 0, .. tls, .. storing]).Hear("Ready to accept");
+        hosts
+            .Start(redis, ["redis-server", "--bind", redis.Address, "--port", 0, "--tls-port", 6380, .. tls, .. storing])
+            .Hear("Ready to accept");
 
         Running Lopinf(Hosts.Host host, params object[] arguments) =>
             hosts.Start(
@@ -39,7 +41,8 @@ public class HostDrills : Drill
         Assert.False(File.Exists(In("out/results.csv")));
 
         // The other two go on without it, which they can do only once they have declared it dead.
-        object[] members = ["redis-cli", "-h", redis.Address, "-p", 6380, "--tls", "--insecure", "--cert", certificate, "--key", key];
+        object[] secured = ["--tls", "--cacert", authority, "--cert", certificate, "--key", key];
+        object[] members = ["redis-cli", "-h", redis.Address, "-p", 6380, .. secured];
         string Members() =>
             hosts.Start(redis, [.. members, "hvals", "lopinf/members/lopinf"], ("REDISCLI_AUTH", Cluster.Password)).Ends(0).Said;
         Running.Until(() => Members().Contains(Cluster.DeadRow), () => hosts.Said, TimeSpan.FromSeconds(1));

@@ -23,6 +23,7 @@ public class MembershipDrills : Drill
         using var cluster = new Cluster(Folder);
         var ports = Silo.Hosting.FreePorts(System.Net.IPAddress.Loopback, 2);
         var paused = cluster.Silo("--silo-port", ports[0], "--gateway-port", ports[1]);
+        cluster.StartSilo([Running.Executable], "--silo-port", ports[0]).Ends(2).Hear("nothing can listen there");
         var other = cluster.Silo();
         var client = cluster.Lopinf("sweep", Study, "--out", Out).Hear("done already");
         paused.Hear("ended as Ok").Signal("STOP");
@@ -51,7 +52,6 @@ public class MembershipDrills : Drill
         Array.ForEach(Directory.GetDirectories(Folder, "appendonly*"), data => Directory.Delete(data, recursive: true));
         Array.ForEach(Directory.GetFiles(Folder, "appendonly*"), File.Delete);
         cluster.StartRedis();
-        Running.Until(() => Cluster.Ask(silos[0], "healthz").Status == 503, () => silos[0].Said);
         foreach (var silo in silos)
         {
             silo.Hear(Cluster.Joined, times: 2);

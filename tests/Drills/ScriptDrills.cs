@@ -6,7 +6,7 @@ namespace LOpInf.Tests;
 public class ScriptDrills : Drill
 {
     // All are in POSIX, and so on macOS, which lacks nproc and realpath -m.
-    private static readonly string[] PortableTools = ["cat", "dirname", "getconf", "grep", "mkdir", "mv", "rm", "sed", "sleep", "tail"];
+    private static readonly string[] PortableTools = "cat dirname getconf grep mkdir mv rm sed sleep tail".Split(' ');
 
     [SkippableFact]
     public void The_local_cluster_needs_only_POSIX_tools_and_OpenSSL_1_1_1_and_takes_any_folder_name()
@@ -19,7 +19,8 @@ public class ScriptDrills : Drill
         try
         {
             cluster.Hear("The dashboard is at");
-            var sweep = Execute("sh", "-c", ". \"./$1/settings\"; \"$0\" sweep \"$2\" --out out", Running.Executable, "it's $here", QuickStudy);
+            const string script = """. "./$1/settings"; "$0" sweep "$2" --out out""";
+            var sweep = Execute("sh", "-c", script, Running.Executable, "it's $here", QuickStudy);
             Assert.True(sweep.Status == 0, sweep.Errors);
         }
         finally
@@ -44,14 +45,21 @@ public class ScriptDrills : Drill
     public void An_OpenSSL_that_fails_is_heard_and_leaves_nothing_that_a_second_try_would_take_for_whole()
     {
         Skip.If(!Programs("openssl").Any(), "openssl is not installed.");
-        var failing = Save("openssl", $"#!/bin/sh\n[ \"$1\" != x509 ] || {{ echo 'unknown option'; exit 1; }}\nexec {Programs("openssl").First()} \"$@\"\n");
+        var failing = Save(
+            "openssl",
+            $"""
+            #!/bin/sh
+            if [ "$1" = x509 ]; then echo 'unknown option'; exit 1; fi
+            exec {Programs("openssl").First()} "$@"
+            """
+        );
         Execute("chmod", "+x", failing);
         using (var first = new Running(Deploy("certificates.sh"), [In("certificates")], ("PATH", Tools(failing))))
             first.Ends(1).Hear("unknown option").Hear("openssl x509 failed");
 
         Assert.Equal(0, Execute(Deploy("certificates.sh"), "certificates", "rig.example.org").Status);
-        string[] verify = ["verify", "-CAfile", "certificates/ca.crt", "-verify_hostname", "rig.example.org", "certificates/tls.crt"];
-        Assert.Equal(0, Execute("openssl", verify).Status);
+        string[] verify = ["verify", "-CAfile", "certificates/ca.crt", "-verify_hostname", "rig.example.org"];
+        Assert.Equal(0, Execute("openssl", [.. verify, "certificates/tls.crt"]).Status);
     }
 
     private Running LocalCluster(string folder, int redisPort, int dashboardPort, string? openssl = null)

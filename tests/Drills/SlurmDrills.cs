@@ -15,19 +15,24 @@ public class SlurmDrills : Drill
         var script = Path.Combine(Repository, "tests/Drills/one-node-slurm.sh");
         using var slurm = new Running("unshare", ["-numpf", "--mount-proc", "--kill-child", script, In("slurm")]);
         slurm.Hear("Slurm is up");
+        object[] entering = ["-t", slurm.Id, "-n", "-u", "-m", $"--pid=/proc/{slurm.Id}/ns/pid_for_children"];
         Running OnNode(params object[] command) =>
             new(
                 "nsenter",
-                ["-t", slurm.Id, "-n", "-u", "-m", $"--pid=/proc/{slurm.Id}/ns/pid_for_children", $"--wd={Repository}", .. command],
+                [.. entering, $"--wd={Repository}", .. command],
                 ("SLURM_CONF", In("slurm/slurm.conf")),
                 ("LOPINF", Running.Executable)
             );
-        Running Submit(string study) => OnNode("sbatch", "--wait", "--nodes=1", $"--output={In("job.log")}", "deploy/slurm.sh", study, Out);
+        Running Submit(string study) =>
+            OnNode("sbatch", "--wait", "--nodes=1", $"--output={In("job.log")}", "deploy/slurm.sh", study, Out);
         string Log(string name) => File.Exists(In(name)) ? File.ReadAllText(In(name)) : "";
 
         // As at the time limit, only the script gets the signal.
         using var stopped = Submit(Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000")));
-        Running.Until(() => Log("job.log").Contains("Sweeping") && Log("out/silo-0.log").Contains(Trained), () => slurm.Said + Log("job.log"));
+        Running.Until(
+            () => Log("job.log").Contains("Sweeping") && Log("out/silo-0.log").Contains(Trained),
+            () => slurm.Said + Log("job.log")
+        );
         using (var cancel = OnNode("scancel", "--batch", "--signal=TERM", "--name=lopinf"))
             cancel.Ends(0);
         stopped.Ends(1);

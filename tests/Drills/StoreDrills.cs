@@ -55,7 +55,9 @@ public class StoreDrills : Drill
         // The whole store, under a running silo.
         Directory.Delete(cluster.Shared, recursive: true);
         Directory.Delete(Out, recursive: true);
-        silo.Hear("the store is no longer there").Hear(Cluster.Joined, times: 2);
+        silo.Hear("the store is no longer there");
+        Assert.Equal(503, Cluster.Ask(silo, "healthz").Status);
+        silo.Hear(Cluster.Joined, times: 2);
         cluster.Lopinf("sweep", Study, "--out", Out).Ends(0).Hear("18 runs, of which 0 are done");
         AssertAsCalm();
     }

@@ -47,13 +47,17 @@ public class TlsDrills : Drill
         cluster.Lopinf([.. sweep, .. ours]).Ends(0);
 
         object[] impatient = [.. sweep, "--patience", 1];
-        cluster.Lopinf([.. impatient, .. Trusting("theirs", "ours")]).Ends(1).Hear("Redis at").Hear("certificates from --authority");
-        cluster.Lopinf([.. impatient, .. Trusting("ours", "theirs")]).Ends(1).Hear("Redis at").Hear("certificates from --authority");
+        foreach (var strange in new[] { Trusting("theirs", "ours"), Trusting("ours", "theirs") })
+            cluster.Lopinf([.. impatient, .. strange]).Ends(1).Hear("Redis at").Hear("certificates from --authority");
         cluster.Lopinf([.. impatient, .. ours, "--cluster", cluster.Address]).Ends(1).Hear("needs rediss:// for TLS");
 
         object[] https = ["--https-certificate", In("ours/tls.crt"), "--https-key", In("ours/tls.key")];
         var dashboard = cluster.Lopinf(["dashboard", "--port", 0, .. https, .. ours]).Hear("until Ctrl-C");
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.ImportFromPemFile(In("ours/ca.crt"));
         using var http = new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } });
         var address = Regex.Match(dashboard.Said, @"https://127\.0\.0\.1:\d+/").Value;

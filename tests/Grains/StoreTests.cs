@@ -32,9 +32,9 @@ public class StoreTests : Sweeping
         // A new case for the old models, and new data that owes nothing to them.
         Save("old/study.toml", study.Replace("0.05, 0.1", "0.05, 0.1, 0.08") + "\n[data.grid]\nscale = [8, 4]");
         var mixed = SweepOld();
-        Assert.Contains("6 are done already, 6 of them by an older", mixed.Errors);
+        Assert.Contains("6 of those are from an older", mixed.Errors);
         Assert.Matches("6 of 12 rows are outdated.*--rerun-outdated", mixed.Errors);
-        Assert.All(Table(In("old/out/results.csv")), row => Assert.Equal(row["scale"] == "8" ? "true" : "false", row["outdated"]));
+        Assert.All(Table(In("old/out/results.csv")), row => Assert.Equal(row["scale"] == "8", bool.Parse(row["outdated"])));
         Assert.Equal(6, (int)JsonNode.Parse(File.ReadAllText(In("old/out/results.json")))["outdated_rows"]);
 
         var current = Table(In("old/out/runs.csv")).Count(run => run["outdated"] == "false");
@@ -52,8 +52,10 @@ public class StoreTests : Sweeping
         var store = Store.Find(In("out/store"));
         var ledger = Directory.GetFiles(In("out/store/studies"), "*", SearchOption.AllDirectories).Single();
         var text = store.Read(Path.GetFileName(ledger), stream => new StreamReader(stream).ReadToEnd());
-        var later = store.Put(stream => stream.Write(Encoding.UTF8.GetBytes(text.Replace("\"options\":{", "\"options\":{\"telepathy\":true,"))));
-        Assert.Matches("does not know telepathy.*Update lopinf", Assert.Throws<InputException>(() => store.Read<Plan>(later)).Message);
+        var bytes = Encoding.UTF8.GetBytes(text.Replace("\"options\":{", "\"options\":{\"telepathy\":true,"));
+        var later = store.Put(stream => stream.Write(bytes));
+        var refusal = Assert.Throws<InputException>(() => store.Read<Plan>(later));
+        Assert.Matches("does not know telepathy.*Update lopinf", refusal.Message);
 
         File.WriteAllText(Path.Combine(Path.GetDirectoryName(ledger), later), "");
         Succeed("sweep", QuickStudy, "--out", Out);

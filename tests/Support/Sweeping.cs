@@ -41,7 +41,8 @@ public abstract class Sweeping : Scratch
     protected string Study { get; }
 
     /// <summary>Two linear models, which take next to no time. Lines that are added to it go to its [fit].</summary>
-    protected string QuickStudy => Save("quick.toml", SmallRod + "[fit.grid]\nconservative = [true, false]\n[fit]\nmethod = 'lopinf'");
+    protected string QuickStudy =>
+        Save("quick.toml", SmallRod + "[fit.grid]\nconservative = [true, false]\n[fit]\nmethod = 'lopinf'");
 
     protected string Out => In("out");
 

@@ -12,7 +12,7 @@ internal sealed class ClusterArguments(Subcommand command)
     private const double MaxPatience = 1e9;
 
     private readonly Option<string> redis = command
-        .Text("--cluster", "HOST:PORT", "The cluster's Redis, or rediss://HOST:PORT for TLS. Its password is read from LOPINF_REDIS_PASSWORD.")
+        .Text("--cluster", "HOST:PORT", "The cluster's Redis, after rediss:// for TLS. Its password is in LOPINF_REDIS_PASSWORD.")
         .OrEnvironment();
     private readonly Option<string> name = command
         .Text("--cluster-name", "NAME", $"Tells clusters on one Redis apart. Default: {Hosting.Service}.")

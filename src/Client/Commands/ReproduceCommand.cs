@@ -66,9 +66,8 @@ internal sealed class ReproduceCommand : Subcommand
 
         var isQuick = count < FullEpochs;
         var limits = resources.Read(parsed, terminal.Warn);
-        var findings = run(
-            new(directory, count, isQuick, parsed.GetValue(data), limits, terminal) { RerunsOutdated = parsed.GetValue(rerunOutdated) }
-        );
+        var setup = new ReproductionOptions(directory, count, isQuick, parsed.GetValue(data), limits, terminal);
+        var findings = run(setup with { RerunsOutdated = parsed.GetValue(rerunOutdated) });
         var summary = OutputFile.OfJson(ResultFolder.SummaryName, findings.ToJson());
         report.Write(parsed, directory, findings.Page, [summary, .. FigureFiles.Tables(findings.Page.AllCharts, "curves")]);
         terminal.Result(

@@ -72,8 +72,8 @@ internal sealed class SiloCommand : Subcommand
         ];
         return (all is [var only] ? only : AddressesOfHostName().FirstOrDefault(IsOutward))
             ?? throw new InputException(
-                $"--address is auto, but the name {Dns.GetHostName()} has no address off loopback, and this machine has {all.Length}. "
-                    + "Give the one at which other silos reach it."
+                $"--address is auto, but the name {Dns.GetHostName()} has no address off loopback, and this machine has "
+                    + $"{all.Length}. Give the one at which other silos reach it."
             );
     }
 

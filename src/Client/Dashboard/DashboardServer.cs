@@ -16,7 +16,12 @@ namespace LOpInf.Client;
 internal static class DashboardServer
 {
     /// <param name="https">Null for plain HTTP.</param>
-    public static WebApplication Build(ISweeps sweeps, IPEndPoint endpoint, HttpsConnectionAdapterOptions? https, AccessControl access)
+    public static WebApplication Build(
+        ISweeps sweeps,
+        IPEndPoint endpoint,
+        HttpsConnectionAdapterOptions? https,
+        AccessControl access
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(endpoint, listener =>

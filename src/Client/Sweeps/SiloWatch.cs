@@ -12,11 +12,11 @@ internal sealed class SiloWatch(IConnection connection, Terminal terminal)
     private TimeSpan lastLook = AwakeTime.Now;
     private bool allRested;
 
-    /// <summary>Looks at the silos if that is due. Returns the trouble of one, where all have been resting since the last look.</summary>
-    public async Task<string?> Standstill()
+    /// <summary>Looks at the silos if that is due. Says whether all have been resting since the last look.</summary>
+    public async Task<bool> IsAtStandstill()
     {
         if (AwakeTime.Since(lastLook) < Interval)
-            return null;
+            return false;
         var silos = (await connection.Ask(connection.Grains.Scheduler().Overview)).Silos;
         lastLook = AwakeTime.Now;
         foreach (var silo in silos)
@@ -26,6 +26,6 @@ internal sealed class SiloWatch(IConnection connection, Terminal terminal)
         var allRest = silos.Length > 0 && silos.All(silo => silo.IsResting);
         var lasts = allRest && allRested;
         allRested = allRest;
-        return lasts ? "Mend what the warnings name." : null;
+        return lasts;
     }
 }

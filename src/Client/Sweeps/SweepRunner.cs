@@ -46,8 +46,8 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
                     return true;
                 terminal.Progress("Sweeping", 1 - progress.Open() / Math.Max(1.0, plan.Runs.Length - doneBefore.Value));
             }
-            if (await silos.Standstill() is { } cause)
-                throw new RunException($"No silo takes runs. {cause} {Resume}");
+            if (await silos.IsAtStandstill())
+                throw new RunException($"No silo takes runs. Mend what the warnings name. {Resume}");
             var pause = (int)(PauseFraction * clock.ElapsedMilliseconds);
             await Task.Delay(Math.Clamp(pause, MinPauseMilliseconds, MaxPauseMilliseconds));
         }
@@ -61,8 +61,8 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
     {
         if (summary.OutdatedRows > 0)
             terminal.Warn(
-                $"{summary.OutdatedRows} of {summary.Counts.Values.Sum()} rows are outdated: an older or different version of lopinf computed them. "
-                    + $"results.csv says which, and {RerunOption} computes them again."
+                $"{summary.OutdatedRows} of {summary.Counts.Values.Sum()} rows are outdated: an older or different version of "
+                    + $"lopinf computed them or their inputs. results.csv says which, and {RerunOption} computes them again."
             );
 
         List<string?> unfinished = [];
@@ -83,7 +83,11 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
 
     private void NoteStart(SweepProgress progress)
     {
-        var outdated = progress.Outdated > 0 ? $", {progress.Outdated} of them by an older or different version of lopinf" : "";
-        terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already{outdated}.");
+        terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already.");
+        if (progress.Outdated > 0 && !progress.IsOver())
+            terminal.Warn(
+                $"{progress.Outdated} of those are from an older or different version of lopinf, so all that builds on them "
+                    + $"will be outdated too. {RerunOption} computes them again first."
+            );
     }
 }

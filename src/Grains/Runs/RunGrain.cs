@@ -27,7 +27,9 @@ internal sealed record RunState : VersionedState
 
 /// <summary>The lease is not stored: if this grain's silo dies, the worker's next report takes it again.</summary>
 [GrainType("run")]
-internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunState> storage) : Versioned<RunState>(storage), IRunGrain
+internal sealed class RunGrain([PersistentState("run")] IPersistentState<RunState> storage)
+    : Versioned<RunState>(storage),
+        IRunGrain
 {
     /// <summary>A run that brings its silo down must not do so for ever.</summary>
     public const int MaxAttempts = 4;

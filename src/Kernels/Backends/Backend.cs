@@ -8,7 +8,9 @@ internal abstract class Backend
     /// <summary>How many batches may be at work at once.</summary>
     public virtual int Threads => 1;
 
-    /// <summary>Does work that opens its batches on the back end that it is given. After a GPU's fault it may start again.</summary>
+    /// <summary>
+    /// Does work that opens its batches on the back end that it is given. After a GPU's fault it may start again.
+    /// </summary>
     public virtual void Run(Action<Backend> work) => work(this);
 
     /// <summary>How many of some trajectories go into one batch, if each needs so many slots beyond the layout's.</summary>

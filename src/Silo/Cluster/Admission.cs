@@ -61,22 +61,23 @@ internal sealed class Admission(ClusterSettings cluster, string folder, IDatabas
 
         // A store that was made while the real one was not mounted gives way. Its silos notice, and leave.
         var bringsStoreBack = found?.Id is { } id && id == known?.UsedStore;
-        if (!(hasVersion && bringsStoreBack))
-        {
-            running ??= known is null ? null : await roster.AwaitNewcomer(NewcomerDelay, stopping);
-            if (running is not null)
-                throw hasVersion ? WrongStore(known!, found, running) : WrongVersion(known, running);
+        var needsEmptyCluster = !hasVersion || !bringsStoreBack;
+        if (needsEmptyCluster && known is not null)
+            running ??= await roster.AwaitNewcomer(NewcomerDelay, stopping);
+        if (needsEmptyCluster && running is not null)
+            throw hasVersion ? WrongStore(known!, found, running) : WrongVersion(known, running);
 
-            // Only at the store's own path can a missing store be one that is gone, and not a mistyped --store.
-            if (!hasStore && !bringsStoreBack && known is { UsedStore: not null } && known.Folder != folder)
-                throw WrongStore(known, found, running);
-        }
+        // Only at the store's own path can a missing store be one that is gone, and not a mistyped --store.
+        var replacesUsedStore = known?.UsedStore is not null && !hasStore && !bringsStoreBack;
+        if (replacesUsedStore && known!.Folder != folder)
+            throw WrongStore(known, found, running);
 
         var store = Store.Open(folder);
-        if (!hasStore && !bringsStoreBack && known is { UsedStore: not null })
+        if (replacesUsedStore)
             warn(
-                $"{folder} does not hold the store of cluster '{cluster.Name}', and no other silo runs. The cluster goes on with "
-                    + "this folder, and runs again what the store held. If the store is only not mounted, mount it: it then takes over again."
+                $"{folder} does not hold the store of cluster '{cluster.Name}', and no other silo runs. The cluster goes on "
+                    + "with this folder, and runs again what the store held. If the store is only not mounted, mount it: it "
+                    + "then takes over again."
             );
         var identity = new ClusterIdentity(known?.Epoch ?? $"{Guid.NewGuid():N}", ClusterIdentity.OwnVersion, store.Id!, folder);
         await identity.Write(redis, cluster.Name);
@@ -85,8 +86,9 @@ internal sealed class Admission(ClusterSettings cluster, string folder, IDatabas
 
     private InputException WrongVersion(ClusterIdentity? known, string running) =>
         new(
-            $"This silo does not join: it is lopinf {ClusterIdentity.OwnVersion}, but silo {running} of cluster '{cluster.Name}' runs "
-                + $"{ClusterIdentity.VersionOf(known)}. Versions do not mix. Install the same one here, or stop all silos before you upgrade."
+            $"This silo does not join: it is lopinf {ClusterIdentity.OwnVersion}, but silo {running} of cluster "
+                + $"'{cluster.Name}' runs {ClusterIdentity.VersionOf(known)}. Versions do not mix. Install the same one here, "
+                + "or stop all silos before you upgrade."
         );
 
     private InputException WrongStore(ClusterIdentity known, Store? found, string? running)
@@ -94,8 +96,9 @@ internal sealed class Admission(ClusterSettings cluster, string folder, IDatabas
         var holds = found is null ? "no store" : "another store";
         var user = running is null ? "" : $", on which silo {running} works";
         return new(
-            $"This silo does not join: {folder} holds {holds}, but cluster '{cluster.Name}' has the store {known.Store}, which was at "
-                + $"{known.Folder}{user}. Mount the shared folder, or correct --store. For a new cluster, give another --cluster-name."
+            $"This silo does not join: {folder} holds {holds}, but cluster '{cluster.Name}' has the store {known.Store}, "
+                + $"which was at {known.Folder}{user}. Mount the shared folder, or correct --store. For a new cluster, give "
+                + "another --cluster-name."
         );
     }
 }

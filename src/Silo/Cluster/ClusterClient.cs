@@ -102,11 +102,13 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         var identity = RequireOwnVersion(await Ask(Identity));
         var folder = cluster.Store ?? (await Ask(Grains.Scheduler().Overview)).Store;
         Store = Store.Find(folder)
-            ?? throw new InputException($"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store.");
+            ?? throw new InputException(
+                $"{folder}: the cluster's shared folder is not here. Mount it, and give its path with --store."
+            );
         if (Store.Id != identity.Store)
             throw new InputException(
-                $"{folder}: this is another store than that of cluster '{cluster.Name}', which a silo found at {identity.Folder}. "
-                    + "Mount the shared folder here and on the silos, and give its path with --store."
+                $"{folder}: this is another store than that of cluster '{cluster.Name}', which a silo found at "
+                    + $"{identity.Folder}. Mount the shared folder here and on the silos, and give its path with --store."
             );
         await this.Tell(() => identity.MarkStoreAsUsed(redis.GetDatabase(), cluster.Name));
     }
@@ -117,13 +119,14 @@ internal sealed class ClusterClient(ClusterSettings cluster, ConnectionMultiplex
         identity?.Version == ClusterIdentity.OwnVersion
             ? identity
             : throw new InputException(
-                $"This is lopinf {ClusterIdentity.OwnVersion}, but cluster '{cluster.Name}' runs {ClusterIdentity.VersionOf(identity)}. "
-                    + "Versions do not mix. Use the cluster's here, or stop its silos and start them with this one."
+                $"This is lopinf {ClusterIdentity.OwnVersion}, but cluster '{cluster.Name}' runs "
+                    + $"{ClusterIdentity.VersionOf(identity)}. Versions do not mix. Use the cluster's here, or stop its silos "
+                    + "and start them with this one."
             );
 
     private RunException Unreachable(Exception failure) =>
         !redis.IsConnected ? cluster.Redis.Unreachable(failure)
-        : Store is { IsInPlace: false } ? new($"{Store.Absence} Mount it, and run the same command again. What is lost is then run anew.")
+        : Store is { IsInPlace: false } ? new($"{Store.Absence} Mount it, and run the same command again.")
         : new(
             $"No silo of cluster '{cluster.Name}' answers ({failure.GetBaseException().Message.TrimEnd('.')}). Either none runs, or they refuse this client: "
                 + "start one with lopinf silo, or give a certificate from the cluster's authority. Nothing is lost: then run the same command again."

@@ -1,12 +1,13 @@
 using System.Net;
-using System.Net.Sockets;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
 using StackExchange.Redis;
 
 namespace LOpInf.Silo;
 
-/// <summary>A silo that joins a cluster, and works until it gets SIGTERM or SIGINT. If it loses its place, it joins again.</summary>
+/// <summary>
+/// A silo that joins a cluster, and works until it gets SIGTERM or SIGINT. If it loses its place, it joins again.
+/// </summary>
 internal sealed class ClusterSilo
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
@@ -36,22 +37,12 @@ internal sealed class ClusterSilo
             throw new InputException("A silo needs the folder that the cluster shares. Give it with --store.");
 
         // The other ports are chosen anew for each join.
-        settings = settings with { Endpoints = wanted with { HealthPort = wanted.Resolved().HealthPort } };
+        settings = settings with { Endpoints = wanted.WithHealthPort() };
         var healthEndpoint = new IPEndPoint(wanted.Address, settings.Endpoints.HealthPort);
         var health = new SiloHealth();
         await using var server = health.BuildServer(healthEndpoint, log.ForHost());
         var stopping = server.Lifetime.ApplicationStopping;
-        try
-        {
-            await server.StartAsync();
-        }
-        catch (Exception failure) when (failure is IOException or SocketException)
-        {
-            throw new RunException(
-                $"Nothing can listen on {healthEndpoint} ({failure.GetBaseException().Message}). Choose another --health-port."
-            );
-        }
-
+        await server.StartAsync();
         try
         {
             await using var redis = await cluster.Redis.Connect(cluster.Timeout, log.Warn, stopping);
@@ -71,8 +62,7 @@ internal sealed class ClusterSilo
             var (host, watchdog) = await JoinPatiently(isRejoining, stopping);
             var breaker = host.Breaker;
             health.Joined(() => WhyNotReady(breaker));
-            var lanes = Kernels.SimdBackend.WidestLanes;
-            log.Joined(Cluster.Name, Cluster.Redis, settings.Resources.Cores, lanes, ClusterIdentity.OwnVersion, settings.Endpoints.HealthPort);
+            log.Joined(settings);
 
             using var watching = CancellationTokenSource.CreateLinkedTokenSource(stopping);
             var loss = await Task.WhenAny(watchdog.Watch(watching.Token), host.Fatal, Stopped(stopping));
@@ -93,7 +83,8 @@ internal sealed class ClusterSilo
     }
 
     /// <summary>The watchdog may be waiting for a Redis that is away, and a stop must not wait with it.</summary>
-    private static Task<string> Stopped(CancellationToken stopping) => new TaskCompletionSource<string>().Task.WaitAsync(stopping);
+    private static Task<string> Stopped(CancellationToken stopping) =>
+        new TaskCompletionSource<string>().Task.WaitAsync(stopping);
 
     private string? WhyNotReady(CircuitBreaker breaker) =>
         !redis.IsConnected ? $"Redis at {Cluster.Redis} does not answer."
@@ -117,7 +108,9 @@ internal sealed class ClusterSilo
             catch (Exception failure)
             {
                 // All else comes from the link to Redis, for which a member waits without end.
-                if (!isRejoining && AwakeTime.Since(started) > Cluster.Timeout)
+                if (isRejoining)
+                    started = AwakeTime.Now;
+                else if (AwakeTime.Since(started) > Cluster.Timeout)
                     throw Cluster.Redis.Unreachable(failure);
             }
         }
@@ -127,7 +120,7 @@ internal sealed class ClusterSilo
     {
         var database = redis.GetDatabase();
         var (store, identity) = await new Admission(Cluster, Cluster.Store!, database, roster, log.Warn).Admit(stopping);
-        var host = new SiloHost(settings with { Endpoints = settings.Endpoints.Resolved() }, redis, store, log);
+        var host = new SiloHost(settings with { Endpoints = settings.Endpoints.WithSiloPorts() }, redis, store, log);
         try
         {
             await host.Start(stopping);

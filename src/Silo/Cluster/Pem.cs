@@ -35,7 +35,8 @@ internal sealed class Pem(string options)
             when (failure is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"The certificates cannot be used ({failure.Message.TrimEnd('.')}). {options} must name PEM files, and the key must be the certificate's."
+                $"The certificates cannot be used ({failure.Message.TrimEnd('.')}). {options} must name PEM files, and the "
+                    + "key must be the certificate's."
             );
         }
     }

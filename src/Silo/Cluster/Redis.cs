@@ -75,7 +75,8 @@ internal sealed class Redis
                 )
                     warn($"Redis at {this} has {name} {found.Value}, so it can lose results. Set {name} {wanted}.");
         }
-        catch (Exception failure) when (failure is RedisException or RedisCommandException or TimeoutException or InvalidOperationException)
+        catch (Exception failure)
+            when (failure is RedisException or RedisCommandException or TimeoutException or InvalidOperationException)
         {
             warn($"Redis at {this} does not show its settings. See that it has appendonly yes and maxmemory-policy noeviction.");
         }
@@ -91,7 +92,8 @@ internal sealed class Redis
             ? $" ({cause.GetBaseException().Message.TrimEnd('.')})"
             : "";
         return new(
-            $"Redis at {this} does not answer, or refuses this side{detail}. Start it, or {checks}. Nothing is lost: then run the same command again."
+            $"Redis at {this} does not answer, or refuses this side{detail}. Start it, or {checks}. Nothing is lost: then run "
+                + "the same command again."
         );
     }
 

@@ -9,7 +9,9 @@ using StackExchange.Redis;
 
 namespace LOpInf.Silo;
 
-/// <summary>Orleans' membership table, seen from outside a silo. Signs of life are changes in it, so clocks need not agree.</summary>
+/// <summary>
+/// Orleans' membership table, seen from outside a silo. Signs of life are changes in it, so clocks need not agree.
+/// </summary>
 internal sealed class Roster : IAsyncDisposable
 {
     /// <summary>How often each silo renews its row.</summary>

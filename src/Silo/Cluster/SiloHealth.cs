@@ -9,7 +9,9 @@ using OpenTelemetry.Metrics;
 
 namespace LOpInf.Silo;
 
-/// <summary>How a silo stands, for /healthz and /readyz. The first line of an answer is the verdict, and the second its cause.</summary>
+/// <summary>
+/// How a silo stands, for /healthz and /readyz. The first line of an answer is the verdict, and the second its cause.
+/// </summary>
 internal sealed class SiloHealth
 {
     private volatile string? lastLoss;
@@ -67,5 +69,7 @@ internal sealed class SiloHealth
         isRejoining ? Answer(response, isWell: false, "dead", lastLoss) : Answer(response, isWell: true, "alive", lastLoss);
 
     private Task AnswerReadiness(HttpResponse response) =>
-        obstacle() is { } cause ? Answer(response, isWell: false, "not ready", cause) : Answer(response, isWell: true, "ready", null);
+        obstacle() is { } cause
+            ? Answer(response, isWell: false, "not ready", cause)
+            : Answer(response, isWell: true, "ready", null);
 }

@@ -7,7 +7,9 @@ using StackExchange.Redis;
 
 namespace LOpInf.Silo;
 
-/// <summary>One Orleans silo of a cluster. Once it is declared dead it cannot come back, but its process can start another.</summary>
+/// <summary>
+/// One Orleans silo of a cluster. Once it is declared dead it cannot come back, but its process can start another.
+/// </summary>
 internal sealed class SiloHost : IFatalErrorHandler
 {
     // Orleans counts a silo's vote as due until the silo has missed so many of these, and 90 s by default. Until then the
@@ -23,6 +25,9 @@ internal sealed class SiloHost : IFatalErrorHandler
 
     // Joining may have to wait until dead silos are voted out, however little --patience is.
     private static readonly TimeSpan MinJoinTime = TimeSpan.FromSeconds(60);
+
+    // For runs to stop and save their state. With the next, it is the 30 s that hosts allow between SIGTERM and SIGKILL.
+    private static readonly TimeSpan WorkerTimeout = TimeSpan.FromSeconds(20);
 
     // Orleans would try for minutes to tell a Redis that is away.
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(10);
@@ -58,16 +63,16 @@ internal sealed class SiloHost : IFatalErrorHandler
     /// <summary>Hands the runs back, and takes leave of the cluster.</summary>
     public async Task Leave()
     {
-        using var timeout = new CancellationTokenSource(LeaveTimeout);
+        using var timeout = new CancellationTokenSource(WorkerTimeout);
         await Worker.StopAsync(timeout.Token);
-        await Stop(host.StopAsync(CancellationToken.None));
+        await Stop(host.StopAsync(timeout.Token));
     }
 
     /// <summary>Stops a silo that is no member, or that never became one.</summary>
     public async Task Abandon()
     {
         loggers.Mute();
-        await Worker.Abandon();
+        await Worker.Abandon().WaitAsync(WorkerTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Stop(host.StopAsync(new CancellationToken(canceled: true)));
     }
 

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using LOpInf.Grains;
 using Microsoft.Extensions.Logging;
 
 namespace LOpInf.Silo;
@@ -30,11 +28,15 @@ internal sealed partial class SiloLog : IDisposable
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     public partial void Warn(string warning);
 
-    [LoggerMessage(
-        LogLevel.Information,
-        "Joined cluster {Cluster} at {Redis} with {Cores} core(s) of {Lanes} lanes, as lopinf {Version}. Health and metrics are on port {HealthPort}."
-    )]
-    public partial void Joined(string cluster, Redis redis, int cores, int lanes, string version, int healthPort);
+    public void Joined(SiloSettings silo) =>
+        LogJoined(
+            silo.Cluster.Name,
+            silo.Cluster.Redis,
+            silo.Resources.Cores,
+            Kernels.SimdBackend.WidestLanes,
+            ClusterIdentity.OwnVersion,
+            silo.Endpoints.HealthPort
+        );
 
     [LoggerMessage(LogLevel.Information, "Left cluster {Cluster}.")]
     public partial void Left(string cluster);
@@ -43,53 +45,11 @@ internal sealed partial class SiloLog : IDisposable
     public ThrottledLoggers ForHost() => new(factory);
 
     public void Dispose() => factory.Dispose();
-}
 
-/// <summary>Passes on each kind of warning or error only now and then.</summary>
-internal sealed class ThrottledLoggers(ILoggerFactory factory) : ILoggerFactory
-{
-    // Often enough to see that a fault lasts.
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(30);
-
-    private readonly ConcurrentDictionary<(string Category, int Event), TimeSpan> lastPassed = [];
-    private volatile bool isMuted;
-
-    /// <summary>For a host that is given up. All that it could still say is that it is cut off.</summary>
-    public void Mute() => isMuted = true;
-
-    public ILogger CreateLogger(string categoryName) => new Logger(this, categoryName, factory.CreateLogger(categoryName));
-
-    public void AddProvider(ILoggerProvider provider) => factory.AddProvider(provider);
-
-    public void Dispose() => Mute();
-
-    private bool Passes(string category, LogLevel level, EventId id)
-    {
-        if (level < LogLevel.Warning)
-            return true;
-        var now = AwakeTime.Now;
-        if (isMuted || (lastPassed.TryGetValue((category, id.Id), out var last) && now - last < Interval))
-            return false;
-        lastPassed[(category, id.Id)] = now;
-        return true;
-    }
-
-    private sealed class Logger(ThrottledLoggers owner, string category, ILogger inner) : ILogger
-    {
-        public IDisposable? BeginScope<TState>(TState state) where TState : notnull => inner.BeginScope(state);
-
-        public bool IsEnabled(LogLevel logLevel) => inner.IsEnabled(logLevel);
-
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception? exception,
-            Func<TState, Exception?, string> formatter
-        )
-        {
-            if (owner.Passes(category, logLevel, eventId))
-                inner.Log(logLevel, eventId, state, exception, formatter);
-        }
-    }
+    [LoggerMessage(
+        LogLevel.Information,
+        "Joined cluster {Cluster} at {Redis} with {Cores} core(s) of {Lanes} lanes, as lopinf {Version}. "
+            + "Health and metrics are on port {HealthPort}."
+    )]
+    private partial void LogJoined(string cluster, Redis redis, int cores, int lanes, string version, int healthPort);
 }

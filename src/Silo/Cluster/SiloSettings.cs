@@ -10,18 +10,41 @@ internal sealed record SiloSettings(ClusterSettings Cluster, SiloEndpoints Endpo
 /// <summary>Where a silo listens. A port of zero is any free one.</summary>
 internal sealed record SiloEndpoints(IPAddress Address, int Port, int GatewayPort, int HealthPort)
 {
-    /// <summary>With free ports in place of the zeros.</summary>
-    public SiloEndpoints Resolved()
+    /// <summary>With a free health port in place of a zero.</summary>
+    public SiloEndpoints WithHealthPort()
     {
+        using var health = Listen("--health-port", HealthPort);
+        return this with { HealthPort = PortOf(health) };
+    }
+
+    /// <summary>
+    /// The same for the other two. Orleans itself would share a port that is taken, and two silos on one port would take
+    /// turns in declaring each other dead.
+    /// </summary>
+    public SiloEndpoints WithSiloPorts()
+    {
+        using var silo = Listen("--silo-port", Port);
+        using var gateway = Listen("--gateway-port", GatewayPort);
+        return this with { Port = PortOf(silo), GatewayPort = PortOf(gateway) };
+    }
+
+    private static int PortOf(TcpListener listener) => ((IPEndPoint)listener.LocalEndpoint).Port;
+
+    private TcpListener Listen(string option, int port)
+    {
+        var listener = new TcpListener(Address, port);
         try
         {
-            var free = Hosting.FreePorts(Address, 3);
-            int Or(int port, int place) => port > 0 ? port : free[place];
-            return new(Address, Or(Port, 0), Or(GatewayPort, 1), Or(HealthPort, 2));
+            listener.Start();
+            return listener;
         }
-        catch (SocketException)
+        catch (SocketException failure)
         {
-            throw new InputException($"--address is {Address}, but must be an address of this machine.");
+            throw new InputException(
+                failure.SocketErrorCode == SocketError.AddressNotAvailable
+                    ? $"--address is {Address}, but must be an address of this machine."
+                    : $"{option} is {port}, but nothing can listen there ({failure.Message}). Choose another, or none."
+            );
         }
     }
 }

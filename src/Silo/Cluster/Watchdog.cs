@@ -5,12 +5,20 @@ namespace LOpInf.Silo;
 
 /// <summary>Keeps a silo's row in the membership table fresh, and finds out when the silo is no longer a member.</summary>
 /// <param name="admitted">The cluster as it was when the silo joined.</param>
-internal sealed class Watchdog(string cluster, IDatabase redis, Roster roster, ClusterIdentity admitted, Store store, SiloAddress silo)
+internal sealed class Watchdog(
+    string cluster,
+    IDatabase redis,
+    Roster roster,
+    ClusterIdentity admitted,
+    Store store,
+    SiloAddress silo
+)
 {
     public const string DeclaredDead = "The cluster has declared this silo dead, since it was paused, overloaded or cut off.";
 
     private const string DataLost =
-        "Redis has lost its data, so the runs that it knew of are done again. See that it has appendonly yes and a lasting folder.";
+        "Redis has lost its data, so the runs that it knew of are done again. See that it has appendonly yes and a lasting "
+            + "folder.";
 
     private int tableVersion;
 

@@ -27,6 +27,9 @@ internal sealed class CircuitBreaker(Store store)
     /// <summary>As <see cref="Decide"/> last found.</summary>
     public bool IsResting { get; private set; }
 
+    /// <summary>Whether there is another silo on which runs do not keep failing, as <see cref="Decide"/> was last told.</summary>
+    public bool HasSoundPeers { get; private set; }
+
     public void Record(Outcome outcome)
     {
         lock (gate)
@@ -41,9 +44,10 @@ internal sealed class CircuitBreaker(Store store)
     /// <param name="isBusy">Whether a run goes on. A silo in trouble tries only one at a time.</param>
     public void Decide(int soundPeers, bool isBusy)
     {
+        HasSoundPeers = soundPeers > 0;
         bool isSpared;
         lock (gate)
-            isSpared = soundPeers > 0 && (isBusy || AwakeTime.Now < restsUntil);
+            isSpared = HasSoundPeers && (isBusy || AwakeTime.Now < restsUntil);
         IsResting = Trouble is not null && (isSpared || !store.IsWritable());
     }
 
