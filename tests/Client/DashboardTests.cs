@@ -71,7 +71,14 @@ public class DashboardTests : Sweeping
 
         await page.GotoAsync(new Uri(In("out/report.html")).AbsoluteUri + "#filter=epochs%3D200");
         await Expect(page.Locator("#count")).ToHaveTextAsync("6 of 12 rows");
+        await Expect(page.Locator("#outdated")).ToBeHiddenAsync();
         await Expect(page.Locator(".cartesianlayer")).ToHaveCountAsync(4);
+
+        System.IO.Compression.ZipFile.ExtractToDirectory(Path.Combine(Repository, "tests/Fixtures/sweep-v1.zip"), In("old"));
+        Succeed("sweep", In("old/study.toml"), "--out", In("old/out"));
+        await page.GotoAsync(new Uri(In("old/out/report.html")).AbsoluteUri + "#filter=numerics%3Doutdated");
+        await Expect(page.GetByText("4 of 4 rows are outdated")).ToBeVisibleAsync();
+        await Expect(page.Locator("#rows tbody tr")).ToHaveCountAsync(4);
     }
 
     [Fact]

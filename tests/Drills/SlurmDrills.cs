@@ -29,10 +29,9 @@ public class SlurmDrills : Drill
 
         // As at the time limit, only the script gets the signal.
         using var stopped = Submit(Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000")));
-        Running.Until(
-            () => Log("job.log").Contains("Sweeping") && Log("out/silo-0.log").Contains(Trained),
-            () => slurm.Said + Log("job.log")
-        );
+        const int runsWithoutNetworks = 10;
+        int Ended() => Log("out/silo-0.log").Split("ended as Ok").Length - 1;
+        Running.Until(() => Ended() == runsWithoutNetworks, () => slurm.Said + Log("job.log"));
         using (var cancel = OnNode("scancel", "--batch", "--signal=TERM", "--name=lopinf"))
             cancel.Ends(0);
         stopped.Ends(1);

@@ -84,7 +84,8 @@ function aggregates(root, links) {
   return (fresh) => {
     [sweep, data, drawn] = [fresh, rowsOf(fresh), null];
     outdated.hidden = !data.outdated;
-    outdated.textContent = `${data.outdated} of ${data.rows.length} rows are outdated: an older or different version of lopinf computed them or their inputs. The sweep's option --rerun-outdated computes them again.`;
+    refill(outdated, `${data.outdated} of ${data.rows.length} rows are outdated: an older or different version of lopinf computed them or their inputs. `,
+      "The sweep's option ", el("code", {}, "--rerun-outdated"), " computes them again.");
     const [winner] = sweep.models.filter((model) => model.beyondNoise !== null).sort((a, b) => a.beyondNoise - b.beyondNoise || a.validation - b.validation);
     refill(best, winner ? [el("strong", {}, "Best by error beyond the noise: "), `${labelOf(winner)} (${percent(winner.beyondNoise)}) `, ...linksOf(winner, "best")] : "No model has finished yet.");
     show();
