@@ -53,8 +53,8 @@ stop() {
     wait "$client" || true
   fi
   if [ -n "$silos" ] && is_running "$silos"; then
-    if $is_unfinished; then "$lopinf" sweep "$study" --cancel --patience 5 || true; fi
-    scancel --signal=TERM "$SLURM_JOB_ID" || kill "$silos"
+    if $is_unfinished && is_running "$redis"; then "$lopinf" sweep "$study" --cancel --patience 5 || true; fi
+    scancel --signal=TERM "$SLURM_JOB_ID" 2>/dev/null || kill "$silos" 2>/dev/null || true
     wait "$silos" || true
   fi
   stop_redis
