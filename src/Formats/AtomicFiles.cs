@@ -88,6 +88,7 @@ internal static class AtomicFiles
         }
         finally
         {
+            // Deleting a file that was never made can fail too, on a read-only or vanished folder, and would hide the cause.
             temporaries.Where(File.Exists).ToList().ForEach(File.Delete);
         }
     }

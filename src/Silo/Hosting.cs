@@ -48,6 +48,11 @@ internal static class Hosting
             .AddSingleton<Meters>()
             .AddHostedService<Worker>();
 
+    public static Worker Worker(this IHost host) => host.Services.GetServices<IHostedService>().OfType<Worker>().Single();
+
+    /// <summary>A silo as users see it named. Several may share a machine.</summary>
+    public static string NameOf(string machine, SiloAddress silo) => $"{machine} ({silo.Endpoint})";
+
     /// <summary>Stops a host that has no one to take leave of.</summary>
     public static async ValueTask StopAtOnce(this IHost host)
     {

@@ -74,7 +74,7 @@ public class DashboardTests : Sweeping
         await Expect(page.Locator("#outdated")).ToBeHiddenAsync();
         await Expect(page.Locator(".cartesianlayer")).ToHaveCountAsync(4);
 
-        System.IO.Compression.ZipFile.ExtractToDirectory(Path.Combine(Repository, "tests/Fixtures/sweep-v1.zip"), In("old"));
+        UnpackSweep(1);
         Succeed("sweep", In("old/study.toml"), "--out", In("old/out"));
         await page.GotoAsync(new Uri(In("old/out/report.html")).AbsoluteUri + "#filter=numerics%3Doutdated");
         await Expect(page.GetByText("4 of 4 rows are outdated")).ToBeVisibleAsync();

@@ -14,8 +14,7 @@ public abstract class Drill : Sweeping
     /// <summary>A command line that runs the program after a shell command, in a mount namespace of its own.</summary>
     protected static object[] AfterMounting(string mount)
     {
-        var canMount = Running.Succeeds("unshare", "-rm", "mount", "-t", "tmpfs", "none", Path.GetTempPath());
-        Skip.IfNot(canMount, "Nothing can be mounted here.");
+        SkipUnlessMountsWork();
         return ["unshare", "-rm", "sh", "-ec", $"{mount}; exec \"$@\"", "sh", Running.Executable];
     }
 }

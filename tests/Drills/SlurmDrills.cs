@@ -28,7 +28,7 @@ public class SlurmDrills : Drill
         string Log(string name) => File.Exists(In(name)) ? File.ReadAllText(In(name)) : "";
 
         // As at the time limit, only the script gets the signal.
-        using var stopped = Submit(Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000")));
+        using var stopped = Submit(EndlessStudy);
         const int runsWithoutNetworks = 10;
         int Ended() => Log("out/silo-0.log").Split("ended as Ok").Length - 1;
         Running.Until(() => Ended() == runsWithoutNetworks, () => slurm.Said + Log("job.log"));

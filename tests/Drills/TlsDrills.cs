@@ -7,7 +7,7 @@ namespace LOpInf.Tests;
 public class TlsDrills : Drill
 {
     [SkippableFact]
-    public async Task Only_a_client_with_the_right_certificate_gets_in_and_the_silo_shows_its_health()
+    public void Only_a_client_with_the_right_certificate_gets_in_and_the_silo_shows_its_health()
     {
         using var cluster = new Cluster(Folder, appendOnly: "no");
         object[] trust = ["--authority", In("ours-ca.crt")],
@@ -19,12 +19,10 @@ public class TlsDrills : Drill
         Assert.DoesNotContain("ended as", silo.Said);
         cluster.Lopinf([.. sweep, .. ours]).Ends(0);
 
-        using var http = new HttpClient
-        {
-            BaseAddress = new($"http://127.0.0.1:{Regex.Match(silo.Said, @"are on port (\d+)").Groups[1]}"),
-        };
-        Assert.Equal(("alive", "ready"), (await http.GetStringAsync("healthz"), await http.GetStringAsync("readyz")));
-        Assert.Matches("lopinf_run_duration_seconds_count.*training.* 1", await http.GetStringAsync("metrics"));
+        Assert.Equal(((200, "alive"), (200, "ready")), (Cluster.Ask(silo, "healthz"), Cluster.Ask(silo, "readyz")));
+        var (status, metrics) = Cluster.Ask(silo, "metrics");
+        Assert.Equal(200, status);
+        Assert.Matches("lopinf_run_duration_seconds_count.*training.* 1", metrics);
         Assert.All(silo.Said.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
             Assert.NotNull(JsonNode.Parse(line)!["LogLevel"])
         );

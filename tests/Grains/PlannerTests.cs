@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 using LOpInf.Grains;
 
@@ -10,7 +9,7 @@ public class PlannerTests : Scratch
     [Fact]
     public void The_study_of_version_1_is_planned_to_the_stored_bytes()
     {
-        ZipFile.ExtractToDirectory(Path.Combine(Repository, "tests/Fixtures/sweep-v1.zip"), In("old"));
+        UnpackSweep(1);
         var reader = new StudyReader(In("old"), _ => { });
         var study = reader.Read(In("old/study.toml"));
         var fresh = Store.Open(In("new"));

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using LOpInf.Grains;
@@ -14,7 +13,7 @@ public class StoreTests : Sweeping
     [InlineData(2)]
     public void The_stored_sweep_of_each_format_version_resumes_with_nothing_to_do(int version)
     {
-        Unpack(version);
+        UnpackSweep(version);
         Assert.Equal(version, StoreMarker.Read(In("old/out/store")).FormatVersion);
         Assert.Matches(@"(\d+) runs, of which \1 are done", SweepOld().Errors);
         var (then, now) = (Table(In("old/results.csv")), Table(In("old/out/results.csv")));
@@ -26,7 +25,7 @@ public class StoreTests : Sweeping
     [Fact]
     public void Old_results_and_new_ones_that_build_on_them_are_outdated_until_they_are_rerun()
     {
-        Unpack(1);
+        UnpackSweep(1);
         var study = File.ReadAllText(In("old/study.toml"));
 
         // A new case for the old models, and new data that owes nothing to them.
@@ -109,9 +108,6 @@ public class StoreTests : Sweeping
         Assert.False(Directory.Exists(In("mounted")));
         Assert.Equal(store.Id, Store.Open(In("elsewhere")).Id);
     }
-
-    private void Unpack(int version) =>
-        ZipFile.ExtractToDirectory(Path.Combine(Repository, $"tests/Fixtures/sweep-v{version}.zip"), In("old"));
 
     private Outcome SweepOld(params object[] more)
     {

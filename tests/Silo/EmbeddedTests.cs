@@ -24,8 +24,7 @@ public class EmbeddedTests : Sweeping
     [Fact]
     public async Task A_second_sweep_is_refused_in_the_same_folder_but_runs_beside_it_and_SIGTERM_loses_nothing()
     {
-        var endless = Save("endless.toml", File.ReadAllText(Study).Replace("700", "70000000"));
-        using var first = Running.Lopinf("sweep", endless, "--out", In("first"), "--threads", 1).Hear("done already");
+        using var first = Running.Lopinf("sweep", EndlessStudy, "--out", In("first"), "--threads", 1).Hear("done already");
         var second = Lopinf("sweep", Study, "--out", In("first"));
         Assert.Equal(2, second.Status);
         Assert.Contains("another sweep is running", second.Errors);
@@ -47,10 +46,7 @@ public class EmbeddedTests : Sweeping
     {
         // The small disk exists only in a mount namespace of the script's own.
         Directory.CreateDirectory(In("disk"));
-        Skip.If(
-            !Programs("unshare").Any() || Execute("unshare", "-rm", "mount", "-t", "tmpfs", "small", "disk").Status != 0,
-            "A small disk cannot be mounted here."
-        );
+        SkipUnlessMountsWork();
         var outcome = Execute(
             "unshare",
             "-rm",

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.Compression;
 using System.Text;
 using LOpInf.Client;
 using LOpInf.Formats;
@@ -89,6 +90,10 @@ public abstract class Scratch : IDisposable
         Assert.True(outcome.Status == 0, outcome.Errors);
         return outcome.Output.Trim();
     }
+
+    /// <summary>Puts the stored sweep of a format version, with its study and its results, into the folder "old".</summary>
+    internal void UnpackSweep(int version) =>
+        ZipFile.ExtractToDirectory(Path.Combine(Repository, $"tests/Fixtures/sweep-v{version}.zip"), In("old"));
 
     internal void AssertNoted(string words) => Assert.Contains(Notes, note => note.Contains(words));
 

@@ -44,6 +44,9 @@ public abstract class Sweeping : Scratch
     protected string QuickStudy =>
         Save("quick.toml", SmallRod + "[fit.grid]\nconservative = [true, false]\n[fit]\nmethod = 'lopinf'");
 
+    /// <summary>The study with networks whose training outlasts any test.</summary>
+    protected string EndlessStudy => Save("endless.toml", Mixed.Replace("700", "70000000"));
+
     protected string Out => In("out");
 
     internal static string Deploy(string name) => Path.Combine(Repository, "deploy", name);
@@ -57,6 +60,12 @@ public abstract class Sweeping : Scratch
             rows.Add(header.Zip(cells).ToDictionary());
         return [.. rows];
     }
+
+    protected static void SkipUnlessMountsWork() =>
+        Skip.IfNot(
+            Running.Succeeds("unshare", "-rm", "mount", "-t", "tmpfs", "none", Path.GetTempPath()),
+            "Nothing can be mounted here."
+        );
 
     protected void AssertAsCalm()
     {

@@ -66,7 +66,7 @@ function dashboard(root) {
     const gigabytes = (bytes) => (bytes / 1e9).toFixed(1);
     refill(silos, overview.silos.length > 0 && [el("h2", {}, "Silos"), table(["Silo", "Cores at work", "Memory set aside [GB]"], overview.silos.map((silo) => [
       silo.name, [bar(silo.busy, silo.cores, "Cores at work"), ` ${silo.busy} of ${silo.cores}`], `${gigabytes(silo.busyBytes)} of ${gigabytes(silo.bytes)}`])),
-      ...overview.silos.filter((silo) => silo.trouble).map((silo) => el("p", { className: "banner poor resting" }, `${silo.name} takes no runs for now. ${silo.trouble}`))]);
+      ...overview.silos.filter((silo) => silo.trouble).map((silo) => el("p", { className: "banner poor" }, `${silo.name} takes no runs for now. ${silo.trouble}`))]);
     if (!chosen) return;
     if (!view.get("sweep")) view.set({ sweep: chosen });
     const sweep = overview.sweeps.find(({ id }) => id === chosen);

@@ -14,7 +14,8 @@ internal sealed class PlanHistory
     public PlanHistory(Store? store, string study)
     {
         HashSet<string> batches = [];
-        Plan[] plans = [.. store?.PlansOf(study).Select(name => UsablePlan(store, name)).OfType<Plan>() ?? []];
+        var stored = store is null ? null : new StoredPlans(store);
+        Plan[] plans = [.. stored?.UsableOf(study) ?? []];
         runsWithoutCuts = [.. plans.Where(plan => !plan.TellsCuts).SelectMany(plan => plan.Runs).Select(run => run.Id)];
         foreach (var run in plans.SelectMany(plan => plan.Runs))
         {
@@ -24,8 +25,8 @@ internal sealed class PlanHistory
                 generalizations.TryAdd((job.Batch, training), run);
             if (!batches.Add(job.Batch))
                 continue;
-            foreach (var (place, source) in store!.Read<Source[]>(job.Batch).Index())
-                cases.TryAdd(KeyOf(source), (job.Batch, place));
+            foreach (var (place, key) in stored!.KeysOf(job.Batch)!.Index())
+                cases.TryAdd(key, (job.Batch, place));
         }
     }
 
@@ -46,29 +47,46 @@ internal sealed class PlanHistory
 
     public Run Run(string id) => runs[id];
 
-    /// <summary>Null where the store has lost what its runs start from, or where a later lopinf wrote it.</summary>
-    private static Plan? UsablePlan(Store store, string name)
+    private static UInt128 KeyOf(Source source) => UInt128.Parse(Stored.Hash(source), NumberStyles.HexNumber);
+
+    /// <summary>Reads earlier plans. They share most of their batches, so each batch is read once for all.</summary>
+    private sealed class StoredPlans(Store store)
     {
-        IEnumerable<Source> SourcesOf(Job job) =>
+        private readonly Dictionary<string, UInt128[]?> keysOfBatch = [];
+
+        /// <summary>Leaves out those whose inputs the store has lost, and those that a later lopinf wrote.</summary>
+        public IEnumerable<Plan> UsableOf(string study) =>
+            store.PlansOf(study).Select(TryRead<Plan>).OfType<Plan>().Where(plan => plan.Runs.All(run => HasInputs(run.Job)));
+
+        /// <summary>The key of each source. Null where the batch, or a record that it names, cannot be used.</summary>
+        public UInt128[]? KeysOf(string batch)
+        {
+            if (keysOfBatch.TryGetValue(batch, out var keys))
+                return keys;
+            var sources = TryRead<Source[]>(batch);
+            return keysOfBatch[batch] = sources is not null && sources.All(HasRecords) ? [.. sources.Select(KeyOf)] : null;
+        }
+
+        private bool HasInputs(Job job) =>
             job switch
             {
-                TrainingJob training => [training.Data],
-                SimulationJob simulation => store.Read<Source[]>(simulation.Batch),
-                _ => [],
+                TrainingJob training => HasRecords(training.Data),
+                SimulationJob simulation => KeysOf(simulation.Batch) is not null,
+                _ => KeysOf(((GeneralizationJob)job).Batch) is not null,
             };
 
-        try
+        private bool HasRecords(Source source) => source.Records is not { } records || store.Has(records);
+
+        private T? TryRead<T>(string name) where T : class
         {
-            var plan = store.Read<Plan>(name);
-            var cases = plan.Families.SelectMany(family => family.Batches).Distinct().SelectMany(store.Read<Source[]>);
-            var sources = plan.Runs.SelectMany(run => SourcesOf(run.Job)).Concat(cases);
-            return sources.Any(source => source.Records is { } records && !store.Has(records)) ? null : plan;
-        }
-        catch (Exception failure) when (failure is IOException or Mechanics.InputException)
-        {
-            return null;
+            try
+            {
+                return store.Read<T>(name);
+            }
+            catch (Exception failure) when (failure is IOException or Mechanics.InputException)
+            {
+                return null;
+            }
         }
     }
-
-    private static UInt128 KeyOf(Source source) => UInt128.Parse(Stored.Hash(source), NumberStyles.HexNumber);
 }

@@ -8,24 +8,15 @@ namespace LOpInf.Silo;
 /// <summary>
 /// A silo that joins a cluster, and works until it gets SIGTERM or SIGINT. If it loses its place, it joins again.
 /// </summary>
-internal sealed class ClusterSilo
+internal sealed class ClusterSilo(
+    SiloSettings settings,
+    ConnectionMultiplexer redis,
+    Roster roster,
+    SiloHealth health,
+    SiloLog log
+)
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
-
-    private readonly SiloSettings settings;
-    private readonly ConnectionMultiplexer redis;
-    private readonly Roster roster;
-    private readonly SiloHealth health;
-    private readonly SiloLog log;
-
-    private ClusterSilo(SiloSettings settings, ConnectionMultiplexer redis, Roster roster, SiloHealth health, SiloLog log)
-    {
-        this.settings = settings;
-        this.redis = redis;
-        this.roster = roster;
-        this.health = health;
-        this.log = log;
-    }
 
     private ClusterSettings Cluster => settings.Cluster;
 
@@ -64,8 +55,9 @@ internal sealed class ClusterSilo
             health.Joined(() => WhyNotReady(breaker));
             log.Joined(settings);
 
+            // The watchdog may be waiting for a Redis that is away, and a stop must not wait with it.
             using var watching = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            var loss = await Task.WhenAny(watchdog.Watch(watching.Token), host.Fatal, Stopped(stopping));
+            var loss = await Task.WhenAny(watchdog.Watch(watching.Token).WaitAsync(stopping), host.Fatal);
             await watching.CancelAsync();
             if (stopping.IsCancellationRequested)
             {
@@ -81,10 +73,6 @@ internal sealed class ClusterSilo
             await host.Abandon();
         }
     }
-
-    /// <summary>The watchdog may be waiting for a Redis that is away, and a stop must not wait with it.</summary>
-    private static Task<string> Stopped(CancellationToken stopping) =>
-        new TaskCompletionSource<string>().Task.WaitAsync(stopping);
 
     private string? WhyNotReady(CircuitBreaker breaker) =>
         !redis.IsConnected ? $"Redis at {Cluster.Redis} does not answer."

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Authentication;
 using LOpInf.Grains;
 using LOpInf.Mechanics;
 using StackExchange.Redis;
@@ -56,14 +55,12 @@ internal sealed class Redis
     {
         var started = AwakeTime.Now;
         var connection = await ConnectionMultiplexer.ConnectAsync(Options).WaitAsync(stopping);
-        Exception? lastFailure = null;
-        connection.ConnectionFailed += (_, failed) => lastFailure = failed.Exception;
         for (; !connection.IsConnected; await Task.Delay(PollMilliseconds, stopping))
         {
             if (AwakeTime.Since(started) < timeout)
                 continue;
             await connection.DisposeAsync();
-            throw Unreachable(lastFailure);
+            throw Unreachable();
         }
 
         try
@@ -83,14 +80,12 @@ internal sealed class Redis
         return connection;
     }
 
-    public RunException Unreachable(Exception? cause)
+    public RunException Unreachable(Exception? cause = null)
     {
         var checks = Options.Ssl
             ? "check --cluster and LOPINF_REDIS_PASSWORD, and that both sides have certificates from --authority"
             : "check --cluster, which needs rediss:// for TLS, and LOPINF_REDIS_PASSWORD";
-        var detail = cause?.GetBaseException() is RedisServerException or AuthenticationException
-            ? $" ({cause.GetBaseException().Message.TrimEnd('.')})"
-            : "";
+        var detail = cause?.GetBaseException() is RedisServerException refusal ? $" ({refusal.Message.TrimEnd('.')})" : "";
         return new(
             $"Redis at {this} does not answer, or refuses this side{detail}. Start it, or {checks}. Nothing is lost: then run "
                 + "the same command again."

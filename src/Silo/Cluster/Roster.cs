@@ -82,7 +82,7 @@ internal sealed class Roster : IAsyncDisposable
 
     public ValueTask DisposeAsync() => services.DisposeAsync();
 
-    private static string NameOf(MembershipEntry row) => $"{row.SiloName} ({row.SiloAddress.Endpoint})";
+    private static string NameOf(MembershipEntry row) => Hosting.NameOf(row.SiloName, row.SiloAddress);
 
     private static async Task<bool> Listens(IPEndPoint endpoint)
     {

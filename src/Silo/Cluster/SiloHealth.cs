@@ -51,25 +51,23 @@ internal sealed class SiloHealth
             });
         builder.Configuration.AddEnvironmentVariables();
         var app = builder.Build();
-        app.MapGet("/healthz", context => AnswerLiveness(context.Response));
-        app.MapGet("/readyz", context => AnswerReadiness(context.Response));
+        app.MapGet("/healthz", Liveness);
+        app.MapGet("/readyz", Readiness);
         app.MapPrometheusScrapingEndpoint();
         return app;
     }
 
-    private static Task Answer(HttpResponse response, bool isWell, string verdict, string? cause)
-    {
-        response.StatusCode = isWell ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-        response.ContentType = "text/plain; charset=utf-8";
-        return response.WriteAsync(cause is null ? verdict : $"{verdict}\n{cause}");
-    }
+    private static IResult Answer(string verdict, string? cause, int status) =>
+        Results.Text(cause is null ? verdict : $"{verdict}\n{cause}", statusCode: status);
 
     /// <summary>The last loss is still told after the silo has rejoined, which is too soon for most monitors to see it.</summary>
-    private Task AnswerLiveness(HttpResponse response) =>
-        isRejoining ? Answer(response, isWell: false, "dead", lastLoss) : Answer(response, isWell: true, "alive", lastLoss);
+    private IResult Liveness() =>
+        isRejoining
+            ? Answer("dead", lastLoss, StatusCodes.Status503ServiceUnavailable)
+            : Answer("alive", lastLoss, StatusCodes.Status200OK);
 
-    private Task AnswerReadiness(HttpResponse response) =>
+    private IResult Readiness() =>
         obstacle() is { } cause
-            ? Answer(response, isWell: false, "not ready", cause)
-            : Answer(response, isWell: true, "ready", null);
+            ? Answer("not ready", cause, StatusCodes.Status503ServiceUnavailable)
+            : Answer("ready", null, StatusCodes.Status200OK);
 }

@@ -56,15 +56,13 @@ internal sealed class SiloHost : IFatalErrorHandler
     /// <summary>Ends with the cause where Orleans would abort the process.</summary>
     public Task<string> Fatal => fatal.Task;
 
-    private Worker Worker => host.Services.GetServices<IHostedService>().OfType<Worker>().Single();
-
     public Task Start(CancellationToken stopping) => host.StartAsync(stopping);
 
     /// <summary>Hands the runs back, and takes leave of the cluster.</summary>
     public async Task Leave()
     {
         using var timeout = new CancellationTokenSource(WorkerTimeout);
-        await Worker.StopAsync(timeout.Token);
+        await host.Worker().StopAsync(timeout.Token);
         await Stop(host.StopAsync(timeout.Token));
     }
 
@@ -72,7 +70,7 @@ internal sealed class SiloHost : IFatalErrorHandler
     public async Task Abandon()
     {
         loggers.Mute();
-        await Worker.Abandon().WaitAsync(WorkerTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.Worker().Abandon().WaitAsync(WorkerTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Stop(host.StopAsync(new CancellationToken(canceled: true)));
     }
 

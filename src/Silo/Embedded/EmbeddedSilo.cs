@@ -20,6 +20,9 @@ internal sealed class EmbeddedSilo : IConnection
     // No call within one process gets lost, and one that was under way when the machine fell asleep must not time out.
     private static readonly TimeSpan CallTimeout = TimeSpan.FromDays(20);
 
+    // The same for finding a grain, for which Orleans allows no more.
+    private static readonly TimeSpan PlacementTimeout = TimeSpan.FromDays(1);
+
     private readonly FileStream ownership;
     private readonly StorageAlarm alarm = new();
     private readonly SqliteStorage storage;
@@ -108,8 +111,8 @@ internal sealed class EmbeddedSilo : IConnection
     public async ValueTask DisposeAsync()
     {
         // Once the worker has handed its runs back, all is stored.
-        foreach (var worker in host?.Services.GetServices<IHostedService>().OfType<Worker>() ?? [])
-            await worker.StopAsync(CancellationToken.None);
+        if (host is not null)
+            await host.Worker().StopAsync(CancellationToken.None);
         File.Delete(SiloLocation.PathIn(Store));
         if (host is not null)
             await host.StopAtOnce();
@@ -128,7 +131,7 @@ internal sealed class EmbeddedSilo : IConnection
                 {
                     options.ResponseTimeout = CallTimeout;
                     options.SystemResponseTimeout = CallTimeout;
-                    options.PlacementTimeout = TimeSpan.FromDays(1);
+                    options.PlacementTimeout = PlacementTimeout;
                 })
         );
         builder

@@ -31,7 +31,7 @@ internal sealed partial class Worker(
 
     private Capacity Capacity =>
         new(
-            $"{silo.Name} ({silo.SiloAddress.Endpoint})",
+            Hosting.NameOf(silo.Name, silo.SiloAddress),
             resources.Cores,
             busy.Count,
             resources.Bytes,
