@@ -26,7 +26,7 @@ internal static class JitWarmup
         Channel[] channels = [new("a", ""), new("b", "")];
         var dynamics = new Dynamics(unit, unit, unit, terms) { Guard = new(ones, ones) };
         var outputs = new OutputMap(channels, CreateVector.Dense<double>(2), CreateVector.Dense(ones), Operators.toMatrix(unit));
-        var model = new Model(dynamics, [], outputs, new TrainingRange(ones, ones, 1), Provenance.Of(""));
+        var model = Model.Of(dynamics, [], outputs, new TrainingRange(ones, ones, 1), Provenance.Of(""));
         var opening = new Record("", channels, [0, 0.01, 0.02], Operators.columns(2, [0.5, 0.1, 0.5, 0.1, 0.5, 0.1]));
         var start = InitialState.Of(model, opening);
         Csv.Write(Stream.Null, Prediction.stream(model, start, null, [0], 0.02, Integration.quietly, _ => { }));

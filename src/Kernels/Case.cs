@@ -19,8 +19,13 @@ internal sealed record Case(State Start, int Rows)
     /// <summary>Null for free motion.</summary>
     public InputHistory? Input { get; init; }
 
+    /// <summary>Its own coefficients, as at other values of a model's parameters. Null takes those of the batch.</summary>
+    public Dynamics? Dynamics { get; init; }
+
     /// <summary>The time of the start, on the clock of the input.</summary>
     public double StartTime { get; init; }
+
+    public Case With(Dynamics own) => this with { Dynamics = own };
 
     /// <summary>The rest of this case, from a later state on.</summary>
     public Case From(State state, double elapsed, int rows) =>

@@ -34,6 +34,9 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
 
     public Dynamics WithInputs(double[] inputMatrix) => this with { InputMatrix = inputMatrix };
 
+    public Dynamics WithMatrices(BandMatrix mass, BandMatrix damping, BandMatrix stiffness) =>
+        this with { Mass = mass, Damping = damping, Stiffness = stiffness };
+
     public Dynamics WithTerms(IReadOnlyList<Term> terms) => this with { Terms = terms };
 
     /// <summary>Without C and F.</summary>
@@ -61,6 +64,9 @@ internal sealed record Dynamics(BandMatrix Mass, BandMatrix Damping, BandMatrix 
     /// <summary>z after the position has changed by <paramref name="travel"/>, along a straight line.</summary>
     public double[] NextMemory(double[] memory, double[] travel) =>
         [.. TermsWithMemory().SelectMany(at => (at.Term as Element)?.NextMemory(memory.AsSpan(at.FirstMemory), travel) ?? [])];
+
+    public bool IsSizedAs(Dynamics other) =>
+        ReferenceEquals(this, other) || (Size, MemorySize, Inputs) == (other.Size, other.MemorySize, other.Inputs);
 
     public bool Fits(Case one) =>
         one.Start.Position.Length == Size

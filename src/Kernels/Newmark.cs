@@ -23,27 +23,37 @@ internal static class Newmark
     /// <summary>A case's result does not depend on the rest of the batch.</summary>
     public static Ending[] Integrate(CompiledSystem system, IReadOnlyList<Case> cases, Stepping stepping, IRecorder recorder)
     {
-        if (!cases.All(system.Dynamics.Fits))
+        CompiledSystem[] systems = [.. cases.Select(one => one.Dynamics is { } own ? new CompiledSystem(own) : system)];
+        if (!cases.Zip(systems).All(pair => system.Dynamics.Fits(pair.First) && system.Dynamics.IsSizedAs(pair.Second.Dynamics)))
             throw new ArgumentException(
                 "A case must have the coordinates, the memory and the inputs of the system.",
                 nameof(cases)
             );
 
+        // Cases with their own coefficients have one form, unless a whole matrix is zero in some of them.
+        List<CompiledSystem> forms = [system];
+        int FormOf(CompiledSystem own)
+        {
+            if (own != system && !forms.Exists(own.HasFormOf))
+                forms.Add(own);
+            return own == system ? 0 : forms.FindIndex(own.HasFormOf);
+        }
+
         var endings = new Ending[cases.Count];
         var groups = Enumerable
             .Range(0, cases.Count)
-            .GroupBy(k => (IsForced: cases[k].Input is not null, Stepping: stepping.Resolving(cases[k].Input)));
+            .GroupBy(k => (cases[k].Input is null, Stepping: stepping.Resolving(cases[k].Input), FormOf(systems[k])));
         foreach (var alike in groups)
-            Refine([.. alike], alike.Key.Stepping, alike.Key.IsForced);
+            Refine([.. alike], alike.Key.Stepping);
         return endings;
 
         // A case that fails starts again from its beginning. One step size throughout keeps the method symmetric in
         // time, so that the energy does not drift.
-        void Refine(int[] open, Stepping current, bool isForced)
+        void Refine(int[] open, Stepping current)
         {
             for (var refinement = 1.0; open.Length > 0; refinement *= 2)
             {
-                new Attempt(system, cases, current, isForced, recorder, endings).Run(open);
+                new Attempt(systems, cases, open, current, recorder, endings).Run();
                 if (!current.CanHalve)
                     return;
                 open = [.. open.Where(k => refinement * endings[k].FailedAt <= Affordable(cases[k]))];

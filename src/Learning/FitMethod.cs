@@ -13,6 +13,9 @@ internal sealed record FitMethod(string Name, string Description, Func<FitProble
     /// <summary>Whether it learns from velocities and accelerations too.</summary>
     public bool TakesRates { get; init; }
 
+    /// <summary>Whether it learns how the structure changes with the parameters of the records.</summary>
+    public bool TakesParameters { get; init; }
+
     /// <summary>Whether it trains the paper's networks, and so reads <see cref="FitOptions.Neural"/>.</summary>
     public bool TrainsNetworks { get; init; }
 

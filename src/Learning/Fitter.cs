@@ -13,6 +13,7 @@ internal static class Fitter
             SearchesTerms = true,
             WeighsChannels = true,
             TakesRates = true,
+            TakesParameters = true,
         };
 
     /// <summary>By name, the default first.</summary>

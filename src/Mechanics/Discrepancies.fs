@@ -45,6 +45,8 @@ type internal Discrepancy =
 [<NoComparison; NoEquality>]
 type internal Reference =
     {
+        /// From the case's motion to the channels. Those of a batch differ only in their coefficients.
+        Outputs: OutputMap
         /// Rows × channels.
         Values: float[]
         /// Rows × inputs, or empty.
@@ -55,13 +57,12 @@ type internal Reference =
 
 /// Compares the channels with a reference for each case as the integration runs, and keeps no history.
 [<Sealed>]
-type internal Discrepancies(outputs: OutputMap, references: Reference[]) =
-    let offset = outputs.Offset.ToArray()
-    let wanted = outputs.Signals
+type internal Discrepancies(references: Reference[]) =
+    let offsets = references |> Array.map _.Outputs.Offset.ToArray()
+    let wanted = references[0].Outputs.Signals
     let sums = Array.create references.Length Discrepancy.Zero
 
-    let samples =
-        references |> Array.map (fun _ -> Array.zeroCreate<float> offset.Length)
+    let samples = Array.map Array.copy offsets
 
     member _.Sums: Discrepancy[] = sums
 
@@ -70,6 +71,8 @@ type internal Discrepancies(outputs: OutputMap, references: Reference[]) =
 
         member _.Take(case, firstRow, count, rows) =
             let reference = references[case]
+            let outputs = reference.Outputs
+            let offset = offsets[case]
             let inputs = reference.Inputs.Length / (reference.Values.Length / offset.Length)
             let sample = samples[case]
             let mutable sum = if firstRow = 0 then Discrepancy.Zero else sums[case]

@@ -29,6 +29,8 @@ module internal Generalization =
     type private Trial =
         {
             Test: int
+            /// At the record's values of the parameters, and measuring what the record does.
+            Model: Model
             Truth: Record
             Case: Case
             FirstScored: int
@@ -40,7 +42,7 @@ module internal Generalization =
 
         [|
             for truth in Array.map matching test.Records do
-                let measuring = model.Measuring truth.Channels
+                let measuring = model.For(truth).Measuring truth.Channels
 
                 let start =
                     match test.Velocity with
@@ -48,10 +50,17 @@ module internal Generalization =
                     | velocity ->
                         StateEstimate.ofPoints measuring (truth.Values.Column 0) ((matching velocity).Values.Column 0)
 
+                let case = Simulation.caseThrough measuring truth start
+
                 {
                     Test = index
+                    Model = measuring
                     Truth = truth
-                    Case = Simulation.caseThrough measuring truth start
+                    Case =
+                        if isNull model.Variation then
+                            case
+                        else
+                            case.With measuring.Dynamics
                     FirstScored = truth.SamplesBefore test.ScoreFrom
                 }
         |]
@@ -59,12 +68,13 @@ module internal Generalization =
     let private compareEven (model: Model) (execution: Integration.ExecutionOptions) (trials: Trial[]) =
         let reference (trial: Trial) =
             {
+                Outputs = trial.Model.Outputs
                 Values = Operators.flat trial.Truth.Values
-                Inputs = Simulation.inputsAt model trial.Truth
+                Inputs = Simulation.inputsAt trial.Model trial.Truth
                 FirstRow = trial.FirstScored
             }
 
-        let recorder = Discrepancies(model.Outputs, Array.map reference trials)
+        let recorder = Discrepancies(Array.map reference trials)
 
         let endings =
             trials
@@ -76,7 +86,9 @@ module internal Generalization =
     /// Uneven records need a history to interpolate.
     let private compareUneven (model: Model) (execution: Integration.ExecutionOptions) (trials: Trial[]) =
         let compare (trial: Trial) (run: Trajectory) =
-            let compared = Scores.ofTrajectory model { Record = trial.Truth; Training = 0 } run
+            let compared =
+                Scores.ofTrajectory trial.Model { Record = trial.Truth; Training = 0 } run
+
             let samples = Array.zip compared.Misfit compared.Motion
 
             run.Ending,
@@ -116,7 +128,8 @@ module internal Generalization =
         with :? RunException as failure ->
             failed failure
 
-    /// Cases of one time step and the same quantities are integrated together. A case that fails does not affect the others.
+    /// Cases of one time step and the same quantities are integrated together, each at its own values of the
+    /// parameters. A case that fails does not affect the others.
     let scores (model: Model) (tests: TestCase[]) (execution: Integration.ExecutionOptions) : CaseScore[] =
         let results = Array.zeroCreate tests.Length
 
@@ -127,15 +140,22 @@ module internal Generalization =
                 results[index] <- failed failure
                 [||]
 
+        let substeps (trial: Trial) =
+            if isNull model.Variation then
+                0
+            else
+                (Simulation.stepping trial.Model trial.Truth.Step).Substeps
+
         let kind (trial: Trial) =
             trial.Truth.Step,
             trial.Truth.IsEven,
+            substeps trial,
             trial.Truth.Channels |> Array.map (fun channel -> int channel.Quantity)
 
         let compare (alike: Trial[]) =
             let truth = alike[0].Truth
             let compareAll = if truth.IsEven then compareEven else compareUneven
-            Array.zip alike (compareAll (model.Measuring truth.Channels) execution alike)
+            Array.zip alike (compareAll alike[0].Model execution alike)
 
         tests
         |> Array.mapi trialsOf

@@ -1,5 +1,7 @@
 namespace LOpInf.Mechanics
 
+open System
+open System.Collections.Concurrent
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -39,8 +41,7 @@ type internal TrainingRange(positions: float[], velocities: float[], period: flo
         let peaks (motion: Matrix<float>) =
             [| for row in motion.EnumerateRows() -> row.InfinityNorm() |]
 
-        let period =
-            2.0 * System.Math.PI * positions.FrobeniusNorm() / velocities.FrobeniusNorm()
+        let period = 2.0 * Math.PI * positions.FrobeniusNorm() / velocities.FrobeniusNorm()
 
         TrainingRange(peaks positions, peaks velocities, period)
 
@@ -49,6 +50,7 @@ type internal TrainingRange(positions: float[], velocities: float[], period: flo
         Seq.map2 (fun range entry -> range / abs entry) positions shape |> Seq.min
 
 /// A reduced model: its equations of motion, and how the channels follow from their solution.
+/// Where it has parameters, those are the ones in the middle of their ranges, and `At` gives any others.
 [<NoComparison; NoEquality>]
 type internal Model =
     {
@@ -58,12 +60,142 @@ type internal Model =
         Outputs: OutputMap
         Range: TrainingRange
         Provenance: Provenance
+        /// Null without parameters, and once they are set.
+        Variation: Variation
+        /// The values that its parameters were set to.
+        Setting: ParameterValue[]
+        /// Null where nothing is known of it.
+        Uncertainty: Uncertainty
     }
+
+    static member Of
+        (dynamics: Dynamics, inputs: Channel[], outputs: OutputMap, range: TrainingRange, provenance: Provenance)
+        : Model =
+        {
+            Dynamics = dynamics
+            Inputs = inputs
+            Outputs = outputs
+            Range = range
+            Provenance = provenance
+            Variation = null
+            Setting = [||]
+            Uncertainty = null
+        }
 
     member this.Rank: int = this.Dynamics.Size
     member this.Channels: Channel[] = this.Outputs.Channels
 
-    member this.WithOutputs(outputs: OutputMap) : Model = { this with Outputs = outputs }
+    member this.Coefficients: Coefficients =
+        {
+            Dynamics = this.Dynamics
+            Outputs = this.Outputs
+        }
+
+    /// A plain model of other coefficients, of whose parameters and uncertainty nothing is known.
+    member this.WithCoefficients(other: Coefficients) : Model =
+        Model.Of(other.Dynamics, this.Inputs, other.Outputs, this.Range, this.Provenance)
+
+    /// The same for another output map.
+    member this.WithOutputs(outputs: OutputMap) : Model =
+        Model.Of(this.Dynamics, this.Inputs, outputs, this.Range, this.Provenance)
+
+    /// Changes its coefficients, and alike those at other values of the parameters and those of its samples.
+    member this.Map(change: Coefficients -> Coefficients) : Model =
+        let own = change this.Coefficients
+
+        { this with
+            Dynamics = own.Dynamics
+            Outputs = own.Outputs
+            Variation =
+                if isNull this.Variation then
+                    null
+                else
+                    this.Variation.Map change
+            Uncertainty =
+                if isNull this.Uncertainty then
+                    null
+                else
+                    this.Uncertainty.Map change
+        }
+
+    /// The same for the output maps. Those that were one object stay so.
+    member this.MapOutputs(change: Func<OutputMap, OutputMap>) : Model =
+        let changed = ConcurrentDictionary<OutputMap, OutputMap>()
+
+        this.Map(fun one ->
+            { one with
+                Outputs = changed.GetOrAdd(one.Outputs, change)
+            })
+
+    member this.WithVariation(variation: Variation) : Model =
+        { this.WithCoefficients(variation.At variation.Space.Middle) with
+            Variation = variation
+        }
+
+    member this.WithUncertainty(uncertainty: Uncertainty) : Model = { this with Uncertainty = uncertainty }
+
+    /// Those that are still to be set.
+    member this.Parameters: Parameter[] =
+        if isNull this.Variation then
+            [||]
+        else
+            this.Variation.Space.Parameters
+
+    /// A warning, where a setting lies outside the range that the model was learned from.
+    member this.Extrapolation(setting: ParameterValue[]) : string option =
+        let values = ParameterLists.inOrderOf this.Parameters setting
+
+        match
+            (if values.Length = 0 then
+                 [||]
+             else
+                 this.Variation.Space.Exceeded values)
+        with
+        | [||] -> None
+        | exceeded ->
+            let ranges = String.Join(", ", exceeded)
+
+            Some
+                $"At {ParameterLists.describe setting} the model is an extrapolation: it was learned for {ranges}. Fit on records that cover this value to trust it."
+
+    /// The model at a value of each of its parameters, which then has none.
+    member this.At(setting: ParameterValue[]) : Model =
+        match ParameterLists.inOrderOf this.Parameters setting with
+        | [||] -> this
+        | values ->
+            let space = this.Variation.Space
+            let blended = this.Variation.At values
+            let exceeded = space.Exceeded values
+            let matrices = [ blended.Dynamics.Mass; blended.Dynamics.Stiffness ]
+
+            if exceeded.Length > 0 && not (List.forall Stability.isDefinite matrices) then
+                let ranges = String.Join(", ", exceeded)
+
+                raise (
+                    InputException
+                        $"At {ParameterLists.describe setting} the model's stiffness or mass is no longer positive. It was learned for {ranges}: choose a value nearer to that."
+                )
+
+            { this.WithCoefficients(
+                  if exceeded.Length > 0 then
+                      Stability.enforce blended
+                  else
+                      blended
+              ) with
+                Setting = space.Named values
+                Uncertainty =
+                    if isNull this.Uncertainty then
+                        null
+                    else
+                        this.Uncertainty.At(space, values)
+            }
+
+    /// The model at a record's values of its parameters. One that has none serves any record.
+    member this.For(record: Record) : Model =
+        if isNull this.Variation then
+            this
+        else
+            this.At record.Parameters
 
     member this.WithVaryingZeros() : Model =
         { this with
@@ -79,10 +211,10 @@ type internal Model =
 
     /// The same model, for channels that measure what the given ones do.
     member this.Measuring(channels: Channel[]) : Model =
-        this.WithOutputs(this.Outputs.Measuring(channels |> Array.map _.Quantity))
+        this.MapOutputs(fun outputs -> outputs.Measuring(channels |> Array.map _.Quantity))
 
     member this.Measuring(quantity: Quantity) : Model =
-        this.WithOutputs(this.Outputs.Measuring(Array.create this.Channels.Length quantity))
+        this.MapOutputs(fun outputs -> outputs.Measuring(Array.create this.Channels.Length quantity))
 
     /// The place of a channel that a user has named somewhere.
     member this.IndexOf(name: string, where: string) : int =

@@ -4,14 +4,6 @@ open System
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
-/// Motion up to this multiple of the training range still counts as within it.
-[<Literal>]
-let private Margin = 1.15
-
-/// A weak coordinate may leave its own range by far without harm, so each range is at least this part of the largest.
-[<Literal>]
-let private MinRange = 0.25
-
 let requireFinished (origin: float) (run: Ending) : unit =
     Integration.requireFinished
         "The model"
@@ -35,28 +27,6 @@ let private observed
         outputs.Select(rows).Apply(motion, first, count, Array.sub inputs (first * width) (count * width))
 
     Record(source, channels, times, SampleSource read)
-
-/// Follows how far positions go beyond the training range.
-type private RangeWatch(model: Model) =
-    let limits =
-        model.Range.Positions
-        |> Array.map (max (MinRange * Array.max model.Range.Positions))
-
-    let mutable furthest = 0.0
-    let mutable leftAt = nan
-
-    member _.See(times: float[], positions: float[]) =
-        for k in 0 .. times.Length - 1 do
-            for i in 0 .. limits.Length - 1 do
-                furthest <- max furthest (abs positions[k * limits.Length + i] / limits[i])
-
-            if furthest > Margin && Double.IsNaN leftAt then
-                leftAt <- times[k]
-
-    member _.Report(warn: Action<string>) =
-        if furthest > Margin then
-            warn.Invoke
-                $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."
 
 /// Simulates from a start, and gives the chosen channels. `inputs` has the model's inputs, or is null for free motion.
 let stream
@@ -120,13 +90,17 @@ let free (model: Model) (start: InitialState) (duration: float) (warn: Action<st
     (stream model start null all duration Integration.quietly warn).ToRecord()
 
 /// A trajectory of the rows that `Simulation.rowsFor` asked for, in a record's channels and at its times.
-let beside (model: Model) (record: Record) (trajectory: Trajectory) : Record =
+let beside (family: Model) (record: Record) (trajectory: Trajectory) : Record =
+    let model = family.For record
+
     trajectory
     |> Simulation.atTimes record
     |> observed model.Outputs record.Source record.Channels record.Times (Simulation.inputsAt model record)
 
 /// The reduced motion through a whole record, from its opening samples and its inputs alone.
-let follow (model: Model) (record: Record) : Trajectory =
+let follow (family: Model) (record: Record) : Trajectory =
+    let model = family.For record
+
     let case =
         StateEstimate.ofRecord model record |> Simulation.caseThrough model record
 

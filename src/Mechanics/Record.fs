@@ -18,7 +18,8 @@ type internal Record
         read: SampleSource,
         values: Lazy<Matrix<float>>,
         inputs: Record,
-        drive: Record
+        drive: Record,
+        parameters: ParameterValue[]
     ) =
     /// Stamps that are this part of a step apart are the same time.
     static let rounding = 1e-6
@@ -50,12 +51,12 @@ type internal Record
                 false, (Array.sort steps)[steps.Length / 2]
 
     new(source, channels, times, values: Matrix<float>) =
-        Record(source, channels, times, picking values, Lazy<_> values, null, null)
+        Record(source, channels, times, picking values, Lazy<_> values, null, null, [||])
 
     /// A record whose values stay where they are, in a file or in a model, until they are asked for.
     new(source, channels: Channel[], times: float[], read: SampleSource) =
         let whole = lazy read.Invoke(Array.init channels.Length id, 0, times.Length)
-        Record(source, channels, times, read, whole, null, null)
+        Record(source, channels, times, read, whole, null, null, [||])
 
     /// About how many numbers a block holds.
     static member BlockValues: int = 1 <<< 22
@@ -76,6 +77,9 @@ type internal Record
     /// longer one. Simulations take this. Null for free motion.
     member _.Drive: Record = drive
 
+    /// The values that the structure's parameters had throughout. Empty where none are known.
+    member _.Parameters: ParameterValue[] = parameters
+
     member _.Samples: int = times.Length
     member _.Duration: float = Array.last times - times[0]
     member _.IsEven: bool = fst spacing.Value
@@ -84,10 +88,13 @@ type internal Record
     member _.Step: float = snd spacing.Value
 
     member _.WithValues(other: Matrix<float>) : Record =
-        Record(source, channels, times, other).DrivenBy(inputs, drive)
+        Record(source, channels, times, other).DrivenBy(inputs, drive).At parameters
+
+    member _.At(setting: ParameterValue[]) : Record =
+        Record(source, channels, times, read, values, inputs, drive, setting)
 
     member _.Named(other: string) : Record =
-        Record(other, channels, times, read, values, inputs, drive)
+        Record(other, channels, times, read, values, inputs, drive, parameters)
 
     /// The same channels with these inputs, which may be null.
     member this.DrivenBy(others: Record) : Record = this.DrivenBy(others, others)
@@ -97,7 +104,7 @@ type internal Record
         if not (isNull others) && others.Times <> times then
             invalidArg (nameof others) "Inputs must have the times of their record."
 
-        Record(source, channels, times, read, values, others, whole)
+        Record(source, channels, times, read, values, others, whole, parameters)
 
     /// The same values, as measurements of a quantity.
     member this.Measuring(quantity: Quantity) : Record =
@@ -106,7 +113,7 @@ type internal Record
     /// The same, with a quantity for each channel.
     member _.Measuring(quantities: Quantity[]) : Record =
         let measuring (channel: Channel) (quantity: Quantity) = channel.Measuring quantity
-        Record(source, Array.map2 measuring channels quantities, times, read, values, inputs, drive)
+        Record(source, Array.map2 measuring channels quantities, times, read, values, inputs, drive, parameters)
 
     /// Its channels as the inputs of a simulation whose clock starts at the given time.
     /// Even samples that are close enough to show a motion of the given period are a band-limited signal.
@@ -126,7 +133,7 @@ type internal Record
         let readSlice rows from n = read.Invoke(rows, first + from, n)
 
         let slice =
-            Record(source, channels, Array.sub times first count, SampleSource readSlice)
+            Record(source, channels, Array.sub times first count, SampleSource readSlice).At parameters
 
         if isNull inputs then
             slice
@@ -141,7 +148,7 @@ type internal Record
             CreateMatrix.Dense(channels.Length, samples.Length, fun i k -> all.At(i, samples[k]))
 
         let keptInputs = if isNull inputs then null else inputs.Keeping samples
-        Record(source, channels, samples |> Array.map (Array.get times), kept).DrivenBy(keptInputs, drive)
+        Record(source, channels, samples |> Array.map (Array.get times), kept).DrivenBy(keptInputs, drive).At parameters
 
     member this.Select(chosen: int[]) : Record =
         if chosen = Array.init channels.Length id then
@@ -150,7 +157,10 @@ type internal Record
             let select rows from n =
                 read.Invoke(rows |> Array.map (Array.get chosen), from, n)
 
-            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select).DrivenBy(inputs, drive)
+            Record(source, chosen |> Array.map (Array.get channels), times, SampleSource select)
+                .DrivenBy(inputs, drive)
+                .At
+                parameters
 
     /// Consecutive parts that are small enough to hold, however large the whole.
     member this.Blocks: Record seq =

@@ -20,7 +20,7 @@ type internal Comparison =
 
 module internal Scores =
     let private against (model: Model) (split: SplitRecord) (predicted: Record) : Comparison =
-        let offset = model.Outputs.Offset.ToArray()
+        let offset = model.For(split.Record).Outputs.Offset.ToArray()
 
         let misfit, motion =
             Array.unzip

@@ -87,7 +87,7 @@ module internal Validations =
 
         let attempt (record: Record) =
             try
-                Ok(ofRecord (model.Measuring record.Channels) sampled record)
+                Ok(ofRecord (model.For(record).Measuring record.Channels) sampled record)
             with :? RunException as failure ->
                 Error(record, failure.Message)
 

@@ -34,7 +34,7 @@ public class ValidateTests : Scratch
     {
         // From rest, q'' + q = 3 sin 2t gives q = 2 sin t - sin 2t.
         var model = Make.ModelOf(Make.Oscillator(1).WithInputs([1]));
-        var driven = new Model(model.Dynamics, [new("q2", "")], model.Outputs, model.Range, model.Provenance);
+        var driven = Model.Of(model.Dynamics, [new("q2", "")], model.Outputs, model.Range, model.Provenance);
         var forced = Save("forced.csv", Make.RecordOf(Times, t => [2 * Math.Sin(t) - Math.Sin(2 * t), 3 * Math.Sin(2 * t)]));
         var free = Save("free.csv", Make.RecordOf(Times, t => [Math.Cos(t)]));
         var outcome = Lopinf("validate", Saved(driven), forced, free, "--json", "--out", In("out"));

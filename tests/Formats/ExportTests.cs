@@ -43,7 +43,7 @@ public abstract class ExportTests : Scratch
             var times = Make.Times(steps + 1, 0.05);
             var history = new Record("", [new("F", ""), new("G", "")], times, random.Normal(2, times.Length, 3));
             var driven = model.Dynamics with { InputMatrix = random.Normal(6), InputDelay = delay };
-            model = new Model(driven, history.Channels, outputs, model.Range, model.Provenance);
+            model = Model.Of(driven, history.Channels, outputs, model.Range, model.Provenance);
             inputs = string.Join(", ", Operators.flat(history.Values));
             force = ["--force", Save("force.csv", history)];
         }

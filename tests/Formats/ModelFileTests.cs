@@ -107,7 +107,6 @@ public class ModelFileTests : Scratch
 
     [Theory]
     [InlineData("\"format_version\": 2", "\"format_version\": 99")]
-    [InlineData("\"parameters\": []", "\"parameters\": [{\"name\": \"temperature\"}]")]
     [InlineData("\"dahl\"", "\"iwan\"")]
     public void What_a_later_release_wrote_asks_for_an_update(string now, string later)
     {

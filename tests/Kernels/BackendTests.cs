@@ -61,7 +61,7 @@ public class BackendTests
         long Allocated(int rows)
         {
             var outputs = Make.ModelOf(system.Dynamics).Outputs;
-            var recorder = new Discrepancies(outputs, [new Reference(new double[3 * rows], [], 0)]);
+            var recorder = new Discrepancies([new Reference(outputs, new double[3 * rows], [], 0)]);
             var before = GC.GetAllocatedBytesForCurrentThread();
             Newmark.Integrate(system, [starts[1] with { Rows = rows }], Plain, recorder);
             return GC.GetAllocatedBytesForCurrentThread() - before;

@@ -25,6 +25,27 @@ public class CaseTests
         Assert.InRange(Make.RelativeError(Exact(t => Math.Cos(2 * t)), runs[5].Positions), 0, 1e-8);
     }
 
+    [Theory, MemberData(nameof(BackendNames))]
+    public void Each_lane_has_its_own_coefficients_and_moves_as_it_would_alone(string backend)
+    {
+        // So stiff a spring makes the plain iteration stall, and Newton's method sees each lane's coefficients too.
+        static Dynamics Stiffened(Dynamics plain, double by) =>
+            plain.WithTerms([.. plain.Terms, new Polynomial(Variable.Position, 3, [4, 0, 0], [by])]);
+
+        var stepping = new Stepping(0.05, 3, Stepping.FoxGoodwin) { Backend = Backends.Named(backend) };
+        Dynamics[] all = [.. Enumerable.Range(0, 6).Select(k => Stiffened(Samples.Guarded(new Random(k)), 1e3 * (k + 1)))];
+        all[2] = all[2].Undamped();
+        Case[] cases = [.. all.Select((own, k) => Make.Case(new Random(k).Normal(3, 0.4), [0.1, 0, 0], 40).With(own))];
+
+        var together = Newmark.Integrate(new CompiledSystem(all[0]), cases, stepping);
+        foreach (var (one, run) in cases.Zip(together))
+        {
+            var alone = Newmark.Integrate(new CompiledSystem(one.Dynamics!), [one with { Dynamics = null }], stepping)[0];
+            Assert.Null(run.FailedAt);
+            Assert.Equal(alone.Positions, run.Positions);
+        }
+    }
+
     [Fact]
     public void A_short_blow_makes_its_own_case_finer_and_no_other()
     {

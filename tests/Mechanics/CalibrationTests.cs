@@ -85,7 +85,7 @@ public class CalibrationTests
             CreateMatrix.Dense(1, 2, 1.0)
         );
         var range = new TrainingRange([1, 1 / 900.0], [1, 1 / 30.0], Math.Tau);
-        var model = new Model(dynamics.WithInputs([1, 1]), Shaker.Inputs, outputs, range, Provenance.Of("test"));
+        var model = Model.Of(dynamics.WithInputs([1, 1]), Shaker.Inputs, outputs, range, Provenance.Of("test"));
         var response = Calibration.excitation(model, mode, null, null, shaken: false).Response;
         var curve = response.Curve(drive, 0.5 / Math.Tau, 40 / Math.Tau).Single();
         Assert.All(omegas, omega =>

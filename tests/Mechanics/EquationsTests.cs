@@ -29,7 +29,7 @@ public class EquationsTests
     public void Memory_and_inputs_get_lines_of_their_own()
     {
         var plain = Make.ModelOf(Make.Oscillator(1, 0, Element.Of<Dahl>(Variable.State, 1, [2], [3, 0.5])).WithInputs([0.25]));
-        var model = new Model(plain.Dynamics, [new("shaker", "N")], plain.Outputs, plain.Range, plain.Provenance);
+        var model = Model.Of(plain.Dynamics, [new("shaker", "N")], plain.Outputs, plain.Range, plain.Provenance);
         Assert.Equal(
             ["q'' + q + 6 z = 0.25 u", "z' = 2 q' - 4 |q'| z", "u = input shaker", "channel q1 = q"],
             Equations.ofModel(model)

@@ -106,7 +106,7 @@ public class FrequencyResponseTests
         var shapes = CreateMatrix.Dense(1, 1, 2.0);
         var outputs = new OutputMap(sensor, CreateVector.Dense(1, 5.0), CreateVector.Dense(1, 1.0), shapes, extras);
         var dynamics = Make.Oscillator(36, 0.6, Make.Cubic(50)) with { InputMatrix = [1, 3], InputDelay = 0.05 };
-        var model = new Model(dynamics, Make.Channels(2), outputs, new TrainingRange([1], [1], 1), Provenance.Of("test"));
+        var model = Model.Of(dynamics, Make.Channels(2), outputs, new TrainingRange([1], [1], 1), Provenance.Of("test"));
 
         var s = new Complex(0, Math.Tau * 1.1);
         var expected = ((2 * s * s + 0.7 * s) * 3 * Receptance(1.1) + 0.3) * Complex.Exp(-0.05 * s);

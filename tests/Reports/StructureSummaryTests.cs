@@ -46,7 +46,7 @@ public class StructureSummaryTests
             Element.Of<BoucWen>(Variable.State, 2, Along(0, 1), [10, 1, 3]),
             Element.Of<Ridge>(Variable.Velocity, 2, Along(0, 1), [0, 1])
         );
-        var forced = new Model(free.Dynamics.WithInputs(Along(4, 0)), [new("F", "N")], free.Outputs, free.Range, free.Provenance);
+        var forced = Model.Of(free.Dynamics.WithInputs(Along(4, 0)), [new("F", "N")], free.Outputs, free.Range, free.Provenance);
         var lines = new StructureSummary(forced).Lines;
         Assert.EndsWith("beyond 0.599 mm, with a force that balances 0.5 N of the input F.", lines[0]);
         Assert.EndsWith("it never slips fully.", lines[1]);
@@ -64,7 +64,7 @@ public class StructureSummaryTests
         Assert.Equal(1.5 / Math.Tau, (double)wells[1]!["lowest_frequency_hz"]!, 1e-9);
 
         var oneMass = Make.ModelOf(Make.Oscillator(2, 0.05, Element.Of<Ridge>(Variable.Position, 1, [1], [3, 1])));
-        var buckled = new Model(oneMass.Dynamics, [], oneMass.Outputs, new TrainingRange([2.6], [2], 5), oneMass.Provenance);
+        var buckled = Model.Of(oneMass.Dynamics, [], oneMass.Outputs, new TrainingRange([2.6], [2], 5), oneMass.Provenance);
         var response = new Response(buckled, 0, 0, 0, false);
 
         // The swing that just reaches the barrier at -1 turns at √2 - 1.
@@ -82,6 +82,6 @@ public class StructureSummaryTests
         var ones = CreateVector.Dense(2, 1.0);
         var outputs = new OutputMap([new("left", "mm"), new("right", "mm")], 7 * ones, ones, Shapes);
         var dynamics = new Dynamics(Diagonal(2, 1), Diagonal(0.1, 0.1), Diagonal(8, 4), terms);
-        return new(dynamics, [], outputs, new TrainingRange([1, 2], [2, 4], 3), Provenance.Of("test"));
+        return Model.Of(dynamics, [], outputs, new TrainingRange([1, 2], [2, 4], 3), Provenance.Of("test"));
     }
 }

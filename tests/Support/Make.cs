@@ -33,7 +33,7 @@ internal static class Make
             CreateVector.Dense(ones),
             shapes
         );
-        return new Model(dynamics, [], outputs, new TrainingRange(ones, ones, period), Provenance.Of("test"));
+        return Model.Of(dynamics, [], outputs, new TrainingRange(ones, ones, period), Provenance.Of("test"));
     }
 
     public static Case Case(double[] position, double[] velocity, int rows) => new(new State(position, velocity), rows);

@@ -43,7 +43,7 @@ internal static class Shaker
             InputMatrix = [.. Push],
             InputDelay = delay,
         };
-        return new Model(dynamics, Inputs, outputs, new TrainingRange([2, 2], [6, 6], 2.4), Provenance.Of("test"));
+        return Mechanics.Model.Of(dynamics, Inputs, outputs, new TrainingRange([2, 2], [6, 6], 2.4), Provenance.Of("test"));
     }
 
     /// <summary>What the accelerometer shows of a steady force exp(i ω t).</summary>

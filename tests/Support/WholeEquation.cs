@@ -36,7 +36,7 @@ internal static class WholeEquation
         var shapes = Rows([1, 0.5], [-0.4, 1], [0.1, 0.1]);
         var outputs = new OutputMap(Channels, CreateVector.Dense([7, 0, 1.0]), CreateVector.Dense([1, 0.5, 3]), shapes, extras);
         var provenance = new Provenance("auto", "0.1.0", """{"rank":2}""", [new(401, new string('a', 64))]);
-        return new Model(dynamics, Inputs, outputs, new TrainingRange([1, 1], [2, 2], 4), provenance);
+        return Mechanics.Model.Of(dynamics, Inputs, outputs, new TrainingRange([1, 1], [2, 2], 4), provenance);
     }
 
     /// <summary>The channels and the inputs, from the state q = (0.6, -0.2), q' = (0.3, 0.5), z = 0.</summary>

@@ -11,6 +11,15 @@ internal static class ModelFile
     public const string Manifest = "model.json";
     public const int FormatVersion = 2;
 
+    /// <summary>Before the name of an array, for its values in all control models.</summary>
+    public const string ControlPrefix = "control_";
+
+    /// <summary>The same for all samples of the posterior.</summary>
+    public const string SamplePrefix = "sample_";
+
+    /// <summary>The model's own is in the manifest. Only controls and samples have it as an array.</summary>
+    public const string InputDelay = "input_delay";
+
     /// <summary>Equal models give equal bytes.</summary>
     public static void Write(Stream stream, Model model)
     {

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
+using static LOpInf.Formats.ModelArrays;
 
 namespace LOpInf.Formats;
 
@@ -12,7 +13,11 @@ internal sealed class ModelReader
     // A matrix that another program wrote may be this far from symmetric, relative to its size.
     private const double Asymmetry = 1e-12;
 
-    private readonly ZipArchive zip;
+    // Far beyond what a fit writes. They keep a damaged file from asking for endless work.
+    private const int MaxDegree = 20;
+    private const int MaxMembers = 100_000;
+
+    private readonly ModelArrays own;
     private readonly string path;
     private readonly JsonNode? manifest;
     private readonly int version;
@@ -20,15 +25,13 @@ internal sealed class ModelReader
 
     public ModelReader(ZipArchive zip, string path)
     {
-        this.zip = zip;
+        own = new ModelArrays(zip);
         this.path = path;
         manifest = JsonNode.Parse(zip.Unpack(ModelFile.Manifest));
         version = (int)Field(manifest, "format_version");
         if (version > ModelFile.FormatVersion)
             throw TooNew($"its format version is {version}, and this lopinf reads up to {ModelFile.FormatVersion}");
         Require(version >= 1, $"its format version is {version}");
-        if (SinceVersion2("parameters").Count > 0)
-            throw TooNew("its coefficients depend on parameters, which this lopinf cannot set");
         rank = (int)Field(manifest, "rank");
         Require(rank >= 1, "its rank is not positive");
     }
@@ -36,49 +39,117 @@ internal sealed class ModelReader
     public Model Read()
     {
         Channel[] inputs = [.. SinceVersion2("inputs").Select(input => new Channel(Text(input, "name"), Text(input, "unit")))];
-        var dynamics = ReadDynamics(inputs.Length);
+        var dynamics = ReadDynamics(own, inputs.Length);
         var period = (double)Field(manifest, "period");
         Require(period > 0, "its period is not positive");
         var opening = (double?)manifest?["opening"] ?? period;
         Require(opening > 0, "its opening is not positive");
         var zerosVary = (bool?)manifest?["zeros_vary"] ?? false;
-        var positions = Positive("position_range", rank);
-        var range = new TrainingRange(positions, Positive("velocity_range", rank), period, opening, zerosVary);
-        return new Model(dynamics, inputs, ReadOutputs(inputs.Length), range, ReadProvenance());
+        var positions = own.Positive("position_range", rank);
+        var range = new TrainingRange(positions, own.Positive("velocity_range", rank), period, opening, zerosVary);
+        var model = Model.Of(dynamics, inputs, ReadOutputs(own, inputs.Length), range, ReadProvenance());
+        if (ReadSpace() is not { } space)
+            return model.WithUncertainty(ReadUncertainty(model, [own]));
+
+        ModelArrays[] controls =
+        [
+            .. Enumerable.Range(0, space.Controls).Select(k => own.Member(ModelFile.ControlPrefix, [space.Controls], k)),
+        ];
+        var read = controls.Select(arrays => ReadMember(arrays, ModelFile.ControlPrefix, model.Coefficients));
+        var parametric = model.WithVariation(new Variation(space, [.. read]));
+        return parametric.WithUncertainty(ReadUncertainty(parametric, controls));
     }
 
-    private Dynamics ReadDynamics(int inputs)
+    private ParameterSpace? ReadSpace()
     {
-        var mass = Symmetric("mass");
+        var listed = SinceVersion2("parameters");
+        if (listed.Count == 0)
+            return null;
+
+        ParameterList ListOf(JsonNode? parameter) =>
+            new(Text(parameter, "name"), [.. Field(parameter, "recorded").AsArray().Select(value => (double?)value ?? double.NaN)]);
+
+        ParameterList[] lists = [.. listed.Select(ListOf)];
+        int[] degrees = [.. listed.Select(parameter => (int)Field(parameter, "degree"))];
+        Require(degrees.All(degree => degree is >= 1 and <= MaxDegree), $"a parameter's degree is not from 1 to {MaxDegree}");
+        Require(degrees.Aggregate(1.0, (count, degree) => count * (degree + 1)) <= MaxMembers, "it has too many control models");
+        Require(lists[0].Values.Length > 1, "a parameter has fewer than two recorded values");
+        try
+        {
+            var settings = ParameterLists.settings(lists, lists[0].Values.Length);
+            ParameterLists.requireLearnable(settings);
+            return ParameterSpace.Of(settings, degrees);
+        }
+        catch (InputException)
+        {
+            throw new InvalidDataException("its parameters lack sound names or recorded values");
+        }
+    }
+
+    /// <param name="controls">The arrays of each control model, or else the model's own.</param>
+    private Uncertainty? ReadUncertainty(Model model, ModelArrays[] controls)
+    {
+        if (manifest?["uncertainty"] is not { } about)
+            return null;
+        var count = (int)Field(about, "samples");
+        Require(count >= 0 && (long)count * controls.Length <= MaxMembers, $"it has {count} samples");
+        var means = model.Variation?.Controls ?? [model.Coefficients];
+        Coefficients Member(int sample, int control)
+        {
+            var arrays = controls[control].Member(ModelFile.SamplePrefix, [count, means.Length], sample * means.Length + control);
+            return ReadMember(arrays, ModelFile.SamplePrefix, means[control]);
+        }
+
+        Coefficients[][] samples = [.. Enumerable.Range(0, count).Select(k => means.Select((_, c) => Member(k, c)).ToArray())];
+        var errors = own.Values("own_error", model.Channels.Length);
+        return new Uncertainty(new(samples), errors, (double)Field(about, "error_per_distance"));
+    }
+
+    /// <param name="usual">What the member has where its stack has nothing. An output map may be large, and is then shared.</param>
+    private Coefficients ReadMember(ModelArrays arrays, string prefix, Coefficients usual)
+    {
+        string[] ofOutputs = ["basis", "offset", .. usual.Outputs.Stored.Extras.Select(one => ModelFile.ArrayName(one.Source))];
+        var inputs = usual.Dynamics.Inputs;
+        var hasOutputs = ofOutputs.Any(name => arrays.Names.Contains(prefix + name));
+        var member = new Coefficients(ReadDynamics(arrays, inputs), hasOutputs ? ReadOutputs(arrays, inputs) : usual.Outputs);
+
+        static IEnumerable<int> Sizes(Coefficients one) =>
+            one.Dynamics.Terms.SelectMany(term => term.Arrays).Select(array => array.Values.Length).Append(one.Outputs.Degree);
+        Require(Sizes(member).SequenceEqual(Sizes(usual)), $"an array whose name begins with '{prefix}' has another size");
+        return member;
+    }
+
+    private Dynamics ReadDynamics(ModelArrays arrays, int inputs)
+    {
+        var mass = Symmetric(arrays, "mass");
         Operators.toMatrix(mass).Cholesky();
         return new Dynamics(
             mass,
-            Symmetric("damping"),
-            Symmetric("stiffness"),
-            [.. Field(manifest, "terms").AsArray().Select(ReadTerm)]
+            Symmetric(arrays, "damping"),
+            Symmetric(arrays, "stiffness"),
+            [.. Field(manifest, "terms").AsArray().Select((term, index) => ReadTerm(arrays, term, index))]
         )
         {
-            InputMatrix = inputs == 0 ? [] : Array("input_matrix", rank, inputs),
-            InputDelay = (double?)manifest?["input_delay"] ?? 0,
+            InputMatrix = inputs == 0 ? [] : arrays.Values("input_matrix", rank, inputs),
+            InputDelay = arrays.Find(ModelFile.InputDelay)?.Values.Single() ?? (double?)manifest?[ModelFile.InputDelay] ?? 0,
             Guard = (bool)Field(manifest, "guarded")
-                ? new(Positive("position_reach", rank), Positive("velocity_reach", rank))
+                ? new(own.Positive("position_reach", rank), own.Positive("velocity_reach", rank))
                 : null,
         };
     }
 
-    private Term ReadTerm(JsonNode? term, int index)
+    private Term ReadTerm(ModelArrays arrays, JsonNode? term, int index)
     {
         var prefix = ModelFile.TermPrefix(index);
-        var arrays = zip
-            .Entries.Select(entry => Path.GetFileNameWithoutExtension(entry.FullName))
-            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(name => new TermArray(name[prefix.Length..], Array(name)));
+        var named = arrays
+            .Names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(name => new TermArray(name[prefix.Length..], arrays.Values(name)));
         var kind = Text(term, "kind");
-        return TermKinds.Restore(kind, Json.Parse<Variable>(Text(term, "acts_on")), rank, [.. arrays])
+        return TermKinds.Restore(kind, Json.Parse<Variable>(Text(term, "acts_on")), rank, [.. named])
             ?? throw TooNew($"it has a term of the kind '{Table.Excerpt(kind)}', which this lopinf does not know");
     }
 
-    private OutputMap ReadOutputs(int inputs)
+    private OutputMap ReadOutputs(ModelArrays arrays, int inputs)
     {
         Channel ReadChannel(JsonNode? channel)
         {
@@ -97,19 +168,19 @@ internal sealed class ModelReader
             var columns = source switch
             {
                 OutputSource.Input => inputs,
-                OutputSource.Products => zip.Array(ModelFile.ArrayName(source)).Shape is [_, > 0 and var count] ? count : 1,
+                OutputSource.Products => arrays.Find(ModelFile.ArrayName(source))?.Shape is [_, > 0 and var count] ? count : 1,
                 _ => rank,
             };
             Require(columns > 0, "an output depends on inputs, but it has none");
-            return new(source, Matrix(ModelFile.ArrayName(source), channels.Length, columns));
+            return new(source, arrays.Matrix(ModelFile.ArrayName(source), channels.Length, columns));
         }
 
         OutputTerm[] extras = [.. SinceVersion2("outputs").Select(ReadExtra)];
         Require(extras.DistinctBy(extra => extra.Source).Count() == extras.Length, "an output is listed twice");
-        var shapes = Matrix("basis", channels.Length, rank);
+        var shapes = arrays.Matrix("basis", channels.Length, rank);
         Require(version > 1 || (rank <= channels.Length && shapes.QR().IsFullRank), "its basis is singular");
-        var offset = CreateVector.Dense(Array("offset", channels.Length));
-        return new OutputMap(channels, offset, CreateVector.Dense(Positive("weights", channels.Length)), shapes, extras);
+        var offset = CreateVector.Dense(arrays.Values("offset", channels.Length));
+        return new OutputMap(channels, offset, CreateVector.Dense(own.Positive("weights", channels.Length)), shapes, extras);
     }
 
     private Provenance ReadProvenance()
@@ -129,27 +200,9 @@ internal sealed class ModelReader
         );
     }
 
-    private double[] Array(string name, params int[] shape)
+    private BandMatrix Symmetric(ModelArrays arrays, string name)
     {
-        var array = zip.Array(name);
-        Require(shape.Length == 0 || array.Shape.SequenceEqual(shape), $"'{name}' should be {string.Join(" x ", shape)}");
-        Require(array.Values.All(double.IsFinite), $"'{name}' is not finite");
-        return array.Values;
-    }
-
-    private double[] Positive(string name, int length)
-    {
-        var values = Array(name, length);
-        Require(values.All(value => value > 0), $"'{name}' is not positive");
-        return values;
-    }
-
-    private Matrix<double> Matrix(string name, int rows, int columns) =>
-        Operators.columns(columns, Array(name, rows, columns)).Transpose();
-
-    private BandMatrix Symmetric(string name)
-    {
-        var matrix = Matrix(name, rank, rank);
+        var matrix = arrays.Matrix(name, rank, rank);
         Require(
             (matrix - matrix.Transpose()).FrobeniusNorm() <= Asymmetry * matrix.FrobeniusNorm(),
             $"'{name}' is not symmetric"
@@ -165,10 +218,4 @@ internal sealed class ModelReader
 
     private static JsonNode Field(JsonNode? node, string name) =>
         node?[name] ?? throw new InvalidDataException($"{ModelFile.Manifest} lacks '{name}'");
-
-    private static void Require(bool condition, string otherwise)
-    {
-        if (!condition)
-            throw new InvalidDataException(otherwise);
-    }
 }

@@ -14,10 +14,18 @@ internal sealed class ModelWriter(ZipArchive zip)
     public void Write(Model model)
     {
         zip.Add(ModelFile.Manifest, to => Json.Write(to, ManifestOf(model)));
-        Add(model.Outputs);
-        Add("position_range", model.Range.Positions);
-        Add("velocity_range", model.Range.Velocities);
-        Add(model.Dynamics);
+        Add(ArraysOf(model.Outputs));
+        Add([Of("position_range", model.Range.Positions), Of("velocity_range", model.Range.Velocities)]);
+        Add(ArraysOf(model.Dynamics));
+
+        var controls = model.Variation?.Controls ?? [model.Coefficients];
+        if (model.Variation is not null)
+            AddDiffering(ModelFile.ControlPrefix, [controls.Length], controls, [model.Coefficients]);
+        if (model.Uncertainty is not { } uncertainty)
+            return;
+        Add([Of("own_error", uncertainty.OwnErrors)]);
+        Coefficients[] samples = [.. uncertainty.Samples.SelectMany(sample => sample)];
+        AddDiffering(ModelFile.SamplePrefix, [uncertainty.Samples.Length, controls.Length], samples, controls);
     }
 
     private static JsonObject ManifestOf(Model model)
@@ -28,9 +36,25 @@ internal sealed class ModelWriter(ZipArchive zip)
         if (model.Range.ZerosVary)
             manifest["zeros_vary"] = true;
         if (model.Dynamics.InputDelay != 0)
-            manifest["input_delay"] = model.Dynamics.InputDelay;
+            manifest[ModelFile.InputDelay] = model.Dynamics.InputDelay;
+        if (model.Uncertainty is { } uncertainty)
+        {
+            manifest["uncertainty"] = new JsonObject
+            {
+                ["samples"] = uncertainty.Samples.Length,
+                ["error_per_distance"] = uncertainty.ErrorPerDistance,
+            };
+        }
         return manifest;
     }
+
+    private static JsonArray Describe(ParameterSpace space) =>
+        Json.Array(space.Parameters.Index(), at => new JsonObject
+        {
+            ["name"] = at.Item.Name,
+            ["degree"] = space.Degrees[at.Index],
+            ["recorded"] = Json.Array(space.Recorded, setting => setting[at.Index]),
+        });
 
     private static JsonObject RequiredKeysOf(Model model) =>
         new()
@@ -48,7 +72,7 @@ internal sealed class ModelWriter(ZipArchive zip)
                 ["quantity"] = Json.Word(channel.Quantity),
             }),
             ["inputs"] = Json.Array(model.Inputs, input => new JsonObject { ["name"] = input.Name, ["unit"] = input.Unit }),
-            ["parameters"] = new JsonArray(),
+            ["parameters"] = model.Variation is { } variation ? Describe(variation.Space) : [],
             ["outputs"] = Json.Array(model.Outputs.Stored.Extras, extra => Json.Word(extra.Source)),
             ["terms"] = Json.Array(model.Dynamics.Terms, term => new JsonObject
             {
@@ -67,34 +91,62 @@ internal sealed class ModelWriter(ZipArchive zip)
             },
         };
 
-    private void Add(OutputMap outputs)
-    {
-        Add("basis", outputs.Stored.Shapes);
-        Add("offset", outputs.Offset.ToArray());
-        Add("weights", outputs.Weights.ToArray());
-        foreach (var extra in outputs.Stored.Extras)
-            Add(ModelFile.ArrayName(extra.Source), extra.Matrix);
-    }
+    private static IEnumerable<TermArray> ArraysOf(OutputMap outputs) =>
+        [
+            Of("basis", outputs.Stored.Shapes),
+            Of("offset", outputs.Offset.ToArray()),
+            Of("weights", outputs.Weights.ToArray()),
+            .. outputs.Stored.Extras.Select(extra => Of(ModelFile.ArrayName(extra.Source), extra.Matrix)),
+        ];
 
-    private void Add(Dynamics dynamics)
+    private static IEnumerable<TermArray> ArraysOf(Dynamics dynamics)
     {
-        Add("mass", Operators.toMatrix(dynamics.Mass));
-        Add("damping", Operators.toMatrix(dynamics.Damping));
-        Add("stiffness", Operators.toMatrix(dynamics.Stiffness));
+        yield return Of("mass", Operators.toMatrix(dynamics.Mass));
+        yield return Of("damping", Operators.toMatrix(dynamics.Damping));
+        yield return Of("stiffness", Operators.toMatrix(dynamics.Stiffness));
         if (dynamics.Inputs > 0)
-            zip.Add("input_matrix", new NumericArray(dynamics.InputMatrix, dynamics.Size, dynamics.Inputs));
+            yield return new("input_matrix", dynamics.InputMatrix, dynamics.Size, dynamics.Inputs);
         if (dynamics.Guard is { } guard)
         {
-            Add("position_reach", guard.PositionAxes);
-            Add("velocity_reach", guard.VelocityAxes);
+            yield return Of("position_reach", guard.PositionAxes);
+            yield return Of("velocity_reach", guard.VelocityAxes);
         }
         foreach (var (k, term) in dynamics.Terms.Index())
             foreach (var array in term.Arrays)
-                zip.Add(ModelFile.TermPrefix(k) + array.Name, new NumericArray(array.Values, array.Shape));
+                yield return array with { Name = ModelFile.TermPrefix(k) + array.Name };
     }
 
-    private void Add(string name, double[] vector) => zip.Add(name, new NumericArray(vector, vector.Length));
+    private static TermArray Of(string name, double[] vector) => TermArray.Vector(name, vector);
 
-    private void Add(string name, Matrix<double> matrix) =>
-        zip.Add(name, new NumericArray(matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount));
+    private static TermArray Of(string name, Matrix<double> matrix) =>
+        new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
+
+    private void Add(IEnumerable<TermArray> arrays)
+    {
+        foreach (var array in arrays)
+            zip.Add(array.Name, new NumericArray(array.Values, array.Shape));
+    }
+
+    /// <summary>Stacks those arrays in which some members differ from what would stand in for them.</summary>
+    /// <param name="counts">The shape of the members, which goes before that of each array.</param>
+    /// <param name="standIns">They repeat along the members.</param>
+    private void AddDiffering(string prefix, int[] counts, Coefficients[] members, Coefficients[] standIns)
+    {
+        var sharesOutputs = members.Index().All(at => at.Item.Outputs == standIns[at.Index % standIns.Length].Outputs);
+        TermArray[] AllOf(Coefficients one) =>
+            [
+                .. sharesOutputs ? [] : ArraysOf(one.Outputs),
+                .. ArraysOf(one.Dynamics),
+                new(ModelFile.InputDelay, [one.Dynamics.InputDelay]),
+            ];
+
+        TermArray[][] own = [.. members.Select(AllOf)];
+        TermArray[][] usual = [.. standIns.Select(AllOf)];
+        bool Differs(int array) =>
+            own.Index().Any(at => !at.Item[array].Values.SequenceEqual(usual[at.Index % usual.Length][array].Values));
+        TermArray Stacked(TermArray first, int array) =>
+            new(prefix + first.Name, [.. own.SelectMany(arrays => arrays[array].Values)], [.. counts, .. first.Shape]);
+
+        Add(usual[0].Index().Where(at => Differs(at.Index)).Select(at => Stacked(at.Item, at.Index)));
+    }
 }

@@ -17,7 +17,9 @@ internal readonly struct DeviceMemory<T>(
 {
     public ref T this[int slot] => ref slots[(long)slot * lanes + lane];
 
-    public double Real(int index) => reals[firstReal + index];
+    public T Real(int index) => reals[firstReal + index];
+
+    public T AddScaled(int index, T value, T addend) => T.AddScaled(reals[firstReal + index], value, addend);
 
     public int Integer(int index) => integers[index];
 

@@ -13,7 +13,10 @@ internal readonly unsafe struct HostMemory<T>(T* slots, double* reals, int* inte
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Real(int index) => reals[(uint)index];
+    public T Real(int index) => reals[(uint)index];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T AddScaled(int index, T value, T addend) => T.AddScaled(reals[(uint)index], value, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Integer(int index) => integers[(uint)index];

@@ -12,11 +12,13 @@ internal sealed class Attempt
     // Progress is told seldom enough to cost nothing, and still many times a second.
     private const int LaunchesPerReport = 64;
 
-    private readonly CompiledSystem system;
+    private readonly CompiledSystem[] systems;
     private readonly IReadOnlyList<Case> cases;
+    private readonly int[] chosen;
     private readonly Stepping stepping;
     private readonly IRecorder recorder;
     private readonly Ending[] endings;
+    private readonly CompiledSystem system;
     private readonly Layout at;
     private readonly Order start;
 
@@ -24,39 +26,48 @@ internal sealed class Attempt
     private readonly int extraSlots;
     private readonly int maxSteps;
 
-    /// <param name="isForced">Whether the cases that will be run have inputs. Either all have, or none.</param>
+    /// <param name="systems">One for each case.</param>
+    /// <param name="chosen">The places of the cases to run. Their systems have one form, and either all have inputs, or none.</param>
     /// <param name="endings">Where each case's ending is written.</param>
     public Attempt(
-        CompiledSystem system,
+        CompiledSystem[] systems,
         IReadOnlyList<Case> cases,
+        int[] chosen,
         Stepping stepping,
-        bool isForced,
         IRecorder recorder,
         Ending[] endings
     )
     {
-        this.system = system;
+        this.systems = systems;
         this.cases = cases;
+        this.chosen = chosen;
         this.stepping = stepping;
         this.recorder = recorder;
         this.endings = endings;
+        system = systems[chosen[0]];
         at = system.Layout;
+        var isForced = cases[chosen[0]].Input is not null;
+        var sharesConstants = chosen.All(k => systems[k] == system);
 
         var rowLength = Enumerable.Range(0, MotionRows.SignalCount).Sum(signal => at.KeptSize(signal, recorder.Wanted));
         var capacity = Math.Max(1, BufferSlots / rowLength);
         var rowSlots = checked(capacity * rowLength);
         maxSteps = isForced ? Math.Max(1, BufferSlots / at.Inputs) : int.MaxValue;
-        extraSlots = rowSlots + (isForced ? maxSteps * at.Inputs : 0);
+        var inputSlots = isForced ? maxSteps * at.Inputs : 0;
+        extraSlots = rowSlots + inputSlots + (sharesConstants ? 0 : system.Reals.Length);
 
         var minAmplitude = isForced ? stepping.MinForcedAmplitude : 0;
         var step = new NewmarkStep(stepping.Interval / stepping.Substeps, stepping.Beta, stepping.Resolution, minAmplitude);
-        start = new Order(Work.Start, step, recorder.Wanted, capacity, stepping.Substeps, isForced ? at.Slots + rowSlots : -1);
+        start = new Order(Work.Start, step, recorder.Wanted, capacity, stepping.Substeps)
+        {
+            Inputs = isForced ? at.Slots + rowSlots : -1,
+            Constants = sharesConstants ? -1 : at.Slots + rowSlots + inputSlots,
+        };
     }
 
-    /// <param name="chosen">Places among the cases.</param>
-    public void Run(int[] chosen) => stepping.Backend.Run(backend => Run(chosen, backend));
+    public void Run() => stepping.Backend.Run(Run);
 
-    private void Run(int[] chosen, Backend backend)
+    private void Run(Backend backend)
     {
         var lanes = backend.LanesFor(chosen.Length, at, extraSlots);
         int[][] groups = [.. chosen.Chunk(lanes)];
@@ -86,14 +97,14 @@ internal sealed class Attempt
     private void Integrate(IBatch batch, int lanes, int[] members, Buffers buffers, Action<double> report)
     {
         // Spare lanes repeat the last case, so that they never take more iterations than the others.
-        Case[] ofLane = [.. Enumerable.Range(0, lanes).Select(lane => cases[members[Math.Min(lane, members.Length - 1)]])];
-        foreach (var (lane, one) in ofLane.Index())
-            Write(batch, lane, one.Start);
+        int[] ofLane = [.. Enumerable.Range(0, lanes).Select(lane => members[Math.Min(lane, members.Length - 1)])];
+        foreach (var (lane, member) in ofLane.Index())
+            Write(batch, lane, member);
         foreach (var member in members)
             endings[member] = new Ending(stepping.Substeps, null);
 
         var substeps = stepping.Substeps;
-        var total = (ofLane.Max(one => one.Rows) - 1L) * substeps;
+        var total = (members.Max(member => cases[member].Rows) - 1L) * substeps;
         var order = start;
         var row = 0;
         for (var launches = 0; ; launches++)
@@ -122,21 +133,25 @@ internal sealed class Attempt
         }
     }
 
-    private void Write(IBatch batch, int lane, State state)
+    private void Write(IBatch batch, int lane, int member)
     {
+        if (start.Constants >= 0)
+            batch.Write(start.Constants, lane, systems[member].Reals);
+        var state = cases[member].Start;
         batch.Write(at.Memory, lane, state.Memory.Length == at.MemorySize ? state.Memory : new double[at.MemorySize]);
         batch.Write(at.Position, lane, state.Position);
         batch.Write(at.Velocity, lane, state.Velocity);
     }
 
     /// <summary>Writes each lane's own inputs: at the start, or at the end of each step of the launch.</summary>
-    private void Feed(IBatch batch, Case[] ofLane, in Order order, double[] buffer)
+    private void Feed(IBatch batch, int[] ofLane, in Order order, double[] buffer)
     {
         var first = order.Work == Work.Start ? 0 : order.Done + 1;
         var inputs = buffer.AsSpan(0, Math.Max(1, order.Steps) * at.Inputs);
         for (var lane = 0; lane < ofLane.Length; lane++)
         {
-            ofLane[lane].Input!.Sample(ofLane[lane].StartTime, order.Step.Length, first, system.Dynamics.InputDelay, inputs);
+            var one = cases[ofLane[lane]];
+            one.Input!.Sample(one.StartTime, order.Step.Length, first, systems[ofLane[lane]].Dynamics.InputDelay, inputs);
             batch.Write(order.Inputs, lane, inputs);
         }
     }

@@ -24,6 +24,7 @@ internal enum Work
 /// in turn.
 /// </summary>
 /// <param name="Inputs">The slot of u for the first step, which the other steps' follow. It is -1 in free motion.</param>
+/// <param name="Constants">The slot of each lane's own real constants. It is -1 where all share those of the system.</param>
 /// <param name="Done">The steps taken before.</param>
 /// <param name="UntilRow">The steps until the next row.</param>
 internal readonly record struct Order(
@@ -33,6 +34,7 @@ internal readonly record struct Order(
     int Capacity = 0,
     int Substeps = 0,
     int Inputs = -1,
+    int Constants = -1,
     long Done = 0,
     int Steps = 0,
     int UntilRow = 0
@@ -45,6 +47,21 @@ internal static class BatchKernel<T, TMemory, TDuals>
     where TDuals : struct, IMemory<Dual<T>, TDuals>
 {
     public static void Run(TMemory m, TDuals duals, in Layout at, in Order order)
+    {
+        if (order.Constants < 0)
+            Do(m, duals, at, order);
+        else
+            DoWithLaneConstants(m, duals, at, order);
+    }
+
+    private static void DoWithLaneConstants(TMemory m, TDuals duals, in Layout at, in Order order)
+    {
+        var own = new LaneConstants<T, TMemory>(m, order.Constants);
+        BatchKernel<T, LaneConstants<T, TMemory>, DualConstants<T, LaneConstants<T, TMemory>, TDuals>>
+            .Do(own, new(own, duals), at, order);
+    }
+
+    private static void Do(TMemory m, TDuals duals, in Layout at, in Order order)
     {
         switch (order.Work)
         {

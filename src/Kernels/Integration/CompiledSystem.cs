@@ -34,6 +34,10 @@ internal sealed class CompiledSystem
 
     public double[] Reals { get; }
 
+    /// <summary>Whether only the real constants differ, so that the two can share a batch.</summary>
+    public bool HasFormOf(CompiledSystem other) =>
+        Layout == other.Layout && Reals.Length == other.Reals.Length && Integers.AsSpan().SequenceEqual(other.Integers);
+
     /// <summary>Room for some rows of the kept signals.</summary>
     public MotionRows NewRows(int rows, Signals kept) =>
         MotionRows.Of(signal => new double[checked(rows * Layout.KeptSize(signal, kept))]);

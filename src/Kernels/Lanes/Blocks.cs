@@ -38,14 +38,14 @@ internal static class Blocks
             {
                 var column = m.RealsFrom(matrix);
                 var factor = m[j];
-                s0 = T.AddScaled(column.Real(0), factor, s0);
-                s1 = T.AddScaled(column.Real(1), factor, s1);
-                s2 = T.AddScaled(column.Real(2), factor, s2);
+                s0 = column.AddScaled(0, factor, s0);
+                s1 = column.AddScaled(1, factor, s1);
+                s2 = column.AddScaled(2, factor, s2);
                 if (left <= 3)
                     continue;
-                s3 = T.AddScaled(column.Real(3), factor, s3);
-                s4 = T.AddScaled(column.Real(4), factor, s4);
-                s5 = T.AddScaled(column.Real(5), factor, s5);
+                s3 = column.AddScaled(3, factor, s3);
+                s4 = column.AddScaled(4, factor, s4);
+                s5 = column.AddScaled(5, factor, s5);
             }
             m[y] += s0;
             if (left > 1)

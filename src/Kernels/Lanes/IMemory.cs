@@ -5,7 +5,10 @@ internal interface IMemory<T, TSelf> where T : unmanaged, ILane<T> where TSelf :
 {
     ref T this[int slot] { get; }
 
-    double Real(int index);
+    T Real(int index);
+
+    /// <summary>A real constant times a value, plus an addend.</summary>
+    T AddScaled(int index, T value, T addend);
 
     int Integer(int index);
 

@@ -30,7 +30,7 @@ internal static class Vectors<T, TMemory> where T : unmanaged, ILane<T> where TM
     public static T Project(TMemory m, int n, int reals, int slot)
     {
         T sum = default;
-        for (var i = 0; i < n; i++) sum = T.AddScaled(m.Real(reals + i), m[slot + i], sum);
+        for (var i = 0; i < n; i++) sum = m.AddScaled(reals + i, m[slot + i], sum);
         return sum;
     }
 }

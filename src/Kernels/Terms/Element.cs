@@ -164,8 +164,11 @@ internal sealed class Element : Term
     private T[] Row<T>(int j)
         where T : IReal<T> => Array.ConvertAll(coefficients[(j * Width)..((j + 1) * Width)], value => (T)value);
 
-    private TermArray ArrayOf(Coefficient coefficient, int place) =>
-        coefficient.IsSeries
+    private TermArray ArrayOf(Coefficient coefficient, int place)
+    {
+        TermArray array = coefficient.IsSeries
             ? new(coefficient.Name, [.. coefficients.Chunk(Width).SelectMany(row => row[place..])], Count, Width - place)
             : new(coefficient.Name, [.. coefficients.Chunk(Width).Select(row => row[place])], Count);
+        return array with { Bounds = (coefficient.Min, coefficient.Max) };
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class Stretching : Term
     public override TermKind Kind => TermKind.Stretching;
 
     public override IReadOnlyList<TermArray> Arrays =>
-        [new("strain", strain, Size, Size), TermArray.Vector("stiffness", [stiffness]), TermArray.Vector("damping", [damping])];
+        [new("strain", strain, Size, Size), NotNegative("stiffness", stiffness), NotNegative("damping", damping)];
 
     public override Term Undamped() => new Stretching(ActsOn, Size, strain, [stiffness], [0]);
 
@@ -71,8 +71,10 @@ internal sealed class Stretching : Term
         Blocks.AddProduct<T, TMemory>(m, n, n, call.Reals + 2, call.Input, slopes);
 
         var elastic = m.Real(call.Reals) * Vectors<T, TMemory>.Dot(m, n, slopes, call.Input);
-        var tension = T.AddScaled(m.Real(call.Reals + 1), Vectors<T, TMemory>.Dot(m, n, slopes, velocity), elastic);
+        var tension = m.AddScaled(call.Reals + 1, Vectors<T, TMemory>.Dot(m, n, slopes, velocity), elastic);
         for (var i = 0; i < n; i++)
             m[call.Force + i] = T.MultiplyAdd(tension, m[slopes + i], m[call.Force + i]);
     }
+
+    private static TermArray NotNegative(string name, double value) => new(name, [value], 1) { Bounds = (0, double.PositiveInfinity) };
 }

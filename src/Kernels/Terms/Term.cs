@@ -16,6 +16,9 @@ internal enum Variable
 /// <summary>An array of a term, with its last index running fastest.</summary>
 internal sealed record TermArray(string Name, double[] Values, params int[] Shape)
 {
+    /// <summary>The bounds of its values.</summary>
+    public (double Min, double Max) Bounds { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
     public static TermArray Vector(string name, double[] values) => new(name, values, values.Length);
 }
 

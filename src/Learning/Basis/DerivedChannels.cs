@@ -31,7 +31,8 @@ internal static class DerivedChannels
         }
 
         int[] sources = [.. all.Select((_, channel) => Array.IndexOf(own, SourceOf(channel)))];
-        var outputs = model.Outputs.WithDerivatives(all, sources, CreateVector.Dense(all.Length, WeightOf));
-        return learned with { Model = model.WithOutputs(outputs), Derived = derived };
+        var weights = CreateVector.Dense(all.Length, WeightOf);
+        var whole = model.MapOutputs(outputs => outputs.WithDerivatives(all, sources, weights));
+        return learned with { Model = whole, Derived = derived };
     }
 }

@@ -30,7 +30,7 @@ internal static class ManyChannels
         SplitRecord InDirections(SplitRecord split, Matrix<double> values)
         {
             var whole = split.Record;
-            var record = new Record(whole.Source, names, whole.Times, values);
+            var record = new Record(whole.Source, names, whole.Times, values).At(whole.Parameters);
             return new SplitRecord(whole.Inputs is null ? record : record.DrivenBy(whole.Inputs, whole.Drive), split.Training);
         }
 
@@ -43,10 +43,9 @@ internal static class ManyChannels
         );
 
         Matrix<double> Lift(Matrix<double> rows) => (sketch.Directions * rows).MapIndexed((i, _, value) => value / weights[i]);
-        var outputs = learned.Model.Outputs.Combined(problem.Channels, CreateVector.Dense(weights), Lift);
         return learned with
         {
-            Model = learned.Model.WithOutputs(outputs),
+            Model = learned.Model.MapOutputs(outputs => outputs.Combined(problem.Channels, CreateVector.Dense(weights), Lift)),
             Choices =
             [
                 $"The {weights.Length} channels were first reduced to {names.Length} directions. Those leave out {Text.percent(sketch.Lost)} of the motion, which the figures in this list do not count.",

@@ -155,7 +155,7 @@ internal static class PaperMethods
             var weights = CreateVector.Dense(Basis.RowCount, 1.0);
             var outputs = new OutputMap(problem.Channels, offset, weights, Basis);
             var range = TrainingRange.Of(Motion.Positions, Motion.Velocities);
-            var model = new Model(dynamics, Inputs, outputs, range, Provenance.Of(problem.Options.Method));
+            var model = Model.Of(dynamics, Inputs, outputs, range, Provenance.Of(problem.Options.Method));
             var reason = problem.Options.Rank is null
                 ? $"the lowest, up to {MaxDefaultRank}, that leaves out at most {100 * DefaultProjectionError}% of the motion"
                 : "as asked";

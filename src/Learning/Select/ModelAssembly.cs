@@ -21,7 +21,7 @@ internal static class ModelAssembly
         var observation = ansatz.ToObservation();
         var curved = CurvedOutputs.Of(observation, data.FollowersAt(grid.Coordinates).Map, range.Positions);
         var outputs = curved is null ? OutputsOf(observation, data) : OutputsOf(curved, ansatz.Rank, data);
-        return new Model(ansatz.ToDynamics(), data.Inputs, outputs, range, Provenance.Of(method));
+        return Model.Of(ansatz.ToDynamics(), data.Inputs, outputs, range, Provenance.Of(method));
     }
 
     /// <summary>From the first coordinates of the basis to the channels.</summary>

@@ -81,7 +81,11 @@ let drivenBy (model: Model) (gain: float) (forces: Record) : Model =
     let inputMatrix =
         forces.Channels |> Array.map column |> CreateMatrix.DenseOfColumnVectors
 
-    { model with
+    let driven (own: Coefficients) =
+        { own with
+            Dynamics = own.Dynamics.WithInputs(inputMatrix.ToRowMajorArray())
+        }
+
+    { model.Map driven with
         Inputs = forces.Channels
-        Dynamics = model.Dynamics.WithInputs(inputMatrix.ToRowMajorArray())
     }
