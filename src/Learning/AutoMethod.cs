@@ -77,18 +77,39 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
     {
         var (finalist, ansatz, model, _) = delivered;
         var tone = SteadyTone.In(ansatz, finalist.Fitted.Grid);
+        var leftOut = new LeaveOneOut(problem, result.Data, settings).Test(delivered);
         string?[] choices =
         [
             origin,
             tone?.ToString(),
             finalist.Overlap?.ToString(),
             .. Explanation.Of(result, delivered),
+            leftOut?.ToString(),
             Explanation.OfOpening(model.Range),
         ];
-        return new Learned(model, data.Pod.SingularValues, [.. choices.OfType<string>()])
+        return new Learned(WithPosterior(delivered, result.Data), data.Pod.SingularValues, [.. choices.OfType<string>()])
         {
             Losses = result.Runner.Losses,
             Tone = tone,
+            LeftOut = leftOut,
         };
+    }
+
+    /// <param name="searched">In the order of coordinates that the search used.</param>
+    private Model WithPosterior(Delivered delivered, Measurements searched)
+    {
+        var (finalist, ansatz, model, _) = delivered;
+        var error = finalist.Score.Fitted;
+        var ofModel = Math.Max(0, error.Removable - settings.Selection.Finals.NoiseUncertainty * error.Noise);
+        var modelShare = ofModel / (error.Removable + error.Noise + Numerical.Tiny);
+
+        // A projection fixes the output map all but exactly, and that of very many channels is too large to keep many times.
+        var holdsOutputs = ansatz.Frame.Projection is not null || problem.Directions is not null;
+        OutputMap[] outputs = [.. (model.Variation?.Controls ?? [model.Coefficients]).Select(control => control.Outputs)];
+        var assembly = new ModelAssembly(searched, finalist.Fitted.Grid.Coordinates, model.Range);
+        var samples = Posterior
+            .Samples(ansatz, finalist.Fitted.Misfit, modelShare, holdsOutputs)
+            .Select(sample => assembly.ControlsOf(sample, holdsOutputs ? outputs : null));
+        return model.WithUncertainty(new Uncertainty(new([.. samples]), [], 0));
     }
 }

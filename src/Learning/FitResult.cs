@@ -51,6 +51,9 @@ internal sealed record Learned(Model Model, double[] SingularValues, IReadOnlyLi
 
     /// <summary>One of its modes that is probably none.</summary>
     public SteadyTone? Tone { get; init; }
+
+    /// <summary>Null where it has no parameters, or too few values of them to spare one.</summary>
+    public LeftOut? LeftOut { get; init; }
 }
 
 /// <param name="Comparisons">Empty where the model cannot be simulated.</param>

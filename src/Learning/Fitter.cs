@@ -46,6 +46,7 @@ internal static class Fitter
     )
     {
         options.Check();
+        RequireLearnable(records, Methods[options.Method]);
         ValueSizes.Require(records);
         var conditioned = Condition(records, options);
         var problem = new FitProblem(RecordSplit.Of(conditioned.Records, options.ValidateFrom), options, progress ?? (_ => { }))
@@ -64,7 +65,7 @@ internal static class Fitter
             Model = conditioned.HasOwnZeros ? model.WithVaryingZeros() : model,
             Choices = [.. conditioned.Notes, .. learned.Choices],
         };
-        return Judge(delivered, problem.Records, options);
+        return OwnError.AddedTo(Judge(delivered, problem.Records, options));
     }
 
     /// <summary>Scores a model on the records that it was learned from.</summary>
@@ -91,6 +92,19 @@ internal static class Fitter
     /// <summary>The records as a fit with these options sees them.</summary>
     public static SplitRecord[] Split(IReadOnlyList<Record> given, FitOptions options) =>
         RecordSplit.Of(Condition(given, options).Records, options.ValidateFrom);
+
+    private static void RequireLearnable(IReadOnlyList<Record> records, FitMethod method)
+    {
+        if (records.All(record => record.Parameters is []))
+            return;
+        ParameterLists.requireLearnable([.. records.Select(record => record.Parameters)]);
+        if (!method.TakesParameters)
+        {
+            throw new InputException(
+                $"The {method.Name} method learns no parameters. Leave out --parameter, or use --method {DefaultMethod.Name}."
+            );
+        }
+    }
 
     private static Conditioned Condition(IReadOnlyList<Record> given, FitOptions options)
     {

@@ -14,6 +14,10 @@ type internal InitialState =
         Channels: Channel[]
         /// How far the zero of the record that the prediction starts from lies above the model's, in each channel.
         ZeroShift: Vector<float>
+        /// The variance of that estimate.
+        ZeroVariance: Vector<float>
+        /// The samples that told the state. Null where it was given.
+        Opening: Record
         /// Why the state may be wrong.
         Doubt: string option
     }
@@ -21,13 +25,16 @@ type internal InitialState =
     /// The state at the first sample of a record, whose channels are the model's.
     static member Of(model: Model, start: Record) : InitialState =
         let state = StateEstimate.ofRecord model start
+        let shift, variance = StateEstimate.zeroShiftOf model start state
 
         {
             State = state
             Time = start.Times[0]
             Step = start.Step
             Channels = start.Channels
-            ZeroShift = StateEstimate.zeroShiftOf model start state
+            ZeroShift = shift
+            ZeroVariance = variance
+            Opening = StateEstimate.opening model start
             Doubt = StateEstimate.doubt model start
         }
 
@@ -41,5 +48,9 @@ type internal InitialState =
             Step = step
             Channels = model.Channels
             ZeroShift = CreateVector.Dense model.Channels.Length
+            ZeroVariance = CreateVector.Dense model.Channels.Length
+            Opening = null
             Doubt = None
         }
+
+    member this.WithChannels(channels: Channel[]) : InitialState = { this with Channels = channels }

@@ -55,9 +55,14 @@ let requireFinished (subject: string) (remedy: string) (origin: float) (run: End
 [<Literal>]
 let private MaxStretchRows = 131_072
 
+/// The rows of a stretch that holds so many numbers for each.
+let stretchRows (width: int) : int =
+    Math.Clamp(Record.BlockValues / width, 1, MaxStretchRows)
+
 /// The first row and the number of rows of each stretch, with its trajectory, which may have one row more.
 /// Where a stretch needs smaller steps, the later ones keep them. `require` is told when each began, and how it ended.
 let stretches
+    (length: int)
     (dynamics: Dynamics)
     (whole: Case)
     (stepping: Stepping)
@@ -65,7 +70,6 @@ let stretches
     (require: float -> Ending -> unit)
     : (int * int * Trajectory) seq =
     let system = CompiledSystem dynamics
-    let length = Math.Clamp(Record.BlockValues / dynamics.Size, 1, MaxStretchRows)
 
     seq {
         let mutable state = whole.Start

@@ -134,6 +134,12 @@ type internal Model =
 
     member this.WithUncertainty(uncertainty: Uncertainty) : Model = { this with Uncertainty = uncertainty }
 
+    /// The samples of its posterior, as plain models. Where it has parameters, those must have been set.
+    member this.Samples: Model[] =
+        match this.Uncertainty with
+        | null -> [||]
+        | known -> known.Samples |> Array.map (Array.exactlyOne >> this.WithCoefficients)
+
     /// Those that are still to be set.
     member this.Parameters: Parameter[] =
         if isNull this.Variation then

@@ -28,6 +28,74 @@ let private observed
 
     Record(source, channels, times, SampleSource read)
 
+/// A prediction that is ready to run. `inputs` has the model's inputs, or is null for free motion.
+[<Sealed>]
+type Course(model: Model, start: InitialState, inputs: Record, chosen: int[], duration: float) =
+    let rows =
+        Integration.rowsIn start.Step duration chosen.Length Integration.MaxWritten
+
+    let input =
+        if isNull inputs then
+            null
+        else
+            inputs.AsInput(start.Time, model.Range.Period)
+
+    let channels = chosen |> Array.map (Array.get start.Channels)
+
+    member _.Model: Model = model
+    member _.Start: InitialState = start
+
+    /// The places of the channels that are wanted.
+    member _.Chosen: int[] = chosen
+
+    member _.Case: Case = Case(start.State, rows, Input = input)
+
+    /// As `Integration.stretches` gives them, with the positions and all that the channels need.
+    member this.Stretches(length: int, execution: Integration.ExecutionOptions) : (int * int * Trajectory) seq =
+        let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
+        let require elapsed = requireFinished (start.Time + elapsed)
+        Integration.stretches length model.Dynamics this.Case stepping (model.Outputs.Signals ||| Signals.Positions) require
+
+    /// The wanted channels in a stretch of the motion of the model, or of one like it.
+    member _.Observed(own: Coefficients, first: int, count: int, motion: MotionRows) : Record =
+        let driving =
+            if isNull input then
+                [||]
+            else
+                input.At(Integration.times 0.0 start.Step first count, own.Dynamics.InputDelay)
+
+        let outputs = own.Outputs.Shifted(start.ZeroShift).Select chosen
+        let times = Integration.times start.Time start.Step first count
+        observed outputs "The prediction" channels times driving motion
+
+    member _.Stream(blocks: Record seq) : RecordStream =
+        {
+            Channels = channels
+            Samples = rows
+            From = start.Time
+            Until = start.Time + float (rows - 1) * start.Step
+            Step = start.Step
+            Blocks = blocks
+        }
+
+let along (course: Course) (execution: Integration.ExecutionOptions) (warn: Action<string>) : RecordStream =
+    let model = course.Model
+    course.Start.Doubt |> Option.iter warn.Invoke
+    let stretches = course.Stretches(Integration.stretchRows model.Rank, execution)
+
+    course.Stream(
+        seq {
+            let watch = RangeWatch model
+
+            for first, count, run in stretches do
+                let predicted = course.Observed(model.Coefficients, first, count, run)
+                watch.See(predicted.Times, run.Positions)
+                yield! predicted.Blocks
+
+            watch.Report warn
+        }
+    )
+
 /// Simulates from a start, and gives the chosen channels. `inputs` has the model's inputs, or is null for free motion.
 let stream
     (model: Model)
@@ -38,51 +106,7 @@ let stream
     (execution: Integration.ExecutionOptions)
     (warn: Action<string>)
     : RecordStream =
-    let rows =
-        Integration.rowsIn start.Step duration chosen.Length Integration.MaxWritten
-
-    start.Doubt |> Option.iter warn.Invoke
-
-    let input =
-        if isNull inputs then
-            null
-        else
-            inputs.AsInput(start.Time, model.Range.Period)
-
-    let case = Case(start.State, rows, Input = input)
-    let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
-    let kept = model.Outputs.Signals ||| Signals.Positions
-    let outputs = model.Outputs.Shifted(start.ZeroShift).Select chosen
-    let channels = chosen |> Array.map (Array.get start.Channels)
-
-    let blocks =
-        seq {
-            let watch = RangeWatch model
-            let require elapsed = requireFinished (start.Time + elapsed)
-
-            for first, count, run in Integration.stretches model.Dynamics case stepping kept require do
-                let times = Integration.times start.Time start.Step first count
-
-                let driving =
-                    if isNull input then
-                        [||]
-                    else
-                        input.At(Integration.times 0.0 start.Step first count, model.Dynamics.InputDelay)
-
-                watch.See(times, run.Positions)
-                yield! (observed outputs "The prediction" channels times driving run).Blocks
-
-            watch.Report warn
-        }
-
-    {
-        Channels = channels
-        Samples = rows
-        From = start.Time
-        Until = start.Time + float (rows - 1) * start.Step
-        Step = start.Step
-        Blocks = blocks
-    }
+    along (Course(model, start, inputs, chosen, duration)) execution warn
 
 /// All channels in free motion.
 let free (model: Model) (start: InitialState) (duration: float) (warn: Action<string>) : Record =

@@ -121,9 +121,10 @@ let private colour (rows: int) (residual: Vector<float>) : float =
     List.max (List.map atLag [ 1..ColourLags ])
     / (residual.DotProduct residual + Double.Epsilon)
 
-/// Gauss-Newton from each of some guesses of the unknowns, in turn, until one retraces the opening. Gives the best, and
-/// the colour of its misfit. `weights` has an entry for each sample.
-let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<float> seq) : Vector<float> * float =
+/// The least-squares problem of one opening. Its unknowns are in parts of their prior's deviations.
+/// `weights` has an entry for each sample.
+[<Sealed>]
+type private Opening(model: Model, start: Record, weights: float[]) =
     let outputs, condense = model.Outputs.Condensed()
     let target = mapBlocks condense start
 
@@ -136,16 +137,15 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
     let caseFrom = Simulation.caseThrough model start
     let inputs = Simulation.inputsAt model start
 
-    let simulate (stepping: Stepping) (states: Vector<float>[]) =
-        let cases =
-            states |> Array.map (range.PointwiseMultiply >> stateOf model >> caseFrom)
+    let caseOf (scaled: Vector<float>) =
+        range.PointwiseMultiply scaled |> stateOf model |> caseFrom
 
-        Newmark.Integrate(system, cases, stepping, model.Outputs.Signals)
+    /// Neighbours of a trial take its very steps, so that they differ from it by their starts or coefficients alone.
+    let simulateBeside (trial: Trial) (cases: Case[]) =
+        let same = Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0)
+        Newmark.Integrate(system, cases, same, model.Outputs.Signals)
 
-    let misfit (run: Trajectory) =
-        let simulated =
-            outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs)
-
+    let misfitOf (simulated: Matrix<float>) =
         let difference = simulated - target
 
         if tellsOwnZero model start then
@@ -155,8 +155,19 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
         difference.MapIndexedInplace(fun _ k value -> weights[k] * value)
         CreateVector.Dense(Operators.flat difference)
 
-    let attempt (scaled: Vector<float>) =
-        let run = Array.exactlyOne (simulate stepping [| scaled |])
+    let misfit (run: Trajectory) =
+        misfitOf (outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs))
+
+    member _.Range: Vector<float> = range
+
+    /// What is to be retraced, with a column for each sample.
+    member _.Target: Matrix<float> = target
+
+    /// None where the simulation fails.
+    member _.Attempt(scaled: Vector<float>) : Trial option =
+        let run =
+            Newmark.Integrate(system, [| caseOf scaled |], stepping, model.Outputs.Signals)
+            |> Array.exactlyOne
 
         if run.FailedAt.HasValue then
             None
@@ -168,20 +179,45 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
                     Substeps = run.Substeps
                 }
 
-    let jacobian (trial: Trial) =
+    member _.Jacobian(trial: Trial) : Matrix<float> =
         let nudged j =
             trial.Scaled.MapIndexed((fun i x -> if i = j then x + Nudge else x), Zeros.Include)
 
-        Array.init range.Count nudged
-        |> simulate (Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0))
+        Array.init range.Count (nudged >> caseOf)
+        |> simulateBeside trial
         |> Array.map (fun run -> (misfit run - trial.Residual) / Nudge)
         |> CreateMatrix.DenseOfColumnVectors
 
+    /// How a trial's residual changes with each of some other coefficients.
+    member _.Changes(trial: Trial, others: Model[]) : Vector<float>[] =
+        let change (other: Model) (run: Trajectory) =
+            let rows = Simulation.atTimes start run
+            let channels = other.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt other start)
+            misfitOf (condense channels) - trial.Residual
+
+        let unknowns = range.PointwiseMultiply trial.Scaled
+
+        others
+        |> Array.map (fun other -> (caseFrom (stateOf other unknowns)).With other.Dynamics)
+        |> simulateBeside trial
+        |> Array.map2 change others
+
+/// The weight of the prior beside normal equations whose residuals have some variance.
+let private priorWeight (variance: float) (normal: Matrix<float>) : float =
+    variance + MinRegularisation * normal.Trace() + Double.Epsilon
+
+/// Gauss-Newton from each of some guesses of the unknowns, in turn, until one retraces the opening. Gives the best, and
+/// the colour of its misfit. `weights` has an entry for each sample.
+let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<float> seq) : Vector<float> * float =
+    let opening = Opening(model, start, weights)
+    let range = opening.Range
+    let target = opening.Target
+    let attempt = opening.Attempt
+
     let rec improve (iteration: int) (current: Trial) =
-        let slopes = jacobian current
+        let slopes = opening.Jacobian current
         let normal = slopes.TransposeThisAndMultiply slopes
-        let variance = current.Squares / float current.Residual.Count
-        let prior = variance + MinRegularisation * normal.Trace() + Double.Epsilon
+        let prior = priorWeight (current.Squares / float current.Residual.Count) normal
 
         let cost (trial: Trial) =
             trial.Squares + prior * trial.Scaled.DotProduct trial.Scaled
@@ -214,3 +250,31 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
     |> Option.orElseWith (fun () -> results |> Seq.sortBy _.Squares |> Seq.tryHead)
     |> Option.map (fun best -> best.Scaled.PointwiseMultiply range, colour target.RowCount best.Residual)
     |> Option.defaultWith (fun () -> Seq.head guesses, 0.0)
+
+/// The starts of a band, about the state that was found for an opening. All are as near to that as
+/// `Uncertainty.Contraction` says. First comes the state that each sample of the model would have found. Then come
+/// states of the model itself, whose squared deviations add up to the covariance that the opening's noise leaves.
+let neighbours (model: Model) (start: Record) (found: State) (samples: Model[]) : State[] * State[] =
+    let opening = Opening(model, start, Array.create start.Samples 1.0)
+    let loaded = model.Dynamics.MemoryAfterLoading found.Position
+    let unknowns = Array.concat [ found.Position; found.Velocity; Array.map2 (-) found.Memory loaded ]
+    let scaled = (CreateVector.Dense unknowns).PointwiseDivide opening.Range
+
+    let moved (own: Model) (by: Vector<float>) =
+        stateOf own (opening.Range.PointwiseMultiply(scaled + by))
+
+    match opening.Attempt scaled with
+    | None -> samples |> Array.map (fun _ -> found), [||]
+    | Some trial ->
+        let slopes = opening.Jacobian trial
+        let normal = slopes.TransposeThisAndMultiply slopes
+        let prior = priorWeight (trial.Squares / float (max 1 (trial.Residual.Count - scaled.Count))) normal
+        let factors = (normal + prior * CreateMatrix.DenseIdentity scaled.Count).Cholesky()
+
+        let refound (sample: Model) (change: Vector<float>) =
+            moved sample (-1.0 * factors.Solve(slopes.TransposeThisAndMultiply change))
+
+        let spread = Uncertainty.Contraction * sqrt prior * factors.Factor.Inverse()
+
+        opening.Changes(trial, samples) |> Array.map2 refound samples,
+        [| for deviation in spread.EnumerateRows() -> moved model deviation |]

@@ -135,8 +135,9 @@ let ofRecord (model: Model) (record: Record) : State =
     else
         Retracing.stateOf model found
 
-/// How far a record's own zero of the channels lies above the model's, given its starting state.
-let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> =
+/// How far a record's own zero of the channels lies above the model's, given its starting state. Then the variance of
+/// that estimate in each channel.
+let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> * Vector<float> =
     let start = opening model record
 
     let simulate () =
@@ -156,5 +157,8 @@ let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> =
         let simulated =
             model.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt model start)
 
-        Retracing.rowMeans (start.Values - simulated)
-    | _ -> CreateVector.Dense model.Channels.Length
+        let missed = start.Values - simulated
+        let shift = Retracing.rowMeans missed
+        let variances = Retracing.rowMeans (missed.PointwisePower 2.0) - shift.PointwisePower 2.0
+        shift, variances.PointwiseMaximum 0.0 / float start.Samples
+    | _ -> CreateVector.Dense model.Channels.Length, CreateVector.Dense model.Channels.Length

@@ -11,6 +11,9 @@ type internal Uncertainty(samples: Lazy<Coefficients[][]>, ownErrors: float[], e
     /// leave. So effects are taken from short steps and scaled up, which is the linearised Laplace approximation.
     static member Contraction: float = 1e-3
 
+    /// The half-width of a 90% interval, in standard deviations of a Gaussian.
+    static member Quantile: float = MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, 0.95)
+
     /// Empty where the method gives no posterior.
     member _.Samples: Coefficients[][] = samples.Value
 

@@ -41,8 +41,8 @@ type internal Validation =
     member this.PeakError: float = this.Total.PeakError
 
 module internal Validations =
-    let private ofChannels (model: Model) (comparison: Comparison) : Discrepancy[] =
-        let rest = model.Outputs.Offset.ToArray()
+    let ofChannels (model: Model) (comparison: Comparison) : Discrepancy[] =
+        let rest = model.For(comparison.Recorded.Record).Outputs.Offset.ToArray()
         let sums = Array.create rest.Length Discrepancy.Zero
 
         for recordedBlock, predictedBlock in Seq.zip comparison.Recorded.Record.Blocks comparison.Predicted.Blocks do

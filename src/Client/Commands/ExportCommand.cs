@@ -12,6 +12,7 @@ internal sealed class ExportCommand : Subcommand
     private readonly Argument<string> model;
     private readonly Option<string> language,
         folder;
+    private readonly ParameterArgument parameters;
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write a model as code that runs without .NET.")
@@ -20,6 +21,7 @@ internal sealed class ExportCommand : Subcommand
         model = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
         language = Text("--to", string.Join('|', Export.Languages.Keys), "The language.", required: true);
         folder = Text("--out", "DIR", "Where to write the code.", required: true);
+        parameters = ParameterArgument.OfModel(this);
     }
 
     public override IReadOnlyList<string> Examples => ["export out/strip --to python --out out/python"];
@@ -31,7 +33,7 @@ internal sealed class ExportCommand : Subcommand
         var chosen = Export.Languages.GetValueOrDefault(name)
             ?? throw new InputException($"--to is '{name}', but must be one of {string.Join(", ", Export.Languages.Keys)}.");
         AtomicFiles.CheckWritable(Path.Combine(directory, chosen.Files[0]));
-        var exported = ModelFile.Read(parsed.GetRequiredValue(model));
+        var exported = parameters.Set(parsed, ModelFile.Read(parsed.GetRequiredValue(model)), terminal);
         var sources = Export.Files(exported, chosen);
         var call = exported.Inputs.Length == 0
             ? "simulate(q0, v0, dt, steps)"

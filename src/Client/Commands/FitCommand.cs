@@ -13,6 +13,7 @@ internal sealed class FitCommand : Subcommand
     private readonly Argument<string[]> files;
     private readonly Option<string> folder,
         system;
+    private readonly ParameterArgument parameters;
     private readonly MassArgument mass;
     private readonly ReportArguments report;
     private readonly TableArguments<FitOptions> fit;
@@ -27,6 +28,11 @@ internal sealed class FitCommand : Subcommand
         files = Operand<string[]>("DATA", "Data files, each one record or several.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write model.npz, summary.json and report.html.", required: true);
         fit = new TableArguments<FitOptions>(this, FitOptionTable.All);
+        parameters = new ParameterArgument(
+            this,
+            "NAME=V1,V2,...",
+            "A parameter, such as a temperature, with its value in each record. Repeat it for more parameters."
+        );
         data = new DataArguments(this, terminal);
         mass = new MassArgument(this, "It turns the report's energies into joules.");
         report = new ReportArguments(this, ResultKind.Fit, terminal);
@@ -39,6 +45,7 @@ internal sealed class FitCommand : Subcommand
         [
             "fit examples/strip-12N.csv --out out/strip",
             "fit run1.npy run2.npy --dt 1e-4 --channels 1-12 --out out/rig",
+            "fit cold.csv mild.csv hot.csv --parameter temperature=20,40,60 --out out/heated",
             "fit rod.csv --until 8 --validate-from 7.5 --conservative --method lopinf-spml --rank 6 --out out/rod",
         ];
 
@@ -60,7 +67,7 @@ internal sealed class FitCommand : Subcommand
 
         var paths = parsed.GetRequiredValue(files);
         var reading = data.Read(parsed);
-        var records = DataReader.Read(paths, reading);
+        var records = parameters.Assign(parsed, DataReader.Read(paths, reading));
         data.NoteQuantities(parsed, records[0].Channels);
         var result = Fitter.Fit(
             records,

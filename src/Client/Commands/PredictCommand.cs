@@ -16,7 +16,9 @@ internal sealed class PredictCommand : Subcommand
     private readonly Argument<string> modelPath;
     private readonly Option<string> start,
         state,
-        force;
+        force,
+        band;
+    private readonly ParameterArgument parameters;
     private readonly Option<double?> duration;
     private readonly RecordOutput output;
     private readonly ScaleArguments scale;
@@ -41,6 +43,8 @@ internal sealed class PredictCommand : Subcommand
         );
         duration = Number<double>("--duration", "T", "The time to simulate.", required: true);
         output = new RecordOutput(this, terminal);
+        band = Text("--uncertainty", "FILE", "Where to write the half-width of a 90% band about the motion, laid out like --out.");
+        parameters = ParameterArgument.OfModel(this);
         scale = new ScaleArguments(this);
         data = new DataArguments(this, terminal);
         device = new DeviceArgument(this, manyAtOnce: false);
@@ -50,11 +54,30 @@ internal sealed class PredictCommand : Subcommand
         [
             "predict out/strip --start examples/strip-8N.csv --duration 0.2 --out predicted.csv",
             "predict out/rod --start rod.csv --from 8 --duration 8 --channels q1,q15 --out later.npy",
+            "predict out/heated --parameter temperature=50 --start warm.csv --duration 1 --out warm.npy --uncertainty band.npy",
             "predict out/shaker --force sweep.csv --duration 10 --out swept.csv",
             "predict out/rig --state state.csv --force hammer.csv --mass 1.8 --duration 2 --out hit.mat",
         ];
 
-    protected override void Run(ParseResult parsed) => output.Write(parsed, parsed.GetValue(AsJson), () => Predict(parsed));
+    protected override void Run(ParseResult parsed)
+    {
+        var bandPath = parsed.GetValue(band);
+        RecordStream[] Streams()
+        {
+            var backend = device.Read(parsed, terminal.Warn);
+            Integration.ExecutionOptions Showing(string stage) => new(backend, done => terminal.Progress(stage, done));
+
+            var course = CourseOf(parsed);
+            var motion = Prediction.along(course, Showing("Predicting"), terminal.Warn);
+            if (bandPath is null)
+                return [motion];
+            if (course.Model.Uncertainty is { Samples: [] })
+                terminal.Note("This model's method gives no posterior, so the band rests on its own error and on the start alone.");
+            return [motion, ErrorBand.along(course, Showing("Sampling"))];
+        }
+
+        output.Write(parsed, parsed.GetValue(AsJson), bandPath, Streams);
+    }
 
     private static Record ReadOne(string path, DataOptions options) =>
         DataReader.ReadTests([path], options) switch
@@ -65,14 +88,13 @@ internal sealed class PredictCommand : Subcommand
             ),
         };
 
-    private RecordStream Predict(ParseResult parsed)
+    private Prediction.Course CourseOf(ParseResult parsed)
     {
         var time = parsed.GetRequiredValue(duration)!.Value;
         if (!(time >= 0))
             throw new InputException($"--duration is {time}, but must be zero or more.");
-        var backend = device.Read(parsed, terminal.Warn);
         var options = data.Read(parsed) with { Epoch = new() };
-        var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
+        var model = parameters.Set(parsed, ModelFile.Read(parsed.GetRequiredValue(modelPath)), terminal);
         var simulated = options.Quantity is { } quantity ? model.Measuring(quantity) : model;
         var startPath = parsed.GetValue(start);
         var statePath = parsed.GetValue(state);
@@ -99,8 +121,7 @@ internal sealed class PredictCommand : Subcommand
         else
             simulated = DrivenAtChannels(simulated, forces, initial.Time, time, parsed);
 
-        var execution = new Integration.ExecutionOptions(backend, done => terminal.Progress("Predicting", done));
-        return Prediction.stream(simulated, initial, forces, channels, time, execution, terminal.Warn);
+        return new(simulated, initial, forces, channels, time);
     }
 
     /// <summary>What chooses a part of the starting record does not apply to a force in another file.</summary>
@@ -162,7 +183,7 @@ internal sealed class PredictCommand : Subcommand
         var velocities = rows?.Values.Column(1) ?? 0 * rest;
         var initial = InitialState.Of(model, displacements, velocities, forces?.Times[0] ?? 0, step);
         var written = Array.ConvertAll(model.Channels, own => Quantities.converted(own, options.Quantity ?? own.Quantity));
-        return new(initial.State, initial.Time, step, written, initial.ZeroShift, initial.Doubt);
+        return initial.WithChannels(written);
     }
 
     private double DefaultStep(Model model, Record? forces)

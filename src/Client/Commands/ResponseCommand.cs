@@ -16,6 +16,7 @@ internal sealed class ResponseCommand : Subcommand
     private readonly Option<string[]?> measured;
     private readonly Option<double?> measuredUnit;
     private readonly Option<bool> shaken;
+    private readonly ParameterArgument parameters;
     private readonly ScaleArguments scale;
     private readonly ReportArguments report;
 
@@ -30,6 +31,7 @@ internal sealed class ResponseCommand : Subcommand
             "N,N",
             "The amplitudes of the force, in N or in the unit of the model's input. Default: three that span the training range."
         );
+        parameters = ParameterArgument.OfModel(this);
         scale = new ScaleArguments(this);
         range = List<double>("--range", "LOW,HIGH", "The frequencies, in Hz. Default: around the mode.");
         shaken = Flag("--shaken", "The force grows with the square of the frequency, as under a shaken base or an unbalance.");
@@ -56,7 +58,7 @@ internal sealed class ResponseCommand : Subcommand
     protected override void Run(ParseResult parsed)
     {
         var directory = parsed.GetRequiredValue(folder);
-        var model = ModelFile.Read(parsed.GetRequiredValue(modelPath));
+        var model = parameters.Set(parsed, ModelFile.Read(parsed.GetRequiredValue(modelPath)), terminal);
         report.Check(parsed, directory);
 
         var result = new ResponseReport(Curves(parsed, model));

@@ -11,6 +11,7 @@ internal sealed class ValidateCommand : Subcommand
     private readonly Argument<string> modelPath;
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
+    private readonly ParameterArgument parameters;
     private readonly ReportArguments report;
     private readonly DataArguments data;
 
@@ -21,6 +22,7 @@ internal sealed class ValidateCommand : Subcommand
         modelPath = Operand<string>("MODEL", "model.npz, or its folder.", ArgumentArity.ExactlyOne);
         files = Operand<string[]>("DATA", "Data files with the model's channels and inputs.", ArgumentArity.OneOrMore);
         folder = Text("--out", "DIR", "Where to write summary.json and report.html.");
+        parameters = new(this, "NAME=V", "The value of a parameter of the model: one for all records, or one for each.");
         report = new ReportArguments(this, ResultKind.Validation, terminal);
         data = new DataArguments(this, terminal);
     }
@@ -35,11 +37,12 @@ internal sealed class ValidateCommand : Subcommand
         var path = parsed.GetRequiredValue(modelPath);
         var model = ModelFile.Read(path);
         var options = data.Read(parsed);
-        var records = DataReader.ReadFor(model, parsed.GetRequiredValue(files), options);
+        var read = DataReader.ReadFor(model, parsed.GetRequiredValue(files), options);
+        var records = parameters.Assign(parsed, read, model, terminal);
         if (model.Inputs.Length > 0)
             RecordInputs.NoteFree(records, terminal.Note);
 
-        var conditioned = Conditioning.forModel(options.Cuts, model.Measuring(records[0].Channels), [.. records]);
+        var conditioned = Conditioning.forModel(options.Cuts, model.Measuring(records[0].Channels), records);
         foreach (var note in conditioned.Notes)
             terminal.Note(note);
         var validation = Validations.run(model, MotionCharts.SampledChannels(records[0]), conditioned.Records);

@@ -55,6 +55,14 @@ internal sealed class Cholesky
         return x;
     }
 
+    /// <summary>U⁻¹ · right. Columns of white noise get the inverse of the matrix as their covariance.</summary>
+    public MatrixView SolveUpper(MatrixView right)
+    {
+        var x = right.Copy();
+        SubstituteBack(upper, x);
+        return x;
+    }
+
     /// <summary>Turns some rows, from the diagonal on, into those of U. The rows above have been eliminated from them.</summary>
     private static bool TryFactor(MatrixView rows)
     {

@@ -36,12 +36,34 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     /// <summary>The rest position in the frame's coordinates. Null where the estimated states do not depend on it.</summary>
     public RestBlock? Rest => Parameters.Blocks.OfType<RestBlock>().SingleOrDefault(rest => rest.ShiftsPositions);
 
+    /// <summary>A first model, all of whose blocks may change with the parameters.</summary>
+    public static Ansatz Of(ModalFrame frame, IEnumerable<ParameterBlock> blocks, GuardRadii radii) =>
+        new(frame, new([.. blocks.Select(block => TrendBlock.AttachedTo(block, frame.Trends))]), radii);
+
+    /// <summary>The model without trends at each setting. With trends, its own equations are the mean over the ranges.</summary>
+    public Ansatz[] AtSettings() => [.. Frame.Trends.AtSettings.Select(at => this with { Parameters = Parameters.At(at) })];
+
+    /// <summary>The normal equations of all unknowns, from those of the model at each setting.</summary>
+    public MatrixView NormalFrom(IEnumerable<MatrixView> ofSettings)
+    {
+        var sum = new MatrixView(Unknowns + 1, Unknowns + 1);
+        foreach (var (normal, polynomials) in ofSettings.Zip(Frame.Trends.AtSettings))
+            sum.Add(Parameters.NormalFrom(normal, polynomials));
+        return sum;
+    }
+
+    public Ansatz WithTrendsUpTo(int degree) =>
+        this with
+        {
+            Parameters = new([.. Parameters.Blocks.Select(block => block.WithTrendsUpTo(degree))]),
+        };
+
     /// <summary>The position and then the velocity at a node, as the data suggests them.</summary>
     public double[] EstimatedState(int record, int node)
     {
         var state = Frame.States[record].Column(node).ToArray();
         if (Rest is { } rest)
-            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.Values, state);
+            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.At(Frame.Trends.AtSettings[Frame.Settings[record]]).Values, state);
         return state;
     }
 
@@ -57,7 +79,11 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
             Parameters = new([.. Parameters.Blocks.Select(other => ReferenceEquals(other, block) ? by : other)]),
         };
 
-    public Ansatz Adding(ParameterBlock block) => this with { Parameters = new([.. Parameters.Blocks, block]) };
+    public Ansatz Adding(ParameterBlock block) =>
+        this with
+        {
+            Parameters = new([.. Parameters.Blocks, TrendBlock.AttachedTo(block, Frame.Trends)]),
+        };
 
     public Ansatz Without(ParameterBlock block) =>
         this with

@@ -19,6 +19,8 @@ internal sealed record CurvatureBlock(Scaling Scaling, int[][] Factors, Prior[] 
         return new CurvatureBlock(frame.Position, factors, priors);
     }
 
+    public override double VariationSize(int unknown) => 0;
+
     public override Observation AddTo(Observation observation)
     {
         double Coefficient(int i, int k) => Values[i * Factors.Length + k] * Monomials.Value(Factors[k], Scaling.Factors);

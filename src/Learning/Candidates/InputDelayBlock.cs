@@ -8,6 +8,8 @@ namespace LOpInf.Learning;
 /// </summary>
 internal sealed record InputDelayBlock(Prior[] Priors) : ParameterBlock(Priors)
 {
+    public override double VariationSize(int unknown) => 0;
+
     public override Dynamics AddTo(Dynamics dynamics) => dynamics with { InputDelay = Values[0] };
 
     public override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }

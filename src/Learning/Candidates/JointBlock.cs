@@ -22,6 +22,9 @@ internal sealed record JointBlock(Scaling Scaling, JointProfile Profile, double 
 
     public override int MemorySize { get; } = Profile.Parts([.. Profile.Priors.Select(prior => prior.Mean)]).Length;
 
+    /// <summary>The joint stays where it is.</summary>
+    public override double VariationSize(int unknown) => unknown < Scaling.Rank ? 0 : base.VariationSize(unknown);
+
     public override Dynamics AddTo(Dynamics dynamics)
     {
         double[][] directions = [.. Enumerable.Repeat(Direction, MemorySize)];

@@ -18,6 +18,8 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
 {
     public override bool IsDamping => Kind == SystemMatrix.Damping;
 
+    public override string Name => Kind.ToString().ToLowerInvariant();
+
     public static MatrixBlock Stiffness(ModalFrame frame, MatrixSettings settings)
     {
         var diagonal = new Prior(1, frame.EqualMasses ? settings.StiffnessDeviation : settings.UnequalMassDeviation);
@@ -40,12 +42,19 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
 
         // Free motion does not reveal the scale of the equations, so the mass of the strongest coordinate is held at one.
         var strongest = Array.IndexOf(frame.Sizes, frame.Sizes.Max());
-        mass.Priors[IndexOf(strongest, strongest)] = new Prior(1, Prior.FixedDeviation);
+        mass.Priors[IndexOf(strongest, strongest)] = new Prior(1, Prior.FixedDeviation) { IsFixed = true };
         return mass;
     }
 
     /// <summary>The place of an entry in a lower triangle.</summary>
     public static int IndexOf(int i, int j) => Math.Max(i, j) * (Math.Max(i, j) + 1) / 2 + Math.Min(i, j);
+
+    /// <summary>The wide priors of unequal masses say how little is known of the matrix, and not how much it changes.</summary>
+    public override double VariationSize(int unknown)
+    {
+        var (i, j) = Entries(Scale.Length).ElementAt(unknown);
+        return Math.Min(Priors[unknown].Deviation, Scale[i] * Scale[j]);
+    }
 
     public override Dynamics AddTo(Dynamics dynamics)
     {

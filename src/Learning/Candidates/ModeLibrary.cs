@@ -57,7 +57,7 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
         [
             .. grid.Records.Select(record => Kinematics.ByOrder(_ => CreateMatrix.Dense<double>(poles.Length, record.Nodes))),
         ];
-        return new Ansatz(ModalFrame.Identified(grid, atRest, omegas, frames), new ParameterSet(blocks), settings.GuardRadii);
+        return Ansatz.Of(ModalFrame.Identified(grid, atRest, omegas, frames), blocks, settings.GuardRadii);
     }
 
     public static bool HasLags(Ansatz ansatz) => ansatz.Terms.Contains(Lags);
@@ -128,7 +128,7 @@ internal sealed class ModeLibrary(Grid grid, bool conservative, TermSettings set
     {
         var entry = shape.InPhase[coordinate];
         var deviation = coordinate == shape.Largest ? Prior.FixedDeviation : 1;
-        return new Prior(entry, deviation * Unit(omega, grid.Orders[coordinate]));
+        return new Prior(entry, deviation * Unit(omega, grid.Orders[coordinate])) { IsFixed = coordinate == shape.Largest };
     }
 
     private OutputBlock LagsOf(RealShape[] shapes, double[] omegas)

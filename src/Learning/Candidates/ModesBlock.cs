@@ -19,6 +19,11 @@ internal sealed record ModesBlock(int Inputs, Prior[] Priors) : ParameterBlock(P
     public const int DampingRatio = 2;
     public const int FirstInput = 3;
 
+    // As a part of a frequency. Its own prior is far narrower, since that is centred on an identified pole.
+    private const double OmegaVariation = 0.3;
+
+    public override string Name => "modes";
+
     public int UnknownsPerMode => FirstInput + Inputs;
 
     public int Rank => Count / UnknownsPerMode;
@@ -34,6 +39,15 @@ internal sealed record ModesBlock(int Inputs, Prior[] Priors) : ParameterBlock(P
         this with
         {
             Priors = [.. Priors.Select((prior, k) => k == mode * UnknownsPerMode + LogMass ? Prior.Fixed(Values[k]) : prior)],
+        };
+
+    /// <summary>A change of mass shows in the frequency, the input's gain and the terms, and needs no unknown of its own.</summary>
+    public override double VariationSize(int unknown) =>
+        (unknown % UnknownsPerMode) switch
+        {
+            LogMass => 0,
+            Omega => OmegaVariation * Values[unknown],
+            _ => base.VariationSize(unknown),
         };
 
     public override Dynamics AddTo(Dynamics dynamics)

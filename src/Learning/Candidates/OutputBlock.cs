@@ -19,9 +19,15 @@ internal sealed record OutputBlock(OutputMatrix Kind, int[] Orders, Prior[] Prio
 {
     private int Columns => Count / Orders.Length;
 
+    public override string Name => Option?.Name ?? (Kind == OutputMatrix.Offset ? RestBlock.RestName : "mode shapes");
+
     /// <param name="priorOf">From a row and a column to the prior of that entry.</param>
     public static OutputBlock Of(OutputMatrix kind, int[] orders, int columns, Func<int, int, Prior> priorOf) =>
         new(kind, orders, [.. Enumerable.Range(0, orders.Length * columns).Select(k => priorOf(k / columns, k % columns))]);
+
+    /// <summary>The lags and the feedthrough belong to the rig, which the parameters leave as it is.</summary>
+    public override double VariationSize(int unknown) =>
+        Kind is OutputMatrix.Offset or OutputMatrix.Shapes ? base.VariationSize(unknown) : 0;
 
     public override Observation AddTo(Observation observation)
     {

@@ -16,6 +16,12 @@ internal abstract record ParameterBlock(Prior[] Priors)
     /// <summary>The option by which the search added it. Null for the blocks of the first linear model.</summary>
     public TermOption? Option { get; init; }
 
+    /// <summary>How its unknowns change with the parameters, by rising degree. The values are then their means.</summary>
+    public TrendBlock[] Trends { get; init; } = [];
+
+    /// <summary>What it stands for, as users read it.</summary>
+    public virtual string Name => Option?.Name ?? "";
+
     public int Count => Priors.Length;
 
     public double PriorCost => Priors.Zip(Values, (prior, value) => prior.Cost(value)).Sum();
@@ -36,6 +42,23 @@ internal abstract record ParameterBlock(Prior[] Priors)
 
     /// <summary>Whether it is part of C or F, which the guard keeps from adding energy.</summary>
     public virtual bool IsDamping => GuardedVariable == Variable.Velocity;
+
+    /// <summary>The scale of an unknown's change with the parameters. It is zero for one that must not change.</summary>
+    public virtual double VariationSize(int unknown) => Priors[unknown].Deviation;
+
+    /// <summary>Without trends, where the polynomials of the parameters have some values. It may break constraints.</summary>
+    public ParameterBlock At(double[] polynomials)
+    {
+        if (Trends is [])
+            return this;
+        double[] values = [.. Values];
+        foreach (var trend in Trends)
+            foreach (var ((unknown, factor), change) in trend.Links(polynomials).Zip(trend.Values))
+                values[unknown] += factor * change;
+        return this with { Values = values, Trends = [] };
+    }
+
+    public ParameterBlock WithTrendsUpTo(int degree) => this with { Trends = [.. Trends.Take(degree)] };
 
     public abstract Dynamics AddTo(Dynamics dynamics);
 

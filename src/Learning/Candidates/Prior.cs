@@ -17,12 +17,15 @@ internal readonly record struct Prior(
     /// </summary>
     public bool IsAdaptive { get; init; }
 
+    /// <summary>Whether it was made to hold its unknown. The deviation alone cannot tell, since it has the unknown's unit.</summary>
+    public bool IsFixed { get; init; }
+
     /// <summary>For a coefficient whose size is not known beforehand.</summary>
     public static Prior Adaptive(double deviation) => new(0, deviation) { IsAdaptive = true };
 
     public static Prior NonNegative(double deviation) => new(0, deviation, Min: 0);
 
-    public static Prior Fixed(double value) => new(value, FixedDeviation, value, value);
+    public static Prior Fixed(double value) => new(value, FixedDeviation, value, value) { IsFixed = true };
 
     /// <summary>The squared distance of a value from the mean, in deviations.</summary>
     public double Cost(double value) => Math.Pow((value - Mean) / Deviation, 2);

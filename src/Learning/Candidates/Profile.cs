@@ -26,6 +26,9 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
     /// </summary>
     public bool NeedsGuard { get; init; } = true;
 
+    /// <summary>Whether an unknown may change with the parameters: a strength may, and so may the gap of a stop.</summary>
+    public bool MayVary(int unknown) => !NeedsGuard || law.CoefficientAt(unknowns[unknown].Place).ScalesForce;
+
     /// <summary>Returns the force and its slope, and writes its derivatives by the shape's unknowns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Force, double Slope) At(double s, ReadOnlySpan<double> shape, Span<double> derivatives)

@@ -5,6 +5,8 @@ namespace LOpInf.Learning;
 /// <summary>Moves the rest position, or the zero of the sensors, in a frame whose shapes are given.</summary>
 internal sealed record RestBlock(Projection Projection, Prior[] Priors) : ObservationBlock(Priors)
 {
+    public const string RestName = "rest position";
+
     // As a part of the motion. It is about the error of a well's first estimate, and keeps a model that lacks terms from moving
     // its origin to the ridge between the wells.
     private const double ShiftOfWell = 0.02;
@@ -13,6 +15,8 @@ internal sealed record RestBlock(Projection Projection, Prior[] Priors) : Observ
     /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
     /// </summary>
     public bool ShiftsPositions => Projection.MeasuredOrder == 0;
+
+    public override string Name => RestName;
 
     /// <summary>
     /// The offset of each coordinate may be about as large as its measured motion, unless it would leave a well.

@@ -43,6 +43,12 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
         return this with { Values = values };
     }
 
+    /// <summary>Each ridge stays where it is.</summary>
+    public override double VariationSize(int unknown) =>
+        unknown % UnknownsPerRidge - Scaling.Rank is >= 0 and var ofShape && Profile.MayVary(ofShape)
+            ? base.VariationSize(unknown)
+            : 0;
+
     public override Dynamics AddTo(Dynamics dynamics)
     {
         double[][] ridges = [.. Values.Chunk(UnknownsPerRidge)];

@@ -37,6 +37,9 @@ internal sealed record StretchingBlock(Scaling Scaling, double Omega, Prior[] Pr
         return new StretchingBlock(frame.Position, frame.OverallOmega, priors);
     }
 
+    /// <summary>G is geometry, which stays as it is.</summary>
+    public override double VariationSize(int unknown) => unknown < FirstEntry ? base.VariationSize(unknown) : 0;
+
     public override Dynamics AddTo(Dynamics dynamics)
     {
         var factors = Scaling.Factors;

@@ -70,7 +70,7 @@ internal sealed class TermLibrary
             blocks.Add(MatrixBlock.Damping(frame, settings.Matrices));
         if (!frame.EqualMasses)
             blocks.Add(MatrixBlock.Mass(frame, settings.Matrices));
-        return new Ansatz(frame, new ParameterSet(blocks), settings.GuardRadii);
+        return Ansatz.Of(frame, blocks, settings.GuardRadii);
     }
 
     public bool WasAskedFor(Nonlinearity kind) => choice.Asked.Contains(kind);

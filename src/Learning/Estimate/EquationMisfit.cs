@@ -1,5 +1,3 @@
-using LOpInf.Kernels;
-using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Learning;
@@ -11,12 +9,12 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     private const double RoundingLevel = 1e-12;
 
     private readonly EquationErrorSettings settings;
-    private readonly CompiledSystem system;
-    private readonly Matrix<double> mass;
-    private readonly Matrix<double> inverseMass;
     private readonly Vector<double> weights;
 
-    // At the nodes in use.
+    // For each setting of the parameters. Null for one that has none of the nodes in use.
+    private readonly EquationErrors?[] parts;
+
+    // At the nodes of all parts.
     private readonly Kinematics motion;
     private readonly Matrix<double> errors;
 
@@ -25,12 +23,16 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     {
         Ansatz = ansatz;
         this.settings = settings;
-        motion = Thinned(ansatz, settings);
-        system = new CompiledSystem(ansatz.ToDynamics());
-        mass = Operators.toMatrix(system.Dynamics.Mass);
-        inverseMass = mass.Inverse();
-        var forces = Forces.Of(system, Operators.flat(motion.Positions), Operators.flat(motion.Velocities));
-        errors = motion.Accelerations + inverseMass * Operators.columns(ansatz.Rank, forces);
+        var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
+        var thinned = ansatz.Frame.Interior.Thinned(wanted);
+        EquationErrors? PartAt(Ansatz model, int setting) =>
+            Enumerable.Range(0, thinned.Nodes).Where(node => thinned.Settings![node] == setting).ToArray() is [_, ..] nodes
+                ? new(model, thinned.At(nodes))
+                : null;
+
+        parts = [.. ansatz.AtSettings().Select(PartAt)];
+        motion = Kinematics.Joined([.. parts.OfType<EquationErrors>().Select(part => part.Motion)]);
+        errors = Joined(part => part.Errors);
 
         var sizes = errors.RowNorms(2);
         var rounding = RoundingLevel * motion.Accelerations.FrobeniusNorm();
@@ -51,54 +53,17 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     /// <summary>The geometric mean of the coordinates' errors, over that of their sizes: the same in any frame.</summary>
     public double Relative => Math.Exp((LogVolume(errors) - LogVolume(motion.Accelerations)) / Ansatz.Rank);
 
-    public ForceResiduals ForceResiduals() => new(motion, -(mass * errors));
+    public ForceResiduals ForceResiduals() => new(motion, Joined(part => part.LackingForces));
 
     public Linearisation<EquationMisfit> Linearise(WorkCounter work)
     {
-        var rank = Ansatz.Rank;
-        var unknowns = Ansatz.Unknowns;
-        var restColumn = Parameters.OffsetOf<RestBlock>()!.Value;
-        var width = SmallProduct.Padded(unknowns + 1);
-        var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
-        var positions = Operators.flat(motion.Positions);
-        var velocities = Operators.flat(motion.Velocities);
-        var derivatives = new ForceDerivatives(Parameters, system.Dynamics);
-        derivatives.Follow(positions, velocities, Operators.flat(motion.Accelerations - errors));
-
-        // Moving the rest position moves every estimated position the other way.
-        var stiffness = Ansatz.Rest is null ? null : Forces.StiffnessOf(system, positions, velocities);
-
-        using var jacobian = new JacobianBuffer(ResidualCount, width);
-        var forceRows = new double[rank * width];
-        for (var node = 0; node < motion.Nodes; node++)
-        {
-            Array.Clear(forceRows);
-            derivatives.Write(node, forceRows, width);
-            for (var i = 0; i < rank && stiffness is not null; i++)
-                for (var j = 0; j < rank; j++)
-                    forceRows[i * width + restColumn + j] = -stiffness[(node * rank + i) * rank + j];
-
-            var rows = jacobian.Rows(node * rank, rank);
-            SmallProduct.Multiply(weighting, forceRows, rows, width);
-            for (var i = 0; i < rank; i++)
-                rows[i * width + unknowns] = weights[i] * errors.At(i, node);
-        }
-        work.AddEquationJacobian(motion.Nodes, rank, width);
-
-        var normal = jacobian.Matrix.ColumnRange(0, unknowns + 1).Gram();
-        work.AddGram(ResidualCount, unknowns + 1);
+        var columns = Parameters.Blocks.Sum(block => block.Count) + 1;
+        var normal = Ansatz.NormalFrom(parts.Select(part => part?.Normal(weights, work) ?? new MatrixView(columns, columns)));
         return new(normal, (other, _) => new EquationMisfit(Ansatz with { Parameters = other }, settings, weights));
     }
 
-    /// <summary>The frame's interior motion about the rest position, at as many nodes as the unknowns need.</summary>
-    private static Kinematics Thinned(Ansatz ansatz, EquationErrorSettings settings)
-    {
-        var all = ansatz.Frame.Interior;
-        var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
-        var thinned = all.Thinned(wanted);
-        var rest = ansatz.Rest?.Values ?? new double[ansatz.Rank];
-        return thinned with { Positions = thinned.Positions.MapIndexed((i, _, value) => value - rest[i], Zeros.Include) };
-    }
+    private Matrix<double> Joined(Func<EquationErrors, Matrix<double>> columns) =>
+        parts.OfType<EquationErrors>().Select(columns).Aggregate((a, b) => a.Append(b));
 
     private static double LogVolume(Matrix<double> rows) =>
         rows.Transpose().QR().R.Diagonal().Sum(entry => Math.Log(Math.Abs(entry) + Numerical.Tiny));

@@ -35,7 +35,7 @@ internal static class EvidenceUpdate
             return block with { Priors = [.. block.Priors.Select(Scaled)] };
         }
 
-        var parameters = new ParameterSet([.. model.Parameters.Layout().Select(at => Rescaled(at.Block, at.Offset))]);
+        var parameters = model.Parameters.Map(Rescaled);
         if (variancePerSquare is null)
             return model.With(parameters, model.Variance);
         var remaining = Math.Max(model.SquaresAfter(step), settings.MinRemainingSquares * model.Squares);

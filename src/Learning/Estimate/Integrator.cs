@@ -12,6 +12,22 @@ internal abstract class Integrator(Ansatz ansatz)
     public static Integrator Of(Ansatz ansatz) =>
         ansatz.IsUncoupled ? new ExactIntegrator(ansatz) : new NewmarkIntegrator(ansatz);
 
+    /// <summary>Each case by the integrator of its setting of the parameters.</summary>
+    public static Trajectory[] RunEach(
+        Integrator[] integrators,
+        int[] settings,
+        Case[] cases,
+        Stepping stepping,
+        Signals kept = Signals.All
+    )
+    {
+        var runs = new Trajectory[cases.Length];
+        foreach (var alike in Enumerable.Range(0, cases.Length).GroupBy(k => settings[k]))
+            foreach (var (k, run) in alike.Zip(integrators[alike.Key].Run([.. alike.Select(k => cases[k])], stepping, kept)))
+                runs[k] = run;
+        return runs;
+    }
+
     public abstract Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All);
 
     public abstract Sensitivity NewSensitivity();

@@ -3,7 +3,11 @@ using MathNet.Numerics.LinearAlgebra;
 namespace LOpInf.Learning;
 
 /// <summary>A model whose frame has the states of a grid.</summary>
-internal sealed record GridModel(Ansatz Ansatz, Grid Grid);
+/// <param name="Misfit">Where its last fit ended.</param>
+internal sealed record GridModel(Ansatz Ansatz, TrajectoryMisfit Misfit)
+{
+    public Grid Grid => Misfit.Shooting.Grid;
+}
 
 /// <summary>
 /// The last fit of identified modes. Their search takes long time steps, and may see only excerpts. This takes a few steps on
@@ -53,7 +57,7 @@ internal static class Polish
     }
 
     private static GridModel Following(TrajectoryMisfit misfit) =>
-        new(WithStates(misfit.Ansatz, misfit.Motion().Select(motion => motion.States)), misfit.Shooting.Grid);
+        new(WithStates(misfit.Ansatz, misfit.Motion().Select(motion => motion.States)), misfit);
 
     private static Ansatz WithStates(Ansatz ansatz, IEnumerable<Matrix<double>> states) =>
         ansatz with

@@ -69,6 +69,13 @@ internal sealed class QuadraticModel
         return Cholesky.Of(curvature, damping);
     }
 
+    /// <summary>Of the undamped curvature by some unknowns, where the others are held. Null as for <see cref="Factor"/>.</summary>
+    public Cholesky? FactorFor(int[] unknowns)
+    {
+        double[] entries = [.. unknowns.SelectMany(i => unknowns.Select(j => curvature[i, j]))];
+        return Cholesky.Of(new MatrixView(entries, unknowns.Length, unknowns.Length));
+    }
+
     public double[] UnconstrainedStep(Cholesky factor) => factor.Solve([.. slope.Select(entry => -entry)]);
 
     /// <summary>The sum of the squared residuals after a step, if they were linear.</summary>

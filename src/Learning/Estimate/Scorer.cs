@@ -34,19 +34,22 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
         }
 
         Case[] cases = [.. grid.Records.Select(CaseOf)];
-        var integrator = Integrator.Of(ansatz);
-        var observation = ansatz.ToObservation();
-        var kept = observation.ByOrder().Select(term => (Signals)(1 << term.Order)).Aggregate((a, b) => a | b);
-        var runs = integrator.Run(cases, stepping with { Halvings = settings.Halvings }, kept);
-        work.AddScore(integrator, cases.Max(one => one.Rows), grid.Records.Sum(record => record.Samples.Energy.Length));
+        var models = ansatz.AtSettings();
+        Integrator[] integrators = [.. models.Select(Integrator.Of)];
+        Observation[] observations = [.. models.Select(model => model.ToObservation())];
+        var kept = observations[0].ByOrder().Select(term => (Signals)(1 << term.Order)).Aggregate((a, b) => a | b);
+        int[] ofRecords = [.. grid.Records.Select(record => record.Samples.Setting)];
+        var runs = Integrator.RunEach(integrators, ofRecords, cases, stepping with { Halvings = settings.Halvings }, kept);
+        work.AddScore(integrators[0], cases.Max(one => one.Rows), grid.Records.Sum(record => record.Samples.Energy.Length));
 
         var fitted = new Sums();
         var heldOut = new Sums();
-        var rest = observation.Offset.ToArray();
         foreach (var (k, run) in runs.Index())
         {
             var record = grid.Records[k].Samples;
-            var inBasis = Observed(observation, run, integrator.InputsOf(cases[k], stepping));
+            var observation = observations[record.Setting];
+            var rest = observation.Offset.ToArray();
+            var inBasis = Observed(observation, run, integrators[record.Setting].InputsOf(cases[k], stepping));
             var simulated = Simulation.interpolate(record.Coordinates, stepping.Interval, inBasis);
             var penalty = run.FailedAt is null ? 0 : settings.FailurePenalty;
             fitted.Add(record, outside[k], simulated, rest, penalty, 0, record.Fitted[range]);

@@ -85,6 +85,8 @@ internal sealed class Shooting
 
     public GridRecord RecordOf(Shot shot) => Grid.Records[shot.Record];
 
+    public int SettingOf(Shot shot) => RecordOf(shot).Samples.Setting;
+
     /// <param name="state">The position, the velocity and the memory.</param>
     public Case CaseOf(Shot shot, double[] state) =>
         new(State.OfStacked(state, rank), (shot.Nodes - 1) * Substeps + 1)

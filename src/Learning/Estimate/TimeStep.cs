@@ -29,7 +29,8 @@ internal static class TimeStep
 
         var forTerms = ansatz.Parameters.Blocks.Min(block => block.MaxRadiansPerStep) / frame.OverallOmega;
         var usual = Math.Min(frame.FastestOmegas.Select(AccurateStep).Min(), forTerms);
-        return Math.Clamp(StiffStep(ansatz, settings.MaxStiffRadians), usual / settings.MaxStiffRefinement, usual);
+        var stiff = ansatz.AtSettings().Min(model => StiffStep(model, settings.MaxStiffRadians));
+        return Math.Clamp(stiff, usual / settings.MaxStiffRefinement, usual);
     }
 
     /// <summary>

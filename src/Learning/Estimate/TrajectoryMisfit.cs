@@ -16,9 +16,12 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     // Shots share a Jacobian of up to so many entries (160 MB). Beyond that, the normal equations are summed in parts.
     private const int MaxBatchEntries = 20_000_000;
 
-    private readonly Integrator integrator;
-    private readonly WeightedOutputs outputs;
     private readonly int rank;
+
+    // Each has an entry for each setting of the parameters.
+    private readonly Ansatz[] models;
+    private readonly Integrator[] integrators;
+    private readonly WeightedOutputs[] outputs;
 
     // Each has an entry for each shot.
     private readonly double[][] initialStates;
@@ -32,20 +35,22 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         Shooting = shooting;
         Ansatz = ansatz;
         rank = ansatz.Rank;
-        integrator = Integrator.Of(ansatz);
-        outputs = new WeightedOutputs(shooting, ansatz);
+        models = ansatz.AtSettings();
+        integrators = [.. models.Select(Integrator.Of)];
+        outputs = [.. models.Select(model => new WeightedOutputs(shooting, model))];
 
         Case[] cases = [.. shooting.Shots.Zip(initialStates, shooting.CaseOf)];
-        var runs = integrator.Run(cases, shooting.Stepping);
+        int[] settings = [.. shooting.Shots.Select(shooting.SettingOf)];
+        var runs = Integrator.RunEach(integrators, settings, cases, shooting.Stepping);
         ShotMotion MotionOf(Trajectory run, int k) =>
-            new(shooting.Shots[k], run, integrator.InputsOf(cases[k], shooting.Stepping));
+            new(shooting.Shots[k], run, integrators[settings[k]].InputsOf(cases[k], shooting.Stepping));
         motions = [.. runs.Select(MotionOf)];
 
         // A slider that was given more stretch than it can hold has slipped by the first row.
-        this.initialStates = [.. runs.Select(run => run.StateAt(0, integrator.Dynamics).Stacked())];
-        work.AddShots(integrator, Steps, runs.Length);
+        this.initialStates = [.. runs.Select(run => run.StateAt(0, integrators[0].Dynamics).Stacked())];
+        work.AddShots(integrators[0], Steps, runs.Length);
 
-        residuals = [.. motions.Select(outputs.Residuals)];
+        residuals = [.. motions.Select((motion, k) => outputs[settings[k]].Residuals(motion))];
         initialStateResiduals = [.. shooting.Shots.Zip(this.initialStates, InitialStateResiduals)];
         ResidualCount = residuals.Sum(shot => shot.Length);
         Squares = runs.Any(run => run.FailedAt is not null)
@@ -120,32 +125,40 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     /// </summary>
     public Linearisation<TrajectoryMisfit> Linearise(WorkCounter work)
     {
-        var sensitivity = integrator.NewSensitivity();
-        var sharedColumns = sensitivity.ResidualColumn + 1;
-        var strides = Shooting.JacobianStrides(sensitivity.Width);
+        Sensitivity[] sensitivities = [.. integrators.Select(integrator => integrator.NewSensitivity())];
+        var width = sensitivities[0].Width;
+        var sharedColumns = sensitivities[0].ResidualColumn + 1;
+        var strides = Shooting.JacobianStrides(width);
         int RowsOf(Shot shot, int stride) => Shooting.Grid.Coordinates * ((shot.Nodes - 1) / stride + 1) + Ansatz.StateSize;
         int[] rowCounts = [.. Shooting.Shots.Zip(strides, RowsOf)];
         var allRows = rowCounts.Sum();
 
-        var batchRows = Math.Min(allRows, Math.Max(rowCounts.Max(), MaxBatchEntries / sensitivity.Width));
-        using var jacobian = new JacobianBuffer(batchRows, sensitivity.Width);
-        var normal = new MatrixView(sharedColumns, sharedColumns);
+        var batchRows = Math.Min(allRows, Math.Max(rowCounts.Max(), MaxBatchEntries / width));
+        using var jacobian = new JacobianBuffer(batchRows, width);
         var stateResponses = new MatrixView[motions.Length];
-        var filled = 0;
-        for (var k = 0; k < motions.Length; k++)
+        MatrixView NormalAt(Sensitivity sensitivity, int setting)
         {
-            FillJacobian(jacobian.Rows(filled, rowCounts[k]), k, strides[k], sensitivity);
-            var rows = jacobian.Matrix.RowRange(filled, rowCounts[k]);
-            var byState = rows.ColumnRange(sensitivity.StateColumn, Ansatz.StateSize);
-            stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
-            filled += rowCounts[k];
-            if (k == motions.Length - 1 || filled + rowCounts[k + 1] > batchRows)
+            int[] shots = [.. Enumerable.Range(0, motions.Length).Where(k => Shooting.SettingOf(motions[k].Shot) == setting)];
+            var sum = new MatrixView(sharedColumns, sharedColumns);
+            var filled = 0;
+            foreach (var (place, k) in shots.Index())
             {
-                normal.Add(jacobian.Matrix.Block(0, filled, 0, sharedColumns).Gram());
-                filled = 0;
+                FillJacobian(jacobian.Rows(filled, rowCounts[k]), k, strides[k], sensitivity);
+                var rows = jacobian.Matrix.RowRange(filled, rowCounts[k]);
+                var byState = rows.ColumnRange(sensitivity.StateColumn, Ansatz.StateSize);
+                stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
+                filled += rowCounts[k];
+                if (place == shots.Length - 1 || filled + rowCounts[shots[place + 1]] > batchRows)
+                {
+                    sum.Add(jacobian.Matrix.Block(0, filled, 0, sharedColumns).Gram());
+                    filled = 0;
+                }
             }
+            return sum;
         }
-        work.AddSensitivities(integrator, Steps, motions.Length, sensitivity.Width);
+
+        var normal = Ansatz.NormalFrom(sensitivities.Select(NormalAt));
+        work.AddSensitivities(integrators[0], Steps, motions.Length, width);
         work.AddGram(allRows, sharedColumns);
 
         // The rows that were kept stand for all residuals.
@@ -172,10 +185,13 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 
     private TrajectoryMisfit Moved(ParameterSet other, double stateFraction, MatrixView[] stateResponses, WorkCounter work)
     {
-        double[] change = [.. other.Values.Zip(Parameters.Values, (after, before) => after - before), stateFraction];
-        double[] Follow(double[] state, MatrixView response) => [.. state.Zip(response.Times(change), (x, shift) => x - shift)];
-        double[][] states = [.. initialStates.Zip(stateResponses, Follow)];
-        return new TrajectoryMisfit(Shooting, Ansatz with { Parameters = other }, states, work);
+        var moved = Ansatz with { Parameters = other };
+        double[] Change(Ansatz after, Ansatz before) =>
+            [.. after.Parameters.Values.Zip(before.Parameters.Values, (to, from) => to - from), stateFraction];
+        double[][] changes = [.. moved.AtSettings().Zip(models, Change)];
+        double[] Follow(double[] state, int k) =>
+            [.. state.Zip(stateResponses[k].Times(changes[Shooting.SettingOf(motions[k].Shot)]), (x, shift) => x - shift)];
+        return new TrajectoryMisfit(Shooting, moved, [.. initialStates.Select(Follow)], work);
     }
 
     /// <summary>Null where no shot covers the node, or its simulation failed.</summary>
@@ -184,7 +200,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, node));
         if (k < 0 || motions[k].Run.FailedAt is not null)
             return null;
-        return motions[k].Run.StateAt((node - Shooting.Shots[k].First) * Shooting.Substeps, integrator.Dynamics).Stacked();
+        return motions[k].Run.StateAt((node - Shooting.Shots[k].First) * Shooting.Substeps, integrators[0].Dynamics).Stacked();
     }
 
     // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
@@ -209,7 +225,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         {
             for (; nextStep <= node * Shooting.Substeps; nextStep++)
                 sensitivity.Advance(motion.Run, motion.Inputs, nextStep, step);
-            outputs.WriteRows(motion, node, sensitivity, rows[..scratch.Length], scratch);
+            outputs[Shooting.SettingOf(motion.Shot)].WriteRows(motion, node, sensitivity, rows[..scratch.Length], scratch);
             for (var i = 0; i < coordinates; i++)
                 rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * coordinates + i];
             rows = rows[scratch.Length..];

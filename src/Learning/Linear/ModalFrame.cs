@@ -23,6 +23,8 @@ internal sealed record ModalFrame
     private ModalFrame(Grid grid, Kinematics[] motion, Kinematics interior, double[]? omegas, FrameSettings settings)
     {
         Interior = interior;
+        Trends = grid.Trends;
+        Settings = [.. grid.Records.Select(record => record.Samples.Setting)];
         States = [.. motion.Select(record => record.States)];
 
         var positionNorms = Interior.Positions.RowNorms(2) + Numerical.Tiny;
@@ -51,6 +53,11 @@ internal sealed record ModalFrame
 
     /// <summary>Whether a unit mass matrix here means equal masses at the channels.</summary>
     public bool EqualMasses { get; private init; }
+
+    public TrendBasis Trends { get; }
+
+    /// <summary>Of each record of the grid that it was made on.</summary>
+    public int[] Settings { get; }
 
     /// <summary>The motion where it is known best.</summary>
     public Kinematics Interior { get; }
@@ -100,7 +107,10 @@ internal sealed record ModalFrame
         Matrix<double> Centred(Matrix<double> positions) =>
             positions.MapIndexed((i, _, x) => x - projection.Centre[i], Zeros.Include);
         Kinematics ToModal(Kinematics motion) =>
-            Kinematics.ByOrder(order => inverse * (order == 0 ? Centred(motion[0]) : motion[order]));
+            Kinematics.ByOrder(order => inverse * (order == 0 ? Centred(motion[0]) : motion[order])) with
+            {
+                Settings = motion.Settings,
+            };
 
         // Integrated positions have lost their slow part, and with it any wells.
         var modal = ToModal(data.Interior);

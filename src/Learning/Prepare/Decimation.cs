@@ -34,6 +34,7 @@ internal sealed class Decimation
         var longestShot = onGrid.Max(record => record.Nodes) / settings.MinShotsPerRecord;
         return new Grid
         {
+            Trends = data.Trends,
             Orders = data.Orders[..coordinates],
             Inputs = data.Inputs.Length,
             Step = step,

@@ -14,6 +14,8 @@ internal sealed record Grid
 
     public int Inputs { get; init; }
 
+    public required TrendBasis Trends { get; init; }
+
     /// <summary>The time from node to node.</summary>
     public required double Step { get; init; }
 

@@ -8,6 +8,9 @@ internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Veloc
 {
     public int Nodes => Positions.ColumnCount;
 
+    /// <summary>The setting of the parameters at each node. It is known only where equations are fitted to the nodes.</summary>
+    public int[]? Settings { get; init; }
+
     /// <summary>The position above the velocity.</summary>
     public Matrix<double> States => Positions.Stack(Velocities);
 
@@ -24,10 +27,16 @@ internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Veloc
 
     public static Kinematics ByOrder(Func<int, Matrix<double>> derivative) => new(derivative(0), derivative(1), derivative(2));
 
+    /// <summary>The nodes of several motions, one after the other.</summary>
+    public static Kinematics Joined(IReadOnlyList<Kinematics> parts) =>
+        ByOrder(order => parts.Select(part => part[order]).Aggregate((a, b) => a.Append(b)));
+
     /// <summary>At no more nodes than are wanted.</summary>
-    public Kinematics Thinned(int wanted)
-    {
-        var nodes = Scatter.Among(Nodes, wanted);
-        return ByOrder(order => CreateMatrix.Dense(Positions.RowCount, nodes.Length, (i, k) => this[order].At(i, nodes[k])));
-    }
+    public Kinematics Thinned(int wanted) => At(Scatter.Among(Nodes, wanted));
+
+    public Kinematics At(int[] nodes) =>
+        ByOrder(order => CreateMatrix.Dense(Positions.RowCount, nodes.Length, (i, k) => this[order].At(i, nodes[k]))) with
+        {
+            Settings = Settings is null ? null : Array.ConvertAll(nodes, node => Settings[node]),
+        };
 }

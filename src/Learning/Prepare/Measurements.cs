@@ -6,8 +6,12 @@ using Record = LOpInf.Mechanics.Record;
 namespace LOpInf.Learning;
 
 /// <summary>A record in the coordinates of the basis, with its inputs.</summary>
-/// <param name="Energy">The squared distance of each sample from the mean, in all channels.</param>
-internal sealed record ProjectedRecord(Record Coordinates, double[] Energy, RangeLengths Fitted);
+/// <param name="Energy">The squared distance of each sample from the centre, in all channels.</param>
+internal sealed record ProjectedRecord(Record Coordinates, double[] Energy, RangeLengths Fitted)
+{
+    /// <summary>Its place among the settings of the <see cref="TrendBasis"/>.</summary>
+    public int Setting { get; init; }
+}
 
 /// <summary>
 /// What is known of the data before any rank is chosen: its basis, its noise and its frequencies. All of it comes from
@@ -31,6 +35,10 @@ internal sealed record Measurements
         Source = source;
         Samples = records.Sum(record => record.Samples);
         Mean = records.Select(record => record.Values.RowSums()).Aggregate((a, b) => a + b) / Samples;
+        Trends = TrendBasis.Of(records);
+        var levels = RestLevels.Of(records, Trends);
+        RestMoves = levels is not null;
+        Centres = levels ?? [.. Enumerable.Repeat(Mean, Trends.Settings)];
         Matrix<double>[] centred = [.. records.Select(Centred)];
         var sizes = RootMeanSquares(centred);
         if (sizes.Maximum() <= RoundingLevel * Mean.AbsoluteMaximum())
@@ -71,7 +79,15 @@ internal sealed record Measurements
 
     public Vector<double> Mean { get; }
 
-    /// <summary>Of each channel. All else here is in weighted channels, about their mean.</summary>
+    public TrendBasis Trends { get; }
+
+    /// <summary>Whether the channels' means show that the rest position moves with the parameters.</summary>
+    public bool RestMoves { get; }
+
+    /// <summary>For each setting of the parameters. Each is the mean, unless the rest position moves.</summary>
+    public Vector<double>[] Centres { get; }
+
+    /// <summary>Of each channel. All else here is in weighted channels, about their centres.</summary>
     public Vector<double> Weights { get; }
 
     public Pod Pod { get; private init; }
@@ -169,7 +185,8 @@ internal sealed record Measurements
     private Record InBasis(Record record, Matrix<double> values, Matrix<double> basis)
     {
         var coordinates = MatrixView.Of(basis).Transposed.Times(MatrixView.Of(values));
-        var projected = new Record(record.Source, record.Channels[..basis.ColumnCount], record.Times, coordinates.ToMatrix());
+        var projected = new Record(record.Source, record.Channels[..basis.ColumnCount], record.Times, coordinates.ToMatrix())
+            .At(record.Parameters);
         Record InOrder(Record inputs) => inputs.Matching(Inputs, "the first forced record", _ => { });
         return record.Inputs is null ? projected : projected.DrivenBy(InOrder(record.Inputs), InOrder(record.Drive));
     }
@@ -181,7 +198,11 @@ internal sealed record Measurements
         FollowersAt(coordinate).Unexplained[coordinate] * SignalEnergy(coordinate)
         > settings.MinSignalToNoise * CoordinateNoise[coordinate];
 
-    private Matrix<double> Centred(Record record) => record.Values.MapIndexed((i, _, value) => value - Mean[i], Zeros.Include);
+    private Matrix<double> Centred(Record record)
+    {
+        var centre = Centres[Trends.SettingOf(record)];
+        return record.Values.MapIndexed((i, _, value) => value - centre[i], Zeros.Include);
+    }
 
     private Vector<double> RootMeanSquares(Matrix<double>[] centred)
     {
@@ -196,7 +217,10 @@ internal sealed record Measurements
         var search = coordinates.Inputs is { } inputs
             ? (int)((1 - settings.ForcedHeldOutFraction) * Math.Max(moving, SamplesUntilQuiet(inputs, noise: 0)))
             : (int)((1 - settings.HeldOutFraction) * moving);
-        return new ProjectedRecord(coordinates, energy, new RangeLengths(Math.Min(training, search), training));
+        return new ProjectedRecord(coordinates, energy, new RangeLengths(Math.Min(training, search), training))
+        {
+            Setting = Trends.SettingOf(coordinates),
+        };
     }
 
     /// <summary>The samples up to the last period in which a record's first channel still moves.</summary>

@@ -35,6 +35,7 @@ internal sealed class Resampling
         var grid = new Grid
         {
             Orders = data.Orders[..rank],
+            Trends = data.Trends,
             Step = step,
             NodesPerPeriod = Math.Max(settings.MinShotNodes, (int)Math.Round(data.Period / step)),
             CoordinateWeights = [.. Enumerable.Range(0, rank).Select(CoordinateWeight)],
@@ -77,9 +78,10 @@ internal sealed class Resampling
         var chosen = fitted.Where(at => at.one.Record.IsInterior(at.node)).ToArray();
         if (chosen.Length < settings.MinInteriorNodes)
             chosen = [.. fitted.Where(at => at.one.Record.HasData(at.node))];
-        return Kinematics.ByOrder(order =>
+        var motion = Kinematics.ByOrder(order =>
             CreateMatrix.Dense(rank, chosen.Length, (i, k) => chosen[k].one.Motion[order].At(i, chosen[k].node))
         );
+        return motion with { Settings = [.. chosen.Select(at => at.one.Record.Samples.Setting)] };
     }
 
     private sealed record Resampled(GridRecord Record, Kinematics Motion);

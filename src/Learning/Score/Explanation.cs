@@ -27,6 +27,8 @@ internal static class Explanation
         foreach (var sentence in OfTerms(chosen, [.. trials.Where(trial => trial.Rank == chosen.Rank)]))
             yield return sentence;
 
+        if (data.Trends.Space is { } space)
+            yield return OfTrends(space, delivered.Ansatz, data.RestMoves);
         if (chosen.Ansatz.Frame is { Projection: not null, EqualMasses: false })
             yield return "The mass matrix is learned, since equal masses at all channels did worse.";
         if (chosen.Terms.Any(term => !term.IsOfTheRig))
@@ -78,6 +80,17 @@ internal static class Explanation
             sentences.Add($"The best errors were {string.Join(", ", choice.Tried.Select(BestAt))}.");
         }
         return string.Join(' ', sentences);
+    }
+
+    private static string OfTrends(ParameterSpace space, Ansatz ansatz, bool restMoves)
+    {
+        string[] degrees = ["", "linearly", "quadratically", "cubically"];
+        var changing = ansatz.Parameters.Blocks.Where(block => block.Trends is not []).ToList();
+        var parts = changing.Select(block => $"{block.Name} ({degrees[block.Trends.Length]})").Distinct().ToList();
+        if (restMoves && changing.All(block => block.Name != RestBlock.RestName))
+            parts.Add(RestBlock.RestName);
+        var ranges = string.Join(" and ", space.Parameters.Select(parameter => parameter.ToString()));
+        return parts is [] ? $"With {ranges}, nothing clearly changes." : $"With {ranges}, these change: {string.Join(", ", parts)}.";
     }
 
     private static string WhyNoHigher(RankLimit limit, int last) =>

@@ -26,12 +26,26 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
             return new(errors, diagnosis.OfNoise());
         if (Symptom(errors, comparisons) is { } symptom)
             return new(errors, $"{symptom} {diagnosis.Cause(errors)}");
-        return learned.Tone is { Share: > MaxTrainingError } tone
-            ? new(errors, diagnosis.OfTone(tone))
-            : new(errors, null, RemarkOn(errors, comparisons, learned.Derived is not []));
+        if (learned.Tone is { Share: > MaxTrainingError } tone)
+            return new(errors, diagnosis.OfTone(tone));
+
+        var remark = RemarkOn(errors, comparisons, learned.Derived is not []);
+        return learned.LeftOut switch
+        {
+            { ErrorBeyondNoise: > MaxValidationError, IsPlainer: false } test => new(errors, OfGap(test)),
+            { ErrorBeyondNoise: > MaxValidationError } test => new(errors, null, $"{remark} {OfCurvedTrend(test)}".TrimStart()),
+            _ => new(errors, null, remark),
+        };
     }
 
     public static Verdict OfDivergence(FitOptions options) => new(null, Diagnosis.OfDivergence(options));
+
+    private static string OfGap(LeftOut test) =>
+        $"{test} So it cannot be trusted between the recorded values. Add records at values between them, or fit a narrower range.";
+
+    private static string OfCurvedTrend(LeftOut test) =>
+        "The model needs every recorded value to follow its parameters, so none was left to confirm it between them. "
+            + $"Validate it on a record at a further value, other than {ParameterLists.describe(test.Setting)}.";
 
     private static string? Symptom(ErrorsBeyondNoise errors, Comparison[] comparisons)
     {

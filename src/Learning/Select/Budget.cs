@@ -1,7 +1,8 @@
 namespace LOpInf.Learning;
 
 /// <summary>Keeps account of the search's work, in the seconds of a <see cref="WorkCounter"/>.</summary>
-internal sealed class Budget(BudgetSettings settings)
+/// <param name="settingCount">Of the parameters. Each gets the work that a fit of it alone would, as far as that is allowed.</param>
+internal sealed class Budget(BudgetSettings settings, int settingCount = 1)
 {
     private double spent;
     private double stageLimit;
@@ -35,7 +36,7 @@ internal sealed class Budget(BudgetSettings settings)
 
     public void Spend(double work)
     {
-        spent += work;
+        spent += work / Math.Min(settingCount, settings.MaxSettings);
         Done = Math.Max(Done, spent / (Math.Max(spent, stageLimit) + settings.PerRank / 2));
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Delivery(FitProblem problem, Measurements data, SelectionS
     private Delivered Deliver(Finalist finalist)
     {
         var ansatz = GuardRadius.Choose(finalist.Fitted.Ansatz, settings.Guard);
-        var model = ModelAssembly.Of(problem.Options.Method, ansatz, data, finalist.Fitted.Grid);
+        var model = ModelAssembly.For(ansatz, data, finalist.Fitted.Grid).ToModel(problem.Options.Method, ansatz);
         Delivered WithOpening(double opening)
         {
             var watching = model.WithOpening(opening);

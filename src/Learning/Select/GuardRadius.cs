@@ -11,9 +11,9 @@ internal static class GuardRadius
     public static Ansatz Choose(Ansatz ansatz, GuardRadiusSettings settings)
     {
         var surface = UnitSurface(ansatz.Frame, settings.RandomDirections);
-        var unguarded = ansatz.ToDynamics() with { Guard = null };
+        Dynamics[] unguarded = [.. ansatz.AtSettings().Select(model => model.ToDynamics() with { Guard = null })];
         var radius = settings
-            .Radii.TakeWhile(radius => Restores(unguarded, radius * surface, settings.MinRestoringFraction))
+            .Radii.TakeWhile(radius => unguarded.All(one => Restores(one, radius * surface, settings.MinRestoringFraction)))
             .LastOrDefault(settings.Radii[0]);
         return ansatz with { GuardRadii = ansatz.GuardRadii with { Position = radius } };
     }

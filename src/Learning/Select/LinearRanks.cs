@@ -126,7 +126,9 @@ internal sealed class LinearRanks(
     private Candidate FitWhole(ModalGuess guess, Ansatz inShortShots, CandidateFitter fitter, WorkCounter work)
     {
         var isForced = fitter.Refiner.Grid.Records.All(record => record.Input is not null);
-        var start = isForced
+
+        // Whole shots start from the poles alone, which do not tell how the modes change with the parameters.
+        var start = isForced && inShortShots.Parameters.TrendDegree == 0
             ? LinearModalFit.InWholeShots(guess, library, fitter.Refiner, work)
             : fitter.OnePeriodMisfit(inShortShots, work);
         return fitter.Fit(start, work);

@@ -13,7 +13,9 @@ internal sealed record ModalPlan(RankPlan Ranks, ILookup<int, Pole[]> Poles)
     /// <exception cref="InputException">The data does not show as many modes as were asked for.</exception>
     public static ModalPlan Of(Measurements data, Grid grid, int? asked, SearchSettings settings)
     {
-        var subspace = new Subspace(grid, settings.Modal.Subspace);
+        // Other values of the parameters would add the same modes again, at other frequencies.
+        var central = grid.Records.Where(record => record.Samples.Setting == grid.Trends.FromTheMiddle[0]);
+        var subspace = new Subspace(grid with { Records = [.. central] }, settings.Modal.Subspace);
         var maxStates = 2 * (asked is { } rank ? 2 * rank + 1 : settings.Preparation.MaxChosenRank);
         var states = Math.Min(maxStates, asked is null ? subspace.SignificantStates : subspace.MaxStates);
         var poles = PoleSets.Of(subspace, states, settings.Modal.Subspace);

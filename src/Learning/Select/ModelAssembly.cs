@@ -4,7 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace LOpInf.Learning;
 
 /// <summary>Turns the chosen candidate into a model of the channels.</summary>
-internal static class ModelAssembly
+/// <param name="range">That of the candidate's motion.</param>
+internal sealed class ModelAssembly(Measurements data, int coordinates, TrainingRange range)
 {
     // Identified modes are told apart by watching them. So many periods part those that are a quarter apart in frequency.
     private const double OpeningPeriods = 4;
@@ -15,37 +16,70 @@ internal static class ModelAssembly
     // But they are watched for no more than this part of a record, or little would be left to predict.
     public const double MaxOpeningFraction = 0.25;
 
-    public static Model Of(string method, Ansatz ansatz, Measurements data, Grid grid)
+    /// <summary>The settings of the parameters that the model is interpolated between.</summary>
+    public int[] Settings { get; init; } = [.. Enumerable.Range(0, data.Trends.Settings)];
+
+    /// <summary>The highest degree of that interpolation.</summary>
+    public int Degree { get; init; } = data.Trends.HighestDegree;
+
+    public static ModelAssembly For(Ansatz ansatz, Measurements data, Grid grid) =>
+        new(data, grid.Coordinates, RangeOf(ansatz, data, grid));
+
+    public Model ToModel(string method, Ansatz ansatz)
     {
-        var range = RangeOf(ansatz, data, grid);
+        var controls = ControlsOf(ansatz);
+        var model = Model.Of(controls[0].Dynamics, data.Inputs, controls[0].Outputs, range, Provenance.Of(method));
+        return data.Trends.Space is { } space ? model.WithVariation(new Variation(space, controls)) : model;
+    }
+
+    /// <summary>The coefficients of each control model, or without parameters of the model itself.</summary>
+    /// <param name="outputs">For each of those. Null takes the candidate's own.</param>
+    public Coefficients[] ControlsOf(Ansatz ansatz, OutputMap[]? outputs = null)
+    {
+        var models = ansatz.AtSettings();
+        var outputsVary = data.RestMoves || ansatz.Parameters.Blocks.Any(block => block is ObservationBlock { Trends: not [] });
+        var shared = outputs?[0] ?? (outputsVary ? null : OutputsOf(models[0], data.Centres[0]));
+        Coefficients At(int k) => new(models[k].ToDynamics(), shared ?? OutputsOf(models[k], data.Centres[k]));
+        Coefficients[] recorded = [.. Settings.Select(At)];
+        if (data.Trends.Space is null)
+            return recorded;
+
+        // The fit keeps its own unknowns feasible in every control model. A stiffness is not always linear in those.
+        var controls = data.Trends
+            .ControlWeights(Settings, Degree)
+            .Select(weights => Stability.enforce(Blend.coefficients(weights, recorded)));
+        return [.. controls.Select((control, k) => outputs is null ? control : new(control.Dynamics, outputs[k]))];
+    }
+
+    private OutputMap OutputsOf(Ansatz ansatz, Vector<double> centre)
+    {
         var observation = ansatz.ToObservation();
-        var curved = CurvedOutputs.Of(observation, data.FollowersAt(grid.Coordinates).Map, range.Positions);
-        var outputs = curved is null ? OutputsOf(observation, data) : OutputsOf(curved, ansatz.Rank, data);
-        return Model.Of(ansatz.ToDynamics(), data.Inputs, outputs, range, Provenance.Of(method));
+        var curved = CurvedOutputs.Of(observation, data.FollowersAt(coordinates).Map, range.Positions);
+        return curved is null ? OutputsOf(observation, centre) : OutputsOf(curved, ansatz.Rank, centre);
     }
 
     /// <summary>From the first coordinates of the basis to the channels.</summary>
-    private static Matrix<double> BasisOf(Measurements data, int coordinates) =>
-        data.Pod.Basis(coordinates).MapIndexed((i, _, value) => value / data.Weights[i]);
+    private Matrix<double> BasisOf(int count) =>
+        data.Pod.Basis(count).MapIndexed((i, _, value) => value / data.Weights[i]);
 
-    private static OutputMap OutputsOf(PolynomialMap curved, int rank, Measurements data)
+    private OutputMap OutputsOf(PolynomialMap curved, int rank, Vector<double> centre)
     {
-        var all = BasisOf(data, curved.Coefficients.RowCount) * curved.Coefficients;
+        var all = BasisOf(curved.Coefficients.RowCount) * curved.Coefficients;
         Matrix<double> Columns(int first, int count) => all.SubMatrix(0, all.RowCount, first, count);
         var products = new OutputTerm(OutputSource.Products, Columns(1 + rank, all.ColumnCount - 1 - rank));
-        return new OutputMap(data.Channels, data.Mean + all.Column(0), data.Weights, Columns(1, rank), [products]);
+        return new OutputMap(data.Channels, centre + all.Column(0), data.Weights, Columns(1, rank), [products]);
     }
 
-    private static OutputMap OutputsOf(Observation observation, Measurements data)
+    private OutputMap OutputsOf(Observation observation, Vector<double> centre)
     {
-        var basis = BasisOf(data, observation.Orders.Length);
+        var basis = BasisOf(observation.Orders.Length);
         var extras = observation
             .LagsByOrder()
             .Select(lag => new OutputTerm((OutputSource)lag.Order, basis * lag.Matrix))
             .ToList();
         if (observation.Feedthrough is { } direct)
             extras.Add(new OutputTerm(OutputSource.Input, basis * direct));
-        var offset = data.Mean + basis * observation.Offset;
+        var offset = centre + basis * observation.Offset;
         return new OutputMap(data.Channels, offset, data.Weights, basis * observation.Shapes, [.. extras]);
     }
 

@@ -33,7 +33,7 @@ internal abstract class ModelSearch
         Settings = settings;
         Library = new TermLibrary(settings.Terms, Options.Conservative, Options.TermChoice, data.Curve is not null);
         Comparison = new ModelComparison(Selection.Comparison);
-        Budget = new Budget(Selection.Budget);
+        Budget = new Budget(Selection.Budget, data.Trends.Settings);
         Runner = new TrialRunner(Budget, Options.Threads, problem.Progress, stage);
     }
 

@@ -15,7 +15,7 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
             (rank, lower) => SearchAt(rank, lower?.Best, plan),
             result => result.Best.Evaluation
         );
-        Finalist Of(Refitted one) => new(one.Chosen, new GridModel(one.Fit.Ansatz, one.Fit.Misfit.Shooting.Grid), one.Fit.Score);
+        Finalist Of(Refitted one) => new(one.Chosen, new GridModel(one.Fit.Ansatz, one.Fit.Misfit), one.Fit.Score);
         var decided = Decide(winner, TargetError(winner.Best.Rank, isHighest: true));
 
         // Each further coordinate is one more that an opening must tell, so the lower ranks stand by.

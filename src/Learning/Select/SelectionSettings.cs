@@ -33,6 +33,9 @@ internal sealed record BudgetSettings
     /// <summary>For it where only one rank is searched, so that nothing need be saved for others.</summary>
     public double SingleRank { get; init; } = 20;
 
+    /// <summary>So many settings of the parameters multiply all allowances. Further ones share that work.</summary>
+    public int MaxSettings { get; init; } = 3;
+
     /// <summary>No further rank is begun after this much.</summary>
     public double AllRanks { get; init; } = 40;
 

@@ -63,6 +63,7 @@ internal sealed class TermSearch(
             var smaller = best.Ansatz.Without(best.Ansatz.TermBlocks[k]);
             best = Challenge(best, [smaller], (ansatz, work) => Refit(best, ansatz, work));
         }
+        best = PruneTrends(best);
         if (best.Terms.All(term => term.IsOfTheRig) || budget.Left <= best.Work)
             return best;
         return Challenge(best, [settings.StrongCorrelation], (strong, work) => fitter.Refit(best, best.Ansatz, strong, work));
@@ -99,6 +100,31 @@ internal sealed class TermSearch(
         best.Rank <= settings.MaxRankForRunnersUp
         && !comparison.IsOutOfPhase(best.Score)
         && !(best.Score.RemovableError < Math.Max(targetError, comparison.Resolution));
+
+    /// <summary>Lowers the degree in the parameters while that does as well: of all blocks at once, and then of each.</summary>
+    private Candidate PruneTrends(Candidate best)
+    {
+        bool Accepts(Ansatz plainer)
+        {
+            var before = best;
+            if (budget.Left > best.Work)
+                best = Challenge(before, [plainer], (ansatz, work) => Refit(before, ansatz, work));
+            return best != before;
+        }
+
+        for (var degree = best.Ansatz.Parameters.TrendDegree - 1; degree >= 1; degree--)
+            if (!Accepts(best.Ansatz.WithTrendsUpTo(degree)))
+                break;
+
+        for (var k = best.Ansatz.Parameters.Blocks.Count - 1; k >= 0; k--)
+        {
+            var block = best.Ansatz.Parameters.Blocks[k];
+            for (var degree = 0; degree < block.Trends.Length; degree++)
+                if (Accepts(best.Ansatz.Replacing(block, block.WithTrendsUpTo(degree))))
+                    break;
+        }
+        return best;
+    }
 
     /// <summary>Whether the term that a candidate gained last has the evidence that its kind needs.</summary>
     private bool IsFounded(Candidate candidate, Candidate before) =>

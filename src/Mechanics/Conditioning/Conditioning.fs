@@ -74,18 +74,36 @@ module internal Conditioning =
         | Some traces -> part.With(Tail.cut part.Record traces)
         | None -> part
 
+    /// Records whose channels have one level at rest. A displacement's may move with the parameters.
+    let private sharingLevels (part: Part) : ParameterValue[] =
+        let isDisplacement (channel: Channel) = channel.Quantity = Quantity.Displacement
+
+        if Array.exists isDisplacement part.Record.Channels then
+            part.Record.Parameters
+        else
+            [||]
+
     /// Also returns the channels that were changed.
-    let private removeBaselines (levels: float option[]) (parts: Part[]) : Part[] * Channel[] =
+    let private removeBaselines (levelsOf: Record -> float option[]) (parts: Part[]) : Part[] * Channel[] =
         let withPeriod (part: Part) =
             let traces = part.Traces |> Option.filter (fun _ -> isCorrected part.Record)
             part.Record, traces |> Option.map _.Period
 
-        let records, changed = parts |> Array.map withPeriod |> Baselines.remove levels
+        let levelled = Array.copy parts
+        let changed = System.Collections.Generic.SortedSet<int>()
 
-        let levelled =
-            Array.map2 (fun (part: Part) record -> part.With record) parts records
+        for _, places in Array.init parts.Length id |> Array.groupBy (Array.get parts >> sharingLevels) do
+            let records, channels =
+                places
+                |> Array.map (Array.get parts >> withPeriod)
+                |> Baselines.remove (levelsOf parts[places[0]].Record)
 
-        levelled, changed |> Array.map (Array.get records[0].Channels)
+            changed.UnionWith channels
+
+            for place, record in Array.zip places records do
+                levelled[place] <- parts[place].With record
+
+        levelled, [| for i in changed -> parts[0].Record.Channels[i] |]
 
     let private leaveOutClipped (parts: Part[]) : Record[] * string option =
         let records =
@@ -107,11 +125,11 @@ module internal Conditioning =
 
         records, ConditioningNotes.clipping channels (Array.concat (Array.map2 leftOut parts records))
 
-    let private condition (cuts: UserCuts) (levels: float option[]) (records: Record[]) : Conditioned =
+    let private condition (cuts: UserCuts) (levelsOf: Record -> float option[]) (records: Record[]) : Conditioned =
         let mended = records |> Array.collect Pauses.split |> Array.map mend
         let stretches = mended |> Array.map (splitAtOnsets cuts)
         let free = Array.concat stretches
-        let levelled, drifting = free |> Array.map (cutTail cuts) |> removeBaselines levels
+        let levelled, drifting = free |> Array.map (cutTail cuts) |> removeBaselines levelsOf
 
         // A drift may have passed for motion in the tail.
         let moving =
@@ -139,7 +157,7 @@ module internal Conditioning =
 
     /// Records to learn from, all with the same channels.
     let forFit (cuts: UserCuts) (records: Record[]) : Conditioned =
-        condition cuts (Array.create records[0].Channels.Length None) records
+        condition cuts (fun record -> Array.create record.Channels.Length None) records
 
     /// The same, after columns that are the derivatives of others have been given their quantities.
     let forFitWithRates (cuts: UserCuts) (records: Record[]) : Conditioned =
@@ -157,11 +175,11 @@ module internal Conditioning =
 
     /// Records in a model's channels, to compare it with.
     let forModel (cuts: UserCuts) (model: Model) (records: Record[]) : Conditioned =
-        condition cuts (model.Outputs.Offset.ToArray() |> Array.map Some) records
+        condition cuts (fun record -> model.For(record).Outputs.Offset.ToArray() |> Array.map Some) records
 
     /// A whole record from where a fitted part of it begins, with the same corrections.
     let continuing (model: Model) (fitted: Record) (whole: Record) : Record =
         let first = whole.SamplesBefore fitted.Times[0]
         let rest = whole.Slice(first, whole.Samples - first)
-        let measured = rest.Measuring(fitted.Channels |> Array.map _.Quantity)
+        let measured = rest.Measuring(fitted.Channels |> Array.map _.Quantity).At fitted.Parameters
         (forModel (UserCuts.From ||| UserCuts.Until) model [| measured |]).Records[0]

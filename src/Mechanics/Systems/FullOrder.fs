@@ -108,6 +108,7 @@ type internal FullOrder =
             Step = this.Step
             Blocks =
                 Integration.stretches
+                    (Integration.stretchRows this.Dynamics.Size)
                     this.Dynamics
                     (this.Case rows)
                     (this.Stepping execution)

@@ -1,0 +1,40 @@
+using LOpInf.Mechanics;
+
+namespace LOpInf.Learning;
+
+/// <summary>Notes in a model what its simulations missed beyond the noise, by which its error bands are widened.</summary>
+internal static class OwnError
+{
+    // Motion that is missed by all of its size is as unknown as it can be.
+    private const double Total = 1;
+
+    /// <summary>A model that cannot be simulated stays as it is.</summary>
+    public static FitResult AddedTo(FitResult result)
+    {
+        if (result.ErrorBeyondNoise is not { } error)
+            return result;
+
+        var model = result.Model;
+        double[] ofChannels = [.. Shares(model, result.Comparisons).Select(share => Math.Min(Total, share * error))];
+        var perDistance = result.Learned.LeftOut is { } test ? Math.Min(Total, test.ErrorBeyondNoise) / test.Distance : 0;
+        var uncertainty = (model.Uncertainty ?? new(new([]), [], 0)).WithErrors(ofChannels, perDistance);
+        return result with { Learned = result.Learned with { Model = model.WithUncertainty(uncertainty) } };
+    }
+
+    /// <summary>
+    /// Each channel's relative error, over that of all in its unit. Very many count alike, which saves reading them once more.
+    /// </summary>
+    private static IEnumerable<double> Shares(Model model, Comparison[] comparisons)
+    {
+        var channels = model.Channels;
+        if (channels.Length > ManyChannels.MaxDirect)
+            return channels.Select(_ => 1.0);
+
+        Discrepancy[][] ofRecords = [.. comparisons.Select(comparison => Validations.ofChannels(model, comparison))];
+        Discrepancy[] sums = [.. channels.Select((_, i) => Discrepancy.Total(ofRecords.Select(record => record[i])))];
+        var ofUnits = channels.Zip(sums).ToLookup(pair => pair.First.Kind, pair => pair.Second);
+        return channels
+            .Zip(sums, (channel, sum) => sum.Error / Discrepancy.Total(ofUnits[channel.Kind]).Error)
+            .Select(share => double.IsFinite(share) ? share : 1);
+    }
+}
