@@ -71,6 +71,9 @@ public sealed class FittedModel
     /// <summary>The same for the samples that were held out.</summary>
     public double ValidationError => result.ValidationError ?? double.NaN;
 
+    /// <summary>The same for the recordings at one setting of the parameters, after a fit without them. NaN without that test.</summary>
+    public double LeftOutError => result.Learned.LeftOut?.Error ?? double.NaN;
+
     /// <summary>Whether the model can be relied on.</summary>
     public bool IsGood => result.Fault is null;
 
@@ -80,7 +83,10 @@ public sealed class FittedModel
     /// <summary>What was chosen and why, a sentence each.</summary>
     public IReadOnlyList<string> Choices => [.. result.Learned.Choices];
 
-    /// <summary>Learns a model from records of free or forced vibration, whose channels and inputs are matched by name.</summary>
+    /// <summary>
+    /// Learns a model from records of free or forced vibration, whose channels and inputs are matched by name. Where they have
+    /// values of parameters, from <see cref="Recording.At"/>, the model depends on those.
+    /// </summary>
     /// <exception cref="ArgumentException">The records or the settings cannot be used. The message gives the cause and the remedy.</exception>
     /// <exception cref="InvalidOperationException">Training diverged.</exception>
     /// <exception cref="DllNotFoundException">The method is neural, and libtorch is missing or cannot be loaded.</exception>

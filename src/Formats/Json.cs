@@ -26,6 +26,10 @@ internal static class Json
 
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
 
+    /// <summary>The value of each parameter under its name.</summary>
+    public static JsonObject Of(IEnumerable<Mechanics.ParameterValue> setting) =>
+        new(setting.Select(one => KeyValuePair.Create(one.Name, (JsonNode?)one.Value)));
+
     /// <summary>JSON has no other numbers.</summary>
     public static double? Finite(double number) => double.IsFinite(number) ? number : null;
 

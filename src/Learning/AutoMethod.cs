@@ -105,7 +105,7 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
 
         // A projection fixes the output map all but exactly, and that of very many channels is too large to keep many times.
         var holdsOutputs = ansatz.Frame.Projection is not null || problem.Directions is not null;
-        OutputMap[] outputs = [.. (model.Variation?.Controls ?? [model.Coefficients]).Select(control => control.Outputs)];
+        OutputMap[] outputs = [.. model.Controls.Select(control => control.Outputs)];
         var assembly = new ModelAssembly(searched, finalist.Fitted.Grid.Coordinates, model.Range);
         var samples = Posterior
             .Samples(ansatz, finalist.Fitted.Misfit, modelShare, holdsOutputs)

@@ -20,13 +20,14 @@ type private Envelope(samplesPerPeriod: float, opening: Matrix<float>) =
     let overall = Array.copy recent
     let counts = Array.create recent.Length (float first)
 
-    /// Takes a channel's next sample, and gives the mean square that errors are relative to there.
+    /// Takes a channel's next sample, and gives the mean square that errors are relative to there. As a motion
+    /// decays, its phase drifts, so that its error does not decay with it.
     member _.Next(channel: int, motion: float) : float =
         let square = motion * motion
         counts[channel] <- counts[channel] + 1.0
         recent[channel] <- recent[channel] + forgetting * (square - recent[channel])
         overall[channel] <- overall[channel] + (square - overall[channel]) / counts[channel]
-        max recent[channel] (BeyondNoise.QuietMotion * BeyondNoise.QuietMotion * overall[channel])
+        max recent[channel] overall[channel]
 
 /// The coefficients and the starting state of each member of the batch.
 let private membersOf (model: Model) (start: InitialState) : (Model * State)[] =
@@ -39,11 +40,16 @@ let private membersOf (model: Model) (start: InitialState) : (Model * State)[] =
         Array.append (Array.zip samples ofSamples) (ofNoise |> Array.map (fun state -> model, state))
 
 /// The prediction in each stretch, with the variance about it that the members show.
-let private spreads (course: Prediction.Course) (execution: Integration.ExecutionOptions) : (Record * Matrix<float>) seq =
+let private spreads
+    (course: Prediction.Course)
+    (execution: Integration.ExecutionOptions)
+    : (Record * Matrix<float>) seq =
     let model = course.Model
     let members, starts = Array.unzip (membersOf model course.Start)
     let system = CompiledSystem model.Dynamics
-    let width = max course.Chosen.Length (MotionRows.SignalCount * members.Length * model.Rank)
+
+    let width =
+        max course.Chosen.Length (MotionRows.SignalCount * members.Length * model.Rank)
 
     seq {
         let mutable states = starts
@@ -54,14 +60,22 @@ let private spreads (course: Prediction.Course) (execution: Integration.Executio
 
             // The members take the prediction's very steps, so that the error of those is no part of their spread.
             let stepping =
-                Stepping(course.Start.Step, run.Substeps, Stepping.FoxGoodwin, Halvings = 0, Backend = execution.Backend)
+                Stepping(
+                    course.Start.Step,
+                    run.Substeps,
+                    Stepping.FoxGoodwin,
+                    Halvings = 0,
+                    Backend = execution.Backend
+                )
 
             let runs = Newmark.Integrate(system, Array.map2 caseOf members states, stepping)
             let predicted = course.Observed(model.Coefficients, first, count, run)
             let variance = CreateMatrix.Dense(course.Chosen.Length, count)
 
             for own, other in Array.zip members runs do
-                let deviation = course.Observed(own.Coefficients, first, count, other).Values - predicted.Values
+                let deviation =
+                    course.Observed(own.Coefficients, first, count, other).Values - predicted.Values
+
                 variance.Add((deviation / Uncertainty.Contraction).PointwisePower 2.0, variance)
 
             states <- runs |> Array.map (fun other -> other.StateAt(count, model.Dynamics))
@@ -82,7 +96,10 @@ let along (course: Prediction.Course) (execution: Integration.ExecutionOptions) 
     requireKnown model
     let outputs = model.Outputs.Shifted(start.ZeroShift).Select course.Chosen
     let ownErrors = course.Chosen |> Array.map (Array.get model.Uncertainty.OwnErrors)
-    let zeroVariances = course.Chosen |> Array.map (fun channel -> start.ZeroVariance[channel])
+
+    let zeroVariances =
+        course.Chosen |> Array.map (fun channel -> start.ZeroVariance[channel])
+
     let quantile = Uncertainty.Quantile
 
     let halfWidths (envelope: Envelope) (motion: Matrix<float>) (variance: Matrix<float>) =

@@ -91,6 +91,13 @@ type internal Model =
             Outputs = this.Outputs
         }
 
+    /// Those of its control models, or its own where it has no parameters.
+    member this.Controls: Coefficients[] =
+        if isNull this.Variation then
+            [| this.Coefficients |]
+        else
+            this.Variation.Controls
+
     /// A plain model of other coefficients, of whose parameters and uncertainty nothing is known.
     member this.WithCoefficients(other: Coefficients) : Model =
         Model.Of(other.Dynamics, this.Inputs, other.Outputs, this.Range, this.Provenance)
@@ -159,7 +166,7 @@ type internal Model =
         with
         | [||] -> None
         | exceeded ->
-            let ranges = String.Join(", ", exceeded)
+            let ranges = ParameterLists.describeRanges exceeded
 
             Some
                 $"At {ParameterLists.describe setting} the model is an extrapolation: it was learned for {ranges}. Fit on records that cover this value to trust it."
@@ -170,24 +177,8 @@ type internal Model =
         | [||] -> this
         | values ->
             let space = this.Variation.Space
-            let blended = this.Variation.At values
-            let exceeded = space.Exceeded values
-            let matrices = [ blended.Dynamics.Mass; blended.Dynamics.Stiffness ]
 
-            if exceeded.Length > 0 && not (List.forall Stability.isDefinite matrices) then
-                let ranges = String.Join(", ", exceeded)
-
-                raise (
-                    InputException
-                        $"At {ParameterLists.describe setting} the model's stiffness or mass is no longer positive. It was learned for {ranges}: choose a value nearer to that."
-                )
-
-            { this.WithCoefficients(
-                  if exceeded.Length > 0 then
-                      Stability.enforce blended
-                  else
-                      blended
-              ) with
+            { this.WithCoefficients(this.Variation.StableAt values) with
                 Setting = space.Named values
                 Uncertainty =
                     if isNull this.Uncertainty then
@@ -195,6 +186,12 @@ type internal Model =
                     else
                         this.Uncertainty.At(space, values)
             }
+
+    /// The model in the middle of its parameters' ranges.
+    member this.AtMiddle() : Model =
+        match this.Variation with
+        | null -> this
+        | variation -> this.At(variation.Space.Named variation.Space.Middle)
 
     /// The model at a record's values of its parameters. One that has none serves any record.
     member this.For(record: Record) : Model =

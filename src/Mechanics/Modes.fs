@@ -69,10 +69,8 @@ module internal Modes =
         }
 
     /// Balances the first harmonic of the force over one swing of a mass-normalised shape.
-    let private harmonicBalance (model: Model) (shape: Vector<float>) : Vibration =
-        let amplitude = model.Range.EdgeAlong shape
-
-        let system = CompiledSystem model.Dynamics
+    let private harmonicBalance (system: CompiledSystem) (shape: Vector<float>) (amplitude: float) : Vibration =
+        let rank = shape.Count
 
         let wave (form: float -> float) =
             CreateVector.Dense(Phases, (fun k -> form (2.0 * Math.PI * (float k + 0.5) / float Phases)))
@@ -82,11 +80,10 @@ module internal Modes =
         let swing (size: float) =
             Operators.flat (size * shape.OuterProduct cosine)
 
-        let rest = Array.zeroCreate (model.Rank * Phases)
+        let rest = Array.zeroCreate (rank * Phases)
 
         let coefficient (along: Vector<float>) (force: float[]) =
-            2.0 * (shape * Operators.columns model.Rank force).DotProduct along
-            / float Phases
+            2.0 * (shape * Operators.columns rank force).DotProduct along / float Phases
 
         let ofPosition = Forces.OverPeriod(system, swing amplitude, rest)
         let stiffness = coefficient cosine ofPosition / amplitude
@@ -95,7 +92,7 @@ module internal Modes =
 
         // The velocity is minus the sine, and joints pull against it.
         let hysteretic =
-            if model.Dynamics.MemorySize > 0 then
+            if system.Dynamics.MemorySize > 0 then
                 -coefficient (wave sin) ofPosition
             else
                 0.0
@@ -116,7 +113,19 @@ module internal Modes =
         |> max 0.0
         |> sqrt
 
+    /// Where one mode alone swings to some parts of its largest amplitude in training. The mode counts from 0.
+    let atAmplitudes (model: Model) (mode: int) (parts: float[]) : Vibration[] =
+        let _, shapes =
+            undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model))
+
+        let shape = shapes.Column mode
+        let system = CompiledSystem model.Dynamics
+
+        parts
+        |> Array.map (fun part -> harmonicBalance system shape (part * model.Range.EdgeAlong shape))
+
     let ofModel (model: Model) : Mode[] =
+        let system = CompiledSystem model.Dynamics
         let stiffness, damping = tangents model
         let squares, shapes = undamped (Operators.toMatrix model.Dynamics.Mass) stiffness
 
@@ -124,5 +133,5 @@ module internal Modes =
         |> Array.map (fun (square, shape) ->
             {
                 Linear = vibration square (shape.DotProduct(damping * shape))
-                Large = harmonicBalance model shape
+                Large = harmonicBalance system shape (model.Range.EdgeAlong shape)
             })

@@ -44,6 +44,12 @@ module internal ParameterLists =
 
     let describe (setting: ParameterValue[]) : string = String.Join(", ", setting)
 
+    let describeRanges (parameters: Parameter[]) : string = String.Join(" and ", parameters)
+
+    /// Words to follow the name of a record or a model. Empty without parameters.
+    let suffix (setting: ParameterValue[]) : string =
+        if setting.Length = 0 then "" else $" ({describe setting})"
+
     /// Each name is a word and comes once, and each value is finite.
     let requireSound (setting: ParameterValue[]) : unit =
         let isLetterOfName (letter: char) =

@@ -54,7 +54,14 @@ type Course(model: Model, start: InitialState, inputs: Record, chosen: int[], du
     member this.Stretches(length: int, execution: Integration.ExecutionOptions) : (int * int * Trajectory) seq =
         let stepping = execution.ApplyTo(Simulation.stepping model start.Step)
         let require elapsed = requireFinished (start.Time + elapsed)
-        Integration.stretches length model.Dynamics this.Case stepping (model.Outputs.Signals ||| Signals.Positions) require
+
+        Integration.stretches
+            length
+            model.Dynamics
+            this.Case
+            stepping
+            (model.Outputs.Signals ||| Signals.Positions)
+            require
 
     /// The wanted channels in a stretch of the motion of the model, or of one like it.
     member _.Observed(own: Coefficients, first: int, count: int, motion: MotionRows) : Record =

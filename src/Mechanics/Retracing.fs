@@ -192,7 +192,10 @@ type private Opening(model: Model, start: Record, weights: float[]) =
     member _.Changes(trial: Trial, others: Model[]) : Vector<float>[] =
         let change (other: Model) (run: Trajectory) =
             let rows = Simulation.atTimes start run
-            let channels = other.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt other start)
+
+            let channels =
+                other.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt other start)
+
             misfitOf (condense channels) - trial.Residual
 
         let unknowns = range.PointwiseMultiply trial.Scaled
@@ -257,7 +260,10 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
 let neighbours (model: Model) (start: Record) (found: State) (samples: Model[]) : State[] * State[] =
     let opening = Opening(model, start, Array.create start.Samples 1.0)
     let loaded = model.Dynamics.MemoryAfterLoading found.Position
-    let unknowns = Array.concat [ found.Position; found.Velocity; Array.map2 (-) found.Memory loaded ]
+
+    let unknowns =
+        Array.concat [ found.Position; found.Velocity; Array.map2 (-) found.Memory loaded ]
+
     let scaled = (CreateVector.Dense unknowns).PointwiseDivide opening.Range
 
     let moved (own: Model) (by: Vector<float>) =
@@ -268,7 +274,10 @@ let neighbours (model: Model) (start: Record) (found: State) (samples: Model[]) 
     | Some trial ->
         let slopes = opening.Jacobian trial
         let normal = slopes.TransposeThisAndMultiply slopes
-        let prior = priorWeight (trial.Squares / float (max 1 (trial.Residual.Count - scaled.Count))) normal
+
+        let prior =
+            priorWeight (trial.Squares / float (max 1 (trial.Residual.Count - scaled.Count))) normal
+
         let factors = (normal + prior * CreateMatrix.DenseIdentity scaled.Count).Cholesky()
 
         let refound (sample: Model) (change: Vector<float>) =

@@ -76,3 +76,10 @@ module internal Scores =
 
     let validationError (comparisons: Comparison[]) : float =
         comparisons |> error (fun c -> Array.skip c.Recorded.Training)
+
+    /// The RMS of the motion in the validation samples, over that in all.
+    let validationSize (comparisons: Comparison[]) : float =
+        let late =
+            comparisons |> Seq.collect (fun c -> Seq.skip c.Recorded.Training c.Motion)
+
+        sqrt (Seq.average late / Seq.average (Seq.collect _.Motion comparisons))

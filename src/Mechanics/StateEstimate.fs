@@ -159,6 +159,9 @@ let zeroShiftOf (model: Model) (record: Record) (state: State) : Vector<float> *
 
         let missed = start.Values - simulated
         let shift = Retracing.rowMeans missed
-        let variances = Retracing.rowMeans (missed.PointwisePower 2.0) - shift.PointwisePower 2.0
+
+        let variances =
+            Retracing.rowMeans (missed.PointwisePower 2.0) - shift.PointwisePower 2.0
+
         shift, variances.PointwiseMaximum 0.0 / float start.Samples
     | _ -> CreateVector.Dense model.Channels.Length, CreateVector.Dense model.Channels.Length

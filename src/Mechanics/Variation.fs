@@ -1,8 +1,6 @@
 namespace LOpInf.Mechanics
 
 open MathNet.Numerics
-open MathNet.Numerics.LinearAlgebra
-open LOpInf.Kernels
 
 /// The box of a model's parameters, with Bernstein polynomials over it. Within the box those are never negative and add
 /// up to one. So a blend of stable control models by them is stable too.
@@ -57,47 +55,33 @@ type internal ParameterSpace(parameters: Parameter[], degrees: int[], recorded: 
 /// How a model's coefficients depend on its parameters: they are a blend of those of some control models.
 [<Sealed; AllowNullLiteral>]
 type internal Variation(space: ParameterSpace, controls: Coefficients[]) =
+    /// So many ranges away from the middle, a polynomial says nothing, and its control models' rounding errors grow large.
+    static let maxDistance = 100.0
+
     member _.Space: ParameterSpace = space
     member _.Controls: Coefficients[] = controls
 
     member _.At(values: float[]) : Coefficients =
         Blend.coefficients (space.Weights values) controls
 
+    /// The same, where that is a structure at all. Beyond the ranges, damping that would feed the motion is taken away.
+    member this.StableAt(values: float[]) : Coefficients =
+        let refuse (cause: string) : Coefficients =
+            let setting = ParameterLists.describe (space.Named values)
+            let ranges = ParameterLists.describeRanges (space.Exceeded values)
+            raise (InputException $"At {setting} {cause}. It was learned for {ranges}: choose a value nearer to that.")
+
+        if (space.Exceeded values).Length = 0 then
+            this.At values
+        elif space.Distance(values, space.Middle) <= maxDistance then
+            let blended = this.At values
+
+            if List.forall Stability.isDefinite [ blended.Dynamics.Mass; blended.Dynamics.Stiffness ] then
+                Stability.enforce blended
+            else
+                refuse "the model's stiffness or mass is no longer positive"
+        else
+            refuse "the model says nothing"
+
     member _.Map(change: Coefficients -> Coefficients) : Variation =
         Variation(space, Array.map change controls)
-
-/// What keeps a free motion bounded: M and K are positive definite, and C is positive semidefinite.
-module internal Stability =
-    /// Of M and K, once they are scaled to a unit diagonal. It is far below that of any structure.
-    [<Literal>]
-    let private MinEigenvalue = 1e-9
-
-    /// The nearest matrix whose eigenvalues are at least so large, in the scale of its diagonal. Most stay as they are.
-    let private atLeast (least: float) (band: BandMatrix) : BandMatrix =
-        let matrix = Operators.toMatrix band
-
-        let sizes =
-            matrix.Diagonal().Map((fun entry -> if entry = 0.0 then 1.0 else sqrt (abs entry)), Zeros.Include)
-
-        let scale = sizes.OuterProduct sizes
-        let eigen = matrix.PointwiseDivide(scale).Evd Symmetricity.Symmetric
-        let values = eigen.D.Diagonal()
-
-        if values.Minimum() >= least then
-            band
-        else
-            let raised = CreateMatrix.DenseOfDiagonalVector(values.PointwiseMaximum least)
-            let scaled = (eigen.EigenVectors * raised).TransposeAndMultiply eigen.EigenVectors
-            Operators.toBand (scaled.PointwiseMultiply scale)
-
-    let isDefinite (band: BandMatrix) : bool =
-        obj.ReferenceEquals(atLeast MinEigenvalue band, band)
-
-    let enforce (coefficients: Coefficients) : Coefficients =
-        let given = coefficients.Dynamics
-        let mass = atLeast MinEigenvalue given.Mass
-        let stiffness = atLeast MinEigenvalue given.Stiffness
-
-        { coefficients with
-            Dynamics = given.WithMatrices(mass, atLeast 0.0 given.Damping, stiffness)
-        }

@@ -56,7 +56,13 @@ public sealed class Recording
     /// <summary>What drove the structure, at the same times. Null for free motion.</summary>
     public Recording? Inputs => Inner.Inputs is null ? null : new(Inner.Inputs);
 
+    /// <summary>The value that each parameter of the structure had, such as a temperature. Empty until they are given.</summary>
+    public IReadOnlyDictionary<string, double> Parameters => Inner.Parameters.ToDictionary(one => one.Name, one => one.Value);
+
     internal Record Inner { get; }
+
+    /// <summary>Null unless it is a prediction.</summary>
+    internal Prediction.Course? Course { get; init; }
 
     /// <summary>The options that cut it when it was read.</summary>
     internal UserCuts Cuts { get; }
@@ -90,6 +96,26 @@ public sealed class Recording
             throw new ArgumentException("Give one quantity, or one for each channel.", nameof(quantities));
         var parsed = Failures.Translated(() => Array.ConvertAll(quantities, QuantityNames.Parse));
         return new(parsed is [var all] ? Inner.Measuring(all) : Inner.Measuring(parsed), Cuts);
+    }
+
+    /// <summary>The same, recorded at a value of a parameter. A fit of several such recordings learns its effect.</summary>
+    /// <param name="name">Of letters, digits and underscores.</param>
+    /// <param name="value">It stayed the same throughout the recording.</param>
+    /// <exception cref="ArgumentException">The name is unsound or has a value already, or the value is not finite.</exception>
+    public Recording At(string name, double value)
+    {
+        ParameterValue[] setting = [.. Inner.Parameters.Append(new(name, value)).OrderBy(one => one.Name, StringComparer.Ordinal)];
+        Failures.Translated(() => ParameterLists.requireSound(setting));
+        return new(Inner.At(setting), Cuts);
+    }
+
+    /// <summary>For a model's prediction, the half-width of a 90% band about each value. It takes a batch of simulations.</summary>
+    /// <exception cref="InvalidOperationException">This is no prediction.</exception>
+    /// <exception cref="ArgumentException">The model is from a version that kept no uncertainty.</exception>
+    public Recording Uncertainty()
+    {
+        var course = Course ?? throw new InvalidOperationException("Only a model's prediction has an uncertainty.");
+        return new(Failures.Translated(() => ErrorBand.along(course, Integration.quietly).ToRecord()));
     }
 
     /// <summary>A copy of one channel's values.</summary>

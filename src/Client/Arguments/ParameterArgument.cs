@@ -52,7 +52,7 @@ internal sealed class ParameterArgument(Subcommand command, string placeholder, 
     {
         if (model.Parameters is [var first, ..] && settings[0] is [])
         {
-            var ranges = string.Join(" and ", model.Parameters.Select(parameter => parameter.ToString()));
+            var ranges = ParameterLists.describeRanges(model.Parameters);
             var example = $"{Name} {first.Name}={model.Variation.Space.Middle[0]:G6}";
             throw new InputException($"The model was learned for {ranges}. Say where to use it, as in {example}.");
         }

@@ -37,6 +37,7 @@ internal static class Export
         ];
         Dictionary<string, string> marks = new()
         {
+            ["SETTING"] = ParameterLists.suffix(model.Setting),
             ["RANK"] = $"{model.Rank}",
             ["MEMORY"] = $"{model.Dynamics.MemorySize}",
             ["PRODUCTS"] = $"{ProductsOf(model.Outputs).Count}",

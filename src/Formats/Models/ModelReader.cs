@@ -32,6 +32,10 @@ internal sealed class ModelReader
         if (version > ModelFile.FormatVersion)
             throw TooNew($"its format version is {version}, and this lopinf reads up to {ModelFile.FormatVersion}");
         Require(version >= 1, $"its format version is {version}");
+
+        // Another array would stand in for a stack that was lost, so the manifest lists them.
+        foreach (var stack in manifest?["stacks"]?.AsArray() ?? [])
+            own.Values((string?)stack ?? "");
         rank = (int)Field(manifest, "rank");
         Require(rank >= 1, "its rank is not positive");
     }
@@ -93,7 +97,7 @@ internal sealed class ModelReader
             return null;
         var count = (int)Field(about, "samples");
         Require(count >= 0 && (long)count * controls.Length <= MaxMembers, $"it has {count} samples");
-        var means = model.Variation?.Controls ?? [model.Coefficients];
+        var means = model.Controls;
         Coefficients Member(int sample, int control)
         {
             var arrays = controls[control].Member(ModelFile.SamplePrefix, [count, means.Length], sample * means.Length + control);

@@ -13,22 +13,17 @@ internal sealed class ModelWriter(ZipArchive zip)
 {
     public void Write(Model model)
     {
-        zip.Add(ModelFile.Manifest, to => Json.Write(to, ManifestOf(model)));
+        TermArray[] stacks = [.. StacksOf(model)];
+        zip.Add(ModelFile.Manifest, to => Json.Write(to, ManifestOf(model, stacks)));
         Add(ArraysOf(model.Outputs));
         Add([Of("position_range", model.Range.Positions), Of("velocity_range", model.Range.Velocities)]);
         Add(ArraysOf(model.Dynamics));
-
-        var controls = model.Variation?.Controls ?? [model.Coefficients];
-        if (model.Variation is not null)
-            AddDiffering(ModelFile.ControlPrefix, [controls.Length], controls, [model.Coefficients]);
-        if (model.Uncertainty is not { } uncertainty)
-            return;
-        Add([Of("own_error", uncertainty.OwnErrors)]);
-        Coefficients[] samples = [.. uncertainty.Samples.SelectMany(sample => sample)];
-        AddDiffering(ModelFile.SamplePrefix, [uncertainty.Samples.Length, controls.Length], samples, controls);
+        if (model.Uncertainty is { } uncertainty)
+            Add([Of("own_error", uncertainty.OwnErrors)]);
+        Add(stacks);
     }
 
-    private static JsonObject ManifestOf(Model model)
+    private static JsonObject ManifestOf(Model model, TermArray[] stacks)
     {
         var manifest = RequiredKeysOf(model);
         if (model.Range.Opening != model.Range.Period)
@@ -45,6 +40,8 @@ internal sealed class ModelWriter(ZipArchive zip)
                 ["error_per_distance"] = uncertainty.ErrorPerDistance,
             };
         }
+        if (stacks is not [])
+            manifest["stacks"] = Json.Array(stacks, stack => stack.Name);
         return manifest;
     }
 
@@ -121,16 +118,18 @@ internal sealed class ModelWriter(ZipArchive zip)
     private static TermArray Of(string name, Matrix<double> matrix) =>
         new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
-    private void Add(IEnumerable<TermArray> arrays)
+    private static IEnumerable<TermArray> StacksOf(Model model)
     {
-        foreach (var array in arrays)
-            zip.Add(array.Name, new NumericArray(array.Values, array.Shape));
+        var controls = model.Controls;
+        var samples = model.Uncertainty?.Samples ?? [];
+        return Differing(ModelFile.ControlPrefix, [controls.Length], model.Variation?.Controls ?? [], [model.Coefficients])
+            .Concat(Differing(ModelFile.SamplePrefix, [samples.Length, controls.Length], [.. samples.SelectMany(all => all)], controls));
     }
 
     /// <summary>Stacks those arrays in which some members differ from what would stand in for them.</summary>
     /// <param name="counts">The shape of the members, which goes before that of each array.</param>
     /// <param name="standIns">They repeat along the members.</param>
-    private void AddDiffering(string prefix, int[] counts, Coefficients[] members, Coefficients[] standIns)
+    private static IEnumerable<TermArray> Differing(string prefix, int[] counts, Coefficients[] members, Coefficients[] standIns)
     {
         var sharesOutputs = members.Index().All(at => at.Item.Outputs == standIns[at.Index % standIns.Length].Outputs);
         TermArray[] AllOf(Coefficients one) =>
@@ -147,6 +146,12 @@ internal sealed class ModelWriter(ZipArchive zip)
         TermArray Stacked(TermArray first, int array) =>
             new(prefix + first.Name, [.. own.SelectMany(arrays => arrays[array].Values)], [.. counts, .. first.Shape]);
 
-        Add(usual[0].Index().Where(at => Differs(at.Index)).Select(at => Stacked(at.Item, at.Index)));
+        return usual[0].Index().Where(at => Differs(at.Index)).Select(at => Stacked(at.Item, at.Index));
+    }
+
+    private void Add(IEnumerable<TermArray> arrays)
+    {
+        foreach (var array in arrays)
+            zip.Add(array.Name, new NumericArray(array.Values, array.Shape));
     }
 }

@@ -89,7 +89,7 @@ internal static class Explanation
         var parts = changing.Select(block => $"{block.Name} ({degrees[block.Trends.Length]})").Distinct().ToList();
         if (restMoves && changing.All(block => block.Name != RestBlock.RestName))
             parts.Add(RestBlock.RestName);
-        var ranges = string.Join(" and ", space.Parameters.Select(parameter => parameter.ToString()));
+        var ranges = ParameterLists.describeRanges(space.Parameters);
         return parts is [] ? $"With {ranges}, nothing clearly changes." : $"With {ranges}, these change: {string.Join(", ", parts)}.";
     }
 

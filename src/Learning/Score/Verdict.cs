@@ -70,8 +70,7 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
                 + "The verdict rests on the other columns' errors beyond the noise.";
         }
 
-        var lateMotion = comparisons.SelectMany(c => c.Motion.Skip(c.Recorded.Training)).Average();
-        var lateSize = Math.Sqrt(lateMotion / comparisons.SelectMany(c => c.Motion).Average());
+        var lateSize = Scores.validationSize(comparisons);
         var hasDiedAway = lateSize < BeyondNoise.QuietMotion;
 
         List<string> sentences = [];

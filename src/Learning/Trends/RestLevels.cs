@@ -9,8 +9,12 @@ namespace LOpInf.Learning;
 /// </summary>
 internal static class RestLevels
 {
-    // A shift of less than this part of the motion is below what the search resolves.
-    private const double MinShift = 1e-3;
+    // A shift counts from this part of the motion in its own direction. A smaller one may be the mean of a lopsided swing. It is
+    // then left to the fit where it lies along a mode, and is less than what the model leaves out anyway where it does not.
+    private const double MinShift = 0.5;
+
+    // Motion in any direction counts as at least this part of the whole, which is about what the search resolves.
+    private const double MinMotion = 1e-3;
 
     // The shift that the amplitudes cause is known to about this part, since it is taken to follow one shape.
     private const double AmplitudeShiftError = 0.3;
@@ -30,9 +34,14 @@ internal static class RestLevels
         Vector<double>[] means = [.. bySetting.OrderBy(alike => alike.Key).Select(alike => Sum(alike) / alike.Count())];
         Vector<double>[] smooth = [.. trends.SmoothingWeights().Select(row => Sum(row.Zip(means, (w, mean) => w * mean)))];
 
-        var shift = smooth.Max(level => (level - smooth[0]).L2Norm());
         var ofAmplitudes = slope.L2Norm() * (moments.Max(one => one.Energy) - moments.Min(one => one.Energy));
-        return shift > MinShift * Math.Sqrt(energy) + AmplitudeShiftError * ofAmplitudes ? smooth : null;
+        var scatter = moments.Select(one => one.Scatter).Aggregate((a, b) => a + b) / moments.Length;
+        var floor = (MinMotion * MinMotion * energy + Numerical.Tiny) * CreateMatrix.DenseIdentity<double>(slope.Count);
+        var factors = (scatter + floor).Cholesky();
+        bool StandsOut(Vector<double> shift) =>
+            shift.L2Norm() > AmplitudeShiftError * ofAmplitudes && shift.DotProduct(factors.Solve(shift)) > MinShift * MinShift;
+
+        return smooth.Any(level => StandsOut(level - smooth[0])) ? smooth : null;
     }
 
     private static Vector<double> Sum(IEnumerable<Vector<double>> vectors) => vectors.Aggregate((a, b) => a + b);
@@ -43,6 +52,9 @@ internal static class RestLevels
     /// <param name="Covariance">Of each channel with it.</param>
     private sealed record Moments(Vector<double> Mean, double Energy, double Variance, Vector<double> Covariance)
     {
+        /// <summary>The covariance of the channels.</summary>
+        public required Matrix<double> Scatter { get; init; }
+
         public static Moments Of(Record record)
         {
             double Hann(double time) => Math.Pow(Math.Sin(Math.PI * (time - record.Times[0]) / record.Duration), 2);
@@ -52,7 +64,10 @@ internal static class RestLevels
             var squares = motion.ColumnNorms(2).PointwisePower(2);
             var energy = squares.DotProduct(window);
             var weighted = (squares - energy).PointwiseMultiply(window);
-            return new(mean, energy, weighted.DotProduct(squares - energy), motion * weighted);
+            return new(mean, energy, weighted.DotProduct(squares - energy), motion * weighted)
+            {
+                Scatter = MatrixView.Of(motion).Transposed.Gram().ToMatrix() / record.Samples,
+            };
         }
     }
 }

@@ -37,6 +37,8 @@ type internal ResponseCurves =
         Scale: ForceScale option
         Levels: ResponseLevel[]
         Backbone: Steady[]
+        /// Of a 90% interval about each of its frequencies. Empty for a model without a posterior.
+        BackboneHalfWidths: float[]
         Measured: MeasuredResponse[]
         /// Whether each level was calibrated on its highest measured point, which its misfits then leave out.
         IsCalibratedOnMeasured: bool
@@ -140,12 +142,14 @@ module internal ForcedResponse =
                 })
 
         let peak = levels |> Seq.map _.Peak.Amplitude |> Seq.max
+        let backbone = response.Backbone(backboneOvershoot * peak)
 
         {
             Excitation = excitation
             Scale = scale
             Levels = levels
-            Backbone = response.Backbone(backboneOvershoot * peak)
+            Backbone = backbone
+            BackboneHalfWidths = response.HalfWidths backbone
             Measured = measured
             IsCalibratedOnMeasured = isCalibratedOnMeasured
             RelativePeak = curves |> Seq.collect Array.concat |> Seq.map _.RelativeSize |> Seq.max

@@ -76,7 +76,8 @@ module internal Conditioning =
 
     /// Records whose channels have one level at rest. A displacement's may move with the parameters.
     let private sharingLevels (part: Part) : ParameterValue[] =
-        let isDisplacement (channel: Channel) = channel.Quantity = Quantity.Displacement
+        let isDisplacement (channel: Channel) =
+            channel.Quantity = Quantity.Displacement
 
         if Array.exists isDisplacement part.Record.Channels then
             part.Record.Parameters
@@ -129,7 +130,9 @@ module internal Conditioning =
         let mended = records |> Array.collect Pauses.split |> Array.map mend
         let stretches = mended |> Array.map (splitAtOnsets cuts)
         let free = Array.concat stretches
-        let levelled, drifting = free |> Array.map (cutTail cuts) |> removeBaselines levelsOf
+
+        let levelled, drifting =
+            free |> Array.map (cutTail cuts) |> removeBaselines levelsOf
 
         // A drift may have passed for motion in the tail.
         let moving =
@@ -181,5 +184,8 @@ module internal Conditioning =
     let continuing (model: Model) (fitted: Record) (whole: Record) : Record =
         let first = whole.SamplesBefore fitted.Times[0]
         let rest = whole.Slice(first, whole.Samples - first)
-        let measured = rest.Measuring(fitted.Channels |> Array.map _.Quantity).At fitted.Parameters
+
+        let measured =
+            rest.Measuring(fitted.Channels |> Array.map _.Quantity).At fitted.Parameters
+
         (forModel (UserCuts.From ||| UserCuts.Until) model [| measured |]).Records[0]

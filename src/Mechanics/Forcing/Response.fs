@@ -83,6 +83,14 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     /// The free motion of the mode without damping, up to an amplitude.
     member _.Backbone(amplitude: float) : Steady[] = resolved _.Backbone(amplitude)
 
+    /// The half-width in Hz of a 90% interval about each point of a backbone. Empty for a model without a posterior.
+    member _.HalfWidths(backbone: Steady[]) : float[] =
+        Intervals.alongBackbone model mode observed (backbone |> Array.map _.Amplitude)
+        |> Array.map _.Frequency
+
+    /// The values of the model's parameters.
+    member _.Setting: ParameterValue[] = model.Setting
+
     /// How far a measured amplitude is from the nearest stable one at its frequency, as a part of itself.
     /// NaN where there is none.
     static member Misfit(branches: Steady[][], frequency: float, amplitude: float) : float =

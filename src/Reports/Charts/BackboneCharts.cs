@@ -9,7 +9,11 @@ namespace LOpInf.Reports;
 internal static class BackboneCharts
 {
     /// <summary>For one channel, each series has its own colour. For several, each channel has.</summary>
-    public static Chart[] AgainstAmplitude(IReadOnlyList<Series> all, params int[] channels)
+    public static Chart[] AgainstAmplitude(IReadOnlyList<Series> all, params int[] channels) =>
+        AgainstAmplitude(all, null, channels);
+
+    /// <param name="model">The one that simulated the series after the first. Their curves get its intervals.</param>
+    public static Chart[] AgainstAmplitude(IReadOnlyList<Series> all, Model? model, params int[] channels)
     {
         var dataChannels = all[0].Record.Channels;
         List<BackboneCurve> curves = [];
@@ -18,7 +22,10 @@ internal static class BackboneCharts
             {
                 var points = Backbone.ofChannel(series.Record, channel);
                 double[] amplitudes = [.. points.Select(point => point.Amplitude)];
-                var curve = new BackboneCurve(series.Name, series.Colour, IsData: place == 0, points, amplitudes);
+                var curve = new BackboneCurve(series.Name, series.Colour, IsData: place == 0, points, amplitudes)
+                {
+                    HalfWidths = model is null || place == 0 ? [] : Intervals.alongDecay(model, channel, points),
+                };
 
                 // The legend names each channel once, and each of the other series once.
                 var legend =
@@ -63,23 +70,25 @@ internal static class BackboneCharts
 
     private static Chart[] Pair(string against, string xLabel, List<BackboneCurve> curves, bool logX)
     {
-        Chart Of(string what, string yLabel, Func<BackbonePoint, double> y) =>
-            new($"{what} against {against}", xLabel, yLabel, [.. curves.Select(curve => curve.ToCurve(y))])
+        Chart Of(string what, string yLabel, Func<Vibration, double> y) =>
+            new($"{what} against {against}", xLabel, yLabel, [.. curves.SelectMany(curve => curve.ToCurves(y))])
             {
                 HalfWidth = true,
                 LogX = logX,
             };
 
-        return
-        [
-            Of("Frequency", Chart.FrequencyLabel, point => point.Frequency),
-            Of("Damping", "Damping ratio [%]", point => 100 * point.DampingRatio),
-        ];
+        return [.. ModelCharts.Aspects.Select(aspect => Of(aspect.Name, aspect.Label, aspect.Of))];
     }
 
     private sealed record BackboneCurve(string Name, int Colour, bool IsData, BackbonePoint[] Points, double[] X)
     {
-        public Curve ToCurve(Func<BackbonePoint, double> y) =>
-            new(Name, Colour, IsData ? Stroke.OpenMarkers : Stroke.Wide, X, [.. Points.Select(y)]);
+        /// <summary>Of each point's 90% interval. Empty where it has none.</summary>
+        public Vibration[] HalfWidths { get; init; } = [];
+
+        public Curve[] ToCurves(Func<Vibration, double> y)
+        {
+            double[] values = [.. Points.Select(point => y(new(point.Frequency, point.DampingRatio)))];
+            return new Curve(Name, Colour, IsData ? Stroke.OpenMarkers : Stroke.Wide, X, values).WithIntervalInY(HalfWidths.Select(y));
+        }
     }
 }

@@ -7,6 +7,9 @@ internal enum Stroke
     Dashes,
     Markers,
     OpenMarkers,
+
+    /// <summary>The points are the outline of an area.</summary>
+    Band,
 }
 
 /// <param name="Colour">A place in the <see cref="Palette"/>.</param>
@@ -14,6 +17,22 @@ internal sealed record Curve(string Name, int Colour, Stroke Stroke, IReadOnlyLi
 {
     // A lowest and a highest point for each pixel of a wide chart.
     private const int MaxPoints = 3200;
+
+    /// <summary>This curve over the area of its 90% interval, or alone where there are no half-widths.</summary>
+    public Curve[] WithIntervalInY(IEnumerable<double> halfWidths)
+    {
+        var points = X.Zip(Y, halfWidths).Where(at => double.IsFinite(at.First + at.Second + at.Third)).ToArray();
+        double[] x = [.. points.Select(at => at.First), .. points.Reverse().Select(at => at.First)];
+        double[] y = [.. points.Select(at => at.Second + at.Third), .. points.Reverse().Select(at => at.Second - at.Third)];
+        return points is [] ? [this] : [new("90% interval", Colour, Stroke.Band, x, y), this];
+    }
+
+    /// <summary>The same for an interval to its left and right.</summary>
+    public Curve[] WithIntervalInX(IEnumerable<double> halfWidths)
+    {
+        static Curve Turned(Curve curve) => curve with { X = curve.Y, Y = curve.X };
+        return [.. Turned(this).WithIntervalInY(halfWidths).Select(Turned)];
+    }
 
     /// <summary>The points to draw: the lowest and the highest of each stretch, so that peaks survive. A gap is NaN.</summary>
     public (double[] X, double[] Y) Thinned()

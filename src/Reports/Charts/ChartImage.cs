@@ -22,6 +22,9 @@ internal static class ChartImage
     private const double FirstShadeOpacity = 0.26;
     private const double ShadeOpacity = 0.1;
 
+    // A curve and the grid show through its interval.
+    private const double BandOpacity = 0.25;
+
     // More labels along a heat map would overlap.
     private const int MaxLabels = 10;
 
@@ -68,11 +71,19 @@ internal static class ChartImage
             : value > 0 ? Math.Log10(value)
             : double.NaN;
         var (x, y) = curve.Thinned();
-        var drawn = plot.Add.Scatter(
-            Array.ConvertAll(x, value => Placed(value, chart.LogX)),
-            Array.ConvertAll(y, value => Placed(value, chart.LogY)),
-            Color.FromHex(Palette.Hex(curve.Colour))
-        );
+        x = Array.ConvertAll(x, value => Placed(value, chart.LogX));
+        y = Array.ConvertAll(y, value => Placed(value, chart.LogY));
+        var colour = Color.FromHex(Palette.Hex(curve.Colour));
+        if (curve.Stroke == Stroke.Band)
+        {
+            var area = plot.Add.Polygon([.. x.Zip(y, (across, up) => new Coordinates(across, up))]);
+            area.FillColor = colour.WithAlpha(BandOpacity);
+            area.LineWidth = 0;
+            area.LegendText = curve.Name;
+            return;
+        }
+
+        var drawn = plot.Add.Scatter(x, y, colour);
         drawn.LegendText = curve.Name;
         drawn.LineWidth = curve.Stroke switch
         {

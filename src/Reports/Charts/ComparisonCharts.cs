@@ -53,12 +53,20 @@ internal static class ComparisonCharts
         return channels.Select((_, k) => charts.Spectrum(k));
     }
 
-    /// <summary>The model's over the measured ones, at the softest and the hardest level. Free motion has none.</summary>
-    public static void AddFrequencyResponses(Page page, Model model, Comparison[] comparisons)
+    /// <summary>Its file, and the values of any parameters.</summary>
+    public static string NameOf(Record record) => Path.GetFileName(record.Source) + ParameterLists.suffix(record.Parameters);
+
+    /// <summary>
+    /// The model's over the measured ones, at the softest and the hardest level. Free motion has none. Records at other values of
+    /// the parameters than the first are of another structure, and are left out.
+    /// </summary>
+    public static void AddFrequencyResponses(Page page, Model family, Comparison[] comparisons)
     {
-        Comparison[] forced = [.. comparisons.Where(comparison => comparison.Recorded.Record.Inputs is not null)];
-        if (forced is [])
+        var all = comparisons.Where(comparison => comparison.Recorded.Record.Inputs is not null);
+        if (all.FirstOrDefault()?.Recorded.Record is not { } first)
             return;
+        Comparison[] forced = [.. all.Where(comparison => comparison.Recorded.Record.Parameters.SequenceEqual(first.Parameters))];
+        var model = family.For(first);
         var channels = MotionCharts.MainChannels(forced[0].Recorded.Record, MaxResponseChannels);
         Record[] recorded = [.. forced.Select(comparison => comparison.Recorded.Record.Select(channels))];
         Record[] predicted = [.. forced.Zip(recorded, (one, like) => like.WithValues(one.Predicted.Select(channels).Values))];
@@ -69,7 +77,7 @@ internal static class ComparisonCharts
             var measured = FrequencyResponses.measured(recorded, level);
             if (measured.Lines is [])
                 continue;
-            page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}")
+            page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}{ParameterLists.suffix(first.Parameters)}")
                 .Paragraph(
                     "The model's response is estimated from its simulation in the same way as the recorded one, so it holds the "
                         + "same nonlinear effects, and its peaks are blunted alike. "

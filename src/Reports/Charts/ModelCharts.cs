@@ -14,6 +14,13 @@ internal static class ModelCharts
     private const int MaxShapes = 4;
     private const int MaxEnergies = 600;
 
+    /// <summary>The two charts of a vibration: what each shows, the label of its axis, and its value.</summary>
+    public static (string Name, string Label, Func<Vibration, double> Of)[] Aspects { get; } =
+    [
+        ("Frequency", Chart.FrequencyLabel, vibration => vibration.Frequency),
+        ("Damping", "Damping ratio [%]", vibration => 100 * vibration.DampingRatio),
+    ];
+
     /// <summary>The rows of a trajectory at which to draw its energy.</summary>
     public static int[] EnergyRows(int rows)
     {
@@ -24,7 +31,7 @@ internal static class ModelCharts
     public static Chart Energy(Model model, Record record)
     {
         var rows = EnergyRows(Simulation.rowsFor(record));
-        var energies = Energies.along(model.Dynamics, Prediction.follow(model, record), rows);
+        var energies = Energies.along(model.For(record).Dynamics, Prediction.follow(model, record), rows);
         double[] times = [.. rows.Select(row => record.Times[0] + row * record.Step)];
         var curve = new Curve("Energy", Palette.Orange, Stroke.Wide, times, [.. energies.Select(energy => energy / energies[0])]);
         return new("The model's energy", Chart.TimeLabel, "Energy, relative to the start", curve) { HalfWidth = true };

@@ -21,6 +21,7 @@ const strokes = {
   wide: (color) => ({ mode: "lines", line: { color, width: 2.4 } }),
   line: (color) => ({ mode: "lines", line: { color, width: 1.2 } }),
   dashes: (color) => ({ mode: "lines", line: { color, width: 1.6, dash: "dash" } }),
+  band: (color) => ({ mode: "lines", fill: "toself", fillcolor: `${color}40`, line: { width: 0 }, hoverinfo: "skip" }),
   markers: (color) => ({ mode: "markers", marker: { color, size: 6 } }),
   open_markers: (color) => ({ mode: "markers", marker: { color, size: 7, symbol: "circle-open" } }),
 };

@@ -31,13 +31,13 @@ internal static class FitReport
             var whole = comparison.Recorded.Record;
             var charts = ComparisonCharts.Motion(comparison) with { Shades = HeldOutParts(result.Records[k], whole) };
             var channels = MotionCharts.MainChannels(result.Records[k].Record, k == 0 ? HistoriesOfFirstRecord : 1);
-            page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {Path.GetFileName(whole.Source)}" : ""));
+            page.Heading("Recorded and predicted" + (shown.Length > 1 ? $": {ComparisonCharts.NameOf(whole)}" : ""));
             page.Charts([.. MotionCharts.Inputs(whole), .. channels.Select(charts.History)]);
             if (k == 0)
                 page.Charts(ComparisonCharts.Detail(comparison, channels[0]));
             page.Charts([ComparisonCharts.ErrorOverTime(comparison) with { Shades = charts.Shades }]);
             if (comparison == firstFree)
-                AddFreeDecay(page, charts, channels, mass);
+                AddFreeDecay(page, result.Model.For(whole), charts, channels, mass);
             else if (k == 0)
                 page.Section("Spectra", ComparisonCharts.Spectra(comparison, [.. channels.Take(SpectraOfFirstRecord)]));
         }
@@ -63,13 +63,13 @@ internal static class FitReport
             .Paragraph(ComparisonCharts.WhatErrorsAre);
     }
 
-    private static void AddFreeDecay(Page page, MotionCharts charts, int[] channels, double? mass)
+    private static void AddFreeDecay(Page page, Model model, MotionCharts charts, int[] channels, double? mass)
     {
         page.Heading("Spectra and phase portraits").Charts(charts.SpectraAndPortraits(channels.Take(SpectraOfFirstRecord)));
         page.Section(
             "Backbone and damping of the dominant mode",
             [
-                .. BackboneCharts.AgainstAmplitude(charts.Series, channels[0]),
+                .. BackboneCharts.AgainstAmplitude(charts.Series, model, channels[0]),
                 .. BackboneCharts.AgainstEnergy(charts.Series, mass),
             ]
         );
@@ -86,15 +86,17 @@ internal static class FitReport
         var model = learned.Model;
         page.Heading("The model")
             .List(learned.Choices)
-            .Table(summary.ModeTable)
+            .Table(summary.Modes.Table)
             .Paragraph(
                 "The first two columns are for small motion, without friction and other power laws. "
-                    + "The last two are for each mode alone, at its largest amplitude in training."
+                    + "The last two are for each mode alone, at its largest amplitude in training. "
+                    + summary.Modes.Caption
             );
         if (summary.Structure.Lines is [_, ..] lines)
             page.List(lines);
         if (summary.Equations.Length > 0)
             page.Code(summary.Equations);
+        page.Charts(ParameterCharts.Of(model));
 
         // Singular values say nothing of the rank where modes outnumber channels.
         if (model.Channels.Length > 1 && model.Channels.Length >= model.Rank)
@@ -114,7 +116,7 @@ internal static class FitReport
             var record = comparison.Recorded.Record;
             yield return
             [
-                record.Source,
+                record.Source + ParameterLists.suffix(record.Parameters),
                 $"{record.Samples}",
                 TextTables.Percent(Scores.trainingError([comparison])),
                 TextTables.Percent(Scores.validationError([comparison])),

@@ -9,9 +9,10 @@ namespace LOpInf.Reports;
 /// <summary>What a fit found, for summary.json, the terminal and the head of the report.</summary>
 internal sealed class FitSummary(FitResult result)
 {
-    private readonly Mode[] modes = Modes.ofModel(result.Model);
-
     public FitResult Result => result;
+
+    /// <summary>In the middle of the parameters' ranges, as the equations and the structure are.</summary>
+    public ModeSummary Modes { get; } = new(result.Model.AtMiddle());
 
     /// <summary>Empty where they are too long to read.</summary>
     public string[] Equations { get; } = Mechanics.Equations.ofModel(result.Model);
@@ -25,14 +26,13 @@ internal sealed class FitSummary(FitResult result)
         ("Training error", TextTables.Percent(result.TrainingError)),
         ("Validation error", TextTables.Percent(result.ValidationError)),
         ("Beyond the noise", BeyondNoise),
+        .. LeftOut,
     ];
 
-    /// <summary>A header, then a row for each mode.</summary>
-    public string[][] ModeTable =>
-    [
-        ["Mode", "Frequency [Hz]", "Damping ratio", "At full amplitude [Hz]", "Damping at full amplitude"],
-        .. modes.Select((mode, k) => (string[])[$"{k + 1}", .. Cells(mode.Linear), .. Cells(mode.Large)]),
-    ];
+    private (string, string)[] LeftOut =>
+        result.Learned.LeftOut is { } test
+            ? [("Left-out error", $"{TextTables.Percent(test.Error)} at {ParameterLists.describe(test.Setting)}")]
+            : [];
 
     private string BeyondNoise =>
         result.Judged.Errors is { } errors
@@ -55,13 +55,20 @@ internal sealed class FitSummary(FitResult result)
         ["remark"] = result.Judged.Remark,
         ["choices"] = Json.Array(result.Learned.Choices, choice => choice),
         ["equations"] = Json.Array(Equations, equation => equation),
-        ["modes"] = Json.Array(modes, mode => new JsonObject
+        ["modes"] = Modes.ToJson(),
+        ["parameters"] = Json.Array(result.Model.Parameters.Index(), at => new JsonObject
         {
-            ["frequency_hz"] = mode.Linear.Frequency,
-            ["damping_ratio"] = mode.Linear.DampingRatio,
-            ["full_amplitude_frequency_hz"] = mode.Large.Frequency,
-            ["full_amplitude_damping_ratio"] = mode.Large.DampingRatio,
+            ["name"] = at.Item.Name,
+            ["lowest"] = at.Item.Lowest,
+            ["highest"] = at.Item.Highest,
+            ["middle"] = result.Model.Variation.Space.Middle[at.Index],
         }),
+        ["left_out"] = result.Learned.LeftOut is not { } test ? null : new JsonObject
+        {
+            ["parameters"] = Json.Of(test.Setting),
+            ["error"] = Json.Finite(test.Error),
+            ["error_beyond_noise"] = Json.Finite(test.ErrorBeyondNoise),
+        },
         ["elements"] = Structure.ElementsToJson(),
         ["rest_positions"] = Structure.RestPositionsToJson(),
         ["records"] = Json.Array(result.Records, split => new JsonObject
@@ -70,6 +77,7 @@ internal sealed class FitSummary(FitResult result)
             ["samples"] = split.Record.Samples,
             ["training_samples"] = split.Training,
             ["step"] = split.Record.Step,
+            ["parameters"] = Json.Of(split.Record.Parameters),
         }),
     };
 
@@ -82,11 +90,7 @@ internal sealed class FitSummary(FitResult result)
         text.AppendLine().AppendJoin('\n', result.Learned.Choices).AppendLine().AppendLine();
         if (Equations.Length > 0) text.AppendJoin('\n', Equations).AppendLine().AppendLine();
         if (Structure.Lines is [_, ..] lines) text.AppendJoin('\n', lines).AppendLine().AppendLine();
-        return text.Append(TextTables.Aligned(ModeTable)).ToString();
+        text.Append(TextTables.Aligned(Modes.Table));
+        return (Modes.Caption == "" ? text : text.Append(Modes.Caption).Append('\n')).ToString();
     }
-
-    private static string[] Cells(Vibration vibration) =>
-        vibration.Frequency > 0
-            ? [$"{vibration.Frequency:G6}", TextTables.Percent(vibration.DampingRatio)]
-            : ["unstable", "none"];
 }

@@ -18,7 +18,11 @@ internal static class ResponseCharts
             "Amplitude against frequency",
             Chart.FrequencyLabel,
             Chart.AmplitudeLabel(curves.Excitation.Observed.Unit),
-            [.. Predicted(curves, point => point.Amplitude), .. Measured(curves, sweep => sweep.Amplitudes), backbone]
+            [
+                .. Predicted(curves, point => point.Amplitude),
+                .. Measured(curves, sweep => sweep.Amplitudes),
+                .. backbone.WithIntervalInX(curves.BackboneHalfWidths),
+            ]
         );
     }
 

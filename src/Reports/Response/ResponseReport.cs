@@ -51,6 +51,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
         {
             ["force_at"] = driven,
             ["observed"] = observed,
+            ["parameters"] = Json.Of(curves.Excitation.Response.Setting),
             ["scale"] = ScaleExplanation,
             ["median_misfit"] = Json.Finite(curves.MedianMisfit),
             ["levels"] = Json.Array(curves.Levels, level => new JsonObject
@@ -62,11 +63,13 @@ internal sealed class ResponseReport(ResponseCurves curves)
                 ["harmonics"] = level.Harmonics,
                 ["enough_harmonics"] = level.IsResolved,
             }),
+            ["backbone_half_widths_hz"] = Json.Array(curves.BackboneHalfWidths, width => Json.Finite(width)),
         };
 
     public Page ToPage()
     {
-        var page = new Page($"{ResultKind.Response.TitleStart}{observed} to a force at {driven}");
+        var setting = ParameterLists.suffix(curves.Excitation.Response.Setting);
+        var page = new Page($"{ResultKind.Response.TitleStart}{observed} to a force at {driven}{setting}");
         if (Extrapolation is not null)
             page.Banner(good: false, "Beyond the data.", Extrapolation);
         if (Truncation is not null)

@@ -27,7 +27,7 @@ internal static class ValidationReport
         {
             var charts = ComparisonCharts.Motion(one.Comparison);
             var channels = MotionCharts.MainChannels(one.Record, MaxChannels);
-            page.Heading($"Recorded and predicted: {Path.GetFileName(one.Record.Source)}");
+            page.Heading($"Recorded and predicted: {ComparisonCharts.NameOf(one.Record)}");
             page.Table(ValidationSummary.ChannelTable(one));
             if (summary.ChannelCaption is { } caption)
                 page.Paragraph(caption);

@@ -33,7 +33,7 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
     public string[][] RecordTable =>
         [
             ["Record", "Samples", "Error", "Beyond the noise", "Peak error"],
-            .. given.Records.Select(record => (string[])[record.Source, $"{record.Samples}", .. ErrorCells(ResultOf(record))]),
+            .. given.Records.Select(RowOf),
         ];
 
     /// <summary>Null where a record's channels all have a row.</summary>
@@ -105,6 +105,9 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             ["rms_motion"] = Json.Finite(Rms(pair.Second.Motion, one)),
         });
 
+    private string[] RowOf(Record record) =>
+        [record.Source + ParameterLists.suffix(record.Parameters), $"{record.Samples}", .. ErrorCells(ResultOf(record))];
+
     private ValidatedRecord? ResultOf(Record record) => validation.Validated.FirstOrDefault(one => one.Record == record);
 
     private JsonObject Describe(Record record)
@@ -116,6 +119,7 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             ["samples"] = record.Samples,
             ["from"] = record.Times[0],
             ["until"] = record.Times[^1],
+            ["parameters"] = Json.Of(record.Parameters),
             ["error"] = Json.Finite(one?.Total.Error ?? double.NaN),
             ["error_beyond_noise"] = Json.Finite(one?.BeyondNoise.Whole ?? double.NaN),
             ["peak_error"] = Json.Finite(one?.Total.PeakError ?? double.NaN),
