@@ -10,13 +10,11 @@ Sections = dict[str, dict[str, Case]]
 
 
 def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
-    """All but `methods`, `files` and `planned` make figures of docs/accuracy.md."""
+    """All but `methods` and `files` make figures of docs/accuracy.md."""
     reproduce = reproductions.Reproductions(results, epochs)
     rigs: dict[str, Case] = {
         family.__name__.replace("_", "-"): partial(families.errors, family, seeds) for family in families.TARGETS
     }
-    # These hold targets for what lopinf does not have yet: parameters, and bands of uncertainty.
-    planned: dict[str, Case] = {"heated": rigs.pop("heated"), "uncertainty": partial(families.uncertainty, seeds)}
     return {
         "table": {
             "rod": paper_systems.rod,
@@ -60,7 +58,11 @@ def sections(results: Path, epochs: int, seeds: list[int]) -> Sections:
             "long-ring-down": single_mode.long_ring_down,
         },
         "families": rigs,
-        "planned": planned,
+        "parameters": {"rod-cubic": paper_systems.rod_cubic},
+        "bands": {
+            "uncertainty": partial(families.uncertainty, seeds),
+            "intervals": partial(single_mode.intervals, seeds),
+        },
     }
 
 

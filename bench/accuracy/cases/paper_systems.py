@@ -21,6 +21,9 @@ OPENING = 50
 UNSEEN_STARTS = list(itertools.product([0.05, 0.0875, 0.125], [0.01, 0.03, 0.05], [0.04, 0.0575, 0.125]))
 # Training and test error by rank. The rod's are the paper's figures for LOpInf-SpML.
 ROD_TARGETS = {4: (2.5e-2, 7.9e-2), 6: (1.1e-2, 2.8e-2), 8: (8.1e-3, 2.6e-2)}
+# The stiffnesses of the cubic springs that one model is learned at, and those that it is tried at.
+LEARNED_CUBICS = (1e5, 2.5e5, 4e5)
+UNSEEN_CUBICS = (1.5e5, 3.5e5)
 MEMBRANE_TARGETS = {10: (1.5e-3, 3e-3), 12: (1.1e-3, 3e-3)}
 
 
@@ -34,13 +37,17 @@ def _membrane_record() -> Array:
     return systems.membrane()
 
 
+def _fit_rod(records: list[Array], *options: object) -> Path:
+    return fit([record[:8001] for record in records], ROD_DT, "--validate-from", 7.5, "--conservative", *options)
+
+
 @cache
 def _rod_model(*options: object) -> Path:
-    return fit([_rod_record()[:8001]], ROD_DT, "--validate-from", 7.5, "--conservative", *options)
+    return _fit_rod([_rod_record()], *options)
 
 
-def _errors_of_halves(model: Path, record: Array, dt: float) -> tuple[float, float]:
-    prediction = predict(model, record, dt, OPENING)
+def _errors_of_halves(model: Path, record: Array, dt: float, *options: object) -> tuple[float, float]:
+    prediction = predict(model, record, dt, OPENING, *options)
     half = len(record) // 2 + 1
     return relative_error(record[:half], prediction[:half]), relative_error(record[half:], prediction[half:])
 
@@ -98,3 +105,16 @@ def rod_unseen() -> Findings:
 def membrane() -> Findings:
     for rank, targets in MEMBRANE_TARGETS.items():
         yield from _at_rank(rank, _membrane_errors("--rank", rank), targets)
+
+
+def rod_cubic() -> Findings:
+    """One model over the stiffness of the cubic springs, against a model fitted at each value between."""
+    listed = ",".join(map(str, LEARNED_CUBICS))
+    family = _fit_rod([systems.rod(cubic=cubic)[0] for cubic in LEARNED_CUBICS], "--parameter", f"cubic={listed}")
+    for cubic in UNSEEN_CUBICS:
+        record = systems.rod(cubic=cubic)[0]
+        between = _errors_of_halves(family, record, ROD_DT, "--parameter", f"cubic={cubic}")
+        there = _errors_of_halves(_fit_rod([record]), record, ROD_DT)
+        for part, error, rival in zip(("training", "test"), between, there):
+            yield Figure(f"{part} error at {cubic:g}", error, 2 * rival)
+            yield Figure(f"{part} error of a fit at {cubic:g}", rival)

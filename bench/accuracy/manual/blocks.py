@@ -6,6 +6,8 @@ from functools import partial
 
 from cases.families import MAX_GOOD_ERROR, MIN_POOR_ERROR
 from cases.forced_response import STROKES
+from cases.paper_systems import UNSEEN_CUBICS
+from figures import Figure
 from manual import markdown
 from manual.lookup import NOT_RUN, Lookup
 from manual.markdown import cell, decimal, percent
@@ -69,7 +71,15 @@ FAMILIES = {
     "clearance": "A beam that hits a stop on one side",
     "two-wells": "A buckled beam that snaps through",
     "large-rotation": "A cantilever whose tip turns by 60 degrees",
+    "heated": "A beam that softens as it warms, recorded at three temperatures and tried at a fourth",
 }
+BAND_ROWS: list[tuple[str, str, Callable[[float], str]]] = [
+    ("uncertainty", "share of the truth in the band", percent),
+    ("uncertainty", "median half-width over the error", decimal),
+    ("uncertainty", "median half-width over the motion", percent),
+    ("intervals", "share of frequencies in their intervals", percent),
+    ("intervals", "share of damping ratios in their intervals", percent),
+]
 METHODS = ["LOpInf", "POD-SpML", "LOpInf-SpML", "auto"]
 BEAMS = ["reproduce-beam-simulated", "reproduce-beam-measured"]
 
@@ -98,6 +108,28 @@ def families(results: Lookup) -> str:
         f"is above {MAX_GOOD_ERROR:.0%}, or anything else where it is below {MIN_POOR_ERROR:.0%}."
     )
     return f"{markdown.table(header, rows)}\n\n{markdown.paragraph(remarks)}"
+
+
+def parameters(results: Lookup) -> str:
+    def errors(whose: str, cubic: float) -> str:
+        figures = [results.figure("rod-cubic", f"{part} error{whose} at {cubic:g}") for part in ("training", "test")]
+        return " / ".join(cell(figure, markdown.scientific) for figure in figures)
+
+    rows = [[markdown.scientific(cubic), errors("", cubic), errors(" of a fit", cubic)] for cubic in UNSEEN_CUBICS]
+    return markdown.table(["`cubic`", "One model: training / test", "A model fitted there"], rows)
+
+
+def bands(results: Lookup) -> str:
+    def target(figure: Figure | None, write: Callable[[float], str]) -> str:
+        if figure is None or figure.at_most is None:
+            return NOT_RUN
+        return f"At least {write(figure.at_least)}" if figure.at_least > 0 else f"At most {write(figure.at_most)}"
+
+    rows = []
+    for case, name, write in BAND_ROWS:
+        figure = results.figure(case, name)
+        rows.append([name.capitalize(), target(figure, write), cell(figure, write)])
+    return markdown.table(["Figure", "Target", "Found"], rows)
 
 
 def forced_response(results: Lookup) -> str:
@@ -190,6 +222,8 @@ BLOCKS: dict[str, Callable[[Lookup], str]] = {
     "table": partial(cases, ROWS),
     "lab": partial(cases, LAB_ROWS),
     "families": families,
+    "parameters": parameters,
+    "bands": bands,
     "response": forced_response,
     "reproduce": reproductions,
 }

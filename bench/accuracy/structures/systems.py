@@ -24,11 +24,12 @@ MAX_NEWTON_ITERATIONS = 100
 ITERATIONS_PER_TANGENT = 4
 
 
-def rod(starts: Sequence[tuple[float, float, float]] = (MODAL_VELOCITIES,), steps: int = 16000) -> list[Array]:
+def rod(
+    starts: Sequence[tuple[float, float, float]] = (MODAL_VELOCITIES,), steps: int = 16000, cubic: float = 2.62e5
+) -> list[Array]:
     """64 masses between two walls, with seven cubic springs. One record for each triple of modal velocities."""
     n = 64
     mass = 1.56e-2
-    cubic = 2.62e5
     stiffness = 65.0 * (2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1))
     stretch = (np.eye(n, k=1) - np.eye(n))[21:28].T
     modes = scipy.linalg.eigh(stiffness, mass * np.eye(n))[1][:, :3]
