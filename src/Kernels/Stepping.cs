@@ -8,8 +8,14 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>β of the trapezoidal rule: second order, and stable at any step on linear systems.</summary>
     public const double AverageAcceleration = 1.0 / 4;
 
-    /// <summary>β of Fox and Goodwin, whose phase error is of fourth order: (ωh)⁴/480 for each radian.</summary>
+    /// <summary>β of Fox and Goodwin, whose phase error is of fourth order.</summary>
     public const double FoxGoodwin = 1.0 / 12;
+
+    /// <summary>That method errs in phase by (ωh)⁴ over this for each radian.</summary>
+    public const double PhaseErrorDivisor = 480;
+
+    /// <summary>It errs in amplitude and in damping by about (ωh)² over this.</summary>
+    public const double AmplitudeErrorDivisor = 12;
 
     /// <summary>The usual <see cref="MinForcedAmplitude"/>, as a part of the largest motion that a model was fitted to.</summary>
     public const double ForcedPartOfRange = 0.3;

@@ -110,6 +110,7 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
         var samples = Posterior
             .Samples(ansatz, finalist.Fitted.Misfit, modelShare, holdsOutputs)
             .Select(sample => assembly.ControlsOf(sample, holdsOutputs ? outputs : null));
-        return model.WithUncertainty(new Uncertainty(new([.. samples]), [], 0));
+        var step = ansatz.IsUncoupled ? 0 : finalist.Fitted.Misfit.Shooting.Stepping.Interval;
+        return model.WithUncertainty(Uncertainty.Of([.. samples], step));
     }
 }

@@ -82,8 +82,10 @@ let private spreads
             predicted, variance
     }
 
-let requireKnown (model: Model) : unit =
-    if isNull model.Uncertainty then
+let private uncertaintyOf (model: Model) : Uncertainty =
+    match model.Uncertainty with
+    | Some known -> known
+    | None ->
         raise (
             InputException
                 "The model does not know its uncertainty: it is from an older lopinf, or could not simulate its own records. Fit it again."
@@ -93,9 +95,10 @@ let requireKnown (model: Model) : unit =
 let along (course: Prediction.Course) (execution: Integration.ExecutionOptions) : RecordStream =
     let model = course.Model
     let start = course.Start
-    requireKnown model
     let outputs = model.Outputs.Shifted(start.ZeroShift).Select course.Chosen
-    let ownErrors = course.Chosen |> Array.map (Array.get model.Uncertainty.OwnErrors)
+
+    let ownErrors =
+        course.Chosen |> Array.map (Array.get (uncertaintyOf model).OwnErrors)
 
     let zeroVariances =
         course.Chosen |> Array.map (fun channel -> start.ZeroVariance[channel])

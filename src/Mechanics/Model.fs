@@ -64,8 +64,8 @@ type internal Model =
         Variation: Variation
         /// The values that its parameters were set to.
         Setting: ParameterValue[]
-        /// Null where nothing is known of it.
-        Uncertainty: Uncertainty
+        /// None where nothing is known of it.
+        Uncertainty: Uncertainty option
     }
 
     static member Of
@@ -79,7 +79,7 @@ type internal Model =
             Provenance = provenance
             Variation = null
             Setting = [||]
-            Uncertainty = null
+            Uncertainty = None
         }
 
     member this.Rank: int = this.Dynamics.Size
@@ -118,11 +118,7 @@ type internal Model =
                     null
                 else
                     this.Variation.Map change
-            Uncertainty =
-                if isNull this.Uncertainty then
-                    null
-                else
-                    this.Uncertainty.Map change
+            Uncertainty = this.Uncertainty |> Option.map _.Map(change)
         }
 
     /// The same for the output maps. Those that were one object stay so.
@@ -139,13 +135,16 @@ type internal Model =
             Variation = variation
         }
 
-    member this.WithUncertainty(uncertainty: Uncertainty) : Model = { this with Uncertainty = uncertainty }
+    member this.WithUncertainty(uncertainty: Uncertainty) : Model =
+        { this with
+            Uncertainty = Some uncertainty
+        }
 
     /// The samples of its posterior, as plain models. Where it has parameters, those must have been set.
     member this.Samples: Model[] =
         match this.Uncertainty with
-        | null -> [||]
-        | known -> known.Samples |> Array.map (Array.exactlyOne >> this.WithCoefficients)
+        | None -> [||]
+        | Some known -> known.Samples.Value |> Array.map (Array.exactlyOne >> this.WithCoefficients)
 
     /// Those that are still to be set.
     member this.Parameters: Parameter[] =
@@ -180,11 +179,7 @@ type internal Model =
 
             { this.WithCoefficients(this.Variation.StableAt values) with
                 Setting = space.Named values
-                Uncertainty =
-                    if isNull this.Uncertainty then
-                        null
-                    else
-                        this.Uncertainty.At(space, values)
+                Uncertainty = this.Uncertainty |> Option.map _.At(space, values)
             }
 
     /// The model in the middle of its parameters' ranges.

@@ -126,7 +126,7 @@ public class ParameterCommandTests : Scratch
         var set = stored.At(Heated.At(50));
         Assert.Equal(Heated.Stiffness(50), set.Dynamics.Stiffness[0, 0], 1e-12);
         Assert.Equal(0.01, (set.Samples.Single().Dynamics.Stiffness[0, 0] - Heated.Stiffness(50)) / Uncertainty.Contraction, 1e-9);
-        Assert.Equal([0.005, 0.005], set.Uncertainty.OwnErrors);
+        Assert.Equal([0.005, 0.005], set.Uncertainty.Value.OwnErrors);
     }
 
     [Fact]

@@ -60,7 +60,7 @@ public class ErrorBandTests
         // ω² = k + 3 c A² / 4, so an uncertain c leaves 3 A² / 8ω of itself in ω.
         Dynamics Duffing(double cubic) => Make.Oscillator(4, 0, Make.Cubic(cubic));
         Coefficients sample = new(Duffing(1 + 0.1 * Uncertainty.Contraction), Exact.Outputs);
-        var model = Make.ModelOf(Duffing(1)).WithUncertainty(new(new([[sample]]), [0], 0));
+        var model = Make.ModelOf(Duffing(1)).WithUncertainty(Uncertainty.Of([[sample]], 0));
         double[] amplitudes = [0.5, 1, 1.5];
         var exact = amplitudes.Select(a => Quantile * 0.1 * 3 * a * a / 8 / Math.Sqrt(4 + 0.75 * a * a) / Math.Tau);
         var found = Intervals.alongBackbone(model, 0, 0, amplitudes).Select(width => width.Frequency);
@@ -70,7 +70,7 @@ public class ErrorBandTests
     private static Model Uncertain(double stiffness, double ownError)
     {
         Coefficients sample = new(Make.Oscillator(4 + stiffness * Uncertainty.Contraction), Exact.Outputs);
-        return Exact.WithUncertainty(new(new([[sample]]), [ownError], 0));
+        return Exact.WithUncertainty(Uncertainty.Of([[sample]], 0).WithErrors([ownError], 0));
     }
 
     private static Record BandFromState(Model model, double duration) =>

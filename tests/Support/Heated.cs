@@ -39,7 +39,7 @@ internal static class Heated
         Coefficients[] Controls(double stiffer) => [Control(20, stiffer), Control(60, stiffer)];
         return Make.ModelOf(Make.Oscillator(1), period: 3)
             .WithVariation(new(ParameterSpace.Of([At(20), At(40), At(60)], [1]), Controls(0)))
-            .WithUncertainty(new(new([Controls(0.01 * Uncertainty.Contraction)]), [0.001, 0.002], errorPerDistance: 0.02));
+            .WithUncertainty(Uncertainty.Of([Controls(0.01 * Uncertainty.Contraction)], 0.01).WithErrors([0.001, 0.002], 0.02));
     }
 
     public static Record WithNoise(this Record record, double deviation, int seed) =>

@@ -71,7 +71,7 @@ internal sealed class PredictCommand : Subcommand
             var motion = Prediction.along(course, Showing("Predicting"), terminal.Warn);
             if (bandPath is null)
                 return [motion];
-            if (course.Model.Uncertainty is { Samples: [] })
+            if (course.Model.Uncertainty?.Value.Samples.Value is [])
                 terminal.Note("This model's method gives no posterior, so the band rests on its own error and on the start alone.");
             return [motion, ErrorBand.along(course, Showing("Sampling"))];
         }

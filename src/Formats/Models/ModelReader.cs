@@ -53,15 +53,14 @@ internal sealed class ModelReader
         var range = new TrainingRange(positions, own.Positive("velocity_range", rank), period, opening, zerosVary);
         var model = Model.Of(dynamics, inputs, ReadOutputs(own, inputs.Length), range, ReadProvenance());
         if (ReadSpace() is not { } space)
-            return model.WithUncertainty(ReadUncertainty(model, [own]));
+            return WithUncertainty(model, [own]);
 
         ModelArrays[] controls =
         [
             .. Enumerable.Range(0, space.Controls).Select(k => own.Member(ModelFile.ControlPrefix, [space.Controls], k)),
         ];
         var read = controls.Select(arrays => ReadMember(arrays, ModelFile.ControlPrefix, model.Coefficients));
-        var parametric = model.WithVariation(new Variation(space, [.. read]));
-        return parametric.WithUncertainty(ReadUncertainty(parametric, controls));
+        return WithUncertainty(model.WithVariation(new Variation(space, [.. read])), controls);
     }
 
     private ParameterSpace? ReadSpace()
@@ -91,10 +90,10 @@ internal sealed class ModelReader
     }
 
     /// <param name="controls">The arrays of each control model, or else the model's own.</param>
-    private Uncertainty? ReadUncertainty(Model model, ModelArrays[] controls)
+    private Model WithUncertainty(Model model, ModelArrays[] controls)
     {
         if (manifest?["uncertainty"] is not { } about)
-            return null;
+            return model;
         var count = (int)Field(about, "samples");
         Require(count >= 0 && (long)count * controls.Length <= MaxMembers, $"it has {count} samples");
         var means = model.Controls;
@@ -106,7 +105,8 @@ internal sealed class ModelReader
 
         Coefficients[][] samples = [.. Enumerable.Range(0, count).Select(k => means.Select((_, c) => Member(k, c)).ToArray())];
         var errors = own.Values("own_error", model.Channels.Length);
-        return new Uncertainty(new(samples), errors, (double)Field(about, "error_per_distance"));
+        var posterior = Uncertainty.Of(samples, (double)Field(about, "fit_step"));
+        return model.WithUncertainty(posterior.WithErrors(errors, (double)Field(about, "error_per_distance")));
     }
 
     /// <param name="usual">What the member has where its stack has nothing. An output map may be large, and is then shared.</param>

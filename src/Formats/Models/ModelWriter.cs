@@ -18,7 +18,7 @@ internal sealed class ModelWriter(ZipArchive zip)
         Add(ArraysOf(model.Outputs));
         Add([Of("position_range", model.Range.Positions), Of("velocity_range", model.Range.Velocities)]);
         Add(ArraysOf(model.Dynamics));
-        if (model.Uncertainty is { } uncertainty)
+        if (model.Uncertainty?.Value is { } uncertainty)
             Add([Of("own_error", uncertainty.OwnErrors)]);
         Add(stacks);
     }
@@ -32,11 +32,12 @@ internal sealed class ModelWriter(ZipArchive zip)
             manifest["zeros_vary"] = true;
         if (model.Dynamics.InputDelay != 0)
             manifest[ModelFile.InputDelay] = model.Dynamics.InputDelay;
-        if (model.Uncertainty is { } uncertainty)
+        if (model.Uncertainty?.Value is { } uncertainty)
         {
             manifest["uncertainty"] = new JsonObject
             {
-                ["samples"] = uncertainty.Samples.Length,
+                ["samples"] = uncertainty.Samples.Value.Length,
+                ["fit_step"] = uncertainty.FitStep,
                 ["error_per_distance"] = uncertainty.ErrorPerDistance,
             };
         }
@@ -121,7 +122,7 @@ internal sealed class ModelWriter(ZipArchive zip)
     private static IEnumerable<TermArray> StacksOf(Model model)
     {
         var controls = model.Controls;
-        var samples = model.Uncertainty?.Samples ?? [];
+        var samples = model.Uncertainty?.Value.Samples.Value ?? [];
         return Differing(ModelFile.ControlPrefix, [controls.Length], model.Variation?.Controls ?? [], [model.Coefficients])
             .Concat(Differing(ModelFile.SamplePrefix, [samples.Length, controls.Length], [.. samples.SelectMany(all => all)], controls));
     }

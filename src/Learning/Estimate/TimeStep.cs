@@ -7,10 +7,6 @@ namespace LOpInf.Learning;
 /// <summary>Chooses the longest time step at which a candidate is simulated accurately enough to be fitted.</summary>
 internal static class TimeStep
 {
-    // Fox and Goodwin's method errs in phase by (ωh)⁴ / 480 for each radian, and in amplitude by about (ωh)² / 12.
-    private const double PhaseErrorDivisor = 480;
-    private const double AmplitudeErrorDivisor = 12;
-
     /// <param name="duration">Of the longest record.</param>
     public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
     {
@@ -22,8 +18,8 @@ internal static class TimeStep
         {
             var share = shares[coordinate];
             var radians = omega * Math.Min(duration, frame.Lifetimes[coordinate]);
-            var forPhase = Math.Pow(PhaseErrorDivisor * settings.PhaseTolerance / share / radians, 1 / 4.0);
-            var forAmplitude = Math.Sqrt(AmplitudeErrorDivisor * settings.AmplitudeTolerance / share);
+            var forPhase = Math.Pow(Stepping.PhaseErrorDivisor * settings.PhaseTolerance / share / radians, 1 / 4.0);
+            var forAmplitude = Math.Sqrt(Stepping.AmplitudeErrorDivisor * settings.AmplitudeTolerance / share);
             return Math.Min(settings.MaxRadians, Math.Min(forPhase, forAmplitude)) / omega;
         }
 

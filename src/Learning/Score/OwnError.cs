@@ -21,7 +21,7 @@ internal static class OwnError
         var error = double.Hypot(Math.Max(errors.Training, lateSize * errors.Validation), errors.Noise * NoiseInOutputs(result));
         double[] ofChannels = [.. Shares(model, result.Comparisons).Select(share => Math.Min(Total, share * error))];
         var perDistance = result.Learned.LeftOut is { } test ? Math.Min(Total, test.ErrorBeyondNoise) / test.Distance : 0;
-        var uncertainty = (model.Uncertainty ?? new(new([]), [], 0)).WithErrors(ofChannels, perDistance);
+        var uncertainty = (model.Uncertainty?.Value ?? Uncertainty.Of([], fitStep: 0)).WithErrors(ofChannels, perDistance);
         return result with { Learned = result.Learned with { Model = model.WithUncertainty(uncertainty) } };
     }
 

@@ -2,22 +2,28 @@
 /// Each result is empty for a model without samples. Where the model has parameters, those must have been set.
 module internal LOpInf.Mechanics.Intervals
 
+open System
 open MathNet.Numerics
+open LOpInf.Kernels
 
 /// An interval changes slowly along a backbone, so it is found at so many amplitudes and interpolated between them.
 [<Literal>]
 let private BackboneAmplitudes = 12
 
-let private halfWidth (value: Vibration) (samples: Vibration[]) : Vibration =
-    let spread (part: Vibration -> float) =
+/// A fit makes up for the error of its time step by that much of the coefficients, which counts as one more deviation.
+let private halfWidth (fitStep: float) (value: Vibration) (samples: Vibration[]) : Vibration =
+    let radians = Constants.Pi2 * value.Frequency * fitStep
+
+    let spread (part: Vibration -> float) (ofStep: float) =
         let squares =
             samples |> Array.sumBy (fun sample -> pown (part sample - part value) 2)
 
-        Uncertainty.Quantile * sqrt squares / Uncertainty.Contraction
+        Uncertainty.Quantile
+        * Double.Hypot(sqrt squares / Uncertainty.Contraction, ofStep * part value)
 
     {
-        Frequency = spread _.Frequency
-        DampingRatio = spread _.DampingRatio
+        Frequency = spread _.Frequency (pown radians 4 / Stepping.PhaseErrorDivisor)
+        DampingRatio = spread _.DampingRatio (pown radians 2 / Stepping.AmplitudeErrorDivisor)
     }
 
 let private halfWidths (model: Model) (find: Model -> Vibration[]) : Vibration[] =
@@ -27,7 +33,7 @@ let private halfWidths (model: Model) (find: Model -> Vibration[]) : Vibration[]
         samples
         |> Array.map find
         |> Array.transpose
-        |> Array.map2 halfWidth (find model)
+        |> Array.map2 (halfWidth model.Uncertainty.Value.FitStep) (find model)
 
 /// For each mode of `Modes.ofModel`.
 let ofModes (model: Model) : Mode[] =

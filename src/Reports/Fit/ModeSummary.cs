@@ -7,6 +7,9 @@ namespace LOpInf.Reports;
 /// <summary>A model's modes with their 90% intervals. Where it has parameters, those must have been set.</summary>
 internal sealed class ModeSummary(Model model)
 {
+    // Only data without any noise has narrower intervals.
+    private const int MaxDecimals = 8;
+
     private readonly Mode[] modes = Modes.ofModel(model);
     private readonly Mode[] halfWidths = Intervals.ofModes(model);
 
@@ -47,9 +50,14 @@ internal sealed class ModeSummary(Model model)
         return json;
     }
 
-    /// <summary>To two digits, since its own error is about a tenth. Empty where it is zero or not known.</summary>
-    private static string PlusOrMinus(double? halfWidth, string unit) =>
-        halfWidth is > 0 and < double.PositiveInfinity ? $" ± {double.Parse($"{halfWidth:G2}"):0.############}{unit}" : "";
+    /// <summary>Both to the second digit of the half-width, whose own error is about a tenth. Null without one.</summary>
+    private static string? WithInterval(double value, double? halfWidth, string unit)
+    {
+        if (halfWidth is not (> 0 and < double.PositiveInfinity and { } known))
+            return null;
+        var format = $"F{Math.Clamp(1 - Math.Floor(Math.Log10(known)), 0, MaxDecimals)}";
+        return $"{value.ToString(format)}{unit} ± {known.ToString(format)}{unit}";
+    }
 
     private string[] Cells(int k, Func<Mode, Vibration> part)
     {
@@ -59,8 +67,9 @@ internal sealed class ModeSummary(Model model)
             return ["unstable", "none"];
         return
         [
-            $"{vibration.Frequency:G6}{PlusOrMinus(halfWidth?.Frequency, "")}",
-            $"{TextTables.Percent(vibration.DampingRatio)}{PlusOrMinus(100 * halfWidth?.DampingRatio, "%")}",
+            WithInterval(vibration.Frequency, halfWidth?.Frequency, "") ?? $"{vibration.Frequency:G6}",
+            WithInterval(100 * vibration.DampingRatio, 100 * halfWidth?.DampingRatio, "%")
+                ?? TextTables.Percent(vibration.DampingRatio),
         ];
     }
 }

@@ -29,6 +29,16 @@ public class PosteriorTests
     }
 
     [Fact]
+    public void Without_noise_the_intervals_hold_the_error_of_the_time_step()
+    {
+        var record = Make.Solve((q, v) => [-2 * Ratio * Omega * v[0] - Omega * Omega * q[0]], [1], [0], Times);
+        var model = Fitter.Fit([record], new() { Terms = ["none"], Rank = 1 }).Model;
+        var found = Modes.ofModel(model)[0].Linear;
+        var halfWidth = Intervals.ofModes(model)[0].Linear;
+        Assert.InRange(Math.Abs(found.DampingRatio - Ratio) / halfWidth.DampingRatio, 0.2, 1);
+    }
+
+    [Fact]
     public void A_model_that_lacks_a_term_has_a_band_that_holds_its_error()
     {
         static Record From(double start) =>

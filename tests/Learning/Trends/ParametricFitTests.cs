@@ -68,7 +68,7 @@ public class ParametricFitTests
         Assert.Contains("none was left to confirm it", result.Judged.Remark);
 
         // The band then owns up to that between the recorded values, and not at them.
-        double OwnError(double x) => result.Model.At([new("x", x)]).Uncertainty.OwnErrors[0];
+        double OwnError(double x) => result.Model.At([new("x", x)]).Uncertainty.Value.OwnErrors[0];
         Assert.InRange(OwnError(0.5), 0, 0.01);
         Assert.InRange(OwnError(0.75), 0.1, 1);
     }
