@@ -71,7 +71,7 @@ public sealed class FittedModel
     /// <summary>The same for the samples that were held out.</summary>
     public double ValidationError => result.ValidationError ?? double.NaN;
 
-    /// <summary>The same for the recordings at one setting of the parameters, after a fit without them. NaN without that test.</summary>
+    /// <summary>The same at values of the parameters that a further fit left out. NaN where none could be spared.</summary>
     public double LeftOutError => result.Learned.LeftOut?.Error ?? double.NaN;
 
     /// <summary>Whether the model can be relied on.</summary>

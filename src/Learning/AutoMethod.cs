@@ -67,8 +67,9 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
         : data.Orders.Distinct().Count() > 1 ? "the channels measure different quantities"
         : "the rank is more than the channels show";
 
-    private Delivered Deliver(SearchResult result) =>
-        new Delivery(problem, result.Data, settings.Selection).Choose(result.Finalists);
+    private Delivery DeliveryOf(SearchResult result) => new(problem, result.Data, settings.Selection);
+
+    private Delivered Deliver(SearchResult result) => DeliveryOf(result).Choose(result.Finalists);
 
     private Learned Finish(SearchResult result, string? origin = null) => Explained(result, Deliver(result), origin);
 
@@ -87,30 +88,11 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
             leftOut?.ToString(),
             Explanation.OfOpening(model.Range),
         ];
-        return new Learned(WithPosterior(delivered, result.Data), data.Pod.SingularValues, [.. choices.OfType<string>()])
+        return new Learned(DeliveryOf(result).WithPosterior(delivered), data.Pod.SingularValues, [.. choices.OfType<string>()])
         {
             Losses = result.Runner.Losses,
             Tone = tone,
             LeftOut = leftOut,
         };
-    }
-
-    /// <param name="searched">In the order of coordinates that the search used.</param>
-    private Model WithPosterior(Delivered delivered, Measurements searched)
-    {
-        var (finalist, ansatz, model, _) = delivered;
-        var error = finalist.Score.Fitted;
-        var ofModel = Math.Max(0, error.Removable - settings.Selection.Finals.NoiseUncertainty * error.Noise);
-        var modelShare = ofModel / (error.Removable + error.Noise + Numerical.Tiny);
-
-        // A projection fixes the output map all but exactly, and that of very many channels is too large to keep many times.
-        var holdsOutputs = ansatz.Frame.Projection is not null || problem.Directions is not null;
-        OutputMap[] outputs = [.. model.Controls.Select(control => control.Outputs)];
-        var assembly = new ModelAssembly(searched, finalist.Fitted.Grid.Coordinates, model.Range);
-        var samples = Posterior
-            .Samples(ansatz, finalist.Fitted.Misfit, modelShare, holdsOutputs)
-            .Select(sample => assembly.ControlsOf(sample, holdsOutputs ? outputs : null));
-        var step = ansatz.IsUncoupled ? 0 : finalist.Fitted.Misfit.Shooting.Stepping.Interval;
-        return model.WithUncertainty(Uncertainty.Of([.. samples], step));
     }
 }

@@ -55,7 +55,7 @@ type internal ParameterSpace(parameters: Parameter[], degrees: int[], recorded: 
 /// How a model's coefficients depend on its parameters: they are a blend of those of some control models.
 [<Sealed; AllowNullLiteral>]
 type internal Variation(space: ParameterSpace, controls: Coefficients[]) =
-    /// So many ranges away from the middle, a polynomial says nothing, and its control models' rounding errors grow large.
+    /// So many ranges away from the middle, a polynomial says nothing, and its rounding errors grow large.
     static let maxDistance = 100.0
 
     member _.Space: ParameterSpace = space

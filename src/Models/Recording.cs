@@ -104,12 +104,13 @@ public sealed class Recording
     /// <exception cref="ArgumentException">The name is unsound or has a value already, or the value is not finite.</exception>
     public Recording At(string name, double value)
     {
-        ParameterValue[] setting = [.. Inner.Parameters.Append(new(name, value)).OrderBy(one => one.Name, StringComparer.Ordinal)];
+        var given = Inner.Parameters.Append(new(name, value));
+        ParameterValue[] setting = [.. given.OrderBy(one => one.Name, StringComparer.Ordinal)];
         Failures.Translated(() => ParameterLists.requireSound(setting));
         return new(Inner.At(setting), Cuts);
     }
 
-    /// <summary>For a model's prediction, the half-width of a 90% band about each value. It takes a batch of simulations.</summary>
+    /// <summary>For a model's prediction, the half-width of a 90% band about each value, by a batch of simulations.</summary>
     /// <exception cref="InvalidOperationException">This is no prediction.</exception>
     /// <exception cref="ArgumentException">The model is from a version that kept no uncertainty.</exception>
     public Recording Uncertainty()

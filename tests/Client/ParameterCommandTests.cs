@@ -42,7 +42,8 @@ public class ParameterCommandTests : Scratch
     [Fact]
     public void Validate_takes_a_value_for_each_record_and_warns_outside_the_range()
     {
-        var outcome = Lopinf("validate", model, warm, Save("hot.csv", Heated.Motion(70)), "--parameter", "temperature=50,70", "--json");
+        var hot = Save("hot.csv", Heated.Motion(70));
+        var outcome = Lopinf("validate", model, warm, hot, "--parameter", "temperature=50,70", "--json");
         Assert.InRange((double)JsonNode.Parse(outcome.Output)!["error"]!, 0, 1e-3);
         Assert.Contains("At temperature = 70 the model is an extrapolation", outcome.Errors);
         Assert.DoesNotContain("temperature = 50", outcome.Errors);
@@ -125,7 +126,7 @@ public class ParameterCommandTests : Scratch
 
         var set = stored.At(Heated.At(50));
         Assert.Equal(Heated.Stiffness(50), set.Dynamics.Stiffness[0, 0], 1e-12);
-        Assert.Equal(0.01, (set.Samples.Single().Dynamics.Stiffness[0, 0] - Heated.Stiffness(50)) / Uncertainty.Contraction, 1e-9);
+        Assert.Equal(Heated.Stiffness(50) + 0.01 * Uncertainty.Contraction, set.Samples.Single().Dynamics.Stiffness[0, 0], 1e-12);
         Assert.Equal([0.005, 0.005], set.Uncertainty.Value.OwnErrors);
     }
 
@@ -142,7 +143,8 @@ public class ParameterCommandTests : Scratch
     public void The_library_takes_values_from_recordings_or_from_its_caller()
     {
         Recording Read(double t) => Recording.Read(Save($"{t}.csv", Heated.Motion(t)))[0];
-        var fitted = FittedModel.Fit([Read(20).At("temperature", 20), Read(60).At("temperature", 60)], new() { Terms = ["cubic"] });
+        Recording[] recordings = [Read(20).At("temperature", 20), Read(60).At("temperature", 60)];
+        var fitted = FittedModel.Fit(recordings, new() { Terms = ["cubic"] });
         Assert.Equal((20, 60), fitted.Model.Parameters["temperature"]);
         Assert.Equal(double.NaN, fitted.LeftOutError);
 

@@ -1,8 +1,8 @@
 namespace LOpInf.Tests;
 
 /// <summary>
-/// A hardening oscillator that softens and expands as it warms: q'' + 0.06 q' + k(T) q + 0.8 q³ = 0, seen by two sensors whose rest
-/// moves apart. Its motion is solved without the product.
+/// A hardening oscillator that softens and expands as it warms: q'' + 0.06 q' + k(T) q + 0.8 q³ = 0, seen by two sensors
+/// whose rest moves apart. Its motion is solved without the product.
 /// </summary>
 internal static class Heated
 {
@@ -19,7 +19,8 @@ internal static class Heated
 
     public static Record Motion(double temperature, double start = 1, int samples = 500)
     {
-        double[] Acceleration(double[] q, double[] v) => [-Damping * v[0] - Stiffness(temperature) * q[0] - Cubic * Math.Pow(q[0], 3)];
+        double[] Acceleration(double[] q, double[] v) =>
+            [-Damping * v[0] - Stiffness(temperature) * q[0] - Cubic * Math.Pow(q[0], 3)];
 
         var own = Make.Solve(Acceleration, [start], [0], Make.Times(samples, 0.1), substeps: 8);
         double[] Seen(double q) => [.. Rest(temperature).Zip(Shape, (rest, shape) => rest + shape * q)];

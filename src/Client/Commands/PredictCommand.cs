@@ -43,7 +43,7 @@ internal sealed class PredictCommand : Subcommand
         );
         duration = Number<double>("--duration", "T", "The time to simulate.", required: true);
         output = new RecordOutput(this, terminal);
-        band = Text("--uncertainty", "FILE", "Where to write the half-width of a 90% band about the motion, laid out like --out.");
+        band = Text("--uncertainty", "FILE", "Where to write the half-width of a 90% band, laid out like --out.");
         parameters = ParameterArgument.OfModel(this);
         scale = new ScaleArguments(this);
         data = new DataArguments(this, terminal);
@@ -72,7 +72,7 @@ internal sealed class PredictCommand : Subcommand
             if (bandPath is null)
                 return [motion];
             if (course.Model.Uncertainty?.Value.Samples.Value is [])
-                terminal.Note("This model's method gives no posterior, so the band rests on its own error and on the start alone.");
+                terminal.Note("This model has no posterior, so the band rests on its own error and on the start alone.");
             return [motion, ErrorBand.along(course, Showing("Sampling"))];
         }
 

@@ -69,8 +69,11 @@ internal sealed class ModelReader
         if (listed.Count == 0)
             return null;
 
-        ParameterList ListOf(JsonNode? parameter) =>
-            new(Text(parameter, "name"), [.. Field(parameter, "recorded").AsArray().Select(value => (double?)value ?? double.NaN)]);
+        static ParameterList ListOf(JsonNode? parameter)
+        {
+            var values = Field(parameter, "recorded").AsArray().Select(value => (double?)value ?? double.NaN);
+            return new(Text(parameter, "name"), [.. values]);
+        }
 
         ParameterList[] lists = [.. listed.Select(ListOf)];
         int[] degrees = [.. listed.Select(parameter => (int)Field(parameter, "degree"))];
@@ -109,7 +112,7 @@ internal sealed class ModelReader
         return model.WithUncertainty(posterior.WithErrors(errors, (double)Field(about, "error_per_distance")));
     }
 
-    /// <param name="usual">What the member has where its stack has nothing. An output map may be large, and is then shared.</param>
+    /// <param name="usual">What stands in where the stack has nothing. Its output map may be large, and is then shared.</param>
     private Coefficients ReadMember(ModelArrays arrays, string prefix, Coefficients usual)
     {
         string[] ofOutputs = ["basis", "offset", .. usual.Outputs.Stored.Extras.Select(one => ModelFile.ArrayName(one.Source))];

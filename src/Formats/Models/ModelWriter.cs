@@ -123,8 +123,12 @@ internal sealed class ModelWriter(ZipArchive zip)
     {
         var controls = model.Controls;
         var samples = model.Uncertainty?.Value.Samples.Value ?? [];
-        return Differing(ModelFile.ControlPrefix, [controls.Length], model.Variation?.Controls ?? [], [model.Coefficients])
-            .Concat(Differing(ModelFile.SamplePrefix, [samples.Length, controls.Length], [.. samples.SelectMany(all => all)], controls));
+        Coefficients[] sampled = [.. samples.SelectMany(sample => sample)];
+        return
+        [
+            .. Differing(ModelFile.ControlPrefix, [controls.Length], model.Variation?.Controls ?? [], [model.Coefficients]),
+            .. Differing(ModelFile.SamplePrefix, [samples.Length, controls.Length], sampled, controls),
+        ];
     }
 
     /// <summary>Stacks those arrays in which some members differ from what would stand in for them.</summary>

@@ -62,8 +62,8 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     public double[] EstimatedState(int record, int node)
     {
         var state = Frame.States[record].Column(node).ToArray();
-        if (Rest is { } rest)
-            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.At(Frame.Trends.AtSettings[Frame.Settings[record]]).Values, state);
+        if (Rest?.At(Frame.Trends.AtSettings[Frame.Settings[record]]) is { } rest)
+            TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.Values, state);
         return state;
     }
 

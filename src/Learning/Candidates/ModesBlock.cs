@@ -41,7 +41,7 @@ internal sealed record ModesBlock(int Inputs, Prior[] Priors) : ParameterBlock(P
             Priors = [.. Priors.Select((prior, k) => k == mode * UnknownsPerMode + LogMass ? Prior.Fixed(Values[k]) : prior)],
         };
 
-    /// <summary>A change of mass shows in the frequency, the input's gain and the terms, and needs no unknown of its own.</summary>
+    /// <summary>A change of mass shows in the frequency, the input's gain and the terms, and needs no trend.</summary>
     public override double VariationSize(int unknown) =>
         (unknown % UnknownsPerMode) switch
         {

@@ -17,7 +17,7 @@ internal readonly record struct Prior(
     /// </summary>
     public bool IsAdaptive { get; init; }
 
-    /// <summary>Whether it was made to hold its unknown. The deviation alone cannot tell, since it has the unknown's unit.</summary>
+    /// <summary>Whether it was made to hold its unknown. The deviation cannot tell, since it has a unit.</summary>
     public bool IsFixed { get; init; }
 
     /// <summary>For a coefficient whose size is not known beforehand.</summary>

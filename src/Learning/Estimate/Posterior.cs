@@ -49,7 +49,8 @@ internal static class Posterior
 
     private static int[] FreeUnknowns(ParameterSet parameters, bool holdsOutputs)
     {
-        var ofOutputs = parameters.Blocks.OfType<ObservationBlock>().SelectMany(block => block.Trends.Append<ParameterBlock>(block));
+        var observing = parameters.Blocks.Where(block => block is ObservationBlock);
+        var ofOutputs = observing.Concat(observing.SelectMany(block => block.Trends));
         var held = new HashSet<ParameterBlock>(holdsOutputs ? ofOutputs : [], ReferenceEqualityComparer.Instance);
         return
         [

@@ -69,7 +69,7 @@ internal sealed class QuadraticModel
         return Cholesky.Of(curvature, damping);
     }
 
-    /// <summary>Of the undamped curvature by some unknowns, where the others are held. Null as for <see cref="Factor"/>.</summary>
+    /// <summary>Of the undamped curvature by some unknowns, where the others are held. Null where it is not finite.</summary>
     public Cholesky? FactorFor(int[] unknowns)
     {
         double[] entries = [.. unknowns.SelectMany(i => unknowns.Select(j => curvature[i, j]))];

@@ -66,7 +66,8 @@ internal static class Excerpts
         var peak = Enumerable.Range(first, end - first).MaxBy(k => record.Energy[k]);
         var start = Math.Clamp(peak - fitted / 2, first, end - samples);
         var energy = record.Energy[start..(start + samples)];
-        return record with { Coordinates = record.Coordinates.Slice(start, samples), Energy = energy, Fitted = new(fitted, fitted) };
+        var coordinates = record.Coordinates.Slice(start, samples);
+        return record with { Coordinates = coordinates, Energy = energy, Fitted = new(fitted, fitted) };
     }
 
     /// <param name="resolution">The angular frequency below which an excerpt shows nothing.</param>

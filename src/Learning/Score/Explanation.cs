@@ -90,7 +90,7 @@ internal static class Explanation
         if (restMoves && changing.All(block => block.Name != RestBlock.RestName))
             parts.Add(RestBlock.RestName);
         var ranges = ParameterLists.describeRanges(space.Parameters);
-        return parts is [] ? $"With {ranges}, nothing clearly changes." : $"With {ranges}, these change: {string.Join(", ", parts)}.";
+        return $"With {ranges}, {(parts is [] ? "nothing clearly changes" : $"these change: {string.Join(", ", parts)}")}.";
     }
 
     private static string WhyNoHigher(RankLimit limit, int last) =>

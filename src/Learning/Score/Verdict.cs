@@ -41,7 +41,7 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
     public static Verdict OfDivergence(FitOptions options) => new(null, Diagnosis.OfDivergence(options));
 
     private static string OfGap(LeftOut test) =>
-        $"{test} So it cannot be trusted between the recorded values. Add records at values between them, or fit a narrower range.";
+        $"{test} So it cannot be trusted between the recorded values. Add records between them, or fit a narrower range.";
 
     private static string OfCurvedTrend(LeftOut test) =>
         "The model needs every recorded value to follow its parameters, so none was left to confirm it between them. "

@@ -1,7 +1,7 @@
 namespace LOpInf.Learning;
 
 /// <summary>Keeps account of the search's work, in the seconds of a <see cref="WorkCounter"/>.</summary>
-/// <param name="settingCount">Of the parameters. Each gets the work that a fit of it alone would, as far as that is allowed.</param>
+/// <param name="settingCount">Of the parameters. Up to a limit, each gets the work that a fit of it alone would.</param>
 internal sealed class Budget(BudgetSettings settings, int settingCount = 1)
 {
     private double spent;

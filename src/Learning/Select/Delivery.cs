@@ -30,6 +30,25 @@ internal sealed class Delivery(FitProblem problem, Measurements data, SelectionS
         return best!;
     }
 
+    /// <summary>The model with samples of its posterior.</summary>
+    public Model WithPosterior(Delivered delivered)
+    {
+        var (finalist, ansatz, model, _) = delivered;
+        var error = finalist.Score.Fitted;
+        var ofModel = Math.Max(0, error.Removable - settings.Finals.NoiseUncertainty * error.Noise);
+        var modelShare = ofModel / (error.Removable + error.Noise + Numerical.Tiny);
+
+        // A projection fixes the output map all but exactly, and that of very many channels is too large to keep many times.
+        var holdsOutputs = ansatz.Frame.Projection is not null || problem.Directions is not null;
+        OutputMap[] outputs = [.. model.Controls.Select(control => control.Outputs)];
+        var assembly = new ModelAssembly(data, finalist.Fitted.Grid.Coordinates, model.Range);
+        var samples = Posterior
+            .Samples(ansatz, finalist.Fitted.Misfit, modelShare, holdsOutputs)
+            .Select(sample => assembly.ControlsOf(sample, holdsOutputs ? outputs : null));
+        var step = ansatz.IsUncoupled ? 0 : finalist.Fitted.Misfit.Shooting.Stepping.Interval;
+        return model.WithUncertainty(Uncertainty.Of([.. samples], step));
+    }
+
     /// <summary>The error, noise included, that a finalist would have if its starts were known.</summary>
     private double Expected(Finalist finalist) =>
         double.Hypot(Math.Sqrt(finalist.Score.Fitted.Total), settings.Comparison.Resolution);

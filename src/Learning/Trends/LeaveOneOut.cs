@@ -23,7 +23,7 @@ internal sealed class LeaveOneOut(FitProblem problem, Measurements data, SearchS
 {
     private readonly TrendBasis trends = data.Trends;
 
-    /// <summary>The setting nearest to the middle is left out. Null where the others do not cover the ranges without one.</summary>
+    /// <summary>Leaves out the setting nearest to the middle that can be spared. Null where none can.</summary>
     public LeftOut? Test(Delivered delivered)
     {
         if (trends.Space is not { } space || trends.FromTheMiddle.Where(CanBeSpared).ToArray() is not [var spared, ..])

@@ -133,7 +133,7 @@ internal sealed class TrendBasis
             _ => ((2 * degree - 1) * x * Legendre(degree - 1, x) - (degree - 1) * Legendre(degree - 2, x)) / degree,
         };
 
-    /// <summary>Controls × polynomials, by interpolation at an even grid that has as many points as there are controls.</summary>
+    /// <summary>Controls × polynomials, by interpolation at an even grid of as many points as there are controls.</summary>
     private Matrix<double> ControlValues(ParameterSpace space)
     {
         IEnumerable<double[]> points = [[]];

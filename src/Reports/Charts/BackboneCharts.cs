@@ -88,7 +88,8 @@ internal static class BackboneCharts
         public Curve[] ToCurves(Func<Vibration, double> y)
         {
             double[] values = [.. Points.Select(point => y(new(point.Frequency, point.DampingRatio)))];
-            return new Curve(Name, Colour, IsData ? Stroke.OpenMarkers : Stroke.Wide, X, values).WithIntervalInY(HalfWidths.Select(y));
+            var curve = new Curve(Name, Colour, IsData ? Stroke.OpenMarkers : Stroke.Wide, X, values);
+            return curve.WithIntervalInY(HalfWidths.Select(y));
         }
     }
 }

@@ -67,6 +67,7 @@ internal static class ComparisonCharts
             return;
         Comparison[] forced = [.. all.Where(comparison => comparison.Recorded.Record.Parameters.SequenceEqual(first.Parameters))];
         var model = family.For(first);
+        var setting = ParameterLists.suffix(first.Parameters);
         var channels = MotionCharts.MainChannels(forced[0].Recorded.Record, MaxResponseChannels);
         Record[] recorded = [.. forced.Select(comparison => comparison.Recorded.Record.Select(channels))];
         Record[] predicted = [.. forced.Zip(recorded, (one, like) => like.WithValues(one.Predicted.Select(channels).Values))];
@@ -77,7 +78,7 @@ internal static class ComparisonCharts
             var measured = FrequencyResponses.measured(recorded, level);
             if (measured.Lines is [])
                 continue;
-            page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}{ParameterLists.suffix(first.Parameters)}")
+            page.Heading($"Frequency response at {FrequencyResponseCharts.NameOf(measured)}{setting}")
                 .Paragraph(
                     "The model's response is estimated from its simulation in the same way as the recorded one, so it holds the "
                         + "same nonlinear effects, and its peaks are blunted alike. "

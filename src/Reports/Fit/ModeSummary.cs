@@ -21,14 +21,15 @@ internal sealed class ModeSummary(Model model)
     ];
 
     /// <summary>Sentences to go with the table. Empty where there is nothing to say.</summary>
-    public string Caption =>
-        string.Join(
-            ' ',
-            [
-                .. model.Setting is [] ? [] : new[] { $"The modes, and any equations and elements, are those at {ParameterLists.describe(model.Setting)}." },
-                .. halfWidths is [] ? [] : new[] { "± gives a 90% interval." },
-            ]
-        );
+    public string Caption
+    {
+        get
+        {
+            var setting = ParameterLists.describe(model.Setting);
+            var where = setting == "" ? "" : $"The modes, and any equations and elements, are those at {setting}. ";
+            return (where + (halfWidths is [] ? "" : "± gives a 90% interval.")).TrimEnd();
+        }
+    }
 
     public JsonArray ToJson() => Json.Array(modes.Index(), at => Describe(at.Item, halfWidths.ElementAtOrDefault(at.Index)));
 

@@ -2,7 +2,7 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Reports;
 
-/// <summary>How a model's dominant mode changes with each parameter, while the others stay in the middle of their ranges.</summary>
+/// <summary>How a model's dominant mode changes with each parameter, while the others stay in mid-range.</summary>
 internal static class ParameterCharts
 {
     // Enough for a cubic to look smooth. Each costs the modes of all samples of the posterior.
@@ -33,7 +33,7 @@ internal static class ParameterCharts
                     .. Line("Small motion", Palette.Blue, one => one.Linear),
                     .. Line("Full amplitude", Palette.Orange, one => one.Large),
                 ];
-                var namedOnce = curves.Select((curve, k) => k > 0 && curve.Stroke == Stroke.Band ? curve with { Name = "" } : curve);
+                var namedOnce = curves.Select((one, k) => k > 0 && one.Stroke == Stroke.Band ? one with { Name = "" } : one);
                 yield return new($"{name} of mode {mode + 1} against {parameter.Name}", parameter.Name, label, [.. namedOnce])
                 {
                     HalfWidth = true,

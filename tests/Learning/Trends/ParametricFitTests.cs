@@ -16,7 +16,8 @@ public class ParametricFitTests
         var model = result.Model.At(Heated.At(50));
 
         Assert.Equal(("good", 1), (result.Verdict, model.Rank));
-        Assert.Contains("With temperature from 20 to 60, these change: stiffness (linearly), rest position.", result.Learned.Choices);
+        var changes = result.Learned.Choices.Single(choice => choice.Contains("temperature from 20 to 60"));
+        Assert.EndsWith("these change: stiffness (linearly), rest position.", changes);
         Assert.Equal(Math.Sqrt(Heated.Stiffness(50)) / Math.Tau, Modes.ofModel(model)[0].Linear.Frequency, 1e-4);
         Assert.InRange(Make.RelativeError(Heated.Rest(50), model.Outputs.Offset.ToArray()), 0, 1e-3);
         Assert.InRange(ErrorOn(result.Model, Heated.Motion(50, 0.8)), 0, 5e-3);
@@ -85,5 +86,6 @@ public class ParametricFitTests
     private static Record Decay(double stiffness, double damping) =>
         Make.Solve((q, v) => [-damping * v[0] - stiffness * q[0]], [1], [0], Times, substeps: 8);
 
-    private static double ErrorOn(Model model, Record record) => Scores.trainingError([Scores.compare(model, new(record, record.Samples))]);
+    private static double ErrorOn(Model model, Record record) =>
+        Scores.trainingError([Scores.compare(model, new(record, record.Samples))]);
 }
