@@ -7,14 +7,21 @@ namespace LOpInf.Formats;
 internal static class ForceFile
 {
     /// <summary>A model's own inputs in their order, or all columns for a model of free motion.</summary>
+    public static Record Read(string path, Model model, DataOptions options)
+    {
+        var force = ReadColumns(path, model.Inputs, options);
+        return model.Inputs.Length > 0 ? RecordInputs.Of(model, force, options.Note) : force;
+    }
+
+    /// <summary>Those of some inputs, not yet matched to them. Without inputs, all columns.</summary>
     /// <param name="options">
     /// Their step and their name of the time may be meant for other data, so they apply only at need.
     /// </param>
-    public static Record Read(string path, Model model, DataOptions options)
+    public static Record ReadColumns(string path, Channel[] inputs, DataOptions options)
     {
-        var hasInputs = model.Inputs.Length > 0;
-        var own = hasInputs
-            ? options.For(model) with { InputsOnly = true, Channels = null, Until = null }
+        var names = options.Inputs ?? [.. inputs.Select(input => input.Name)];
+        var own = inputs.Length > 0
+            ? options with { Inputs = names, InputsOnly = true, Channels = null, Until = null }
             : new DataOptions
             {
                 Step = options.Step,
@@ -31,7 +38,7 @@ internal static class ForceFile
                 $"{path}: it holds {records.Count} records, but a force is one. Take one out with `lopinf convert`."
             );
         }
-        return hasInputs ? RecordInputs.Of(model, force, options.Note) : force;
+        return force;
     }
 
     /// <summary>With the time that the options name, or else with the file's own, or else at the options' step.</summary>

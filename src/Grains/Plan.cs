@@ -23,11 +23,15 @@ internal sealed record Plan(
     /// <summary>Whether it trains on files, and tells each training how they were cut. Version 0.1 never told.</summary>
     public bool TellsCuts { get; init; }
 
+    /// <summary>Null unless its cases are loads. It then has no families.</summary>
+    public LoadPlan? Loads { get; init; }
+
     /// <summary>Which models a run is about. Empty for a simulation.</summary>
     public string LabelOf(Run run) =>
         run.Job switch
         {
             TrainingJob => LabelOf(run.Id),
+            LoadJob job => LabelOf(job.Model),
             GeneralizationJob { Trainings: [var one] } => LabelOf(one),
             GeneralizationJob job => $"{job.Trainings.Length} models",
             _ => "",
@@ -42,9 +46,16 @@ internal sealed record Plan(
 }
 
 /// <param name="Cells">Its value on each axis.</param>
-/// <param name="Training">The run that trains it.</param>
+/// <param name="Training">The run that trains it, or the object that holds it where it is saved.</param>
 /// <param name="Family">Which cases it is tried on, if the study has any.</param>
-internal sealed record PlannedModel(string[] Cells, string Training, int Family);
+internal sealed record PlannedModel(string[] Cells, string Training, int Family)
+{
+    public bool IsSaved { get; init; }
+}
+
+/// <param name="Cases">An object that holds the <see cref="StoredLoads"/> of all cases, without their files.</param>
+/// <param name="Limit">On the peak.</param>
+internal sealed record LoadPlan(string Cases, double? Limit);
 
 /// <summary>The cases that some models share.</summary>
 /// <param name="Rows">An object that lists a <see cref="PlannedCase"/> for each case, in the study's order.</param>
@@ -70,7 +81,35 @@ internal sealed record Source
     public Mechanics.Quantity? Quantity { get; init; }
 
     public double? ScoreFrom { get; init; }
+
+    /// <summary>Null without any. A system is trained on with a record for each of their values.</summary>
+    public StoredParameter[]? Parameters { get; init; }
+
+    /// <summary>The values of the parameters in each of so many records. A single value holds in all.</summary>
+    public Mechanics.ParameterValue[][] SettingsOf(int records)
+    {
+        Mechanics.ParameterList ListOf(StoredParameter parameter) =>
+            new(parameter.Name, parameter.Values is [var only] ? [.. Enumerable.Repeat(only, records)] : parameter.Values);
+
+        return Mechanics.ParameterLists.settings([.. (Parameters ?? []).Select(ListOf)], records);
+    }
+
+    /// <summary>For a system, the one behind each record: it has the values of the parameters among its settings.</summary>
+    public Source[] Systems()
+    {
+        Source At(Mechanics.ParameterValue[] setting)
+        {
+            Dictionary<string, double> settings = new(Settings ?? []);
+            foreach (var parameter in setting)
+                settings[parameter.Name] = parameter.Value;
+            return this with { Settings = Mechanics.BuiltIn.changed(System, settings), Selection = null, Parameters = null };
+        }
+
+        return [.. SettingsOf(Parameters?[0].Values.Length ?? 1).Select(At)];
+    }
 }
+
+internal sealed record StoredParameter(string Name, double[] Values);
 
 /// <param name="Bytes">About the memory that it takes.</param>
 internal sealed record Run(string Id, Job Job, long Bytes)
@@ -83,6 +122,7 @@ internal sealed record Run(string Id, Job Job, long Bytes)
 [JsonDerivedType(typeof(SimulationJob), "simulation")]
 [JsonDerivedType(typeof(TrainingJob), "training")]
 [JsonDerivedType(typeof(GeneralizationJob), "generalization")]
+[JsonDerivedType(typeof(LoadJob), "loads")]
 internal abstract record Job
 {
     public string Kind() =>
@@ -90,6 +130,7 @@ internal abstract record Job
         {
             SimulationJob => "simulation",
             TrainingJob => "training",
+            LoadJob => "loads",
             _ => "generalization",
         };
 
@@ -114,4 +155,13 @@ internal sealed record TrainingJob(Source Data, string? Simulation, FitOptions O
 internal sealed record GeneralizationJob(string Batch, string? Simulation, string[] Trainings) : Job
 {
     public override IEnumerable<string> Needs() => Simulation is null ? Trainings : [Simulation, .. Trainings];
+}
+
+/// <summary>Runs one model under a range of a study's loads, and stores their <see cref="StoredResponses"/>.</summary>
+/// <param name="Model">As in <see cref="PlannedModel.Training"/>.</param>
+/// <param name="Cases">An object that holds <see cref="StoredLoads"/>.</param>
+/// <param name="First">The number of its first case, from 0.</param>
+internal sealed record LoadJob(string Model, bool IsSaved, string Cases, int First, int Count) : Job
+{
+    public override IEnumerable<string> Needs() => IsSaved ? [] : [Model];
 }

@@ -6,7 +6,7 @@ namespace LOpInf.Kernels;
 /// The inputs u(t), which are zero before the first sample and after the last. Between samples they run straight, or as
 /// band-limited signals.
 /// </summary>
-internal sealed class InputHistory
+internal sealed class InputHistory : InputSignal
 {
     // A time within this part of the duration from either end counts as inside, since times are sums of rounded steps.
     private const double Slack = 1e-12;
@@ -29,14 +29,13 @@ internal sealed class InputHistory
         bandLimited = isBandLimited ? new BandLimitedSignal(values, Inputs) : null;
     }
 
-    public int Inputs { get; }
+    public override int Inputs { get; }
 
-    public double ShortestInterval { get; }
+    public override double ShortestInterval { get; }
 
-    /// <summary>Fills rows × inputs. Row k is at the time origin + (first + k) · step.</summary>
-    /// <param name="delay">Each row is that of so much earlier. The first or last sample stands in where there is none.</param>
+    /// <summary>Where the delay leads past an end, the first or the last sample stands in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sample(double origin, double step, long first, double delay, Span<double> rows)
+    public override void Sample(double origin, double step, long first, double delay, Span<double> rows)
     {
         var slack = Slack * (times[^1] - times[0]);
         var samplesPerTime = (times.Length - 1) / (times[^1] - times[0]);
@@ -65,14 +64,5 @@ internal sealed class InputHistory
             for (var i = 0; i < Inputs; i++)
                 row[i] = (1 - part) * values[before * Inputs + i] + part * values[(before + 1) * Inputs + i];
         }
-    }
-
-    /// <summary>The inputs at some times, as times × inputs.</summary>
-    public double[] At(double[] wanted, double delay = 0)
-    {
-        var rows = new double[wanted.Length * Inputs];
-        for (var k = 0; k < wanted.Length; k++)
-            Sample(wanted[k], 0, 0, delay, rows.AsSpan(k * Inputs, Inputs));
-        return rows;
     }
 }

@@ -18,15 +18,30 @@ type internal RangeWatch(model: Model) =
     let mutable furthest = 0.0
     let mutable leftAt = nan
 
-    member _.See(times: float[], positions: float[]) : unit =
-        for k in 0 .. times.Length - 1 do
-            for i in 0 .. limits.Length - 1 do
-                furthest <- max furthest (abs positions[k * limits.Length + i] / limits[i])
+    /// As a multiple of the range.
+    member _.Furthest: float = furthest
 
-            if furthest > margin && Double.IsNaN leftAt then
+    member _.IsWithin: bool = not (furthest > margin)
+
+    /// Takes rows × coordinates.
+    member _.See(positions: ReadOnlySpan<float>) : unit =
+        for i in 0 .. limits.Length - 1 do
+            let mutable largest = 0.0
+
+            for k in 0 .. positions.Length / limits.Length - 1 do
+                largest <- Double.MaxNative(largest, abs positions[k * limits.Length + i])
+
+            furthest <- max furthest (largest / limits[i])
+
+    /// The same, noting when the motion leaves the range.
+    member this.See(times: float[], positions: float[]) : unit =
+        for k in 0 .. times.Length - 1 do
+            this.See(ReadOnlySpan(positions, k * limits.Length, limits.Length))
+
+            if not this.IsWithin && Double.IsNaN leftAt then
                 leftAt <- times[k]
 
-    member _.Report(warn: Action<string>) : unit =
-        if furthest > margin then
+    member this.Report(warn: Action<string>) : unit =
+        if not this.IsWithin then
             warn.Invoke
                 $"The motion leaves the training range at t = {leftAt:G6}, and reaches {furthest:F1} times that range. The prediction is an extrapolation: fit on motion this large to trust it."

@@ -17,6 +17,12 @@ type internal Value =
         | Word word -> word
         | Items items -> items |> List.map _.Text |> String.concat ","
 
+    /// The values of a list, or else itself.
+    member this.Listed: Value list =
+        match this with
+        | Items items -> items
+        | single -> [ single ]
+
 /// A key of a study file with its value.
 type internal Entry =
     {
@@ -29,5 +35,18 @@ type internal Entry =
         Place: string
     }
 
+    /// Once it is known to be one.
+    member this.Number: float =
+        match this.Value with
+        | Number number -> number
+        | other -> this.Refuse $"{this.Key} is '{other.Text}', but must be a number."
+
     member this.Refuse<'T>(cause: string) : 'T =
         raise (InputException $"{this.Place}: {cause}")
+
+    /// Puts its line before the complaints of a check.
+    member this.Blaming<'T>(check: System.Func<'T>) : 'T =
+        try
+            check.Invoke()
+        with :? InputException as failure ->
+            this.Refuse failure.Message

@@ -17,6 +17,49 @@ let latinHypercube (seed: int) (dimensions: int) (count: int) : int -> float[] =
 
     fun point -> axes |> Array.map (fun places -> places[point])
 
+/// The output function of SplitMix64, after which each bit depends on all that came in.
+let private mix (key: uint64) (number: uint64) : uint64 =
+    let first = key + (number + 1UL) * 0x9E3779B97F4A7C15UL
+    let second = (first ^^^ (first >>> 30)) * 0xBF58476D1CE4E5B9UL
+    let third = (second ^^^ (second >>> 27)) * 0x94D049BB133111EBUL
+    third ^^^ (third >>> 31)
+
+/// Four make a Feistel network as good as a random permutation, and two more allow for halves of very few bits.
+[<Literal>]
+let private Rounds = 6
+
+/// Where a keyed shuffle of the numbers below a count takes one of them: a Feistel network, with cycle walking.
+let private shuffled (key: uint64) (count: int) (number: int) : int =
+    let half = Numerics.BitOperations.Log2(uint count) / 2 + 1
+    let mask = (1UL <<< half) - 1UL
+
+    let round (bits: uint64) (turn: int) =
+        let right = bits &&& mask
+
+        (right <<< half)
+        ||| ((bits >>> half) ^^^ (mix (mix key (uint64 turn)) right &&& mask))
+
+    let rec walk (bits: uint64) =
+        let mutable next = bits
+
+        for turn in 1..Rounds do
+            next <- round next turn
+
+        if next < uint64 count then int next else walk next
+
+    walk (uint64 number)
+
+/// A Latin hypercube that holds no list, so that any run can compute its own few points out of millions.
+let hashedHypercube (seed: int) (dimensions: int) (count: int) : int -> float[] =
+    let keys =
+        Array.init dimensions (fun dimension -> mix (uint64 seed) (uint64 dimension))
+
+    let place (point: int) (key: uint64) =
+        let withinSlice = float (mix ~~~key (uint64 point) >>> 32) / 2.0 ** 32.0
+        (float (shuffled key count point) + withinSlice) / float count
+
+    fun point -> Array.map (place point) keys
+
 /// From the second dimension on: the inner coefficients of the primitive polynomial, and the first direction numbers.
 /// They are those of Joe and Kuo (2008).
 let private generators =

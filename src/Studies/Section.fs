@@ -2,16 +2,30 @@ namespace LOpInf.Studies
 
 open System
 
+/// The values that a key takes.
+[<NoComparison; NoEquality>]
+type internal Domain =
+    | Listed of Entry[]
+    /// From a part of the way along a range, from 0 to 1, to the entry there.
+    | Along of (float -> Entry)
+
+    /// All of a list, or the ends of a range.
+    member this.Extremes: Entry list =
+        match this with
+        | Listed entries -> List.ofArray entries
+        | Along at -> [ at 0.0; at 1.0 ]
+
 /// Keys that vary together: one of a grid, or all of a sample.
 [<NoComparison; NoEquality>]
 type internal Axis =
     {
         Keys: string list
+        Domains: Domain list
         Count: int
         At: int -> Entry list
     }
 
-/// [data], [fit] or [evaluate], with its grid and its sample.
+/// A table of a study, with its grid and its sample.
 [<NoComparison; NoEquality>]
 type internal Section =
     {
@@ -19,9 +33,19 @@ type internal Section =
         Axes: Axis list
     }
 
+    static member Empty: Section = { Fixed = []; Axes = [] }
+
     member this.Varied: string list = this.Axes |> List.collect _.Keys
 
     member this.Keys: string list = (this.Fixed |> List.map _.Key) @ this.Varied
+
+    /// One for each varied key.
+    member this.Domains: Domain list = this.Axes |> List.collect _.Domains
+
+    /// All values of a key, of which a range gives only its ends. Empty where the key is not set.
+    member this.Extremes(key: string) : Entry list =
+        this.Fixed @ List.collect (fun (domain: Domain) -> domain.Extremes) this.Domains
+        |> List.filter (fun entry -> entry.Key = key)
 
     /// A float, since a careless grid overflows any integer.
     member this.Count: float =
@@ -34,7 +58,10 @@ type internal Section =
         |> snd
 
 module internal Sections =
-    let private designKeys = [ "design"; "count"; "seed"; "logarithmic" ]
+    let designKeys: string list = [ "design"; "count"; "seed"; "logarithmic" ]
+
+    /// From a seed, the dimensions and the count to the points of a Latin hypercube.
+    type Hypercube = int -> int -> int -> int -> float[]
 
     let private grid (keyOf: Entry -> Key) (entry: Entry) : Axis =
         let key = keyOf entry
@@ -48,6 +75,7 @@ module internal Sections =
 
             {
                 Keys = [ entry.Key ]
+                Domains = [ Listed entries ]
                 Count = entries.Length
                 At = fun k -> [ entries[k] ]
             }
@@ -74,9 +102,13 @@ module internal Sections =
             entry.Refuse
                 $"{entry.Key} is a range, so it must be [lowest, highest], and above zero if it is logarithmic."
 
-    let private sample (keyOf: string list -> Entry -> Key) (entries: Entry list) : Axis =
-        let design, ranges =
-            entries |> List.partition (fun entry -> List.contains entry.Key designKeys)
+    /// A single seed is that of the design, and a list is the range of a key of that name.
+    let private isOfDesign (entry: Entry) : bool =
+        List.contains entry.Key designKeys
+        && not (entry.Key = "seed" && entry.Value.IsItems)
+
+    let private sample (hypercube: Hypercube) (keyOf: string list -> Entry -> Key) (entries: Entry list) : Axis =
+        let design, ranges = List.partition isOfDesign entries
 
         let keys = ranges |> List.map (keyOf designKeys)
 
@@ -109,7 +141,7 @@ module internal Sections =
             match find "design" Kind.Text with
             | None
             | Some { Value = Word "sobol" } -> lazy Sampling.sobol seed ranges.Length
-            | Some { Value = Word "latin-hypercube" } -> lazy Sampling.latinHypercube seed ranges.Length count
+            | Some { Value = Word "latin-hypercube" } -> lazy hypercube seed ranges.Length count
             | Some other -> other.Refuse $"design is '{other.Value.Text}', but must be sobol or latin-hypercube."
 
         let along =
@@ -118,12 +150,13 @@ module internal Sections =
 
         {
             Keys = ranges |> List.map _.Key
+            Domains = List.map Along along
             Count = count
             At = fun k -> List.map2 (<|) along (List.ofArray (points.Value k))
         }
 
     /// Checks the entries of a section against the keys that it may have.
-    let read (name: string) (valid: Map<string, Key>) (entries: Entry list) : Section =
+    let readWith (hypercube: Hypercube) (name: string) (valid: Map<string, Key>) (entries: Entry list) : Section =
         let keyOf others (entry: Entry) =
             match valid.TryFind entry.Key with
             | Some key -> key
@@ -140,6 +173,9 @@ module internal Sections =
 
                     match within [ "sample" ] with
                     | [] -> ()
-                    | ranges -> sample keyOf ranges
+                    | ranges -> sample hypercube keyOf ranges
                 ]
         }
+
+    let read (name: string) (valid: Map<string, Key>) (entries: Entry list) : Section =
+        readWith Sampling.latinHypercube name valid entries

@@ -13,11 +13,16 @@ type internal Vocabulary =
         DataOptions: IReadOnlyDictionary<string, Kind>
         /// The files that a name or a pattern stands for.
         Files: Func<string, string[]>
+        /// The same for saved models, each of which may be named by its folder.
+        Models: Func<string, string[]>
+        /// Those of a saved model.
+        ParametersOf: Func<string, Parameter[]>
+        Warn: Action<string>
     }
 
-/// One model to train, or one case to try it on.
+/// One model to train or to read, or one case to try it on.
 [<Sealed>]
-type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> bool) =
+type internal Point(varied: Entry list, entries: Entry list, parameters: Entry list, isOption: Entry -> bool) =
     let options, others = List.partition isOption entries
 
     let find key =
@@ -43,6 +48,16 @@ type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> 
         match find "files" |> Option.map _.Value with
         | Some(Items names) -> [| for name in names -> name.Text |]
         | name -> name |> Option.map _.Text |> Option.toArray
+
+    /// The values of each parameter: one for each record, or in a case one for all.
+    member _.Parameters: ParameterList[] =
+        [|
+            for entry in parameters ->
+                {
+                    Name = entry.Key
+                    Values = [| for value in entry.Value.Listed -> { entry with Value = value }.Number |]
+                }
+        |]
 
     member _.ScoreFrom: Nullable<float> =
         find "score_from"
@@ -71,30 +86,51 @@ type internal Point(varied: Entry list, entries: Entry list, isOption: Entry -> 
 
             (if found.Success then found.Index else Int32.MaxValue), isOption entry
 
-        $"{(entries |> List.minBy position).Place}: {complaint}"
+        $"{(entries @ parameters |> List.minBy position).Place}: {complaint}"
 
-/// A checked study. Its models are the points of [data] times those of [fit], and each is tried on every case.
+/// The checked tables of a study.
+[<NoComparison; NoEquality>]
+type internal StudyTables =
+    {
+        /// [data], or [model] where the models are saved.
+        Data: Section
+        AreSaved: bool
+        Fit: Section
+        /// The entries of [data.parameters].
+        Parameters: Entry list
+        Evaluate: Section option
+        Simulate: LoadCases option
+        /// Whether an entry is an option of fitting or of reading data.
+        IsOption: Entry -> bool
+        /// Whether a model's cases have an entry of its data too.
+        Inherits: Entry -> bool
+        /// From the entries of a case to its values of the parameters.
+        CaseParameters: Entry list -> Entry list
+    }
+
+/// A checked study. Its models are the points of [data] times those of [fit], or the files of [model]. Each is tried on
+/// every case of [evaluate], or of [simulate].
 [<Sealed>]
-type internal Study
-    (
-        name: string,
-        data: Section,
-        fit: Section,
-        evaluate: Section option,
-        inherits: Entry -> bool,
-        isOption: Entry -> bool
-    ) =
+type internal Study(name: string, tables: StudyTables) =
+    let data = tables.Data
+    let fit = tables.Fit
+
+    let caseTable, cases =
+        match tables.Simulate with
+        | Some loads -> "simulate", Some loads.Section
+        | None -> "evaluate", tables.Evaluate
+
     let model (index: int) =
         data.At(index / int fit.Count) @ fit.At(index % int fit.Count)
 
     let inherited index =
-        data.Fixed @ fit.Fixed @ model index |> List.filter inherits
+        data.Fixed @ fit.Fixed @ model index |> List.filter tables.Inherits
 
     let columns (own: string) (section: Section) =
         let others =
             data.Varied
             @ fit.Varied
-            @ (evaluate |> Option.map _.Varied |> Option.defaultValue [])
+            @ (cases |> Option.map _.Varied |> Option.defaultValue [])
 
         [|
             for key in section.Varied ->
@@ -107,16 +143,21 @@ type internal Study
     member _.Name: string = name
     member _.Models: float = data.Count * fit.Count
 
-    /// Zero without [evaluate].
-    member _.Cases: float = evaluate |> Option.map _.Count |> Option.defaultValue 0.0
+    /// Whether the models are files, and need no training.
+    member _.AreSaved: bool = tables.AreSaved
+
+    /// Zero without [evaluate] and [simulate].
+    member _.Cases: float = cases |> Option.map _.Count |> Option.defaultValue 0.0
+
+    member _.Loads: LoadCases option = tables.Simulate
 
     member _.ModelAxes: string[] = Array.append (columns "data" data) (columns "fit" fit)
 
     member _.CaseAxes: string[] =
-        evaluate |> Option.map (columns "evaluate") |> Option.defaultValue [||]
+        cases |> Option.map (columns caseTable) |> Option.defaultValue [||]
 
     member _.Model(index: int) : Point =
-        Point(model index, data.Fixed @ fit.Fixed @ model index, isOption)
+        Point(model index, data.Fixed @ fit.Fixed @ model index, tables.Parameters, tables.IsOption)
 
     /// Models of one family have the same cases.
     member _.Family(index: int) : string =
@@ -124,12 +165,14 @@ type internal Study
         |> List.map (fun entry -> $"{entry.Key}={entry.Value.Text}")
         |> String.concat "\n"
 
+    /// Those of [evaluate].
     member _.CasesOf(index: int) : Point seq =
         let common = inherited index
 
         seq {
-            for section in Option.toList evaluate do
+            for section in Option.toList tables.Evaluate do
                 for case in 0 .. int section.Count - 1 do
                     let varied = section.At case
-                    Point(varied, varied @ section.Fixed @ common, isOption)
+                    let entries = varied @ section.Fixed @ common
+                    Point(varied, entries, tables.CaseParameters entries, tables.IsOption)
         }

@@ -1,172 +1,161 @@
 /// Checks the text of a study file, as docs/studies.md describes it.
 module internal LOpInf.Studies.StudyFile
 
-open System.Collections.Generic
 open LOpInf.Mechanics
 
 /// Models times cases.
 [<Literal>]
 let MaxRuns = 1e6
 
-let private sections = [ "data"; "fit"; "evaluate" ]
+/// The same for loads, whose cases are not listed anywhere. Their results.csv then takes some 15 GB.
+[<Literal>]
+let MaxLoadRuns = 1e8
+
+/// Each table, with those that it may hold.
+let private subtables =
+    Map
+        [
+            "data", [ "grid"; "sample"; "parameters" ]
+            "fit", [ "grid"; "sample" ]
+            "evaluate", [ "grid"; "sample"; "parameters" ]
+            "model", [ "grid" ]
+            "simulate", [ "grid"; "sample" ]
+        ]
+
+/// Each of the first takes the place of the second.
+let private replacements =
+    [ "model", "data"; "model", "fit"; "simulate", "evaluate" ]
 
 /// These cut the training data, so cases do not inherit them.
 let private cuts = [ "from"; "until"; "records" ]
 
+/// A study's file, with its patterns expanded.
+[<NoComparison; NoEquality>]
+type private Written =
+    {
+        Source: string
+        Vocabulary: Vocabulary
+        /// All but the parameters.
+        Entries: Entry list
+        /// Those of [data.parameters] and [evaluate.parameters].
+        Parameters: Entry list
+        /// Where each table begins.
+        Starts: Map<string, Entry>
+    }
+
+    member this.ParametersIn(table: string) : Entry list =
+        this.Parameters |> List.filter (fun entry -> entry.Tables.Head = table)
+
 let private checkTable (tables: string list) (entry: Entry) : unit =
     match tables with
-    | section :: _ when not (List.contains section sections) ->
-        Keys.unknown sections "as a table" { entry with Key = section }
+    | section :: _ when not (subtables.ContainsKey section) ->
+        Keys.unknown subtables.Keys "as a table" { entry with Key = section }
     | []
-    | [ _ ]
-    | [ _; ("grid" | "sample") ] -> ()
-    | _ -> Keys.unknown [ "grid"; "sample" ] $"as a table in [{tables.Head}]" { entry with Key = List.last tables }
+    | [ _ ] -> ()
+    | [ section; inner ] when List.contains inner subtables[section] -> ()
+    | section :: _ -> Keys.unknown subtables[section] $"as a table in [{section}]" { entry with Key = List.last tables }
 
-let private values (entry: Entry) : Value list =
-    match entry.Value with
-    | Items items -> items
-    | single -> [ single ]
-
-/// Expands patterns. The files of [evaluate] are an axis, each being a case.
-let private withFiles (vocabulary: Vocabulary) (entry: Entry) : Entry =
-    let rec expand value =
-        match value with
-        | Items inner -> [ Items(List.collect expand inner) ]
-        | name ->
-            match vocabulary.Files.Invoke name.Text with
-            | [||] -> entry.Refuse $"there is no file '{name.Text}'. Names are relative to the study file."
-            | found -> [ for path in found -> Word path ]
-
-    if entry.Key <> "files" then
-        entry
-    else
-        { entry with
-            Tables =
-                if entry.Tables = [ "evaluate" ] then
-                    [ "evaluate"; "grid" ]
-                else
-                    entry.Tables
-            Value = Items(List.collect expand (values entry))
-        }
-
-/// The settings that all the named systems have.
-let private settingsOf (systems: Entry) : (string * Key) list =
-    let kinds =
-        [
-            for name in values systems ->
-                match BuiltIn.kinds |> Array.tryFind (fun kind -> kind.Name = name.Text) with
-                | Some kind -> kind
-                | None -> Keys.unknown (BuiltIn.kinds |> Seq.map _.Name) "as a system" { systems with Key = name.Text }
-        ]
-
-    [
-        for kind in List.truncate 1 kinds do
-            for setting in kind.Settings do
-                if
-                    kinds
-                    |> List.forall (fun other -> other.Settings |> List.exists (fun s -> s.Name = setting.Name))
-                then
-                    setting.Name, SystemSetting setting
-    ]
-
-let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
-    let headers, written = Document.read source text
-
-    headers
-    |> List.iter (fun header -> checkTable (header.Tables @ [ header.Key ]) header)
-
-    written |> List.iter (fun entry -> checkTable entry.Tables entry)
-    let top, inner = written |> List.partition _.Tables.IsEmpty
-    let entries = inner |> List.map (withFiles vocabulary)
-
-    let name =
-        (System.IO.Path.GetFileNameWithoutExtension source, top)
-        ||> List.fold (fun _ entry ->
-            if entry.Key = "name" then
-                (Keys.check (Own Kind.Text) entry).Value.Text
-            else
-                Keys.unknown [ "name" ] "above the tables" entry)
-
-    let within section =
-        entries |> List.filter (fun entry -> entry.Tables.Head = section)
-
-    let options (kinds: IReadOnlyDictionary<string, Kind>) =
-        [ for KeyValue(key, kind) in kinds -> key, FitOption kind ]
-
-    let origins = [ "system", Own Kind.Text; "files", Own Kind.Several ]
-
-    let originOf section =
-        match
-            within section
-            |> List.filter (fun entry -> entry.Key = "system" || entry.Key = "files")
-        with
-        | _ :: second :: _ -> second.Refuse $"[{section}] takes either one system or files. Remove one of them."
-        | found -> List.tryHead found
-
-    let keysOf (origin: Entry) =
-        origins
-        @ if origin.Key = "system" then
-              settingsOf origin
-          else
-              options vocabulary.DataOptions
-
-    let origin =
-        match originOf "data", within "data" with
-        | Some found, _ -> found
-        | None, entries ->
-            let known =
-                Map(
-                    origins
-                    @ options vocabulary.DataOptions
-                    @ [
-                        for kind in BuiltIn.kinds do
-                            for s in kind.Settings -> s.Name, SystemSetting s
-                    ]
-                )
-
-            Sections.read "data" known entries |> ignore
-
-            raise (
-                InputException
-                    $"{source}: it names no data. Add a table [data] with system = \"rod\" or files = [\"run1.csv\"]."
-            )
-
-    let data = Sections.read "data" (Map(keysOf origin)) entries
-
-    let fit =
-        Sections.read "fit" (Map(options vocabulary.FitOptions @ options vocabulary.DataOptions)) entries
-
-    let caseOrigin = defaultArg (originOf "evaluate") origin
-
-    let evaluate =
-        if
-            (within "evaluate").IsEmpty
-            && headers
-               |> List.forall (fun header -> (header.Tables @ [ header.Key ]).Head <> "evaluate")
-        then
-            None
+let private nameOf (source: string) (top: Entry list) : string =
+    (System.IO.Path.GetFileNameWithoutExtension source, top)
+    ||> List.fold (fun _ entry ->
+        if entry.Key = "name" then
+            (Keys.check (Own Kind.Text) entry).Value.Text
         else
-            Some(Sections.read "evaluate" (Map(("score_from", Own Kind.Real) :: keysOf caseOrigin)) entries)
+            Keys.unknown [ "name" ] "above the tables" entry)
 
-    let isOption (entry: Entry) =
-        match entry.Tables.Head with
-        | "fit" -> true
-        | section ->
-            (if section = "data" then origin else caseOrigin).Key = "files"
-            && vocabulary.DataOptions.ContainsKey entry.Key
+let private requireOneOfEach (starts: Map<string, Entry>) : unit =
+    for table, replaced in replacements do
+        if starts.ContainsKey table && starts.ContainsKey replaced then
+            starts[table].Refuse $"[{table}] takes the place of [{replaced}]. Remove one of them."
+
+/// The keys of a sample's design may be those of something else too.
+let private refuseTwins (isOption: Entry -> bool) (entries: Entry list) : unit =
+    let isOfCases (entry: Entry) =
+        entry.Tables.Head = "evaluate" || entry.Tables.Head = "simulate"
+
+    let setsValue (entry: Entry) =
+        List.last entry.Tables <> "sample"
+        || entry.Value.IsItems && entry.Key <> "logarithmic"
 
     for _, twins in
         entries
-        |> List.groupBy (fun entry -> entry.Tables.Head = "evaluate", isOption entry, entry.Key) do
-        match
-            twins
-            |> List.filter (fun entry ->
-                List.last entry.Tables <> "sample"
-                || entry.Value.IsItems && entry.Key <> "logarithmic")
-        with
+        |> List.groupBy (fun entry -> isOfCases entry, isOption entry, entry.Key) do
+        match List.filter setsValue twins with
         | first :: second :: _ -> second.Refuse $"{second.Key} is also set at {first.Place}. Remove one of them."
         | _ -> ()
 
+let private loadsOf (written: Written) (parameters: Parameter seq) : LoadCases option =
+    let read (start: Entry) =
+        let entries =
+            written.Entries |> List.filter (fun entry -> entry.Tables.Head = "simulate")
+
+        let loads =
+            LoadCases(entries, [ for one in parameters -> LoadKeys.ofParameter one.Name ])
+
+        LoadRules.requireSound start.Place loads.Section
+        loads
+
+    written.Starts.TryFind "simulate" |> Option.map read
+
+let private ofSavedModels (written: Written) : StudyTables =
+    let start = written.Starts["model"]
+    let models = Sections.read "model" (Map [ "files", Own Kind.Text ]) written.Entries
+
+    let parametersOf (file: Entry) =
+        file.Blaming(fun () -> written.Vocabulary.ParametersOf.Invoke file.Value.Text)
+
+    if (models.Extremes "files").IsEmpty then
+        start.Refuse "[model] names no model. Add files = [\"out/strip/model.npz\"]."
+
+    if not (written.Starts.ContainsKey "simulate") then
+        start.Refuse
+            "saved models need loads to be run under. Add a table [simulate], or score them with lopinf validate."
+
+    refuseTwins (fun _ -> false) written.Entries
+
+    {
+        Data = models
+        AreSaved = true
+        Fit = Section.Empty
+        Parameters = []
+        Evaluate = None
+        Simulate = loadsOf written (models.Extremes "files" |> Seq.collect parametersOf)
+        IsOption = fun _ -> false
+        Inherits = fun _ -> false
+        CaseParameters = fun _ -> []
+    }
+
+let private ofTrainings (written: Written) : StudyTables =
+    let vocabulary = written.Vocabulary
+    let entries = written.Entries
+    let origin = Origins.ofData vocabulary written.Source entries
+    let data = Sections.read "data" (Map(Origins.keysOf vocabulary origin)) entries
+
+    let fitKeys =
+        Origins.options vocabulary.FitOptions @ Origins.options vocabulary.DataOptions
+
+    let fit = Sections.read "fit" (Map fitKeys) entries
+    let caseOrigin = defaultArg (Origins.tryFind "evaluate" entries) origin
+
+    let evaluateKeys =
+        ("score_from", Own Kind.Real) :: Origins.keysOf vocabulary caseOrigin
+
+    let evaluate =
+        written.Starts.TryFind "evaluate"
+        |> Option.map (fun _ -> Sections.read "evaluate" (Map evaluateKeys) entries)
+
+    let isOption (entry: Entry) =
+        match entry.Tables with
+        | "fit" :: _ -> true
+        | "simulate" :: _
+        | [ _; "parameters" ] -> false
+        | tables ->
+            (if tables.Head = "data" then origin else caseOrigin).Key = "files"
+            && vocabulary.DataOptions.ContainsKey entry.Key
+
+    let parameters = written.ParametersIn "data"
+    refuseTwins isOption (entries @ parameters)
+    let ranges = StudyParameters.ranges origin parameters
     let caseKeys = evaluate |> Option.map _.Keys |> Option.defaultValue []
 
     let inherits (entry: Entry) =
@@ -179,12 +168,84 @@ let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
             && (origin.Key = "files" || caseOrigin.Value = origin.Value)
             && not (List.contains entry.Key caseKeys)
 
-    let study = Study(name, data, fit, evaluate, inherits, isOption)
+    let caseParameters (section: Section) =
+        let source: StudyParameters.CaseSource =
+            {
+                Section = section
+                Origin = caseOrigin
+                IsTrainingData = origin.Key = "files" && caseOrigin = origin
+                Given = written.ParametersIn "evaluate"
+            }
 
-    if study.Models * max 1.0 study.Cases > MaxRuns then
+        StudyParameters.ofCases vocabulary source parameters ranges
+
+    {
+        Data = data
+        AreSaved = false
+        Fit = fit
+        Parameters = parameters
+        Evaluate = evaluate
+        Simulate = loadsOf written ranges
+        IsOption = isOption
+        Inherits = inherits
+        CaseParameters = evaluate |> Option.map caseParameters |> Option.defaultValue (fun _ -> [])
+    }
+
+let private requireSize (source: string) (study: Study) : unit =
+    let limit = if study.Loads.IsSome then MaxLoadRuns else MaxRuns
+
+    if study.Models * max 1.0 study.Cases > limit || study.Models > MaxRuns then
         raise (
             InputException
-                $"{source}: {study.Models:N0} models on {max 1.0 study.Cases:N0} cases are over the limit of {MaxRuns:N0} runs. Shorten an axis, or take a sample in place of a grid."
+                $"{source}: {study.Models:N0} models on {max 1.0 study.Cases:N0} cases are over the limit of {limit:N0} runs. Shorten an axis, or take a sample in place of a grid."
         )
 
+let parse (vocabulary: Vocabulary) (source: string) (text: string) : Study =
+    let headers, pairs = Document.read source text
+
+    let tableHeaders =
+        headers
+        |> List.map (fun header ->
+            { header with
+                Tables = header.Tables @ [ header.Key ]
+            })
+
+    tableHeaders @ pairs |> List.iter (fun entry -> checkTable entry.Tables entry)
+    let top, inner = pairs |> List.partition _.Tables.IsEmpty
+
+    let starts =
+        tableHeaders @ inner
+        |> List.distinctBy _.Tables.Head
+        |> List.map (fun entry -> entry.Tables.Head, entry)
+        |> Map
+
+    requireOneOfEach starts
+
+    let parameters, entries =
+        inner
+        |> List.map (FileEntries.expand vocabulary)
+        |> List.partition (fun entry -> List.last entry.Tables = "parameters")
+
+    let written =
+        {
+            Source = source
+            Vocabulary = vocabulary
+            Entries = entries
+            Parameters = parameters
+            Starts = starts
+        }
+
+    let name = nameOf source top
+
+    let study =
+        Study(
+            name,
+            (if starts.ContainsKey "model" then
+                 ofSavedModels
+             else
+                 ofTrainings)
+                written
+        )
+
+    requireSize source study
     study

@@ -21,7 +21,7 @@ internal sealed class SweepCommand : Subcommand
     private readonly ClusterArguments cluster;
 
     public SweepCommand(Terminal terminal)
-        : base("sweep", "Run or resume a study: many fits, each tried on many cases.")
+        : base("sweep", "Run or resume a study: many models, each tried on many cases or loads.")
     {
         this.terminal = terminal;
         file = Operand<string>("STUDY.toml", "The study.", ArgumentArity.ExactlyOne);
@@ -37,6 +37,7 @@ internal sealed class SweepCommand : Subcommand
     public override IReadOnlyList<string> Examples =>
         [
             "sweep examples/rod-27.toml --out out/rod-27",
+            "sweep examples/strip-loads.toml --out out/strip-loads",
             "sweep examples/rod-10000.toml --dry-run",
             "sweep examples/rod-10000.toml --out out/large --cluster localhost:6379 --detach",
         ];
@@ -44,7 +45,7 @@ internal sealed class SweepCommand : Subcommand
     protected override void Run(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(file);
-        var reader = new StudyReader(Path.GetDirectoryName(path) ?? "", terminal.Note);
+        var reader = new StudyReader(Path.GetDirectoryName(path) ?? "", terminal.Note) { Warn = terminal.Warn };
         var study = reader.Read(path);
         var unstored = new UnstoredObjects();
         var plan = Planner.Check(study, reader, unstored);

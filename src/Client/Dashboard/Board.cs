@@ -50,13 +50,22 @@ internal sealed class Board(ISweeps sweeps)
 
     public async Task<JsonObject> Rows(string sweep)
     {
-        var (view, plan) = await FindSweep(sweep);
-        var statuses = (await view.Progress(sweep, plan)).Statuses;
-        var ended = plan.Runs.Where((_, k) => statuses[k] > (byte)Status.Running).Select(run => run.Id).ToHashSet();
-        Outcome? OutcomeIfEnded(string run) => ended.Contains(run) ? OutcomeOf(view, run).GetAwaiter().GetResult() : null;
+        var (view, results) = await ResultsOf(sweep);
+        return await Task.Run(() =>
+            results.Plan.Loads is null
+                ? SweepTable.ToJson(results, run => SummaryOf(view, run).GetAwaiter().GetResult())
+                : LoadTable.ForDashboard(new LoadResults(results))
+        );
+    }
 
-        var results = new SweepResults(plan, view.Store, OutcomeIfEnded);
-        return await Task.Run(() => SweepTable.ToJson(results, run => SummaryOf(view, run).GetAwaiter().GetResult()));
+    /// <summary>A row of a load sweep, with its motion, which is simulated now.</summary>
+    /// <param name="number">From 1, as in results.csv.</param>
+    public async Task<JsonObject> Case(string sweep, int number)
+    {
+        var (_, results) = await ResultsOf(sweep);
+        return results.Plan.Loads is not null && number >= 1 && number <= results.Plan.Models.Length * results.Plan.Cases
+            ? await Task.Run(() => LoadTable.OneCase(new LoadResults(results), number))
+            : throw new KeyNotFoundException("This sweep has no such load case.");
     }
 
     public async Task<Page> Report(string sweep, string run)
@@ -169,6 +178,17 @@ internal sealed class Board(ISweeps sweeps)
         if ((await view.Overview()).Sweeps.All(listing => listing.Sweep != sweep))
             throw new KeyNotFoundException("There is no such sweep.");
         return (view, plans.GetOrAdd(sweep, view.Store.Read<Plan>));
+    }
+
+    /// <summary>Of the runs that have ended by now.</summary>
+    private async Task<(ISweepView View, SweepResults Results)> ResultsOf(string sweep)
+    {
+        var (view, plan) = await FindSweep(sweep);
+        var statuses = (await view.Progress(sweep, plan)).Statuses;
+        var ended = plan.Runs.Where((_, k) => statuses[k] > (byte)Status.Running).Select(run => run.Id).ToHashSet();
+        Outcome? OutcomeIfEnded(string run) => ended.Contains(run) ? OutcomeOf(view, run).GetAwaiter().GetResult() : null;
+
+        return (view, new SweepResults(plan, view.Store, OutcomeIfEnded));
     }
 
     private async Task<(ISweepView View, TrainingJob Job, Outcome Outcome)> FindTraining(string sweep, string run)

@@ -41,6 +41,7 @@ internal static class DashboardServer
         app.MapGet("/healthz", () => TypedResults.Text("alive"));
         app.MapGet("/api/overview", board.Overview);
         app.MapGet("/api/sweeps/{sweep}/rows", board.Rows);
+        app.MapGet("/api/sweeps/{sweep}/cases/{number:int}", board.Case);
         app.MapGet("/sweeps/{sweep}/runs/{run}/report", async (string sweep, string run) => Html(await board.Report(sweep, run)));
         app.MapGet("/sweeps/{sweep}/runs/{run}/model", async (string sweep, string run) =>
             TypedResults.File(await board.Model(sweep, run), "application/zip", Formats.ModelFile.Name)

@@ -22,7 +22,10 @@ function dashboard(root) {
   const curves = [0, 1].map(() => el("figure", { className: "half curve", hidden: true }, el("figcaption"), el("div")));
   root.append(trouble, studies, silos, running, ...curves, failures);
   let chosen, loaded, nextLoad = 0, complaint;
-  const showRows = aggregates(root, (model) => ["report", "model"].map((what) => [what, `/sweeps/${chosen}/runs/${model.run}/${what}`]));
+  const showRows = results(root, {
+    links: (model) => ["report", "model"].map((what) => [what, `/sweeps/${chosen}/runs/${model.run}/${what}`]),
+    caseAt: (number) => ask(`/api/sweeps/${chosen}/cases/${number}`),
+  });
 
   const button = (text, path) => el("button", {
     id: path,

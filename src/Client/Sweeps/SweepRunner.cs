@@ -65,6 +65,12 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
                     + $"lopinf computed them or their inputs. results.csv says which, and {RerunOption} computes them again."
             );
 
+        if (summary is LoadSummary { Maps.Total: { OutsideRange: > 0 } total })
+            terminal.Warn(
+                $"In {total.OutsideRange} of {total.Rows} rows the motion leaves the training range, so those are "
+                    + "extrapolations. results.csv says which. Fit on motion this large to trust them."
+            );
+
         List<string?> unfinished = [];
         foreach (var run in plan.Runs)
             if (await connection.SummaryOf(run.Id) is var state && !state.IsFinal())

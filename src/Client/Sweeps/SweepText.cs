@@ -14,10 +14,13 @@ internal static class SweepText
     public static string Of(SweepSummary summary)
     {
         var counts = summary.Counts.Select(count => $"{count.Value} {Json.Word(count.Key)}");
-        return $"{GroupTable(summary)}\n{BestLine(summary)}Rows: {string.Join(", ", counts)}";
+        var figures = summary is ErrorSummary errors
+            ? $"{GroupTable(errors)}\n{BestLine(errors)}"
+            : LoadText.Of((LoadSummary)summary);
+        return $"{figures}Rows: {string.Join(", ", counts)}";
     }
 
-    private static string GroupTable(SweepSummary summary)
+    private static string GroupTable(ErrorSummary summary)
     {
         static string Percent(double error) => double.IsFinite(error) ? Mechanics.Text.percent(error) : "failed";
         static string[] RowOf(SeedGroup group) =>
@@ -40,7 +43,7 @@ internal static class SweepText
         return isCut ? $"{table}These are the {MaxLines} of {groups.Length} with the least error beyond the noise.\n" : table;
     }
 
-    private static string BestLine(SweepSummary summary)
+    private static string BestLine(ErrorSummary summary)
     {
         if (summary.Best is not { } best)
             return "";

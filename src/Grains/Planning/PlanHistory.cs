@@ -72,7 +72,10 @@ internal sealed class PlanHistory
             {
                 TrainingJob training => HasRecords(training.Data),
                 SimulationJob simulation => KeysOf(simulation.Batch) is not null,
-                _ => KeysOf(((GeneralizationJob)job).Batch) is not null,
+                GeneralizationJob generalization => KeysOf(generalization.Batch) is not null,
+
+                // Loads are planned from the study alone.
+                _ => true,
             };
 
         private bool HasRecords(Source source) => source.Records is not { } records || store.Has(records);

@@ -17,12 +17,14 @@ internal sealed class Planner
     private const int CopiesInTraining = 8;
 
     private readonly OrderedDictionary<string, Run> runs = [];
+    private readonly StudyReader reader;
     private readonly SourceResolver resolver;
     private readonly IObjects objects;
     private readonly PlanHistory history;
 
     private Planner(StudyReader reader, IObjects objects, PlanHistory history)
     {
+        this.reader = reader;
         resolver = new SourceResolver(reader, objects);
         this.objects = objects;
         this.history = history;
@@ -36,9 +38,32 @@ internal sealed class Planner
     public static Plan Check(Study study, StudyReader reader, UnstoredObjects objects) =>
         new Planner(reader, objects, new PlanHistory(null, study.Name)).Expand(study);
 
-    private static double MemoryFor(double values, int copies) => RunBytes + sizeof(double) * values * copies;
+    public static double MemoryFor(double values, int copies) => RunBytes + sizeof(double) * values * copies;
 
     private Plan Expand(Study study)
+    {
+        var plan = study.Loads is { Value: var loads } ? ExpandLoads(study, loads) : ExpandTests(study);
+        return plan with { TellsCuts = runs.Values.Any(run => run.Job is TrainingJob { Data.Records: not null }) };
+    }
+
+    private Plan ExpandLoads(Study study, LoadCases cases)
+    {
+        var loads = new LoadPlanner(cases, reader, objects);
+        List<PlannedModel> models = [];
+        foreach (var point in Enumerable.Range(0, (int)study.Models).Select(study.Model))
+        {
+            var (model, ports) = study.AreSaved ? loads.Import(point) : (PlanModel(point, 0), resolver.PortsOf(point));
+            models.Add(model);
+            foreach (var run in loads.RunsOf(model, ports))
+                Add(run);
+        }
+        return new Plan(study.Name, study.ModelAxes, study.CaseAxes, cases.Count, [.. models], [], [.. runs.Values])
+        {
+            Loads = loads.Finish(),
+        };
+    }
+
+    private Plan ExpandTests(Study study)
     {
         var indices = Enumerable.Range(0, (int)study.Models);
         var members = indices.ToLookup(study.Family);
@@ -51,18 +76,13 @@ internal sealed class Planner
             string[] trainings = [.. family.Select(k => models[k].Training).Distinct()];
             families.Add(PlanFamily(study.CasesOf(family.First()), trainings, members.Count));
         }
-        return new Plan(study.Name, study.ModelAxes, study.CaseAxes, (int)study.Cases, models, [.. families], [.. runs.Values])
-        {
-            TellsCuts = runs.Values.Any(run => run.Job is TrainingJob { Data.Records: not null }),
-        };
+        return new Plan(study.Name, study.ModelAxes, study.CaseAxes, (int)study.Cases, models, [.. families], [.. runs.Values]);
     }
 
     private PlannedModel PlanModel(Point point, int family)
     {
         var (source, values, options) = resolver.ResolveModel(point);
-        var simulation = source.System is null
-            ? null
-            : AddSimulation(objects.Put(new[] { source with { Selection = null } }), values);
+        var simulation = source.System is null ? null : AddSimulation(objects.Put(source.Systems()), values);
         var bytes = ExtraTrainingBytes + MemoryFor(values, CopiesInTraining);
         var training = Add(Run.Of(history.AsPlannedBefore(new TrainingJob(source, simulation, options)), bytes));
         return new PlannedModel(point.Cells, training, family);

@@ -18,19 +18,42 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
     private readonly Dictionary<string, StoredFiles> files = [];
     private readonly Dictionary<string, FullOrder> systems = [];
 
-    public ResolvedPoint ResolveModel(Point point) => Resolve(point, TrainingFiles);
+    private delegate T Resolution<T>(Point point, FitOptions fit, DataOptions data);
+
+    public ResolvedPoint ResolveModel(Point point) => Resolve(point, TrainingSystem, TrainingFiles);
 
     /// <param name="usual">What files measure unless the point says. Null means what the channels of each model do.</param>
     public ResolvedPoint ResolveCase(Point point, Quantity? usual) =>
-        Resolve(point, (_, fit, data) => TestFiles(point, fit, data, usual));
+        Resolve(point, OfSystem, (_, fit, data) => TestFiles(point, fit, data, usual));
 
-    private ResolvedPoint Resolve(Point point, Func<Point, FitOptions, DataOptions, ResolvedPoint> ofFiles)
+    /// <summary>Those that the model of a point will have, once it is trained.</summary>
+    public ModelPorts PortsOf(Point point)
+    {
+        ModelPorts Ports(Channel[] inputs, Channel[] channels) =>
+            new(inputs, channels, ParameterLists.ranges(TrainingSettings(point)));
+
+        ModelPorts OfSystem(Point _, FitOptions fit, DataOptions data)
+        {
+            var all = SystemOf(point.System, point.Settings).Channels;
+            return Ports([], [.. Selection.Channels(data.Channels, all, $"The {point.System}").Select(place => all[place])]);
+        }
+
+        ModelPorts OfFiles(Point _, FitOptions fit, DataOptions data)
+        {
+            var stored = Import(point.Files, data, areTests: false);
+            return Ports(stored.Inputs, stored.Channels);
+        }
+
+        return Resolve(point, OfSystem, OfFiles);
+    }
+
+    private static T Resolve<T>(Point point, Resolution<T> ofSystem, Resolution<T> ofFiles)
     {
         try
         {
             var (fit, data) = StudyReader.OptionsOf(point);
             if (point.System is not null)
-                return OfSystem(point, fit, data);
+                return ofSystem(point, fit, data);
             fit.Check();
             return ofFiles(point, fit, data);
         }
@@ -47,21 +70,48 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         return cache.TryGetValue(key, out var value) ? value : cache[key] = make();
     }
 
-    private static FullOrder CreateSystem(Point point)
-    {
-        var system = BuiltIn.create(point.System, point.Settings);
+    private static double ValuesOf(FullOrder system) => system.Dynamics.Size * (system.Duration / system.Step + 1);
 
-        // This refuses a record that is too long to hold.
-        system.Rows(Integration.MaxHeld);
-        return system;
+    private static StoredParameter[]? ParametersOf(Point point) =>
+        point.Parameters is [_, ..] lists ? [.. lists.Select(list => new StoredParameter(list.Name, list.Values))] : null;
+
+    private static ParameterValue[][] TrainingSettings(Point point) =>
+        ParameterLists.settings(point.Parameters, point.Parameters.FirstOrDefault()?.Values.Length ?? 0);
+
+    private static void RequireTrainable(Point point, FitOptions fit, int records)
+    {
+        ParameterLists.settings(point.Parameters, records);
+        if (point.Parameters.Length > 0 && !Fitter.Methods[fit.Method].TakesParameters)
+        {
+            var able = Fitter.Methods.Values.Where(method => method.TakesParameters).Select(method => method.Name);
+            throw new InputException(
+                $"--method {fit.Method} cannot learn parameters. Use {string.Join(" or ", able)}, or remove [data.parameters]."
+            );
+        }
+    }
+
+    private FullOrder SystemOf(string name, SortedDictionary<string, double> settings)
+    {
+        FullOrder Create()
+        {
+            var system = BuiltIn.create(name, settings);
+
+            // This refuses a record that is too long to hold.
+            system.Rows(Integration.MaxHeld);
+            return system;
+        }
+
+        return Cached(systems, BuiltIn.family(name, settings), Create);
     }
 
     private ResolvedPoint TrainingFiles(Point point, FitOptions fit, DataOptions data)
     {
         var stored = Import(point.Files, data, areTests: false);
+        RequireTrainable(point, fit, stored.Records);
         var source = new Source
         {
             Records = stored.Name,
+            Parameters = ParametersOf(point),
             Quantity = data.Quantity ?? (stored.HasQuantities ? null : Quantity.Displacement),
         };
 
@@ -78,14 +128,31 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
             Records = stored.Name,
             Quantity = data.Quantity ?? usual,
             ScoreFrom = point.ScoreFrom,
+            Parameters = ParametersOf(point),
         };
+
+        // This refuses a wrong count of values.
+        source.SettingsOf(stored.Records);
         return new(source, stored.Values, fit);
+    }
+
+    private ResolvedPoint TrainingSystem(Point point, FitOptions fit, DataOptions data)
+    {
+        var resolved = OfSystem(point, fit, data);
+        FullOrder[] all = [.. resolved.Source.Systems().Select(source => SystemOf(point.System, source.Settings!))];
+        RequireTrainable(point, fit, all.Length);
+        if (all.Any(system => system.Dynamics.Size != all[0].Dynamics.Size))
+        {
+            var names = string.Join(", ", point.Parameters.Select(list => list.Name));
+            throw new InputException($"The records of one model need the same channels, but {names} changes their number.");
+        }
+        return resolved with { Values = all.Sum(ValuesOf) };
     }
 
     private ResolvedPoint OfSystem(Point point, FitOptions fit, DataOptions data)
     {
         var settings = point.Settings;
-        var system = Cached(systems, BuiltIn.family(point.System, settings), () => CreateSystem(point));
+        var system = SystemOf(point.System, settings);
         (fit with { System = system }).Check();
         var misplaced =
             data.TimeStep is not null ? data.StepOption
@@ -102,9 +169,9 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
             Settings = BuiltIn.changed(point.System, settings),
             Selection = data with { Quantity = null },
             ScoreFrom = point.ScoreFrom,
+            Parameters = ParametersOf(point),
         };
-        var samples = system.Duration / system.Step + 1;
-        return new(source, system.Dynamics.Size * samples, fit);
+        return new(source, ValuesOf(system), fit);
     }
 
     /// <summary>
@@ -119,12 +186,22 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
             return new(
                 objects.Put(stream => RecordFile.Write(stream, records)),
                 records.Sum(record => (double)record.Samples * record.Channels.Length),
-                records[0].Channels.Any(channel => channel.Quantity != Quantity.Displacement)
+                records[0].Channels.Any(channel => channel.Quantity != Quantity.Displacement),
+                records.Length,
+                records[0].Channels,
+                records.Select(record => record.Inputs).FirstOrDefault(inputs => inputs is not null)?.Channels ?? []
             );
         }
 
         return Cached(files, Stored.Hash(new { names, reading, areTests }), Store);
     }
 
-    private sealed record StoredFiles(string Name, double Values, bool HasQuantities);
+    private sealed record StoredFiles(
+        string Name,
+        double Values,
+        bool HasQuantities,
+        int Records,
+        Channel[] Channels,
+        Channel[] Inputs
+    );
 }

@@ -17,11 +17,24 @@ internal sealed class StudyReader(string folder, Action<string> note)
 
     private readonly HashSet<string> noted = [];
 
+    /// <summary>Told, once each, what may be a mistake in the study. Null makes those notes.</summary>
+    public Action<string>? Warn { private get; init; }
+
     public Study Read(string path) => Parse(path, TextOf(path));
 
     /// <param name="source">What messages call the text.</param>
-    public Study Parse(string source, string text) =>
-        StudyFile.parse(new Vocabulary(FitOptionTable.All.Kinds, DataOptionTable.All.Kinds, FilesMatching), source, text);
+    public Study Parse(string source, string text)
+    {
+        var vocabulary = new Vocabulary(
+            FitOptionTable.All.Kinds,
+            DataOptionTable.All.Kinds,
+            FilesMatching,
+            ModelsMatching,
+            name => ReadModel(name).Model.Parameters,
+            WarnOnce
+        );
+        return StudyFile.parse(vocabulary, source, text);
+    }
 
     public static (FitOptions Fit, DataOptions Data) OptionsOf(Point point)
     {
@@ -48,6 +61,30 @@ internal sealed class StudyReader(string folder, Action<string> note)
         return [.. records.Select(Relative)];
     }
 
+    /// <summary>A saved model, and the bytes that it was read from.</summary>
+    public (Model Model, byte[] File) ReadModel(string name)
+    {
+        var path = Path.Combine(folder, name);
+        using var file = new MemoryStream();
+        InputFile.Read(path, stream =>
+        {
+            stream.CopyTo(file);
+            return file.Position = 0;
+        });
+        var bytes = file.ToArray();
+        return (ModelFile.Read(file, path), bytes);
+    }
+
+    /// <param name="inputs">The columns to read. Without any, all are read.</param>
+    public Record ReadLoad(string name, Channel[] inputs) =>
+        ForceFile.ReadColumns(Path.Combine(folder, name), inputs, new DataOptions { Note = NoteOnce }).Named(name);
+
+    public void WarnOnce(string message)
+    {
+        if (noted.Add(message))
+            (Warn ?? note)(message);
+    }
+
     private static string TextOf(string path) =>
         InputFile.Read(path, stream =>
             stream.Length <= MaxFileBytes
@@ -61,22 +98,28 @@ internal sealed class StudyReader(string folder, Action<string> note)
             note(message);
     }
 
-    private string[] FilesMatching(string pattern)
+    private string[] FilesMatching(string pattern) =>
+        File.Exists(Path.Combine(folder, pattern)) ? [pattern] : Matching(pattern, Directory.GetFiles);
+
+    /// <summary>A folder stands for the model in it.</summary>
+    private string[] ModelsMatching(string pattern) =>
+        FilesMatching(pattern) is [_, ..] files ? files : FilesMatching(Path.Combine(pattern, ModelFile.Name));
+
+    private string[] FoldersMatching(string pattern) =>
+        Directory.Exists(Path.Combine(folder, pattern, ".")) ? [pattern]
+        : Path.GetFileName(pattern) == "" ? []
+        : Matching(pattern, Directory.GetDirectories);
+
+    /// <param name="list">Gives the paths of what a folder holds.</param>
+    private string[] Matching(string pattern, Func<string, string[]> list)
     {
-        if (File.Exists(Path.Combine(folder, pattern)))
-            return [pattern];
-        var subfolder = Path.GetDirectoryName(pattern) ?? "";
-        var searched = Path.Combine(folder, subfolder, ".");
-        if (!Directory.Exists(searched))
-            return [];
-        return
-        [
-            .. Directory
-                .GetFiles(searched)
+        IEnumerable<string> Within(string subfolder) =>
+            list(Path.Combine(folder, subfolder, "."))
                 .Select(path => Path.GetFileName(path))
-                .Where(file => FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), file, ignoreCase: false))
+                .Where(name => FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), name, ignoreCase: false))
                 .Order(StringComparer.Ordinal)
-                .Select(file => Path.Combine(subfolder, file)),
-        ];
+                .Select(name => Path.Combine(subfolder, name));
+
+        return [.. FoldersMatching(Path.GetDirectoryName(pattern) ?? "").SelectMany(Within)];
     }
 }

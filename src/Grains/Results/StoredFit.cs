@@ -7,8 +7,9 @@ namespace LOpInf.Grains;
 /// <summary>Reads back what a finished training left in the store.</summary>
 internal static class StoredFit
 {
-    public static Model ModelOf(Store store, Outcome training) =>
-        store.Read(training.Product!, stream => ModelFile.Read(stream, training.Product!));
+    public static Model ModelIn(Store store, string name) => store.Read(name, stream => ModelFile.Read(stream, name));
+
+    public static Model ModelOf(Store store, Outcome training) => ModelIn(store, training.Product!);
 
     public static Learned LearnedOf(Store store, Outcome training)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using LOpInf.Formats;
 using LOpInf.Reports;
 
@@ -35,16 +36,27 @@ internal static class SweepFiles
         CopyModels(results, connection.Store, folder);
 
         // The rows are gone through once, so the summary is whole only after results.csv is written.
-        var summary = new SweepSummary(plan);
+        var (summary, rows, table) = plan.Loads is null ? OfErrors(results, SummaryOf) : OfLoads(results);
         new ResultFolder(folder, ResultKind.Sweep, note).Write(
-            OutputFile.OfRows(ResultsName, ResultRows(results, summary)),
+            OutputFile.OfRows(ResultsName, rows),
             new OutputFile("results.json", stream => Json.Write(stream, summary.ToJson())),
-            new OutputFile(ResultFolder.ReportName, stream =>
-                SweepPage.Report(plan.Study, SweepTable.ToJson(results, SummaryOf)).Write(stream)
-            ),
+            new OutputFile(ResultFolder.ReportName, stream => SweepPage.Report(plan.Study, table()).Write(stream)),
             OutputFile.OfRows("runs.csv", RunRows(plan, SummaryOf))
         );
         return summary;
+    }
+
+    private static Contents OfErrors(SweepResults results, Func<string, RunSummary> summaryOf)
+    {
+        var summary = new ErrorSummary(results.Plan);
+        return new Contents(summary, ResultRows(results, summary), () => SweepTable.ToJson(results, summaryOf));
+    }
+
+    private static Contents OfLoads(SweepResults results)
+    {
+        var loads = new LoadResults(results);
+        var summary = new LoadSummary(loads);
+        return new Contents(summary, LoadColumns.Table(loads, summary.Accumulate()), () => LoadTable.ForReport(loads, summary));
     }
 
     private static void CopyModels(SweepResults results, Store store, string folder)
@@ -60,7 +72,7 @@ internal static class SweepFiles
         }
     }
 
-    private static IEnumerable<string?[]> ResultRows(SweepResults results, SweepSummary summary)
+    private static IEnumerable<string?[]> ResultRows(SweepResults results, ErrorSummary summary)
     {
         var plan = results.Plan;
         yield return [.. plan.ModelAxes, .. plan.CaseAxes, .. ResultColumns.Select(column => column.Name)];
@@ -89,4 +101,8 @@ internal static class SweepFiles
             ];
         }
     }
+
+    /// <param name="Rows">Those of results.csv.</param>
+    /// <param name="Table">Gives what the report shows, once the rows have been gone through.</param>
+    private sealed record Contents(SweepSummary Summary, IEnumerable<string?[]> Rows, Func<JsonNode> Table);
 }

@@ -21,12 +21,32 @@ internal sealed class SweepResults(Plan plan, Store store, Func<string, Outcome?
 
     public Plan Plan => plan;
 
+    public Store Store => store;
+
     public static SweepResults Of(Plan plan, IConnection connection) =>
         new(plan, connection.Store, run => connection.OutcomeOf(run).GetAwaiter().GetResult());
 
-    public Outcome TrainingOf(int model) => OutcomeOf(plan.Models[model].Training);
+    /// <summary>A saved model counts as just trained.</summary>
+    public Outcome TrainingOf(int model) =>
+        plan.Models[model] is { IsSaved: true } saved
+            ? new Outcome(Status.Ok) { Product = saved.Training, Numerics = Numerics.Version }
+            : OutcomeOf(plan.Models[model].Training);
 
     public IEnumerable<ResultRow> RowsOf(int model) => plan.Cases == 0 ? [ValidationRow(model)] : CaseRows(model);
+
+    public Outcome OutcomeOf(string run)
+    {
+        if (cache.TryGetValue(run, out var outcome))
+            return outcome;
+        if (cachedScores > MaxCachedScores)
+        {
+            cache.Clear();
+            cachedScores = 0;
+        }
+        outcome = outcomeOf(run) ?? Unfinished;
+        cachedScores += outcome.Scores?.Sum(scores => scores.Length) ?? 1;
+        return cache[run] = outcome;
+    }
 
     /// <summary>For each batch and model, the run that tries it and the model's place in that run.</summary>
     private static Dictionary<(string, string), (string, int)> IndexScores(Plan plan)
@@ -66,19 +86,5 @@ internal sealed class SweepResults(Plan plan, Store store, Func<string, Outcome?
             var result = outcome.Scores?[place][row.Place] ?? new CaseResult(outcome.Status, outcome.Reason);
             yield return new ResultRow(model, row.Cells, run, training, result, training.IsOutdated() || outcome.IsOutdated());
         }
-    }
-
-    private Outcome OutcomeOf(string run)
-    {
-        if (cache.TryGetValue(run, out var outcome))
-            return outcome;
-        if (cachedScores > MaxCachedScores)
-        {
-            cache.Clear();
-            cachedScores = 0;
-        }
-        outcome = outcomeOf(run) ?? Unfinished;
-        cachedScores += outcome.Scores?.Sum(scores => scores.Length) ?? 1;
-        return cache[run] = outcome;
     }
 }

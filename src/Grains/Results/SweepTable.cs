@@ -23,6 +23,7 @@ internal sealed class SweepTable
         var cases = table.casesOfFamily.Select(family => KeyValuePair.Create($"{family.Key}", (JsonNode?)family.Value));
         return new JsonObject
         {
+            ["kind"] = "errors",
             ["name"] = plan.Study,
             ["modelAxes"] = Json.Array(plan.ModelAxes, axis => axis),
             ["caseAxes"] = Json.Array(plan.CaseAxes, axis => axis),
@@ -35,8 +36,9 @@ internal sealed class SweepTable
         };
     }
 
-    private static JsonNode? Rounded(double? error) =>
-        error is { } known && double.IsFinite(known) ? double.Parse($"{known:G4}") : null;
+    /// <summary>To the digits that a page shows.</summary>
+    public static JsonNode? Rounded(double? number) =>
+        number is { } known && double.IsFinite(known) ? double.Parse($"{known:G4}") : null;
 
     private JsonObject AddModel(SweepResults results, int model, Func<string, RunSummary> summaryOf)
     {

@@ -23,7 +23,7 @@ internal sealed record Outcome(Status Status, string? Reason = null)
     /// <summary>Whether the user must first remove the cause, so that the sweep does not try again by itself.</summary>
     public bool WaitsForUser { get; init; }
 
-    /// <summary>The object that a simulation or a training stored: records, or a model.</summary>
+    /// <summary>The object that the run stored: records, a model, or the responses to loads.</summary>
     public string? Product { get; init; }
 
     public Trained? Trained { get; init; }

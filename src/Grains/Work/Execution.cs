@@ -35,11 +35,16 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
     {
         if (job.Simulation is null)
             return StoredRecords(job.Data);
-        var (record, failure) = Simulated(needs[job.Simulation])[0];
-        return DataReader.Read(record ?? throw new RunException(failure), job.Data.Selection ?? new());
+        var simulated = Simulated(needs[job.Simulation]).Select(one => one.Record ?? throw new RunException(one.Failure));
+        return AtParameters(job.Data, [.. simulated.SelectMany(record => DataReader.Read(record, job.Data.Selection ?? new()))]);
     }
 
-    private static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
+    public static Status StatusOf(Exception failure) => failure is RunException ? Status.Diverged : Status.Failed;
+
+    private static Record[] AtParameters(Source source, Record[] records) =>
+        source.Parameters is null
+            ? records
+            : [.. records.Zip(source.SettingsOf(records.Length), (record, setting) => record.At(setting))];
 
     private static Outcome Skipped(Outcome need) => new(need.IsRetryable ? Status.Cancelled : need.Status, need.Reason);
 
@@ -58,7 +63,9 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
                 GeneralizationJob { Trainings: var ids } when ids.All(id => needs[id].Status != Status.Ok) => Skipped(
                     retryable ?? needs[ids[0]]
                 ),
+                LoadJob { IsSaved: false, Model: var id } when needs[id].Status != Status.Ok => Skipped(needs[id]),
                 SimulationJob job => Simulate(job),
+                LoadJob job => RunLoads(job),
                 TrainingJob job => Train(job, new Checkpoints(store.CheckpointOf(run.Id), stopping)),
                 _ => Generalize((GeneralizationJob)run.Job),
             };
@@ -138,6 +145,14 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         };
     }
 
+    private Outcome RunLoads(LoadJob job)
+    {
+        var model = StoredFit.ModelIn(store, job.IsSaved ? job.Model : needs[job.Model].Product!);
+        var cases = store.Read<StoredLoads>(job.Cases).CasesAt(Enumerable.Range(job.First, job.Count), model, store);
+        var responses = LoadResponses.run(model, cases, new(Backend, done => Report(new("Simulating", done))));
+        return new Outcome(Status.Ok) { Product = store.Put(stream => StoredResponses.Write(stream, responses)) };
+    }
+
     private Outcome Generalize(GeneralizationJob job)
     {
         var batch = store.Read<Source[]>(job.Batch);
@@ -200,7 +215,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
 
     private Record[] StoredRecords(Source source)
     {
-        var records = store.Read(source.Records!, RecordFile.Read);
+        var records = AtParameters(source, store.Read(source.Records!, RecordFile.Read));
         return source.Quantity is { } all ? [.. records.Select(record => record.Measuring(all))] : records;
     }
 
@@ -220,7 +235,7 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
             [0],
             Operators.columns(record.Channels.Length, SystemOf(source).StartingVelocity)
         );
-        return new TestCase([.. DataReader.Read(record, source.Selection ?? new())], velocity, from);
+        return new TestCase(AtParameters(source, [.. DataReader.Read(record, source.Selection ?? new())]), velocity, from);
     }
 
     private void Report(FitProgress progress)

@@ -1,8 +1,11 @@
 "use strict";
 
-// A sweep's report carries its rows, and has its models beside it.
+// A sweep's report carries its rows and some motions, and has its models beside it.
 {
-  const rows = JSON.parse(document.querySelector("main > script").textContent);
-  const showRows = aggregates(document.querySelector("main"), (model) => [["model", model.file]]);
-  showRows(rows);
+  const sweep = JSON.parse(document.querySelector("main > script").textContent);
+  const showResults = results(document.querySelector("main"), {
+    links: (model) => [["model", model.file]],
+    caseAt: async (number) => sweep.cases.find((row) => row.number === number) ?? null,
+  });
+  showResults(sweep);
 }

@@ -1,0 +1,118 @@
+"use strict";
+
+function loadFigures({ total, rows, peak, unit, limit, above_limit: above, outside_range: outside }) {
+  const size = (number) => (number === null ? "none" : `${rounded(number)} ${unit}`);
+  const share = (part) => (part.of ? `${percent(part.share)} (${grouped(part.rows)})` : "none");
+  const unsound = Object.entries(rows).filter(([status]) => status !== "ok");
+  const figures = [
+    ["Cases", grouped(total)],
+    ...unsound.map(([status, count]) => [`Of those, ${status}`, grouped(count)]),
+    ["Highest peak", size(peak.highest)],
+    ["Median peak", size(peak.median)],
+    ...(above ? [[`Above the limit of ${size(limit)}`, share(above)]] : []),
+    ["Left the training range", share(outside)],
+  ];
+  return figures.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value)));
+}
+
+function loadColumns(sweep, open) {
+  const button = (number) => el("button", { id: `case-${number}`, onclick: () => open(number) }, String(number));
+  const column = (name, key, show) => ({ name, of: (row) => row[key], show });
+  return [
+    column("row", "number", button),
+    ...sweep.axes.map(({ name }, k) => ({ name, of: (row) => row.cells[k] })),
+    column("status", "status"),
+    ...(sweep.outdated_rows ? [{ name: "numerics", of: (row) => (row.outdated ? "outdated" : "current") }] : []),
+    column("peak", "peak", rounded),
+    column("rms", "rms", rounded),
+    column("within_range", "within"),
+    column("range_ratio", "ratio", rounded),
+    ...(sweep.limit === null ? [] : [column("above_limit", "above")]),
+    ...(sweep.listed.some((row) => row.reason) ? [column("reason", "reason")] : []),
+  ];
+}
+
+/** The map, with the menus that choose its axes and what it shows. */
+function responseMap(open) {
+  const none = "(none)";
+  const [across, up, shown] = [chooser("x", "Across"), chooser("y", "Up"), chooser("show", "Show")];
+  const hint = el("p", { className: "hint" }, "A cell sums up its cases over all other axes. Click it for its highest case.");
+  const { figure, chart } = chartPart("Response over two axes", false, el("p", { className: "controls" }, across, up, shown), hint);
+
+  function show(sweep) {
+    const names = sweep.axes.map(({ name }) => name);
+    const varied = sweep.axes.filter(({ labels }) => labels.length > 1).map(({ name }) => name);
+    figure.hidden = !varied.length || !sweep.outside_range.of;
+    if (figure.hidden) return;
+
+    // The axis with more levels lies across, where there is more room.
+    const usual = sweep.maps.length ? [sweep.maps[0].across, sweep.maps[0].up].map((k) => sweep.axes[k]) : [];
+    const [wide, tall] = usual.sort((a, b) => b.labels.length - a.labels.length).map(({ name }) => name);
+    const x = choose(across, "x", varied, wide ?? varied[0]);
+    const y = choose(up, "y", [...varied.filter((name) => name !== x), none], (x === tall ? wide : tall) ?? none);
+    const measures = measuresOf(sweep);
+    const name = choose(shown, "show", measures.map((one) => one.name), measures[0].name);
+    const measure = measures.find((one) => one.name === name);
+    if (y === none) plotResponseCurve(chart, sweep, names.indexOf(x), measure, open);
+    else plotResponseMap(chart, sweep, names.indexOf(x), names.indexOf(y), measure, open);
+  }
+
+  return { figure, show };
+}
+
+/** The figures, the charts and the table of a sweep over loads. */
+function loads(root, caseAt) {
+  const open = (number) => oneCase.open(number);
+  const outdated = el("p", { id: "outdated", className: "banner poor", hidden: true });
+  const beyond = el("p", { id: "beyond", className: "banner poor", hidden: true });
+  const figures = el("dl", { id: "figures" });
+  const map = responseMap(open);
+  const distribution = chartPart("Distribution of the peak", true);
+  const sensitivity = chartPart("Which axes matter most (first-order Sobol indices)", true);
+  root.append(el("h2", {}, "Results"), outdated, figures, beyond, map.figure, distribution.figure, sensitivity.figure);
+
+  const oneCase = caseView(root, caseAt);
+  const filter = filterBox("within_range=false peak>0.001");
+  const count = el("span", { id: "count", role: "status" });
+  const choice = el("p", { className: "hint" });
+  const listing = el("div", { id: "rows" });
+  const controls = el("p", { className: "controls" }, el("label", {}, "Filter ", filter), count);
+  root.append(el("h2", {}, "Rows"), choice, controls, listing);
+  let sweep, drawn;
+
+  function listOutside() {
+    view.set({ filter: "within_range=false", sort: "range_ratio", down: 1, page: null });
+    controls.scrollIntoView({ behavior: "smooth" });
+  }
+
+  function take(fresh) {
+    sweep = fresh;
+    drawn = null;
+    sweep.listed.sort((a, b) => compare(a.peak, b.peak, -1));
+    showOutdated(outdated, sweep.outdated_rows, sweep.total);
+    refill(figures, loadFigures(sweep));
+    beyond.hidden = !sweep.outside_range.rows;
+    refill(beyond, `In ${grouped(sweep.outside_range.rows)} case(s) the motion left the training range, so the model extrapolates. `,
+      el("button", { id: "list-outside", onclick: listOutside }, "List them"));
+    choice.hidden = sweep.listed.length === sweep.total;
+    refill(choice, `The figures and charts count all ${grouped(sweep.total)} rows, and results.csv has them all. `,
+      "This table has the highest peaks, the cases furthest outside the training range, the first failures and a random sample.");
+    distribution.figure.hidden = !sweep.histogram || sweep.peak.lowest === sweep.peak.highest;
+    if (!distribution.figure.hidden) plotDistribution(distribution.chart, sweep);
+    sensitivity.figure.hidden = sweep.sensitivity.length < 2;
+    if (!sensitivity.figure.hidden) plotSensitivity(sensitivity.chart, sweep);
+  }
+
+  function show() {
+    const wanted = JSON.stringify(["x", "y", "show"].map(view.get));
+    if (drawn !== wanted) map.show(sweep);
+    drawn = wanted;
+    oneCase.show(sweep);
+    const columns = loadColumns(sweep, open);
+    const rows = filtered(sweep.listed, columns, currentFilter(filter));
+    count.textContent = `${grouped(rows.length)} of ${grouped(sweep.listed.length)} ${choice.hidden ? "" : "listed "}rows`;
+    showListing(listing, rows, columns);
+  }
+
+  return { take, show };
+}
