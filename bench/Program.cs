@@ -12,6 +12,7 @@ internal static class Program
         ["csv"] = CsvBenchmark.Run,
         ["start"] = StartBenchmark.Run,
         ["sweep"] = SweepBenchmark.Run,
+        ["loads"] = LoadsBenchmark.Run,
         ["recovery"] = RecoveryBenchmark.Run,
     };
 

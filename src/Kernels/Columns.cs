@@ -1,39 +1,71 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace LOpInf.Kernels;
 
 internal static class Columns
 {
+    // So many vectors are summed at a time, since each addition waits for the one before it.
+    private const int Tile = 4;
+
     /// <summary>sum += Σⱼ factorⱼ · columnⱼ. No product is fused, so every vector width gives the same bits.</summary>
     /// <param name="columns">One after the other, each as long as the sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(ReadOnlySpan<double> columns, ReadOnlySpan<double> factors, Span<double> sum)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(columns.Length, (long)factors.Length * sum.Length);
-        var length = (nuint)sum.Length;
-        var width = (nuint)Vector<double>.Count;
-        ref var entries = ref MemoryMarshal.GetReference(columns);
-        ref var total = ref MemoryMarshal.GetReference(sum);
+        if (Vector512.IsHardwareAccelerated && sum.Length >= Lane512.Width)
+            Combine<Lane512>(columns, factors, sum);
+        else if (Vector256.IsHardwareAccelerated && sum.Length >= Lane256.Width)
+            Combine<Lane256>(columns, factors, sum);
+        else if (Vector128.IsHardwareAccelerated && sum.Length >= Lane128.Width)
+            Combine<Lane128>(columns, factors, sum);
+        else
+            CombineScalars(columns, factors, sum);
+    }
 
-        // Two vectors at a time, since each addition waits for the one before it.
-        nuint i = 0;
-        for (; i + 2 * width <= length; i += 2 * width)
+    /// <summary>Vectors that would pass the end are moved back to it. What they then overlap is summed twice, alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Combine<T>(ReadOnlySpan<double> columns, ReadOnlySpan<double> factors, Span<double> sum)
+        where T : unmanaged, ILane<T>
+    {
+        ref var total = ref MemoryMarshal.GetReference(sum);
+        var last = sum.Length - T.Width;
+        var untouched = Load<T>(ref total, last);
+        for (var first = 0; first < sum.Length; first += Tile * T.Width)
         {
-            var low = Vector.LoadUnsafe(ref total, i);
-            var high = Vector.LoadUnsafe(ref total, i + width);
-            var entry = i;
-            foreach (var factor in factors)
+            var i0 = Math.Min(first, last);
+            var i1 = Math.Min(first + T.Width, last);
+            var i2 = Math.Min(first + 2 * T.Width, last);
+            var i3 = Math.Min(first + 3 * T.Width, last);
+            var s0 = i0 == last ? untouched : Load<T>(ref total, i0);
+            var s1 = Load<T>(ref total, i1);
+            var s2 = Load<T>(ref total, i2);
+            var s3 = Load<T>(ref total, i3);
+            ref var column = ref MemoryMarshal.GetReference(columns);
+            foreach (var number in factors)
             {
-                low += factor * Vector.LoadUnsafe(ref entries, entry);
-                high += factor * Vector.LoadUnsafe(ref entries, entry + width);
-                entry += length;
+                T factor = number;
+                s0 += factor * Load<T>(ref column, i0);
+                s1 += factor * Load<T>(ref column, i1);
+                s2 += factor * Load<T>(ref column, i2);
+                s3 += factor * Load<T>(ref column, i3);
+                column = ref Unsafe.Add(ref column, sum.Length);
             }
-            low.StoreUnsafe(ref total, i);
-            high.StoreUnsafe(ref total, i + width);
+
+            // Only the first may overlap the tile before, so it alone began untouched, and is stored last.
+            Store(ref total, i3, s3);
+            Store(ref total, i2, s2);
+            Store(ref total, i1, s1);
+            Store(ref total, i0, s0);
         }
-        for (var row = (int)i; row < sum.Length; row++)
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CombineScalars(ReadOnlySpan<double> columns, ReadOnlySpan<double> factors, Span<double> sum)
+    {
+        for (var row = 0; row < sum.Length; row++)
         {
             var value = sum[row];
             for (var j = 0; j < factors.Length; j++)
@@ -41,4 +73,12 @@ internal static class Columns
             sum[row] = value;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Load<T>(ref double values, int place) where T : unmanaged =>
+        Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref values, place)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(ref double values, int place, T vector) where T : unmanaged =>
+        Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref values, place)), vector);
 }

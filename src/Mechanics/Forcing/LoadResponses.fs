@@ -43,10 +43,15 @@ module internal LoadResponses =
     [<Literal>]
     let MaxOwnCases = 256
 
+    /// The kernels are faster where all lanes have the same coefficients. So many cases with the same ones fill enough
+    /// vectors to be integrated apart.
+    [<Literal>]
+    let private MinSharers = 64
+
     let private isHeavy (load: LoadCase) : bool =
         load.Setting.Length > 0 || load.Waveform.IsNoise
 
-    /// Cases of one stepping and as many inputs. The kernels are faster where those share their coefficients.
+    /// Cases of one stepping, and with as many inputs.
     let private integrateAlike (execution: Integration.ExecutionOptions) (recorder: IRecorder) (cases: PreparedCase[]) =
         let shared = cases[0].Model.Dynamics
 
@@ -68,8 +73,12 @@ module internal LoadResponses =
         : ('Observer * RangeWatch * Ending)[] =
         let results = Array.zeroCreate cases.Length
 
+        let sharers = cases |> Array.countBy _.Model.Dynamics |> dict
+
         let kind (place: int) =
-            cases[place].Stepping, cases[place].Model.Inputs.Length
+            let dynamics = cases[place].Model.Dynamics
+            let shared = if sharers[dynamics] >= MinSharers then Some dynamics else None
+            cases[place].Stepping, dynamics.Inputs, shared
 
         for _, places in Array.groupBy kind [| 0 .. cases.Length - 1 |] do
             let alike = places |> Array.map (Array.get cases)

@@ -2,7 +2,6 @@ namespace LOpInf.Mechanics
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open LOpInf.Kernels
 
 /// Is shown each row of one case in turn, and keeps what it needs.
@@ -31,7 +30,6 @@ type internal Extremes(rest: float[], rows: int) =
         squares <- [||]
 
     interface IRowObserver with
-        [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
         member this.See(row, channels) =
             let width = Vector<float>.Count
             let mutable i = 0

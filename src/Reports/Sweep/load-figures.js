@@ -121,7 +121,7 @@ function plotDistribution(element, { histogram: { log, edges, counts }, limit, u
 
 function plotSensitivity(element, { sensitivity, colours }) {
   const rest = Math.max(0, 1 - sensitivity.reduce((sum, one) => sum + one.first_order, 0));
-  const names = [...sensitivity.map((one) => plain(one.axis)), "axes together"];
+  const names = [...sensitivity.map((one) => plain(one.axis)), "interactions"];
   const shares = [...sensitivity.map((one) => one.first_order), rest];
   const bars = {
     type: "bar", orientation: "h", x: shares, y: names, hoverinfo: "skip", cliponaxis: false,

@@ -16,7 +16,7 @@ function loadFigures({ total, rows, peak, unit, limit, above_limit: above, outsi
 }
 
 function loadColumns(sweep, open) {
-  const button = (number) => el("button", { id: `case-${number}`, onclick: () => open(number) }, String(number));
+  const button = (number) => el("button", { id: `case-${number}`, className: "link", onclick: () => open(number) }, String(number));
   const column = (name, key, show) => ({ name, of: (row) => row[key], show });
   return [
     column("row", "number", button),
