@@ -17,7 +17,7 @@ internal sealed record State(double[] Position, double[] Velocity, double[] Memo
 internal sealed record Case(State Start, int Rows)
 {
     /// <summary>Null for free motion.</summary>
-    public InputSignal? Input { get; init; }
+    public InputHistory? Input { get; init; }
 
     /// <summary>Its own coefficients, as at other values of a model's parameters. Null takes those of the batch.</summary>
     public Dynamics? Dynamics { get; init; }

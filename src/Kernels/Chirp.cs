@@ -3,18 +3,18 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>One input, sin(2π (f t + r t²/2)), from time zero to an end. It is zero before and after.</summary>
+/// <summary>sin(2π (f t + r t²/2)), from time zero to an end. It is zero before and after.</summary>
 /// <param name="frequency">f, in Hz.</param>
 /// <param name="rate">r, in Hz a second. It is zero for a sine.</param>
-internal sealed class Chirp(double frequency, double rate, double end, double shortestInterval) : InputSignal
+internal sealed class Chirp(double frequency, double rate, double end, double shortestInterval) : ISignal
 {
-    public override int Inputs => 1;
+    public int Width => 1;
 
-    public override double ShortestInterval => shortestInterval;
+    public double ShortestInterval => shortestInterval;
 
-    /// <summary>Each row is the one before it, turned on. That is far cheaper than a sine, and errs by 1e-11 in 200 rows.</summary>
+    /// <summary>Each row's phasor is the last one's, turned a little further. That costs far less than a sine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Sample(double origin, double step, long first, double delay, Span<double> rows)
+    public void Sample(double origin, double step, long first, double delay, Span<double> rows)
     {
         var start = origin + first * step - delay;
         var phasor = Turn(start * (frequency + rate * start / 2));

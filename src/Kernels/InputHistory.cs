@@ -2,67 +2,49 @@ using System.Runtime.CompilerServices;
 
 namespace LOpInf.Kernels;
 
-/// <summary>
-/// The inputs u(t), which are zero before the first sample and after the last. Between samples they run straight, or as
-/// band-limited signals.
-/// </summary>
-internal sealed class InputHistory : InputSignal
+/// <summary>The inputs u(t) of a case: a multiple of a signal on some consecutive inputs, and zero on the others.</summary>
+/// <param name="firstInput">Where the signal's first column goes.</param>
+internal sealed class InputHistory(ISignal signal, double factor, int firstInput, int inputs)
 {
-    // A time within this part of the duration from either end counts as inside, since times are sums of rounded steps.
-    private const double Slack = 1e-12;
-
-    private readonly double[] times;
-    private readonly double[] values;
-    private readonly BandLimitedSignal? bandLimited;
-
-    /// <param name="times">Two or more, ascending.</param>
-    /// <param name="values">Samples × inputs.</param>
-    /// <param name="isBandLimited">Only for even times.</param>
+    /// <summary>Samples of all inputs, as a <see cref="SampledSignal"/> takes them.</summary>
     public InputHistory(double[] times, double[] values, bool isBandLimited = false)
+        : this(new SampledSignal(times, values, isBandLimited), 1, 0, values.Length / times.Length) { }
+
+    public ISignal Signal => signal;
+
+    public int Inputs => inputs;
+
+    public double ShortestInterval => signal.ShortestInterval;
+
+    /// <summary>Fills rows × inputs, as <see cref="ISignal.Sample"/> does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sample(double origin, double step, long first, double delay, Span<double> rows)
     {
-        if (times.Length < 2 || values.Length == 0 || values.Length % times.Length != 0)
-            throw new ArgumentException("Inputs need two or more times, and a row of values for each.", nameof(values));
-        this.times = times;
-        this.values = values;
-        Inputs = values.Length / times.Length;
-        ShortestInterval = times.Zip(times.Skip(1), (before, after) => after - before).Min();
-        bandLimited = isBandLimited ? new BandLimitedSignal(values, Inputs) : null;
+        var count = rows.Length / inputs;
+        var width = signal.Width;
+        var packed = rows[..(count * width)];
+        signal.Sample(origin, step, first, delay, packed);
+        foreach (ref var value in packed)
+            value *= factor;
+        if (width == inputs)
+            return;
+
+        // From the last row back, so that none is overwritten before it has moved.
+        for (var k = count - 1; k >= 0; k--)
+        {
+            var row = rows.Slice(k * inputs, inputs);
+            packed.Slice(k * width, width).CopyTo(row[firstInput..]);
+            row[..firstInput].Clear();
+            row[(firstInput + width)..].Clear();
+        }
     }
 
-    public override int Inputs { get; }
-
-    public override double ShortestInterval { get; }
-
-    /// <summary>Where the delay leads past an end, the first or the last sample stands in.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Sample(double origin, double step, long first, double delay, Span<double> rows)
+    /// <summary>The inputs at some times, as times × inputs.</summary>
+    public double[] At(double[] wanted, double delay = 0)
     {
-        var slack = Slack * (times[^1] - times[0]);
-        var samplesPerTime = (times.Length - 1) / (times[^1] - times[0]);
-        var found = Array.BinarySearch(times, origin + first * step - delay);
-        var before = Math.Clamp(found < 0 ? ~found - 1 : found, 0, times.Length - 2);
-        for (var k = 0; k < rows.Length / Inputs; k++)
-        {
-            var now = origin + (first + k) * step;
-            var row = rows.Slice(k * Inputs, Inputs);
-            if (now < times[0] - slack || now > times[^1] + slack)
-            {
-                row.Clear();
-                continue;
-            }
-
-            var time = Math.Clamp(now - delay, times[0], times[^1]);
-            if (bandLimited is not null)
-            {
-                bandLimited.Write((time - times[0]) * samplesPerTime, row);
-                continue;
-            }
-
-            while (before < times.Length - 2 && times[before + 1] <= time)
-                before++;
-            var part = (time - times[before]) / (times[before + 1] - times[before]);
-            for (var i = 0; i < Inputs; i++)
-                row[i] = (1 - part) * values[before * Inputs + i] + part * values[(before + 1) * Inputs + i];
-        }
+        var rows = new double[wanted.Length * Inputs];
+        for (var k = 0; k < wanted.Length; k++)
+            Sample(wanted[k], 0, 0, delay, rows.AsSpan(k * Inputs, Inputs));
+        return rows;
     }
 }

@@ -53,7 +53,7 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     public Stepping WithSubsteps(int substeps) => this with { Substeps = substeps };
 
     /// <summary>So fine that no step passes over a sample of the input, as it would over a short blow.</summary>
-    public Stepping Resolving(InputSignal? input)
+    public Stepping Resolving(InputHistory? input)
     {
         if (input is null)
             return this;

@@ -97,7 +97,7 @@ type internal LoadPreparation(family: Model) =
             |> Array.findIndex (fun input -> input.Name = placement.Targets[0].Name)
 
         let input =
-            ScaledSignal(signalOf (waveform, load.Duration), load.Amplitude, first, model.Inputs.Length)
+            InputHistory(signalOf (waveform, load.Duration), load.Amplitude, first, model.Inputs.Length)
 
         {
             Model = model

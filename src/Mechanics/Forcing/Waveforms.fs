@@ -40,7 +40,7 @@ module internal Waveforms =
         max 1 (int (ceil (lowest * duration - Rounding))), int (floor (highest * duration + Rounding))
 
     /// Line k has the generator's k-th number as its phase, so a seed gives the same lines in every band.
-    let private multisine (lowest: float) (highest: float) (seed: int) (duration: float) : InputSignal =
+    let private multisine (lowest: float) (highest: float) (seed: int) (duration: float) : ISignal =
         let first, last = lines lowest highest duration
 
         let size =
@@ -64,14 +64,14 @@ module internal Waveforms =
 
         let times = samples |> Array.map (fun k -> float k * duration / float size)
         let values = samples |> Array.map (fun k -> bins[k &&& (size - 1)].Real)
-        InputHistory(times, values, true)
+        SampledSignal(times, values, true)
 
     /// `period` is that of the model's motion, which decides what lies between the samples of a record.
-    let signal (waveform: Waveform) (duration: float) (period: float) : InputSignal =
+    let signal (waveform: Waveform) (duration: float) (period: float) : ISignal =
         match waveform with
         | Sine frequency -> Chirp(frequency, 0.0, infinity, 1.0 / (StepsPerPeriod * frequency))
         | Sweep(start, finish) ->
             Chirp(start, (finish - start) / duration, infinity, 1.0 / (StepsPerPeriod * max start finish))
         | HalfSine width -> Chirp(0.5 / width, 0.0, width, width / StepsPerPulse)
         | Noise(lowest, highest, seed) -> multisine lowest highest seed duration
-        | Recorded record -> record.AsInput(record.Times[0], period)
+        | Recorded record -> record.AsInput(record.Times[0], period).Signal
