@@ -59,7 +59,7 @@ public class ParameterStudyTests : LoadSweeping
     public void A_setting_of_a_system_is_a_parameter_in_its_cases_and_under_loads()
     {
         const string system = "[data]\nsystem = 'rod'\nmasses = 3\nfirst_cubic = 1\nlast_cubic = 1\ncubic = 0\nnu2 = 0\nnu3 = 0\n";
-        const string model = system + "duration = 1\n[data.parameters]\nstiffness = [50, 65, 80]\n" + Linear;
+        const string model = system + "dt = 0.002\nduration = 0.5\n[data.parameters]\nstiffness = [50, 65, 80]\n" + Linear;
         Sweep($"{model}[evaluate.grid]\nstiffness = [55, 75]");
         Assert.Equal([new("stiffness", 50, 80)], ModelFile.Read(Path.Combine(Out, Rows[0]["model"])).Parameters);
         Assert.All(Rows, row => Assert.InRange(double.Parse(row["error"]), 0, 0.02));

@@ -20,16 +20,18 @@ public class LoadResponsesTests
     [Fact]
     public void A_sine_from_rest_gives_the_beats_of_the_closed_form()
     {
+        // The method is of second order in amplitude: (ωh)²/12.
+        const double tolerance = 0.04 * 0.04 / 12;
         static double Motion(double t) => (Math.Sin(1.5 * t) - 1.5 / 2 * Math.Sin(2 * t)) / (4 - 1.5 * 1.5);
         double[] exact = [.. Make.Times(1001, 0.02).Select(Motion)];
         var load = CaseOf(Waveform.NewSine(1.5 / (2 * Math.PI)));
         var response = Respond(Spring, load)[0];
-        Assert.Equal(exact.Max(Math.Abs), response.Peak, 1e-5);
-        Assert.Equal(Math.Sqrt(exact.Average(x => x * x)), response.Rms, 1e-5);
+        Assert.Equal(exact.Max(Math.Abs), response.Peak, tolerance);
+        Assert.Equal(Math.Sqrt(exact.Average(x => x * x)), response.Rms, tolerance);
 
         var thinned = LoadResponses.motions(Spring, [load], 100)[0].Response.Points;
         Assert.InRange(thinned.Length, 80, 100);
-        Assert.All(thinned, point => Assert.Equal(exact[point.Item1], point.Item2, 1e-5));
+        Assert.All(thinned, point => Assert.Equal(exact[point.Item1], point.Item2, tolerance));
         Assert.Equal(response.Peak, thinned.Max(point => Math.Abs(point.Item2)), 1e-12);
     }
 

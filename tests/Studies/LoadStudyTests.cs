@@ -68,6 +68,7 @@ public class LoadStudyTests : LoadSweeping
     [Theory]
     [InlineData("strip-loads.toml", 180)]
     [InlineData("strip-million.toml", 1_000_000)]
+    [InlineData("rod-cubic.toml", 5)]
     public void The_examples_pass_a_dry_run(string name, int rows) =>
         Assert.Equal(
             rows,

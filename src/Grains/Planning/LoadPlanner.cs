@@ -83,10 +83,10 @@ internal sealed class LoadPlanner(LoadCases cases, StudyReader reader, IObjects 
         return LoadRules.mostRows(Section, records);
     }
 
-    /// <summary>It is read as by `predict --force`, unless `at` chooses among several inputs.</summary>
+    /// <summary>It is read as by `predict --force`, unless `at` says where it acts, whatever its name.</summary>
     private (Record Record, string Object) FileOf(Entry entry, ModelPorts ports)
     {
-        var inputs = ports.Inputs.Length > 1 && Section.Keys.Contains("at") ? [] : ports.Inputs;
+        var inputs = Section.Keys.Contains("at") ? [] : ports.Inputs;
         var key = string.Join('\n', inputs.Select(input => input.Name).Prepend(entry.Value.Text));
         if (files.TryGetValue(key, out var known))
             return known;

@@ -42,7 +42,7 @@ internal static class CaseMotions
     private static JsonObject Describe(ThinnedSignal signal)
     {
         var points = signal.Points;
-        var scale = points.Max(point => Math.Abs(point.Item2)) / FullScale;
+        var scale = points.Select(point => Math.Abs(point.Item2)).DefaultIfEmpty().Max() / FullScale;
         return new()
         {
             ["label"] = signal.Channel.Label,
