@@ -1,4 +1,5 @@
 using LOpInf.Grains;
+using Microsoft.Data.Sqlite;
 
 namespace LOpInf.Tests;
 
@@ -56,8 +57,8 @@ public class LoadSweepTests : LoadSweeping
             var force = SaveForce("force.npz", at, Step / refinement, 1000 * refinement + 1, Force);
             string[] scale = mass == "" ? [] : ["--mass", mass.Split(' ')[^1]];
             string[] setting = axis == "" ? [] : ["--parameter", $"temperature={row["temperature"]}"];
-            object[] times = ["--duration", Duration, "--dt", Step];
-            var predicted = Lopinf(["predict", In(model), "--force", force, .. times, .. scale, .. setting, "--out", In("p.npz")]);
+            object[] times = ["--duration", Duration, "--dt", Step, "--out", In("p.npz")];
+            var predicted = Lopinf(["predict", In(model), "--force", force, .. times, .. scale, .. setting]);
             Assert.True(predicted.Status == 0, predicted.Errors);
 
             var rest = axis == "" ? 0 : (double.Parse(row["temperature"]) - 20) / 40;
@@ -73,7 +74,8 @@ public class LoadSweepTests : LoadSweeping
     {
         Save("train.csv", Formats.RecordInputs.AsColumns(Shaker.Motion([0, 0, 0, 0])));
         const string loads = "[simulate]\nload = 'train.csv'\nobserve = 'x2'\n[simulate.grid]\namplitude = [1, 2]\n";
-        var said = Sweep($"[data]\nfiles = 'train.csv'\n[fit]\nmethod = 'lopinf'\ninputs = 'F'\n[fit.grid]\nrank = [9, 2]\n{loads}");
+        const string fit = "[fit]\nmethod = 'lopinf'\ninputs = 'F'\n[fit.grid]\nrank = [9, 2]\n";
+        var said = Sweep($"[data]\nfiles = 'train.csv'\n{fit}{loads}");
         Assert.Contains("Some rows have no result", said);
         var trained = Rows;
         Assert.Equal(["failed", "failed", "ok", "ok"], trained.Select(row => row["status"]));
@@ -124,10 +126,26 @@ public class LoadSweepTests : LoadSweeping
     }
 
     [Fact]
+    public void Responses_of_other_numerics_are_outdated_until_they_are_rerun()
+    {
+        const string study = Sines + "amplitude = 1\nfrequency = 1";
+        Sweep(study);
+        using (var state = new SqliteConnection($"Data Source={In("out/store/state.db")};Pooling=False"))
+        {
+            state.Open();
+            new SqliteCommand($"UPDATE state SET json = replace(json, '{Numerics.Version}', 'other')", state).ExecuteNonQuery();
+        }
+        Assert.Contains("1 of 1 rows are outdated", Sweep(study));
+        Assert.Equal("true", Rows.Single()["outdated"]);
+        Assert.DoesNotContain("outdated", Sweep(study, "--rerun-outdated"));
+    }
+
+    [Fact]
     public void The_plan_of_a_million_cases_is_small()
     {
         var reader = new StudyReader(Folder, _ => { });
-        var text = $"{Sines}[simulate.sample]\ndesign = 'latin-hypercube'\ncount = 1000000\namplitude = [1, 2]\nfrequency = [1, 2]";
+        const string ranges = "amplitude = [1, 2]\nfrequency = [1, 2]";
+        const string text = $"{Sines}[simulate.sample]\ndesign = 'latin-hypercube'\ncount = 1000000\n{ranges}";
         var store = Store.Open(In("store"));
         var plan = Planner.Plan(reader.Parse("study.toml", text), reader, store);
         store.Add(plan);

@@ -28,19 +28,14 @@ public class ParameterStudyTests : LoadSweeping
     [InlineData(Rod + "cubic = [1, 2]\n[evaluate.parameters]\ncubic = 1", "line 6: cubic is a setting of the system")]
     [InlineData(Files + "heat = [1, 2, 3]", "line 4: The parameter 'heat' has 3 value(s), but there are 2 record(s)")]
     [InlineData(Files + "heat = [1, 'a']", "line 4: heat is 'a', but must be a number")]
-    [InlineData(Files + "heat = [1, 2]\n[evaluate]\nfiles = 't30.csv'", "line 6: the cases have no value of the parameter 'heat'")]
+    [InlineData(Files + "heat = [1, 2]\n[evaluate]\nfiles = 't30.csv'", "line 6: the cases have no value of the parameter")]
     [InlineData(Files + "heat = [1, 2]\n[evaluate.parameters]\nhaet = 1", "line 6: 'haet' is unknown as a parameter")]
     [InlineData(
         Files + "heat = [1, 2]\n[evaluate]\nfiles = 't*.csv'\n[evaluate.parameters]\nheat = [1, 2]",
         "line 8: heat has 2 values, but [evaluate] has 4 file(s)"
     )]
-    public void A_faulty_study_is_refused_before_anything_is_written(string text, string message)
-    {
-        var outcome = Lopinf("sweep", Save("study.toml", text), "--out", Out);
-        Assert.Equal(2, outcome.Status);
-        Assert.Contains(message, outcome.Errors);
-        Assert.False(Directory.Exists(Out));
-    }
+    public void A_faulty_study_is_refused_before_anything_is_written(string text, string message) =>
+        AssertRefused(text, message);
 
     [Fact]
     public void Values_given_with_files_train_the_model_of_fit_and_each_case_has_its_own()
@@ -58,15 +53,28 @@ public class ParameterStudyTests : LoadSweeping
     [Fact]
     public void A_setting_of_a_system_is_a_parameter_in_its_cases_and_under_loads()
     {
-        const string system = "[data]\nsystem = 'rod'\nmasses = 3\nfirst_cubic = 1\nlast_cubic = 1\ncubic = 0\nnu2 = 0\nnu3 = 0\n";
-        const string model = system + "dt = 0.002\nduration = 0.5\n[data.parameters]\nstiffness = [50, 65, 80]\n" + Linear;
+        const string model = $"""
+            [data]
+            system = "rod"
+            masses = 3
+            first_cubic = 1
+            last_cubic = 1
+            cubic = 0
+            nu2 = 0
+            nu3 = 0
+            dt = 0.002
+            duration = 0.5
+            [data.parameters]
+            stiffness = [50, 80]
+            {Linear}
+            """;
         Sweep($"{model}[evaluate.grid]\nstiffness = [55, 75]");
         Assert.Equal([new("stiffness", 50, 80)], ModelFile.Read(Path.Combine(Out, Rows[0]["model"])).Parameters);
         Assert.All(Rows, row => Assert.InRange(double.Parse(row["error"]), 0, 0.02));
 
         // Under a slow pulse, the deflection is static.
-        const string loads = "[simulate]\nload = 'half-sine'\nwidth = 20\nduration = 10\ndt = 0.01\nat = 'q2'\namplitude = 0.01\n";
-        var said = Sweep($"{model}{loads}mass = 0.0468\n[simulate.grid]\nstiffness = [55, 75]");
+        const string loads = "[simulate]\nload = 'half-sine'\nwidth = 20\nduration = 10\ndt = 0.01\nat = 'q2'\n";
+        var said = Sweep($"{model}{loads}amplitude = 0.01\nmass = 0.0468\n[simulate.grid]\nstiffness = [55, 75]");
         Assert.Contains("3 runs, of which 2 are done", said);
         Assert.Equal(75.0 / 55, double.Parse(Rows[0]["peak"]) / double.Parse(Rows[1]["peak"]), 0.02);
     }

@@ -66,7 +66,8 @@ public class LoadResponsesTests
     public void A_load_drives_the_input_that_it_names_and_no_other()
     {
         var dynamics = Make.Oscillator(stiffness: 4).WithInputs([7, 1, 5]);
-        var model = Model.Of(dynamics, [new("a", ""), new("q1", ""), new("c", "")], Spring.Outputs, Spring.Range, Spring.Provenance);
+        Channel[] inputs = [new("a", ""), new("q1", ""), new("c", "")];
+        var model = Model.Of(dynamics, inputs, Spring.Outputs, Spring.Range, Spring.Provenance);
         var load = CaseOf(Waveform.NewSweep(0.1, 0.5));
         Assert.Equal(Respond(Spring, load)[0].Peak, Respond(model, load)[0].Peak, 1e-10);
     }

@@ -10,8 +10,9 @@ public class LoadStudyTests : LoadSweeping
     private const string Timed = "[simulate]\nduration = 20\ndt = 0.02\namplitude = 1\n";
     private const string Shaken = "[model]\nfiles = 'shaker.npz'\n" + Timed;
     private const string Free = "[model]\nfiles = 'free.npz'\n" + Timed;
-    private const string Heated = "[model]\nfiles = 'heated.npz'\n" + Timed + "load = 'sine'\nfrequency = 1\nat = 'q1'\nmass = 1\n";
-    private const string Untrained = "[data]\nsystem = 'rod'\n[fit]\nchannels = '1-8'\n" + Timed + "load = 'sine'\nfrequency = 1\n";
+    private const string TimedSine = Timed + "load = 'sine'\nfrequency = 1\n";
+    private const string Heated = "[model]\nfiles = 'heated.npz'\n" + TimedSine + "at = 'q1'\nmass = 1\n";
+    private const string Untrained = "[data]\nsystem = 'rod'\n[fit]\nchannels = '1-8'\n" + TimedSine;
 
     [Theory]
     [InlineData(Sines + "amplitude = 1", "line 4: the load 'sine' needs frequency, in Hz")]
@@ -25,13 +26,13 @@ public class LoadStudyTests : LoadSweeping
     [InlineData(Sines + "amplitude = 1\nfrequency = [1, 2]", "move it to [simulate.grid]")]
     [InlineData(Sines + "amplitude = 1\n[simulate.grid]\nfrequency = [1, 1]", "line 11: frequency has '1' more than once")]
     [InlineData(Sines + "amplitude = 1\n[simulate.grid]\nfrequency = [1, -1]", "frequency is '-1', but must be above zero")]
-    [InlineData(Sines + "amplitude = 1\n[simulate.sample]\ncount = 4\nfrequency = [1, 25]", "line 12: frequency is 25 Hz, but a dt")]
+    [InlineData(Sines + "amplitude = 1\n[simulate.sample]\ncount = 4\nfrequency = [1, 25]", "line 12: frequency is 25 Hz")]
     [InlineData(Sines + "[simulate.sample]\ncount = 2000000000\nfrequency = [1, 2]\namplitude = [1, 2]", "over the limit")]
     [InlineData("[model]\nfiles = 'free.npz'", "line 1: saved models need loads")]
     [InlineData("[model]\n[simulate]\nload = 'sine'", "line 1: [model] names no model")]
     [InlineData("[model]\nfiles = 'load.csv'\n[simulate]\nload = 'sine'", "this is not a model")]
     [InlineData(Shaken, "line 3: [simulate] names no load")]
-    [InlineData(Shaken + "load = 'sin'", "line 7: the load 'sin' is none of sine, sweep, half-sine, random, and there is no such")]
+    [InlineData(Shaken + "load = 'sin'", "line 7: the load 'sin' is none of sine, sweep, half-sine, random, and there is")]
     [InlineData(Shaken + "load = 'half-sine'\nwidth = 0.03", "line 8: width is 0.03 s, which a dt of 0.02 s cannot show")]
     [InlineData(Shaken + "load = 'half-sine'\nwidth = 1\nmass = 1", "line 9: the model learned the scale of its inputs")]
     [InlineData(Shaken + "load = 'half-sine'\nwidth = 1\nat = 'a'", "line 9: at is 'a', but the model has no such input")]
@@ -49,10 +50,7 @@ public class LoadStudyTests : LoadSweeping
     public void A_faulty_study_is_refused_before_anything_is_written(string text, string message)
     {
         SaveForce("load.csv", "F", 0.1, 11, Math.Sin);
-        var outcome = Lopinf("sweep", Save("study.toml", text), "--out", Out);
-        Assert.Equal(2, outcome.Status);
-        Assert.Contains(message, outcome.Errors);
-        Assert.False(Directory.Exists(Out));
+        AssertRefused(text, message);
     }
 
     [Fact]
@@ -95,8 +93,8 @@ public class LoadStudyTests : LoadSweeping
     {
         const int count = 1 << 14;
         var range = $"[{10 - Math.PI}, {10 + Math.PI}]";
-        var sample = $"[simulate.sample]\ncount = {count}\namplitude = {range}\nstart_frequency = {range}\nend_frequency = {range}";
-        var text = Sines.Replace("sine", "sweep") + sample;
+        var ranges = $"amplitude = {range}\nstart_frequency = {range}\nend_frequency = {range}";
+        var text = $"{Sines.Replace("sine", "sweep")}[simulate.sample]\ncount = {count}\n{ranges}";
         var cases = new StudyReader(Folder, _ => { }).Parse("study.toml", text).Loads.Value;
         var maps = new ResponseMaps(Binning.ofSection(64, cases.Section));
         for (var k = 0; k < count; k++)

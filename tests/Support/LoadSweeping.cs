@@ -50,6 +50,14 @@ public abstract class LoadSweeping : Scratch
         return outcome.Errors;
     }
 
+    internal void AssertRefused(string text, string message)
+    {
+        var outcome = Lopinf("sweep", Save("study.toml", text), "--out", Out);
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains(message, outcome.Errors);
+        Assert.False(Directory.Exists(Out));
+    }
+
     internal string SaveForce(string file, string column, double step, int samples, Func<double, double> force)
     {
         var times = Make.Times(samples, step);

@@ -8,7 +8,7 @@ namespace LOpInf.Grains;
 /// <summary>Checks the loads of [simulate] against each model, and cuts their cases into runs by ranges of numbers.</summary>
 internal sealed class LoadPlanner(LoadCases cases, StudyReader reader, IObjects objects)
 {
-    // The rows of motion in a run. A small model takes about a second for them, against 10 ms that a run itself costs.
+    // The rows of motion in a run. A small model takes a second or two for them, against 10 ms that a run itself costs.
     private const int TargetRows = 1 << 22;
 
     // A run fills the widest SIMD batch, and its cases take a few megabytes at most.
@@ -39,9 +39,11 @@ internal sealed class LoadPlanner(LoadCases cases, StudyReader reader, IObjects 
     public IEnumerable<Run> RunsOf(PlannedModel model, ModelPorts ports)
     {
         var rows = Check(ports);
-        var size = Math.Max(Math.Clamp(TargetRows / rows / MinCases * MinCases, MinCases, MaxCases), cases.Count / MaxRunsOfModel);
+        var fitting = Math.Clamp(TargetRows / rows / MinCases * MinCases, MinCases, MaxCases);
+        var size = Math.Max(fitting, cases.Count / MaxRunsOfModel);
         var isRandom = Section.Extremes("load").Any(load => load.Value.Text == "random");
-        var bytes = Planner.MemoryFor((double)rows * Math.Min(size, LoadResponses.MaxOwnCases), isRandom ? CopiesInRandomLoad : 0);
+        var rowsAtOnce = (double)rows * Math.Min(size, LoadResponses.MaxOwnCases);
+        var bytes = Planner.MemoryFor(rowsAtOnce, isRandom ? CopiesInRandomLoad : 0);
         for (var first = 0; first < cases.Count; first += size)
         {
             var count = Math.Min(size, cases.Count - first);

@@ -77,7 +77,13 @@ module internal LoadResponses =
 
         let kind (place: int) =
             let dynamics = cases[place].Model.Dynamics
-            let shared = if sharers[dynamics] >= MinSharers then Some dynamics else None
+
+            let shared =
+                if sharers[dynamics] >= MinSharers then
+                    Some dynamics
+                else
+                    None
+
             cases[place].Stepping, dynamics.Inputs, shared
 
         for _, places in Array.groupBy kind [| 0 .. cases.Length - 1 |] do

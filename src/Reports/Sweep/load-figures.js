@@ -23,10 +23,13 @@ function measuresOf(sweep) {
   ];
 }
 
-function describeCell(sweep, measure, cells, k) {
+const levelName = ({ name, labels }, k) => plain(`${name} ${labels[k]}`);
+
+function describeCell(sweep, measure, cells, k, levels) {
   if (!cells.rows[k]) return "no result";
   const value = measure.of(cells, k);
   const lines = [
+    levels.join(", "),
     `${measure.name}: ${value === null ? "diverged" : measure.isShare ? percent(value) : rounded(value)}`,
     `${grouped(cells.rows[k])} case(s), ${grouped(cells.outside[k])} outside the training range`,
     ...(sweep.limit === null ? [] : [`${grouped(cells.above[k])} above the limit`]),
@@ -59,7 +62,7 @@ async function plotResponseMap(element, sweep, across, up, measure, open) {
   const [x, y] = [sweep.axes[across], sweep.axes[up]];
   const place = (i, j) => (map.across === across ? i + x.labels.length * j : j + y.labels.length * i);
   const each = (of) => y.labels.map((_, j) => x.labels.map((_, i) => of(place(i, j), i, j)));
-  const hover = (k, i, j) => `${plain(`${x.name} ${x.labels[i]}, ${y.name} ${y.labels[j]}`)}<br>${describeCell(sweep, measure, map.cells, k)}`;
+  const hover = (k, i, j) => describeCell(sweep, measure, map.cells, k, [levelName(x, i), levelName(y, j)]);
   const heat = {
     type: "heatmap", z: each((k) => measure.of(map.cells, k)), text: each(hover), hoverinfo: "text", colorscale: "Viridis",
     colorbar: { title: { text: plain(measure.label), side: "right" }, thickness: 12, exponentformat: "power" },
@@ -87,7 +90,7 @@ async function plotResponseCurve(element, sweep, across, measure, open) {
   const valueAt = (k) => measure.of(x.cells, k);
   const curve = {
     mode: "lines+markers", x: places, y: places.map(valueAt), showlegend: false, marker: { color: sweep.colours[0], size: 7 },
-    hoverinfo: "text", text: places.map((k) => `${plain(`${x.name} ${x.labels[k]}`)}<br>${describeCell(sweep, measure, x.cells, k)}`),
+    hoverinfo: "text", text: places.map((k) => describeCell(sweep, measure, x.cells, k, [levelName(x, k)])),
   };
   const outside = places.filter((k) => x.cells.outside[k]);
   const crosses = {

@@ -16,7 +16,7 @@ function loadFigures({ total, rows, peak, unit, limit, above_limit: above, outsi
 }
 
 function loadColumns(sweep, open) {
-  const button = (number) => el("button", { id: `case-${number}`, className: "link", onclick: () => open(number) }, String(number));
+  const button = (row) => el("button", { id: `case-${row}`, className: "link", onclick: () => open(row) }, String(row));
   const column = (name, key, show) => ({ name, of: (row) => row[key], show });
   return [
     column("row", "number", button),
@@ -36,8 +36,9 @@ function loadColumns(sweep, open) {
 function responseMap(open) {
   const none = "(none)";
   const [across, up, shown] = [chooser("x", "Across"), chooser("y", "Up"), chooser("show", "Show")];
-  const hint = el("p", { className: "hint" }, "A cell sums up its cases over all other axes. Click it for its highest case.");
-  const { figure, chart } = chartPart("Response over two axes", false, el("p", { className: "controls" }, across, up, shown), hint);
+  const hint = el("p", { className: "hint" }, "Each place sums up its cases over all other axes. Click it for its highest.");
+  const controls = el("p", { className: "controls" }, across, up, shown);
+  const { figure, chart } = chartPart("Response over the axes", false, controls, hint);
 
   function show(sweep) {
     const names = sweep.axes.map(({ name }) => name);
@@ -92,7 +93,8 @@ function loads(root, caseAt) {
     showOutdated(outdated, sweep.outdated_rows, sweep.total);
     refill(figures, loadFigures(sweep));
     beyond.hidden = !sweep.outside_range.rows;
-    refill(beyond, `In ${grouped(sweep.outside_range.rows)} case(s) the motion left the training range, so the model extrapolates. `,
+    refill(beyond,
+      `In ${grouped(sweep.outside_range.rows)} case(s) the motion left the training range, so the model extrapolates. `,
       el("button", { id: "list-outside", onclick: listOutside }, "List them"));
     choice.hidden = sweep.listed.length === sweep.total;
     refill(choice, `The figures and charts count all ${grouped(sweep.total)} rows, and results.csv has them all. `,

@@ -30,7 +30,7 @@ internal static class CaseMotions
             var affordable = (int)Math.Clamp(maxSamples / ofModels.Length / cases.Max(one => one.Rows), 1, cases.Length);
             LoadCase[] chosen = [.. ofModel.Zip(cases, AtPeak).Take(affordable)];
             foreach (var (row, motion) in ofModel.Zip(LoadResponses.motions(model, chosen, points)))
-                motions[row.Number] = new JsonObject { ["load"] = Describe(motion.Load), ["response"] = Describe(motion.Response) };
+                motions[row.Number] = new() { ["load"] = Describe(motion.Load), ["response"] = Describe(motion.Response) };
         }
         return motions;
     }

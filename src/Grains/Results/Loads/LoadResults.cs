@@ -8,7 +8,7 @@ namespace LOpInf.Grains;
 /// <param name="Job">That of the run which decides the row.</param>
 internal readonly record struct LoadRow(int Number, int Model, int Case, LoadJob Job, CaseResponse Response, bool IsOutdated);
 
-/// <summary>The rows of a load sweep in their fixed order. They are read from the store as they are needed, and never held.</summary>
+/// <summary>The rows of a load sweep in their fixed order. They are read from the store at need, and never held.</summary>
 internal sealed class LoadResults
 {
     private readonly SweepResults results;
@@ -83,7 +83,8 @@ internal sealed class LoadResults
             return wanted.GetViewBetween(first, first + job.Count - 1).Count > 0;
         }
 
-        return Batches().Where(HoldsOne).SelectMany(batch => RowsOf(batch.Model, batch.Run)).Where(row => wanted.Contains(row.Number));
+        var candidates = Batches().Where(HoldsOne).SelectMany(batch => RowsOf(batch.Model, batch.Run));
+        return candidates.Where(row => wanted.Contains(row.Number));
     }
 
     private static Value ValueOf(string cell) =>

@@ -5,7 +5,7 @@ using LOpInf.Studies;
 
 namespace LOpInf.Grains;
 
-/// <summary>A load sweep as loads.js takes it: exact aggregates of all rows, and a bounded choice of the rows themselves.</summary>
+/// <summary>A load sweep as loads.js takes it: exact aggregates of all rows, and a bounded choice of rows.</summary>
 internal static class LoadTable
 {
     // A report holds the motion of so many cases, in so many points each. That is about 2 MB, less than its chart library.
@@ -59,14 +59,14 @@ internal static class LoadTable
             cells.Where(cell => cell.Rows > 0).OrderByDescending(cell => cell.HighestPeak).Select(cell => cell.HighestRow);
 
         var maps = summary.Maps;
-        var ofMaps = MapsInOrder(summary).SelectMany(map => Highest(map.Cells));
+        var ofMaps = MapsInOrder(maps).SelectMany(map => Highest(map.Cells));
         var ofAxes = Enumerable.Range(0, maps.Axes.Length).SelectMany(axis => Highest(maps.Along(axis)));
         return summary.Notable.Highest.Take(FirstPage).Concat(ofMaps).Concat(ofAxes).Concat(summary.Notable.All).Distinct();
     }
 
     /// <summary>That of the two axes which matter most comes first, and is the one that a page opens with.</summary>
-    private static IEnumerable<ResponseMap> MapsInOrder(LoadSummary summary) =>
-        summary.Maps.Maps.OrderByDescending(map => summary.Maps.FirstOrderIndex(map.Across) + summary.Maps.FirstOrderIndex(map.Up));
+    private static IEnumerable<ResponseMap> MapsInOrder(ResponseMaps all) =>
+        all.Maps.OrderByDescending(map => all.FirstOrderIndex(map.Across) + all.FirstOrderIndex(map.Up));
 
     private static JsonObject Describe(LoadSummary summary)
     {
@@ -81,7 +81,7 @@ internal static class LoadTable
             ["labels"] = Json.Array(summary.Maps.Axes[axis.Index].Labels, label => label),
             ["cells"] = Describe(summary.Maps.Along(axis.Index)),
         });
-        json["maps"] = Json.Array(MapsInOrder(summary), map => new JsonObject
+        json["maps"] = Json.Array(MapsInOrder(summary.Maps), map => new JsonObject
         {
             ["across"] = map.Across,
             ["up"] = map.Up,
