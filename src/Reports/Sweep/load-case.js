@@ -27,7 +27,8 @@ function caseView(root, caseAt) {
     return [
       el("strong", {}, `Row ${chosen}. `),
       `This page holds the motion of ${grouped(sweep.cases.length)} of the ${grouped(sweep.total)} cases, and not of this one. `,
-      "To see it, run ", el("code", {}, "lopinf dashboard"), ` on this report's folder, and enter ${chosen} as the row there.`,
+      "To see it, run ", el("code", {}, "lopinf dashboard"), " on this report's folder, or on the cluster that ran it. ",
+      `Then enter ${chosen} as the row there.`,
     ];
   }
 

@@ -42,13 +42,23 @@ function levelAxis({ name, labels }, room) {
   const firsts = labels.map((label) => (labels.length > room ? label.replace(/^([-\d.E+]+) to .*/, "$1") : label));
   const places = [...labels.keys()].filter((k) => k % Math.ceil(labels.length / room) === 0);
   const ticktext = places.map((k) => plain(firsts[k]));
-  return { ...axis(name), tickvals: places, ticktext, showgrid: false, range: [-0.5, labels.length - 0.5] };
+  return { ...axis(name), tickvals: places, ticktext, type: "linear", showgrid: false, range: [-0.5, labels.length - 0.5] };
 }
 
 /** How many labels fit beside each other. */
 function roomAcross(element) {
   const labelWidth = 80;
   return Math.max(3, Math.floor(element.clientWidth / labelWidth));
+}
+
+/** On a narrow screen it lies below the map, which needs all the width. */
+function colourBar(element, { label, isShare }) {
+  const isNarrow = element.clientWidth < 500;
+  return {
+    title: { text: plain(label), side: isNarrow ? "bottom" : "right" }, thickness: 12, exponentformat: "power",
+    ...(isNarrow && { orientation: "h", y: -0.25, yanchor: "top", nticks: 4 }),
+    ...(isShare && { tickformat: ".0%" }),
+  };
 }
 
 function onPick(element, pick) {
@@ -65,12 +75,11 @@ async function plotResponseMap(element, sweep, across, up, measure, open) {
   const hover = (k, i, j) => describeCell(sweep, measure, map.cells, k, [levelName(x, i), levelName(y, j)]);
   const heat = {
     type: "heatmap", z: each((k) => measure.of(map.cells, k)), text: each(hover), hoverinfo: "text", colorscale: "Viridis",
-    colorbar: { title: { text: plain(measure.label), side: "right" }, thickness: 12, exponentformat: "power" },
+    colorbar: colourBar(element, measure), ...(measure.isShare && { zmin: 0, zmax: 1 }),
   };
-  if (measure.isShare) Object.assign(heat, { zmin: 0, zmax: 1, colorbar: { ...heat.colorbar, tickformat: ".0%" } });
 
   const outside = each((k, i, j) => (map.cells.outside[k] ? [[i, j]] : [])).flat(2);
-  const size = Math.min(9, 0.6 * element.clientWidth / x.labels.length, 250 / y.labels.length);
+  const size = Math.min(9, 0.35 * element.clientWidth / x.labels.length, 250 / y.labels.length);
   const crosses = {
     mode: "markers", hoverinfo: "skip", name: "left the training range", showlegend: outside.length > 0,
     x: outside.map(([i]) => i), y: outside.map(([, j]) => j),

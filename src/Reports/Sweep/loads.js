@@ -47,7 +47,7 @@ function responseMap(open) {
     if (figure.hidden) return;
 
     // The axis with more levels lies across, where there is more room.
-    const usual = sweep.maps.length ? [sweep.maps[0].across, sweep.maps[0].up].map((k) => sweep.axes[k]) : [];
+    const usual = sweep.maps.length ? [sweep.maps[0].up, sweep.maps[0].across].map((k) => sweep.axes[k]) : [];
     const [wide, tall] = usual.sort((a, b) => b.labels.length - a.labels.length).map(({ name }) => name);
     const x = choose(across, "x", varied, wide ?? varied[0]);
     const y = choose(up, "y", [...varied.filter((name) => name !== x), none], (x === tall ? wide : tall) ?? none);

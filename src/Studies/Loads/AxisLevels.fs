@@ -33,10 +33,15 @@ module internal Binning =
         let pairs = max 1 (axes * (axes - 1) / 2)
         Math.Clamp(int (sqrt (MaxCells / float pairs)), MinLevels, MaxLevels)
 
-    let private short (value: Value) : string =
-        match value with
-        | Number number -> (Number(float (number.ToString "G4"))).Text
-        | other -> other.Text
+    /// To the fewest digits that tell them apart, from three up to the eight that a sample's values have.
+    let private shortLabels (edges: Value[]) : string[] =
+        let rounded (digits: int) (edge: Value) =
+            (Number(float ((float edge.Text).ToString $"G{digits}"))).Text
+
+        [ 3..8 ]
+        |> Seq.map (fun digits -> Array.map (rounded digits) edges)
+        |> Seq.tryFind (fun labels -> (Array.distinct labels).Length = labels.Length)
+        |> Option.defaultValue (edges |> Array.map _.Text)
 
     /// Numbers are sorted, and words keep their order. Where there are too many, neighbours share a level.
     let ofValues (most: int) (values: Value seq) : AxisLevels =
@@ -71,16 +76,13 @@ module internal Binning =
             Array.init slices (fun slice -> (at (float slice / float slices)).Value)
             |> Array.distinct
 
-        let labels = Array.map short edges
-        let areApart = (Array.distinct labels).Length = labels.Length
-
         let placeOf (value: Value) =
             match Array.BinarySearch(edges, value, LanguagePrimitives.FastGenericComparer) with
             | found when found >= 0 -> found
             | missed -> max 0 (~~~missed - 1)
 
         {
-            Labels = (if areApart then labels else edges |> Array.map _.Text) |> Array.map ((+) "≥")
+            Labels = shortLabels edges |> Array.map ((+) "≥")
             Of = placeOf
         }
 
