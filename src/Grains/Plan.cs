@@ -26,12 +26,12 @@ internal sealed record Plan(
     /// <summary>Null unless its cases are loads. It then has no families.</summary>
     public LoadPlan? Loads { get; init; }
 
-    /// <summary>Which models a run is about. Empty for a simulation.</summary>
+    /// <summary>Which models and loads a run is about. Empty for a simulation.</summary>
     public string LabelOf(Run run) =>
         run.Job switch
         {
             TrainingJob => LabelOf(run.Id),
-            LoadJob job => LabelOf(job.Model),
+            LoadJob job => $"cases {job.First + 1} to {job.First + job.Count}  {LabelOf(job.Model)}".TrimEnd(),
             GeneralizationJob { Trainings: [var one] } => LabelOf(one),
             GeneralizationJob job => $"{job.Trainings.Length} models",
             _ => "",

@@ -17,7 +17,6 @@ internal static class DryRun
             {
                 GeneralizationJob job => $"{objects.LengthOf(job.Batch)} case(s)  {plan.LabelOf(run)}",
                 SimulationJob job => $"{objects.LengthOf(job.Batch)} full-order system(s)",
-                LoadJob job => $"cases {job.First + 1} to {job.First + job.Count}  {plan.LabelOf(run)}",
                 _ => plan.LabelOf(run),
             };
 
