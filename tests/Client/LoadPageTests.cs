@@ -4,7 +4,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace LOpInf.Tests;
 
-[Collection("Processes")]
 public class LoadPageTests : LoadSweeping
 {
     private const string Markup = "<img src=x onerror=alert(1)>.csv";
