@@ -8,7 +8,7 @@ open LOpInf.Kernels
 
 /// Follows the mean square of each channel's motion: over about the last period, and over all that went before.
 [<Sealed>]
-type private Envelope(samplesPerPeriod: float, opening: Matrix<float>) =
+type private MotionLevel(samplesPerPeriod: float, opening: Matrix<float>) =
     let forgetting = 1.0 - exp (-1.0 / samplesPerPeriod)
 
     // The first period stands in for the time before it.
@@ -105,12 +105,12 @@ let along (course: Prediction.Course) (execution: Integration.ExecutionOptions) 
 
     let quantile = Uncertainty.Quantile
 
-    let halfWidths (envelope: Envelope) (motion: Matrix<float>) (variance: Matrix<float>) =
+    let halfWidths (levels: MotionLevel) (motion: Matrix<float>) (variance: Matrix<float>) =
         let widths = CreateMatrix.Dense(motion.RowCount, motion.ColumnCount)
 
         for k in 0 .. motion.ColumnCount - 1 do
             for i in 0 .. motion.RowCount - 1 do
-                let level = envelope.Next(i, motion.At(i, k))
+                let level = levels.Next(i, motion.At(i, k))
                 let total = variance.At(i, k) + zeroVariances[i] + pown ownErrors[i] 2 * level
 
                 // The linearised spread grows for ever, but a motion whose phase is lost still swings about its rest.
@@ -121,14 +121,14 @@ let along (course: Prediction.Course) (execution: Integration.ExecutionOptions) 
 
     course.Stream(
         seq {
-            let mutable envelope = None
+            let mutable levels = None
 
             for predicted, variance in spreads course execution do
                 let motion = outputs.Motion predicted.Values
 
-                if envelope.IsNone then
-                    envelope <- Some(Envelope(model.Range.Period / start.Step, motion))
+                if levels.IsNone then
+                    levels <- Some(MotionLevel(model.Range.Period / start.Step, motion))
 
-                predicted.WithValues(halfWidths envelope.Value motion variance)
+                predicted.WithValues(halfWidths levels.Value motion variance)
         }
     )

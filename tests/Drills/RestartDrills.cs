@@ -34,6 +34,24 @@ public class RestartDrills : Drill
     }
 
     [SkippableFact]
+    public void Loads_that_are_cancelled_on_a_cluster_and_resumed_give_the_bytes_of_an_embedded_sweep()
+    {
+        using var cluster = new Cluster(Folder);
+        LoadSweeping.Duffing(8, 3).Save(In("free.npz"));
+        const string sample = "[simulate.sample]\ncount = 30000\namplitude = [1, 12]\nfrequency = [0.1, 2]";
+        var study = Save("loads.toml", LoadSweeping.Sines + sample);
+        var silo = cluster.Silo();
+        cluster.Lopinf("sweep", study, "--detach").Ends(0);
+        silo.Hear("ended as Ok");
+        cluster.Lopinf("sweep", study, "--cancel").Ends(0);
+        cluster.Lopinf("sweep", study, "--out", Out).Ends(0);
+
+        Succeed("sweep", study, "--out", In("embedded"));
+        Assert.Equal(30_001, File.ReadLines(In("out/results.csv")).Count());
+        Assert.Equal(File.ReadAllBytes(In("embedded/results.csv")), File.ReadAllBytes(In("out/results.csv")));
+    }
+
+    [SkippableFact]
     public void An_unreachable_Redis_gives_a_clear_error_and_loses_nothing()
     {
         using var cluster = new Cluster(Folder);

@@ -51,6 +51,18 @@ public class ParameterStudyTests : LoadSweeping
     }
 
     [Fact]
+    public async Task The_dashboard_reports_the_left_out_value_of_a_stored_fit()
+    {
+        Sweep($"[data]\nfiles = ['t20.csv', 't45.csv', 't60.csv']\n[data.parameters]\ntemperature = [20, 45, 60]\n{Linear}");
+        await using var sweeps = new Client.FolderSweeps(Out, new(Stream.Null, TextWriter.Null, interactive: false));
+        var board = new Client.Board(sweeps);
+        var sweep = (string)(await board.Overview(null))["chosen"];
+        using var page = new MemoryStream();
+        (await board.Report(sweep, Sweeping.Table(In("out/runs.csv")).Single()["run"])).Write(page);
+        Assert.Matches("Left-out error</dt><dd>[^<]* at temperature = 45", System.Text.Encoding.UTF8.GetString(page.ToArray()));
+    }
+
+    [Fact]
     public void A_setting_of_a_system_is_a_parameter_in_its_cases_and_under_loads()
     {
         const string model = $"""

@@ -14,7 +14,11 @@ internal static class StoredFit
     public static Learned LearnedOf(Store store, Outcome training)
     {
         var details = store.Read<TrainingDetails>(training.Trained!.Details);
-        return new Learned(ModelOf(store, training), details.SingularValues, details.Choices) { Losses = details.Losses };
+        return new Learned(ModelOf(store, training), details.SingularValues, details.Choices)
+        {
+            Losses = details.Losses,
+            LeftOut = details.LeftOut?.ToLeftOut(),
+        };
     }
 
     /// <summary>Simulates the model again, since its comparisons with the records are not stored.</summary>

@@ -65,7 +65,28 @@ internal sealed record Trained(
 }
 
 /// <summary>What a report needs beside the model and the data.</summary>
-internal sealed record TrainingDetails(double[] SingularValues, IReadOnlyList<string> Choices, IReadOnlyList<Loss> Losses);
+internal sealed record TrainingDetails(double[] SingularValues, IReadOnlyList<string> Choices, IReadOnlyList<Loss> Losses)
+{
+    public StoredLeftOut? LeftOut { get; init; }
+}
+
+/// <summary>A <see cref="Learning.LeftOut"/> as it is stored. Each parameter has one value.</summary>
+internal sealed record StoredLeftOut(StoredParameter[] Setting, double Error, double BeyondNoise, double Distance, bool IsPlainer)
+{
+    public static StoredLeftOut? Of(LeftOut? test)
+    {
+        if (test is null)
+            return null;
+        StoredParameter[] setting = [.. test.Setting.Select(one => new StoredParameter(one.Name, [one.Value]))];
+        return new(setting, test.Error, test.ErrorBeyondNoise, test.Distance, test.IsPlainer);
+    }
+
+    public LeftOut ToLeftOut()
+    {
+        var setting = Setting.Select(one => new Mechanics.ParameterValue(one.Name, one.Values[0]));
+        return new([.. setting], Error, BeyondNoise, Distance, IsPlainer);
+    }
+}
 
 internal sealed record CaseResult(Status Status, string? Reason = null, double? Error = null, double? PeakError = null);
 

@@ -128,6 +128,9 @@ internal sealed class Execution(Store store, IReadOnlyDictionary<string, Outcome
         var result = Fitter.Fit(Records(job), options, Report, checkpoints, new Neural.NetworkTrainer());
         var details = store.Put(
             new TrainingDetails(result.Learned.SingularValues, result.Learned.Choices, result.Learned.Losses)
+            {
+                LeftOut = StoredLeftOut.Of(result.Learned.LeftOut),
+            }
         );
 
         // A zip differs where its stream cannot seek, and this one is to be the very file that `lopinf fit` writes.

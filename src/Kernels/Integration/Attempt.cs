@@ -27,7 +27,7 @@ internal sealed class Attempt
     private readonly int maxSteps;
 
     /// <param name="systems">One for each case.</param>
-    /// <param name="chosen">The places of the cases to run. Their systems have one form, and either all have inputs, or none.</param>
+    /// <param name="chosen">The places of the cases to run. Their systems have one form, and all have inputs or none.</param>
     /// <param name="endings">Where each case's ending is written.</param>
     public Attempt(
         CompiledSystem[] systems,

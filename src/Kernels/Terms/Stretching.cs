@@ -76,5 +76,6 @@ internal sealed class Stretching : Term
             m[call.Force + i] = T.MultiplyAdd(tension, m[slopes + i], m[call.Force + i]);
     }
 
-    private static TermArray NotNegative(string name, double value) => new(name, [value], 1) { Bounds = (0, double.PositiveInfinity) };
+    private static TermArray NotNegative(string name, double value) =>
+        new(name, [value], 1) { Bounds = (0, double.PositiveInfinity) };
 }
