@@ -88,10 +88,8 @@ internal sealed record Source
     /// <summary>The values of the parameters in each of so many records. A single value holds in all.</summary>
     public Mechanics.ParameterValue[][] SettingsOf(int records)
     {
-        Mechanics.ParameterList ListOf(StoredParameter parameter) =>
-            new(parameter.Name, parameter.Values is [var only] ? [.. Enumerable.Repeat(only, records)] : parameter.Values);
-
-        return Mechanics.ParameterLists.settings([.. (Parameters ?? []).Select(ListOf)], records);
+        var lists = (Parameters ?? []).Select(parameter => new Mechanics.ParameterList(parameter.Name, parameter.Values));
+        return Mechanics.ParameterLists.sharedSettings([.. lists], records);
     }
 
     /// <summary>For a system, the one behind each record: it has the values of the parameters among its settings.</summary>

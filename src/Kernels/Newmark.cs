@@ -34,9 +34,11 @@ internal static class Newmark
         List<CompiledSystem> forms = [system];
         int FormOf(CompiledSystem own)
         {
-            if (own != system && !forms.Exists(own.HasFormOf))
-                forms.Add(own);
-            return own == system ? 0 : forms.FindIndex(own.HasFormOf);
+            var known = own == system ? 0 : forms.FindIndex(own.HasFormOf);
+            if (known >= 0)
+                return known;
+            forms.Add(own);
+            return forms.Count - 1;
         }
 
         var endings = new Ending[cases.Count];

@@ -60,6 +60,10 @@ module internal Modes =
 
         byRows slopes.Stiffness + stuckStiffness model, byRows slopes.Damping
 
+    /// The squared angular frequencies and the shapes of small motion without damping.
+    let undampedOf (model: Model) : float[] * Matrix<float> =
+        undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model))
+
     let private vibration (stiffness: float) (damping: float) : Vibration =
         let omega = sqrt (max stiffness 0.0)
 
@@ -115,9 +119,7 @@ module internal Modes =
 
     /// Where one mode alone swings to some parts of its largest amplitude in training. The mode counts from 0.
     let atAmplitudes (model: Model) (mode: int) (parts: float[]) : Vibration[] =
-        let _, shapes =
-            undamped (Operators.toMatrix model.Dynamics.Mass) (fst (tangents model))
-
+        let _, shapes = undampedOf model
         let shape = shapes.Column mode
         let system = CompiledSystem model.Dynamics
 

@@ -85,6 +85,18 @@ module internal ParameterLists =
         Array.iter requireSound all
         all
 
+    /// The same where a single value holds in all records, as it may in those that a model is tried on.
+    let sharedSettings (lists: ParameterList[]) (records: int) : ParameterValue[][] =
+        let forEachRecord (list: ParameterList) =
+            match list.Values with
+            | [| only |] ->
+                { list with
+                    Values = Array.create records only
+                }
+            | _ -> list
+
+        settings (Array.map forEachRecord lists) records
+
     /// The ranges that some settings cover. All have the same names in the same order.
     let ranges (settings: ParameterValue[][]) : Parameter[] =
         [|

@@ -41,6 +41,13 @@ type internal Entry =
         | Number number -> number
         | other -> this.Refuse $"{this.Key} is '{other.Text}', but must be a number."
 
+    /// As the values of the parameter that its key names.
+    member this.AsParameter: ParameterList =
+        {
+            Name = this.Key
+            Values = [| for value in this.Value.Listed -> { this with Value = value }.Number |]
+        }
+
     member this.Refuse<'T>(cause: string) : 'T =
         raise (InputException $"{this.Place}: {cause}")
 

@@ -51,13 +51,7 @@ type internal Point(varied: Entry list, entries: Entry list, parameters: Entry l
 
     /// The values of each parameter: one for each record, or in a case one for all.
     member _.Parameters: ParameterList[] =
-        [|
-            for entry in parameters ->
-                {
-                    Name = entry.Key
-                    Values = [| for value in entry.Value.Listed -> { entry with Value = value }.Number |]
-                }
-        |]
+        [| for entry in parameters -> entry.AsParameter |]
 
     member _.ScoreFrom: Nullable<float> =
         find "score_from"

@@ -3,17 +3,17 @@ module internal LOpInf.Studies.StudyParameters
 
 open LOpInf.Mechanics
 
-let private valuesOf (entry: Entry) : Entry list =
+let private requireValues (entry: Entry) : unit =
     if entry.Value.Listed.IsEmpty then
         entry.Refuse $"{entry.Key} is an empty list. Give one value for each record."
 
+let private valuesOf (entry: Entry) : Entry list =
+    requireValues entry
     [ for value in entry.Value.Listed -> { entry with Value = value } ]
 
 let private listOf (entry: Entry) : ParameterList =
-    {
-        Name = entry.Key
-        Values = [| for one in valuesOf entry -> one.Number |]
-    }
+    requireValues entry
+    entry.AsParameter
 
 /// Checks [data.parameters], and gives the range of each. Those of a system are some of its settings.
 let ranges (origin: Entry) (parameters: Entry list) : Parameter[] =

@@ -32,21 +32,19 @@ internal sealed class ParameterArgument(Subcommand command, string placeholder, 
     }
 
     /// <summary>The records with their values, for a fit.</summary>
-    public Record[] Assign(ParseResult parsed, IReadOnlyList<Record> records) => Assign(parsed.GetValue(option) ?? [], records);
+    public Record[] Assign(ParseResult parsed, IReadOnlyList<Record> records) =>
+        At(records, ParameterLists.settings(parsed.GetValue(option) ?? [], records.Count));
 
     /// <summary>The same for records to try a model on. Here one value may stand for all records.</summary>
     public Record[] Assign(ParseResult parsed, IReadOnlyList<Record> records, Model model, Terminal terminal)
     {
-        ParameterList ForEach(ParameterList list) =>
-            list.Values is [var one] ? new(list.Name, [.. records.Select(_ => one)]) : list;
-
-        var assigned = Assign([.. (parsed.GetValue(option) ?? []).Select(ForEach)], records);
-        Checked(model, [.. assigned.Select(record => record.Parameters).DistinctBy(ParameterLists.describe)], terminal);
-        return assigned;
+        var settings = ParameterLists.sharedSettings(parsed.GetValue(option) ?? [], records.Count);
+        Checked(model, [.. settings.DistinctBy(ParameterLists.describe)], terminal);
+        return At(records, settings);
     }
 
-    private static Record[] Assign(ParameterList[] lists, IReadOnlyList<Record> records) =>
-        [.. records.Zip(ParameterLists.settings(lists, records.Count), (record, setting) => record.At(setting))];
+    private static Record[] At(IReadOnlyList<Record> records, ParameterValue[][] settings) =>
+        [.. records.Zip(settings, (record, setting) => record.At(setting))];
 
     private static Model[] Checked(Model model, ParameterValue[][] settings, Terminal terminal)
     {

@@ -1,6 +1,7 @@
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
 using MathNet.Numerics.LinearAlgebra;
+using static LOpInf.Formats.NamedArrays;
 
 namespace LOpInf.Formats;
 
@@ -142,9 +143,6 @@ internal static class Export
     private static Matrix<double> MatrixOf(StoredOutputs stored, OutputSource source, int columns) =>
         stored.Extras.FirstOrDefault(extra => extra.Source == source)?.Matrix
         ?? CreateMatrix.Dense<double>(stored.Shapes.RowCount, columns);
-
-    private static TermArray Of(string name, Matrix<double> matrix) =>
-        new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
     private static string Template(string name)
     {

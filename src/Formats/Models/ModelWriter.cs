@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
-using MathNet.Numerics.LinearAlgebra;
+using static LOpInf.Formats.NamedArrays;
 
 namespace LOpInf.Formats;
 
@@ -113,11 +113,6 @@ internal sealed class ModelWriter(ZipArchive zip)
             foreach (var array in term.Arrays)
                 yield return array with { Name = ModelFile.TermPrefix(k) + array.Name };
     }
-
-    private static TermArray Of(string name, double[] vector) => TermArray.Vector(name, vector);
-
-    private static TermArray Of(string name, Matrix<double> matrix) =>
-        new(name, matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
     private static IEnumerable<TermArray> StacksOf(Model model)
     {

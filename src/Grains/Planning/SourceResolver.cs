@@ -186,7 +186,6 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
             return new(
                 objects.Put(stream => RecordFile.Write(stream, records)),
                 records.Sum(record => (double)record.Samples * record.Channels.Length),
-                records[0].Channels.Any(channel => channel.Quantity != Quantity.Displacement),
                 records.Length,
                 records[0].Channels,
                 records.Select(record => record.Inputs).FirstOrDefault(inputs => inputs is not null)?.Channels ?? []
@@ -196,12 +195,8 @@ internal sealed class SourceResolver(StudyReader reader, IObjects objects)
         return Cached(files, Stored.Hash(new { names, reading, areTests }), Store);
     }
 
-    private sealed record StoredFiles(
-        string Name,
-        double Values,
-        bool HasQuantities,
-        int Records,
-        Channel[] Channels,
-        Channel[] Inputs
-    );
+    private sealed record StoredFiles(string Name, double Values, int Records, Channel[] Channels, Channel[] Inputs)
+    {
+        public bool HasQuantities => Channels.Any(channel => channel.Quantity != Quantity.Displacement);
+    }
 }

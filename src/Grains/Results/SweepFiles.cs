@@ -56,7 +56,7 @@ internal static class SweepFiles
     {
         var loads = new LoadResults(results);
         var summary = new LoadSummary(loads);
-        return new Contents(summary, LoadColumns.Table(loads, summary.Accumulate()), () => LoadTable.ForReport(loads, summary));
+        return new Contents(summary, LoadColumns.Table(loads, summary.Accumulate()), () => LoadTable.ForReport(summary));
     }
 
     private static void CopyModels(SweepResults results, Store store, string folder)

@@ -24,11 +24,10 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
         Ansatz = ansatz;
         this.settings = settings;
         var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
-        var thinned = ansatz.Frame.Interior.Thinned(wanted);
+        var interior = ansatz.Frame.Interior;
+        var used = Scatter.Among(interior.Nodes, wanted).ToLookup(node => interior.Settings![node]);
         EquationErrors? PartAt(Ansatz model, int setting) =>
-            Enumerable.Range(0, thinned.Nodes).Where(node => thinned.Settings![node] == setting).ToArray() is [_, ..] nodes
-                ? new(model, thinned.At(nodes))
-                : null;
+            used.Contains(setting) ? new(model, interior.At([.. used[setting]])) : null;
 
         parts = [.. ansatz.AtSettings().Select(PartAt)];
         motion = Kinematics.Joined([.. parts.OfType<EquationErrors>().Select(part => part.Motion)]);

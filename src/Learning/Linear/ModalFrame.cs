@@ -137,11 +137,9 @@ internal sealed record ModalFrame
     /// <param name="motion">Of each record at every node, as a model of those modes follows the training samples.</param>
     public static ModalFrame Identified(Grid grid, Kinematics[] motion, double[] omegas, FrameSettings settings)
     {
-        Matrix<double> Training(Kinematics own, GridRecord record, int order) =>
-            own[order].SubMatrix(0, omegas.Length, 0, Math.Max(1, record.Fitted.Training));
-        var interior = Kinematics.ByOrder(order =>
-            motion.Zip(grid.Records, (own, record) => Training(own, record, order)).Aggregate((a, b) => a.Append(b))
-        );
+        Kinematics Training(Kinematics own, GridRecord record) =>
+            Kinematics.ByOrder(order => own[order].SubMatrix(0, omegas.Length, 0, Math.Max(1, record.Fitted.Training)));
+        var interior = Kinematics.Joined([.. motion.Zip(grid.Records, Training)]);
         return new ModalFrame(grid, motion, interior, omegas, settings);
     }
 

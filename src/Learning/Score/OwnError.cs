@@ -46,9 +46,12 @@ internal static class OwnError
 
         Discrepancy[][] ofRecords = [.. comparisons.Select(comparison => Validations.ofChannels(model, comparison))];
         Discrepancy[] sums = [.. channels.Select((_, i) => Discrepancy.Total(ofRecords.Select(record => record[i])))];
-        var ofUnits = channels.Zip(sums).ToLookup(pair => pair.First.Kind, pair => pair.Second);
+        var ofUnits = channels
+            .Zip(sums)
+            .GroupBy(pair => pair.First.Kind, pair => pair.Second)
+            .ToDictionary(unit => unit.Key, unit => Discrepancy.Total(unit).Error);
         return channels
-            .Zip(sums, (channel, sum) => sum.Error / Discrepancy.Total(ofUnits[channel.Kind]).Error)
+            .Zip(sums, (channel, sum) => sum.Error / ofUnits[channel.Kind])
             .Select(share => double.IsFinite(share) ? share : 1);
     }
 }

@@ -14,7 +14,8 @@ internal sealed record ModalPlan(RankPlan Ranks, ILookup<int, Pole[]> Poles)
     public static ModalPlan Of(Measurements data, Grid grid, int? asked, SearchSettings settings)
     {
         // Other values of the parameters would add the same modes again, at other frequencies.
-        var central = grid.Records.Where(record => record.Samples.Setting == grid.Trends.FromTheMiddle[0]);
+        var middle = grid.Trends.FromTheMiddle[0];
+        var central = grid.Records.Where(record => record.Samples.Setting == middle);
         var subspace = new Subspace(grid with { Records = [.. central] }, settings.Modal.Subspace);
         var maxStates = 2 * (asked is { } rank ? 2 * rank + 1 : settings.Preparation.MaxChosenRank);
         var states = Math.Min(maxStates, asked is null ? subspace.SignificantStates : subspace.MaxStates);

@@ -26,7 +26,7 @@ internal sealed class LeaveOneOut(FitProblem problem, Measurements data, SearchS
     /// <summary>Leaves out the setting nearest to the middle that can be spared. Null where none can.</summary>
     public LeftOut? Test(Delivered delivered)
     {
-        if (trends.Space is not { } space || trends.FromTheMiddle.Where(CanBeSpared).ToArray() is not [var spared, ..])
+        if (trends.Space is not { } space || trends.FromTheMiddle.Where(CanBeSpared).Take(1).ToArray() is not [var spared])
             return null;
 
         var others = Without(spared);

@@ -8,8 +8,7 @@ namespace LOpInf.Learning;
 /// </summary>
 /// <param name="Varied">Places among the other block's unknowns.</param>
 /// <param name="Polynomials">Places in the basis.</param>
-internal sealed record TrendBlock(TrendBasis Basis, int Degree, int[] Varied, int[] Polynomials, Prior[] Priors)
-    : ParameterBlock(Priors)
+internal sealed record TrendBlock(TrendBasis Basis, int[] Varied, int[] Polynomials, Prior[] Priors) : ParameterBlock(Priors)
 {
     // The first guess for each degree is this part of that for the one below, as befits a smooth change. The evidence update
     // then scales each to what the data shows.
@@ -18,17 +17,18 @@ internal sealed record TrendBlock(TrendBasis Basis, int Degree, int[] Varied, in
     /// <summary>A block with a trend of each degree, unless nothing in it may vary.</summary>
     public static ParameterBlock AttachedTo(ParameterBlock block, TrendBasis basis)
     {
+        if (basis.Space is null)
+            return block;
+
         int[] varied = [.. Enumerable.Range(0, block.Count).Where(k => !block.Priors[k].IsFixed && block.VariationSize(k) > 0)];
         TrendBlock Of(int degree)
         {
             var polynomials = basis.OfDegree(degree);
             Prior PriorOf(int k) => Prior.Adaptive(Math.Pow(DegreeRatio, degree) * block.VariationSize(k));
-            return new(basis, degree, varied, polynomials, [.. varied.SelectMany(k => polynomials.Select(_ => PriorOf(k)))]);
+            return new(basis, varied, polynomials, [.. varied.SelectMany(k => polynomials.Select(_ => PriorOf(k)))]);
         }
 
-        return varied is [] || basis.Space is null
-            ? block
-            : block with { Trends = [.. Enumerable.Range(1, basis.HighestDegree).Select(Of)] };
+        return varied is [] ? block : block with { Trends = [.. Enumerable.Range(1, basis.HighestDegree).Select(Of)] };
     }
 
     /// <summary>For each of its unknowns, the one of the other block that it changes, and by what factor.</summary>

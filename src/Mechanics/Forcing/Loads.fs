@@ -7,9 +7,7 @@ open LOpInf.Kernels
 
 /// The angular frequency and the mass-normalised shape of each mode at small motion.
 let modes (model: Model) : (float * Vector<float>)[] =
-    let squares, shapes =
-        Modes.undamped (Operators.toMatrix model.Dynamics.Mass) (fst (Modes.tangents model))
-
+    let squares, shapes = Modes.undampedOf model
     squares |> Array.mapi (fun k square -> sqrt (max square 0.0), shapes.Column k)
 
 /// The number of the mode that can swing furthest in the channels, from 0.

@@ -36,8 +36,9 @@ internal static class LoadTable
 
     /// <summary>For a page that works offline. It has the cases most likely to be clicked, with their motions.</summary>
     /// <param name="summary">It has gone through all rows.</param>
-    public static JsonObject ForReport(LoadResults results, LoadSummary summary)
+    public static JsonObject ForReport(LoadSummary summary)
     {
+        var results = summary.Results;
         var places = Clickable(summary).Take(MaxMotions).Index().ToDictionary(row => row.Item, row => row.Index);
         LoadRow[] rows = [.. results.RowsAt(places.Keys).OrderBy(row => places[row.Number])];
         var motions = CaseMotions.Of(results, rows, ReportPoints, MaxReportSamples);
