@@ -101,6 +101,10 @@ internal sealed record NeuralOptions
     /// <summary>At the first step.</summary>
     public double LearningRate { get; init; } = 1e-3;
 
+    /// <summary>Whether the rate stays at its first value, as in the paper.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ConstantRate { get; init; }
+
     public int Degree { get; init; } = 4;
 
     public bool LearnMass { get; init; }

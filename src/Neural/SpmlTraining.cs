@@ -40,7 +40,7 @@ internal static class SpmlTraining
             if (epoch < state.Losses.Count)
                 continue;
 
-            var fall = (1 + Math.Cos(Math.PI * (epoch - 1) / epochs)) / 2;
+            var fall = settings.ConstantRate ? 1 : (1 + Math.Cos(Math.PI * (epoch - 1) / epochs)) / 2;
             var rate = settings.LearningRate * (FinalRate + (1 - FinalRate) * fall);
             var squares = order.Chunk(settings.BatchSize).Sum(batch => Math.Pow(Step(loss, state, batch, rate), 2));
             if (!double.IsFinite(squares))

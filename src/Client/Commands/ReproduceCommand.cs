@@ -6,10 +6,6 @@ namespace LOpInf.Client;
 
 internal sealed class ReproduceCommand : Subcommand
 {
-    // A tenth of the paper's epochs does at a falling rate. A quick run only shows that everything works.
-    private const int FullEpochs = 1000;
-    private const int QuickEpochs = 20;
-
     private static readonly Dictionary<string, Func<ReproductionOptions, Findings>> Reproductions = new()
     {
         ["rod"] = RodReproduction.Run,
@@ -21,8 +17,9 @@ internal sealed class ReproduceCommand : Subcommand
     private readonly Argument<string> example;
     private readonly Option<string> folder,
         data;
-    private readonly Option<bool> quick,
-        rerunOutdated;
+    private readonly Option<bool> quick;
+    private readonly Option<bool> paperBudget;
+    private readonly Option<bool> rerunOutdated;
     private readonly Option<int?> epochs;
     private readonly ReportArguments report;
     private readonly ResourceArguments resources;
@@ -39,8 +36,12 @@ internal sealed class ReproduceCommand : Subcommand
             required: true
         );
         data = Text("--data", "FILE", "Beam: ShakerRingdown.mat or HammerImpact.mat, from github.com/mattiacenedese/BRBtesting.");
-        quick = Flag("--quick", $"Train for {QuickEpochs} epochs only.");
-        epochs = Number<int>("--epochs", "N", $"Of neural training. Default: {FullEpochs}. The paper has 10000.");
+        quick = Flag("--quick", $"Train for {TrainingBudget.Quick.Epochs} epochs only.");
+        paperBudget = Flag(
+            "--paper-budget",
+            $"Train as the paper does: {TrainingBudget.Paper.Epochs} epochs at a constant rate. This takes ten times as long."
+        );
+        epochs = Number<int>("--epochs", "N", $"Of neural training. Default: {TrainingBudget.Default.Epochs}.");
         rerunOutdated = Flag(SweepRunner.RerunOption, SweepRunner.RerunHelp);
         report = new ReportArguments(this, ResultKind.Reproduction, terminal);
         resources = new ResourceArguments(this);
@@ -59,14 +60,11 @@ internal sealed class ReproduceCommand : Subcommand
         var directory = parsed.GetRequiredValue(folder);
         var run = Reproductions.GetValueOrDefault(name)
             ?? throw new InputException($"The paper has no example '{name}'. Choose {string.Join(", ", Reproductions.Keys)}.");
-        var count = parsed.GetValue(epochs) ?? (parsed.GetValue(quick) ? QuickEpochs : FullEpochs);
-        if (count < 1)
-            throw new InputException($"--epochs is {count}, but must be at least 1.");
+        var budget = ReadBudget(parsed);
         report.Check(parsed, directory);
 
-        var isQuick = count < FullEpochs;
         var limits = resources.Read(parsed, terminal.Warn);
-        var setup = new ReproductionOptions(directory, count, isQuick, parsed.GetValue(data), limits, terminal);
+        var setup = new ReproductionOptions(directory, budget, parsed.GetValue(data), limits, terminal);
         var findings = run(setup with { RerunsOutdated = parsed.GetValue(rerunOutdated) });
         var summary = OutputFile.OfJson(ResultFolder.SummaryName, findings.ToJson());
         report.Write(parsed, directory, findings.Page, [summary, .. FigureFiles.Tables(findings.Page.AllCharts, "curves")]);
@@ -75,5 +73,20 @@ internal sealed class ReproduceCommand : Subcommand
             findings.ToJson(),
             $"{findings}\nWrote report.html, summary.json and curves/ in {directory}"
         );
+    }
+
+    private TrainingBudget ReadBudget(ParseResult parsed)
+    {
+        var budget = (parsed.GetValue(paperBudget), parsed.GetValue(quick)) switch
+        {
+            (true, true) => throw new InputException("--paper-budget and --quick contradict each other. Leave one out."),
+            (true, false) => TrainingBudget.Paper,
+            (false, true) => TrainingBudget.Quick,
+            _ => TrainingBudget.Default,
+        };
+        var count = parsed.GetValue(epochs) ?? budget.Epochs;
+        return count >= 1
+            ? budget with { Epochs = count }
+            : throw new InputException($"--epochs is {count}, but must be at least 1.");
     }
 }

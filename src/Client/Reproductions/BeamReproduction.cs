@@ -61,12 +61,7 @@ internal static class BeamReproduction
             Rank = rank,
             ValidateFrom = data.Times[0] + TrainedUntil,
             Threads = 1,
-            Neural = new()
-            {
-                Epochs = setup.Epochs,
-                Hidden = [16, 16, 16, 16],
-                LearnMass = true,
-            },
+            Neural = setup.Budget.NeuralOptions with { Hidden = [16, 16, 16, 16], LearnMass = true },
         };
         string[] paperMethods = ["lopinf-spml", "pod-spml", "lopinf"];
         List<FitOptions> fits = [.. paperMethods.Select(method => paper with { Method = method })];

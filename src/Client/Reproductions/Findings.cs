@@ -8,8 +8,7 @@ namespace LOpInf.Client;
 /// <summary>What a reproduction is given.</summary>
 internal sealed record ReproductionOptions(
     string Folder,
-    int Epochs,
-    bool IsQuick,
+    TrainingBudget Budget,
     string? Data,
     Resources Resources,
     Terminal Terminal
@@ -36,9 +35,7 @@ internal sealed class Findings
     {
         this.table = table;
         this.claims = claims;
-        training =
-            $"{(setup.IsQuick ? "This is a quick run, so the neural methods are undertrained. " : "")}"
-            + $"Networks were trained for {setup.Epochs} epochs at a falling rate. The paper has 10000 at a constant one.";
+        training = setup.Budget.Description;
         Page = new Page($"{ResultKind.Reproduction.TitleStart}{example}, reproduced")
             .Banner(
                 claims.All(claim => claim.Holds),

@@ -53,7 +53,7 @@ internal sealed class SystemComparison
         System = BuiltIn.create(system, new Dictionary<string, double>());
         Truth = System.Simulate();
         var text =
-            $"name = \"reproduce-{system}\"\n\n[data]\nsystem = \"{system}\"\n\n[fit]\nuntil = {seenUntil}\nepochs = {setup.Epochs}\n{study}\n";
+            $"name = \"reproduce-{system}\"\n\n[data]\nsystem = \"{system}\"\n\n[fit]\nuntil = {seenUntil}\n{setup.Budget.StudyKeys}{study}\n";
         Results = Train(setup, text).GetAwaiter().GetResult();
     }
 

@@ -66,6 +66,11 @@ internal static class FitOptionTable
                 $"SpML: Adam's first rate. Default: {Defaults.Neural.LearningRate}.",
                 (fit, rate) => fit with { Neural = fit.Neural with { LearningRate = rate } }
             )
+            .Flag(
+                "--constant-rate",
+                "SpML: keep that rate throughout, as the paper does. Default: it falls to a hundredth.",
+                (fit, on) => fit with { Neural = fit.Neural with { ConstantRate = on } }
+            )
             .Whole(
                 "--degree",
                 "N",
