@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using LOpInf.Kernels;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Client;
@@ -8,31 +9,23 @@ namespace LOpInf.Client;
 /// <summary>Parses the command line, runs a command, and turns its outcome into a status.</summary>
 internal static class Cli
 {
-    private const int RunFailed = 1;
+    public const int RunFailed = 1;
     private const int BadInput = 2;
 
-    private static readonly Dictionary<string, Func<Terminal, Subcommand>> Commands = new()
-    {
-        ["fit"] = terminal => new FitCommand(terminal),
-        ["validate"] = terminal => new ValidateCommand(terminal),
-        ["predict"] = terminal => new PredictCommand(terminal),
-        ["simulate"] = terminal => new SimulateCommand(terminal),
-        ["inspect"] = terminal => new InspectCommand(terminal),
-        ["convert"] = terminal => new ConvertCommand(terminal),
-        ["analyze"] = terminal => new AnalyzeCommand(terminal),
-        ["response"] = terminal => new ResponseCommand(terminal),
-        ["export"] = terminal => new ExportCommand(terminal),
-        ["reproduce"] = terminal => new ReproduceCommand(terminal),
-        ["sweep"] = terminal => new SweepCommand(terminal),
-        ["silo"] = _ => new SiloCommand(),
-        ["dashboard"] = terminal => new DashboardCommand(terminal),
-    };
+    private static readonly Dictionary<string, Func<Terminal, Subcommand>> Commands = NativeBuild.IsThis
+        ? OnSingleModels()
+        : new([.. OnSingleModels(), .. OnSweeps()]);
 
     /// <summary>A word that starts with @ is taken as it is, not as a file of arguments.</summary>
     private static ParserConfiguration Parser { get; } = new() { ResponseFileTokenReplacer = null };
 
+    public static bool HasCommand(string name) => Commands.ContainsKey(name);
+
     public static int Run(string[] arguments, Terminal terminal)
     {
+        // MathNet would hand even tiny products to other threads, at a hundred times their cost. The commands have their own.
+        MathNet.Numerics.Control.MaxDegreeOfParallelism = 1;
+
         // Declaring options takes time, so where the first word names a command, only that one is made.
         Subcommand[] commands = Commands.TryGetValue(arguments.FirstOrDefault() ?? "", out var make)
             ? [make(terminal)]
@@ -67,12 +60,39 @@ internal static class Cli
             );
             return failure is InputException ? BadInput : RunFailed;
         }
-        catch (Exception failure)
+        catch (Exception failure) when (!NativeBuild.IsThis)
         {
             terminal.Error($"This is a fault in lopinf. Please report it, with what follows.\n{failure}");
             return RunFailed;
         }
+        finally
+        {
+            terminal.EndProgress();
+        }
     }
+
+    private static Dictionary<string, Func<Terminal, Subcommand>> OnSingleModels() =>
+        new()
+        {
+            ["fit"] = terminal => new FitCommand(terminal),
+            ["validate"] = terminal => new ValidateCommand(terminal),
+            ["predict"] = terminal => new PredictCommand(terminal),
+            ["simulate"] = terminal => new SimulateCommand(terminal),
+            ["inspect"] = terminal => new InspectCommand(terminal),
+            ["convert"] = terminal => new ConvertCommand(terminal),
+            ["analyze"] = terminal => new AnalyzeCommand(terminal),
+            ["response"] = terminal => new ResponseCommand(terminal),
+            ["export"] = terminal => new ExportCommand(terminal),
+        };
+
+    private static Dictionary<string, Func<Terminal, Subcommand>> OnSweeps() =>
+        new()
+        {
+            ["reproduce"] = terminal => new ReproduceCommand(terminal),
+            ["sweep"] = terminal => new SweepCommand(terminal),
+            ["silo"] = _ => new SiloCommand(),
+            ["dashboard"] = terminal => new DashboardCommand(terminal),
+        };
 
     private static bool IsForeseen(Exception failure) =>
         failure
@@ -81,7 +101,7 @@ internal static class Cli
                 or OutOfMemoryException
                 or IOException
                 or DllNotFoundException
-                or Kernels.DeviceException;
+                or DeviceException;
 
     private sealed class HelpWithExamples(HelpAction help, Subcommand[] commands) : SynchronousCommandLineAction
     {

@@ -1,10 +1,24 @@
+using System.Runtime.CompilerServices;
+
 namespace LOpInf.Client;
 
 internal static class Program
 {
-    private static int Main(string[] arguments)
+    private static int Main(string[] arguments) =>
+        NativeCommands.Run(arguments) is var status and not NativeCommands.HandedBack ? status : RunHere(arguments);
+
+    // Not inlined, so that a native command loads none of it.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int RunHere(string[] arguments)
     {
-        if (arguments is ["predict", ..]) JitWarmup.Begin();
-        return Cli.Run(arguments, new Terminal(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected));
+        var terminal = Terminal.OfConsole();
+        if (Environment.GetEnvironmentVariable(NativeCommands.Variable) == "only")
+        {
+            terminal.Error($"{NativeCommands.Variable} is 'only', but no native build took this command. Unset it.");
+            return Cli.RunFailed;
+        }
+        if (arguments is ["predict", ..])
+            JitWarmup.Begin();
+        return Cli.Run(arguments, terminal);
     }
 }

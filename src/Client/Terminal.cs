@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using LOpInf.Formats;
+using LOpInf.Learning;
 
 namespace LOpInf.Client;
 
@@ -8,71 +8,35 @@ namespace LOpInf.Client;
 /// <param name="interactive">Whether a bar can be redrawn in place. In a log, progress is a line now and then.</param>
 internal sealed class Terminal(Stream output, TextWriter errors, bool interactive)
 {
-    private const int BarWidth = 24;
-
-    // In seconds: a bar should move smoothly, but a log should stay short.
-    private readonly double firstDrawDelay = interactive ? 0.3 : 2;
-    private readonly double drawInterval = interactive ? 0.1 : 10;
-
-    private readonly Lock gate = new();
-    private readonly Stopwatch stageClock = new();
-    private string stage = "";
-    private double nextDraw;
-    private int drawn;
+    private readonly StatusLine status = new(errors, interactive);
 
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
+
+    public static Terminal OfConsole() => new(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected);
 
     /// <summary>Prints the result of a command, for a script or for a person.</summary>
     public void Result(bool asJson, JsonNode json, string text)
     {
-        Erase();
+        EndProgress();
         if (asJson)
             Json.Write(output, json);
         else
             Out.WriteLine(text);
     }
 
-    public void Note(string message)
-    {
-        Erase();
-        errors.WriteLine(message);
-    }
+    public void Note(string message) => status.Interrupt(() => errors.WriteLine(message));
 
     public void Warn(string message) => Note($"warning: {message}");
 
     public void Error(string message) => Note($"error: {message}");
 
-    /// <summary>Shows how far a stage is, from 0 to 1. A stage that ends quickly is never shown.</summary>
-    public void Progress(string name, double done)
-    {
-        lock (gate)
-        {
-            if (name != stage)
-            {
-                stage = name;
-                nextDraw = firstDrawDelay;
-                stageClock.Restart();
-            }
-            var seconds = stageClock.Elapsed.TotalSeconds;
-            if (seconds < nextDraw || done <= 0)
-                return;
-            nextDraw = seconds + drawInterval;
+    /// <summary>Shows how far a stage is, from 0 to 1, until another is shown.</summary>
+    public void Progress(string stage, double done) => status.Show(stage, Math.Clamp(done, 0, 1), "");
 
-            var filled = (int)(BarWidth * Math.Min(done, 1));
-            var left = (long)Math.Ceiling(seconds * Math.Max(0, 1 - done) / done);
-            var line = $"{name} [{new string('#', filled),-BarWidth}] {100 * done,3:F0}%  {left / 60}:{left % 60:00} left";
-            errors.Write(interactive ? $"\r{line.PadRight(drawn)}" : line + errors.NewLine);
-            drawn = interactive ? line.Length : 0;
-        }
-    }
+    public void Progress(FitProgress fit) => status.Show(fit.Stage, fit.SoFar is null ? fit.Done : null, fit.SoFar ?? "");
 
-    private void Erase()
-    {
-        lock (gate)
-        {
-            if (drawn > 0)
-                errors.Write($"\r{new string(' ', drawn)}\r");
-            drawn = 0;
-        }
-    }
+    /// <summary>Shows a stage whose end cannot be foreseen.</summary>
+    public void Working(string stage) => status.Show(stage, null, "");
+
+    public void EndProgress() => status.End();
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -8,6 +9,60 @@ internal static class Columns
 {
     // So many vectors are summed at a time, since each addition waits for the one before it.
     private const int Tile = 4;
+
+    /// <summary>target += factor · source.</summary>
+    /// <remarks>Most are short, and TensorPrimitives would spend longer on preparing than on adding.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
+        for (var k = 0; k < from.Length; k++)
+            to[k] = Vector.MultiplyAddEstimate(new Vector<double>(factor), from[k], to[k]);
+        for (var k = from.Length * Vector<double>.Count; k < source.Length; k++)
+            target[k] = double.MultiplyAddEstimate(factor, source[k], target[k]);
+    }
+
+    /// <summary>product = left · right, all stored by columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product, int rows)
+    {
+        var inner = left.Length / rows;
+        product.Clear();
+        for (var j = 0; j * rows < product.Length; j++)
+            Combine(left, right.Slice(j * inner, inner), product.Slice(j * rows, rows));
+    }
+
+    /// <summary>
+    /// Replaces the right sides by the solutions, by Gauss-Jordan elimination with partial pivoting. They are not finite for a
+    /// singular matrix. It takes half as much arithmetic again as an LU solve, but all of it on whole columns.
+    /// </summary>
+    /// <param name="entries">The columns of a square matrix, which are overwritten, and then those of the right sides.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Solve(Span<double> entries, int size)
+    {
+        for (var k = 0; k < size; k++)
+        {
+            var column = entries.Slice(k * size, size);
+            var pivot = k;
+            for (var i = k + 1; i < size; i++)
+                if (Math.Abs(column[i]) > Math.Abs(column[pivot]))
+                    pivot = i;
+            var inverse = 1 / column[pivot];
+            column[pivot] = column[k];
+            column[k] = 0;
+
+            for (var first = (k + 1) * size; first < entries.Length; first += size)
+            {
+                var other = entries.Slice(first, size);
+                var factor = other[pivot] * inverse;
+                var displaced = other[k];
+                AddMultiple(other, -factor, column);
+                other[pivot] = double.MultiplyAddEstimate(-factor, column[pivot], displaced);
+                other[k] = factor;
+            }
+        }
+    }
 
     /// <summary>sum += Σⱼ factorⱼ · columnⱼ. No product is fused, so every vector width gives the same bits.</summary>
     /// <param name="columns">One after the other, each as long as the sum.</param>

@@ -79,7 +79,7 @@ internal static class Forces
         {
             var share = results.Length / states;
             var relaxed = new double[at.MemorySize];
-            var lanes = chosen.LanesFor(states, at, share);
+            var lanes = chosen.LanesForStates(states, at, share);
             using var batch = chosen.Open(system, share, lanes);
             for (var first = 0; first < states; first += lanes)
             {

@@ -18,9 +18,9 @@ internal sealed record Guard(double[] PositionAxes, double[] VelocityAxes)
     /// <summary>The position that the terms of U see.</summary>
     public double[] DrawnBack(ReadOnlySpan<double> position)
     {
-        var drawn = new double[position.Length];
-        Retraction.Of(Metric(PositionAxes), position).DrawBack(position, drawn);
-        return drawn;
+        var x = position.ToArray();
+        Retract<Lane64>(x.Zip(Metric(PositionAxes), (entry, metric) => metric * entry * entry).Sum(), out var factor, out _);
+        return [.. x.Select(entry => factor.Value * entry)];
     }
 
     /// <summary>
@@ -45,27 +45,31 @@ internal sealed record Guard(double[] PositionAxes, double[] VelocityAxes)
 /// <summary>The kernels of a <see cref="Guard"/>, whose <see cref="Guard.Metric"/> lies among the constants.</summary>
 internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> where TMemory : struct, IMemory<T, TMemory>
 {
-    /// <summary>Writes factor · x to <paramref name="drawn"/>, as <see cref="Guard.Retract"/> says.</summary>
+    /// <summary>Returns the slot of factor · x, as <see cref="Guard.Retract"/> says: x itself, or the spare one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void DrawBack(TMemory m, int n, int metric, int x, int drawn, out T factor, out T bend)
+    public static int DrawBack(TMemory m, int n, int metric, int x, int spare, out T factor, out T bend)
     {
-        Guard.Retract(Square(m, n, metric, x), out factor, out bend);
-        for (var i = 0; i < n; i++) m[drawn + i] = factor * m[x + i];
+        var square = Square(m, n, metric, x);
+        Guard.Retract(square, out factor, out bend);
+        if (T.AllAtMost(square, 1))
+            return x;
+        for (var i = 0; i < n; i++) m[spare + i] = factor * m[x + i];
+        return spare;
     }
 
     /// <summary>The chain rule: turns a gradient at the drawn-back state into one at x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void PullBack(TMemory m, int n, int metric, int x, int gradient, T factor, T bend)
     {
-        if (T.AllAtMost(1, factor) && T.AllAtMost(0, bend)) return;
         var radial = bend * Vectors<T, TMemory>.Dot(m, n, gradient, x);
         for (var i = 0; i < n; i++) m[gradient + i] = factor * m[gradient + i] + radial * m.Real(metric + i) * m[x + i];
     }
 
     /// <summary>Where the terms' force and the linear one together would feed the motion, brings their power to zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void KeepPassive(TMemory m, int n, int metric, Band damping, int velocity, int force, int spare)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void KeepPassive(TMemory m, int size, int metric, in Band damping, int velocity, int force, int spare)
     {
+        var n = m.Size(size);
         var own = Vectors<T, TMemory>.Dot(m, n, force, velocity);
         if (T.AllAtMost(0, own)) return;
         Vectors<T, TMemory>.Clear(m, n, spare);
@@ -78,8 +82,9 @@ internal static class GuardKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Square(TMemory m, int n, int metric, int x)
     {
+        var entries = m.From(x).RealsFrom(metric);
         T sum = default;
-        for (var i = 0; i < n; i++) sum = T.MultiplyAdd(m.Real(metric + i) * m[x + i], m[x + i], sum);
+        for (var i = 0; i < n; i++) sum = T.MultiplyAdd(entries.Real(i) * entries[i], entries[i], sum);
         return sum;
     }
 }

@@ -13,10 +13,11 @@ internal static class Newmark
         CompiledSystem system,
         IReadOnlyList<Case> cases,
         Stepping stepping,
-        Signals kept = Signals.All
+        Signals kept = Signals.All,
+        RowWatcher? watcher = null
     )
     {
-        var histories = new Histories(system, cases, kept);
+        var histories = new Histories(system, cases, kept, watcher);
         return [.. Integrate(system, cases, stepping, histories).Select((ending, k) => new Trajectory(histories[k], ending))];
     }
 

@@ -20,6 +20,9 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>The usual <see cref="MinForcedAmplitude"/>, as a part of the largest motion that a model was fitted to.</summary>
     public const double ForcedPartOfRange = 0.3;
 
+    /// <summary>Of a step's iteration. It is far below the error of the step itself.</summary>
+    public const double UsualTolerance = 1e-10;
+
     // Each halving asks for a little less accuracy, by this factor and up to this many radians a step.
     private const double Relaxation = 1.2;
     private const double CoarsestResolution = 0.5;
@@ -37,6 +40,9 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// An input can start motion from nothing, which no step resolves. So forced motion counts as at least this large.
     /// </summary>
     public double MinForcedAmplitude { get; init; }
+
+    /// <summary>A step's iteration ends at this relative change of the acceleration.</summary>
+    public double Tolerance { get; init; } = UsualTolerance;
 
     /// <summary>How often a trajectory that fails may start again with twice the substeps.</summary>
     public int Halvings { get; init; } = 16;

@@ -10,6 +10,7 @@ namespace LOpInf.Learning;
 internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSettings settings)
 {
     private const string Identified = "The modes were identified by the subspace method, since";
+    private const string SoughtInVain = "Hidden modes were sought too, and did not do clearly better.";
 
     private readonly ModalSearchSettings limits = settings.Modal;
 
@@ -37,9 +38,30 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
             return Finish(identified, $"{Identified} the channels alone do not tell the state of the structure.");
 
         var projected = projection.Run();
-        return projected.Chosen.Evaluation.LeastError < limits.MinErrorToSeekHidden
-            ? Finish(projected)
-            : Better(projected, identified ?? Identify());
+        if (projected.Chosen.Evaluation.LeastError < limits.MinErrorToSeekHidden)
+            return Finish(projected);
+
+        var score = projected.Chosen.Score;
+        var toBeatLinearly = LeavesRoomForAMode(score) ? double.PositiveInfinity : score.Error;
+        identified ??= new ModalSearch(data, problem, settings).RunIfLinearBeats(toBeatLinearly);
+        return identified is null ? Finish(projected, SoughtInVain) : Better(projected, identified);
+    }
+
+    /// <summary>
+    /// A hidden mode must show in what a model misses of the fitted samples. Where that is little, and could not explain the
+    /// error of the others even if it never decayed, the model errs only in how it extrapolates. Modes can then help only if its
+    /// terms mimic a beat, which linear modes suffice to show.
+    /// </summary>
+    private bool LeavesRoomForAMode(SimulationScore score)
+    {
+        var missed = score.Fitted.AboveNoise;
+
+        // The noise is the same in both parts, so it tells their scales.
+        var undecayed = missed * score.HeldOut.Noise / score.Fitted.Noise;
+        var remaining = Math.Sqrt(Math.Max(0, score.HeldOut.AboveNoise - undecayed) / 2);
+        return Math.Sqrt(missed) >= limits.MinErrorToSeekHidden
+            || double.IsNaN(remaining)
+            || limits.IsDecisive(remaining, score.Error);
     }
 
     /// <summary>
@@ -54,7 +76,7 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
             IsDecisive(identified, error) && comparison.Prefers(identified.Chosen.Evaluation, projected.Chosen.Evaluation);
         return isBetter && Deliver(identified) is var hidden && hidden.Error < plain.Error
             ? Explained(identified, hidden, $"{Identified} a model of the channels alone left an error of {Text.percent(error)}.")
-            : Explained(projected, plain, "Hidden modes were sought too, and did not do clearly better.");
+            : Explained(projected, plain, SoughtInVain);
     }
 
     private SearchResult Identify() => new ModalSearch(data, problem, settings).Run();
@@ -69,7 +91,11 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
 
     private Delivery DeliveryOf(SearchResult result) => new(problem, result.Data, settings.Selection);
 
-    private Delivered Deliver(SearchResult result) => DeliveryOf(result).Choose(result.Finalists);
+    private Delivered Deliver(SearchResult result)
+    {
+        problem.Progress(FitProgress.OpenEnded("Trying the model on its records", done: 1));
+        return DeliveryOf(result).Choose(result.Finalists);
+    }
 
     private Learned Finish(SearchResult result, string? origin = null) => Explained(result, Deliver(result), origin);
 

@@ -9,7 +9,13 @@ namespace LOpInf.Learning;
 internal readonly record struct Loss(int Epoch, double Training, double Validation);
 
 /// <param name="Done">The part of this stage that is done, from 0 to 1.</param>
-internal readonly record struct FitProgress(string Stage, double Done, Loss? Loss = null);
+internal readonly record struct FitProgress(string Stage, double Done, Loss? Loss = null)
+{
+    /// <summary>What a stage has done, where its end cannot be foreseen. The part that is done is then only a guess.</summary>
+    public string? SoFar { get; init; }
+
+    public static FitProgress OpenEnded(string stage, double done) => new(stage, done) { SoFar = "" };
+}
 
 /// <summary>Where neural training keeps its state, so that it can go on to the same result after a stop.</summary>
 internal interface ICheckpoints

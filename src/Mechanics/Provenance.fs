@@ -56,7 +56,7 @@ type internal Provenance =
     /// Of a model that this program makes.
     static member Of(method: string, options: string, records: RecordDigest[]) : Provenance =
         let version =
-            Assembly.GetExecutingAssembly().GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+            typeof<RecordDigest>.Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
 
         {
             Method = method

@@ -2,6 +2,7 @@
 module internal LOpInf.Mechanics.Retracing
 
 open System
+open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -152,8 +153,14 @@ type private Opening(model: Model, start: Record, weights: float[]) =
             let zero = rowMeans difference
             difference.MapIndexedInplace(fun i _ value -> value - zero[i])
 
-        difference.MapIndexedInplace(fun _ k value -> weights[k] * value)
-        CreateVector.Dense(Operators.flat difference)
+        let values = Operators.flat difference
+        let rows = difference.RowCount
+
+        for k in 0 .. difference.ColumnCount - 1 do
+            for i in k * rows .. (k + 1) * rows - 1 do
+                values[i] <- weights[k] * values[i]
+
+        CreateVector.Dense values
 
     let misfit (run: Trajectory) =
         misfitOf (outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs))
@@ -183,10 +190,17 @@ type private Opening(model: Model, start: Record, weights: float[]) =
         let nudged j =
             trial.Scaled.MapIndexed((fun i x -> if i = j then x + Nudge else x), Zeros.Include)
 
+        let residual = trial.Residual.AsArray()
+        let slopes = Array.zeroCreate (range.Count * residual.Length)
+
         Array.init range.Count (nudged >> caseOf)
         |> simulateBeside trial
-        |> Array.map (fun run -> (misfit run - trial.Residual) / Nudge)
-        |> CreateMatrix.DenseOfColumnVectors
+        |> Array.iteri (fun j run ->
+            let column = Span(slopes, j * residual.Length, residual.Length)
+            TensorPrimitives.Subtract(ReadOnlySpan((misfit run).AsArray()), ReadOnlySpan residual, column)
+            TensorPrimitives.Divide(Span.op_Implicit column, Nudge, column))
+
+        Operators.columns residual.Length slopes
 
     /// How a trial's residual changes with each of some other coefficients.
     member _.Changes(trial: Trial, others: Model[]) : Vector<float>[] =
@@ -219,7 +233,7 @@ let from (model: Model) (start: Record) (weights: float[]) (guesses: Vector<floa
 
     let rec improve (iteration: int) (current: Trial) =
         let slopes = opening.Jacobian current
-        let normal = slopes.TransposeThisAndMultiply slopes
+        let normal = Dense.gram slopes
         let prior = priorWeight (current.Squares / float current.Residual.Count) normal
 
         let cost (trial: Trial) =
@@ -273,7 +287,7 @@ let neighbours (model: Model) (start: Record) (found: State) (samples: Model[]) 
     | None -> samples |> Array.map (fun _ -> found), [||]
     | Some trial ->
         let slopes = opening.Jacobian trial
-        let normal = slopes.TransposeThisAndMultiply slopes
+        let normal = Dense.gram slopes
 
         let prior =
             priorWeight (trial.Squares / float (max 1 (trial.Residual.Count - scaled.Count))) normal

@@ -113,21 +113,33 @@ let caseThrough (model: Model) (record: Record) : State -> Case =
 let interpolate (record: Record) (step: float) (rows: Matrix<float>) : Matrix<float> =
     let size, values = rows.RowCount, Operators.flat rows
     let result = Array.zeroCreate (size * record.Samples)
-    let denominators = [| -120.0; 24.0; -12.0; 12.0; -24.0; 120.0 |]
+
+    let inverseDenominators =
+        Array.map ((/) 1.0) [| -120.0; 24.0; -12.0; 12.0; -24.0; 120.0 |]
+
+    let weights = Array.zeroCreate 6
 
     for k in 0 .. record.Samples - 1 do
         let place = (record.Times[k] - record.Times[0]) / step
         let first = Math.Clamp(int place - 2, 0, rows.ColumnCount - 6)
 
-        for j in 0..5 do
-            let mutable lagrange = 1.0 / denominators[j]
+        let x = place - float first
 
-            for other in 0..5 do
-                if other <> j then
-                    lagrange <- lagrange * (place - float (first + other))
+        // Lagrange's weight of row j has the factors of the rows before it, and those of the rows after it.
+        let mutable after = 1.0
+
+        for j in 5..-1..0 do
+            weights[j] <- after * inverseDenominators[j]
+            after <- after * (x - float j)
+
+        let mutable before = 1.0
+
+        for j in 0..5 do
+            let weight = before * weights[j]
+            before <- before * (x - float j)
 
             for i in 0 .. size - 1 do
-                result[k * size + i] <- result[k * size + i] + lagrange * values[(first + j) * size + i]
+                result[k * size + i] <- result[k * size + i] + weight * values[(first + j) * size + i]
 
     Operators.columns size result
 

@@ -23,6 +23,35 @@ public class BackendTests
     public void Every_width_and_thread_count_gives_the_same_bits(int threads, int? width) =>
         Assert.Equal(Motion(new SimdBackend(1, 1)), Motion(new SimdBackend(threads, width)));
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
+    [InlineData(10)]
+    public void The_kernels_of_each_size_give_the_bits_of_the_general_ones_and_follow_the_equations(int size)
+    {
+        var random = new Random(size);
+        var factors = Learning.Monomials.OfDegrees(size, 2, 4);
+        var exponents = Learning.Monomials.Exponents(size, factors);
+        var potential = new Polynomial(Variable.Position, size, exponents, random.Normal(factors.Length, 0.02));
+        var mass = random.PositiveDefinite(size);
+        var stiffness = Operators.toBand(random.PositiveDefinite(size));
+        var dynamics = new Dynamics(Operators.toBand(mass), BandMatrix.Diagonal(size, 0), stiffness, [potential]);
+        var start = Make.Case(random.Normal(size, 0.2), random.Normal(size, 0.2), 40);
+        Trajectory Run(int width, params Case[] cases) =>
+            Newmark.Integrate(new(dynamics), cases, Plain with { Substeps = 30, Backend = new SimdBackend(1, width) })[0];
+
+        // Cases with coefficients of their own take the general kernels.
+        var lone = Run(1, start);
+        Assert.Equal(lone.Positions, Run(8, start).Positions);
+        Assert.Equal(lone.Positions, Run(4, start, start.With(dynamics with { })).Positions);
+
+        var energies = Enumerable.Range(0, start.Rows).Select(row => dynamics.Energy(lone.StateAt(row, dynamics)));
+        Assert.All(energies, energy => Assert.Equal(1, energy / dynamics.Energy(start.Start), 1e-5));
+    }
+
     [Fact]
     public void The_device_agrees_with_the_CPU_on_every_kind_of_term_and_passes_its_check()
     {

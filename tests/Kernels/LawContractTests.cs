@@ -68,9 +68,8 @@ public class LawContractTests
                 return law.Force(new(moved[0], 0, 0), Lanes(moved[1..])).Value;
             }
 
-            var gradient = new double[x.Length];
-            Assert.Equal(ForceAt(0, 0), law.Gradient(stretch, x.AsSpan(1), gradient), 1e-14);
-            exact.AddRange(gradient);
+            Assert.Equal(ForceAt(0, 0), law.ForceBy(Law.ByStretch, stretch, 0, x.AsSpan(1)).Value[0], 1e-14);
+            exact.AddRange(x.Select((_, k) => law.ForceBy(k == 0 ? Law.ByStretch : k - 1, stretch, 0, x.AsSpan(1)).Slope[0]));
             differenced.AddRange(x.Select((_, k) => (ForceAt(k, Nudge) - ForceAt(k, -Nudge)) / (2 * Nudge)));
         }
         Assert.InRange(Make.RelativeError([.. differenced], [.. exact]), 0, 1e-8);

@@ -62,7 +62,7 @@ public class CalibrationTests
     [Fact]
     public void Without_forces_the_levels_are_relative_and_stay_within_the_training_range()
     {
-        var curves = ForcedResponse.curves(AtChannel, null, [], [], []);
+        var curves = ForcedResponse.curves(AtChannel, null, [], [], [], _ => { });
         Assert.All(curves.Levels.Index(), level => Assert.Equal((level.Index + 1) / 3.0, level.Item.Force, 0.02));
         Assert.InRange(curves.RelativePeak, 0.85, 1);
     }

@@ -9,7 +9,7 @@ internal sealed record PlainBlock(Prior[] Priors) : ParameterBlock(Priors)
 
     public override Dynamics AddTo(Dynamics dynamics) => throw new NotSupportedException();
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride) => throw new NotSupportedException();
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride) => throw new NotSupportedException();
 }
 
 /// <summary>A least-squares problem that is given by formulas.</summary>
@@ -44,9 +44,9 @@ internal sealed record FunctionMisfit(
         new(parameters, x => design * x - data, _ => design);
 
     public Linearisation<FunctionMisfit> Linearise(WorkCounter work) =>
-        new(Normal, (other, _) =>
+        new(Normal, trial =>
         {
-            Tried.Add(other.Values);
-            return this with { Parameters = other };
+            Tried.Add(trial.Parameters.Values);
+            return this with { Parameters = trial.Parameters };
         });
 }

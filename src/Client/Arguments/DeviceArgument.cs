@@ -31,11 +31,12 @@ internal sealed class DeviceArgument(Subcommand command, bool manyAtOnce)
 
         return (parsed.GetValue(device) ?? Device.Auto) switch
         {
+            Device.Cuda when NativeBuild.IsThis => throw new NotNativeException("ILGPU"),
             Device.Cuda => SupervisedBackend.Cuda(Fail)
                 ?? throw new InputException(
                     "--device is cuda, but there is no CUDA device. Install NVIDIA's driver, or use --device cpu."
                 ),
-            Device.Auto when manyAtOnce => SupervisedBackend.Cuda(FallBack) ?? Backend.OneCore,
+            Device.Auto when manyAtOnce && !NativeBuild.IsThis => SupervisedBackend.Cuda(FallBack) ?? Backend.OneCore,
             _ => Backend.OneCore,
         };
     }

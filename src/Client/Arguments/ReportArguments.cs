@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LOpInf.Formats;
+using LOpInf.Kernels;
 using LOpInf.Reports;
 
 namespace LOpInf.Client;
@@ -16,6 +17,8 @@ internal sealed class ReportArguments(Subcommand command, ResultKind kind, Termi
     /// <summary>Finds out before long work that a folder cannot be written.</summary>
     public void Check(ParseResult parsed, string? folder)
     {
+        if (NativeBuild.IsThis && WantsFigures(parsed))
+            throw new NotNativeException("ScottPlot");
         if (folder is not null)
             AtomicFiles.CheckWritable(Path.Combine(folder, ResultFolder.ReportName));
         if (parsed.GetValue(figures) is { } pictures)
@@ -29,7 +32,7 @@ internal sealed class ReportArguments(Subcommand command, ResultKind kind, Termi
     {
         if (folder is not null)
             new ResultFolder(folder, kind, terminal.Note).Write([.. others, new(ResultFolder.ReportName, page.Write)]);
-        if (parsed.GetValue(figures) is { } pictures)
+        if (!NativeBuild.IsThis && parsed.GetValue(figures) is { } pictures)
             FigureFiles.Write(page.AllCharts, pictures);
     }
 }

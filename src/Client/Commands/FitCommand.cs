@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LOpInf.Formats;
 using LOpInf.Grains;
+using LOpInf.Kernels;
 using LOpInf.Learning;
 using LOpInf.Mechanics;
 using LOpInf.Reports;
@@ -59,23 +60,28 @@ internal sealed class FitCommand : Subcommand
             Backend = device.Read(parsed, terminal.Warn),
         };
         options.Check();
+        if (NativeBuild.IsThis && Fitter.Methods[options.Method].TrainsNetworks)
+            throw new NotNativeException("TorchSharp");
         var directory = parsed.GetRequiredValue(folder);
         AtomicFiles.CheckWritable(Path.Combine(directory, ModelFile.Name));
         AtomicFiles.CheckWritable(Path.Combine(directory, ResultFolder.SummaryName));
         report.Check(parsed, directory);
         var totalMass = mass.Read(parsed);
 
+        terminal.Working("Reading");
         var paths = parsed.GetRequiredValue(files);
         var reading = data.Read(parsed);
         var records = parameters.Assign(parsed, DataReader.Read(paths, reading));
         data.NoteQuantities(parsed, records[0].Channels);
+        terminal.Working("Preparing the records");
         var result = Fitter.Fit(
             records,
             options,
-            progress => terminal.Progress(progress.Stage, progress.Done),
-            networks: new Neural.NetworkTrainer()
+            terminal.Progress,
+            networks: NativeBuild.IsThis ? null : new Neural.NetworkTrainer()
         );
 
+        terminal.Working("Writing the report");
         var summary = new FitSummary(result);
         OutputFile[] outputs =
         [

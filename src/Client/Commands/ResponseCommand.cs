@@ -92,6 +92,8 @@ internal sealed class ResponseCommand : Subcommand
         var forceScale = hasInputs ? Calibration.ofInput(excitation) : scale.Read(parsed, model, parsed.GetValue(shaken));
         if (levels.Length > 0 && forceScale is null)
             throw ScaleArguments.Missing();
-        return ForcedResponse.curves(excitation, OptionModule.OfObj(forceScale), levels, sweeps, frequencies);
+        terminal.Working("Following the backbone");
+        void Show(double done) => terminal.Progress("Following the curves", done);
+        return ForcedResponse.curves(excitation, OptionModule.OfObj(forceScale), levels, sweeps, frequencies, Show);
     }
 }

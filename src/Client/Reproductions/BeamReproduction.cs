@@ -68,7 +68,7 @@ internal static class BeamReproduction
         fits.Add(paper with { Method = Fitter.DefaultMethod.Name, Rank = null });
 
         // The fits run side by side, so only the first, which is among the slowest, shows its progress.
-        void Show(FitProgress progress) => setup.Terminal.Progress(progress.Stage, progress.Done);
+        void Show(FitProgress progress) => setup.Terminal.Progress(progress);
         var results = Concurrent.Map(fits, setup.Resources.Cores, fit => Evaluate(data, fit, fit == fits[0] ? Show : null));
         return results.ToDictionary(result => result.Method);
     }

@@ -43,7 +43,10 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
                     NoteStart(progress);
                 doneBefore ??= progress.Already;
                 if (progress.IsOver())
+                {
+                    terminal.Working("Gathering the results");
                     return true;
+                }
                 terminal.Progress("Sweeping", 1 - progress.Open() / Math.Max(1.0, plan.Runs.Length - doneBefore.Value));
             }
             if (await silos.IsAtStandstill())

@@ -17,7 +17,7 @@ internal sealed class Hdf5Datasets : IDisposable
     /// <param name="dimensions">What the array is said to have.</param>
     public double[] Read(LinkedFile file, string path, int[] dimensions) =>
         file.Blamed(() =>
-            FileFormats.ThroughLibrary(() =>
+            Hdf5.ThroughLibrary(() =>
             {
                 var set = Find(Opened(file), path);
                 RequireShape(set, dimensions);

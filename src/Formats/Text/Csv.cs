@@ -1,6 +1,9 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
+using LOpInf.Kernels;
 using LOpInf.Mechanics;
+using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf.Formats;
 
@@ -9,26 +12,29 @@ internal static class Csv
 {
     private const string FormulaStarts = "=+-@\t\r";
 
+    // Formatting numbers takes longer than simulating them, so all cores do it, in pieces of about a millisecond.
+    private const int ValuesPerPiece = 5000;
+    private const int PiecesPerThread = 8;
+
+    // Of a double with its separator.
+    private const int MaxCellLength = 26;
+
     public static void Write(Stream stream, RecordStream record)
     {
         stream.Write(
             Encoding.UTF8.GetBytes($"time,{string.Join(',', record.Channels.Select(channel => Text(channel.Label)))}\n")
         );
-        var (width, line) = (record.Channels.Length, new byte[26 * (record.Channels.Length + 1)]);
-        foreach (var block in record.Blocks)
+        var threads = Environment.ProcessorCount;
+        var rowsPerPiece = Math.Max(1, ValuesPerPiece / (record.Channels.Length + 1));
+        var pieces = record.Blocks.SelectMany(block =>
+            Enumerable.Range(0, block.Samples).Chunk(rowsPerPiece).Select(rows => Formatter(block, rows, record.Step))
+        );
+        foreach (var some in pieces.Chunk(PiecesPerThread * threads))
         {
-            var values = Operators.flat(block.Values);
-            for (var k = 0; k < block.Samples; k++)
+            foreach (var (text, length) in Concurrent.Map(some, threads, format => format()))
             {
-                var length = WriteTime(block.Times[k], record.Step, line);
-                foreach (var value in values.AsSpan(k * width, width))
-                {
-                    line[length++] = (byte)',';
-                    value.TryFormat(line.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
-                    length += written;
-                }
-                line[length++] = (byte)'\n';
-                stream.Write(line, 0, length);
+                stream.Write(text, 0, length);
+                ArrayPool<byte>.Shared.Return(text);
             }
         }
     }
@@ -61,6 +67,28 @@ internal static class Csv
     /// <summary>Takes off the apostrophe of <see cref="Text"/>.</summary>
     public static string Unguarded(string text) =>
         text is ['\'', var next, ..] && FormulaStarts.Contains(next) ? text[1..] : text;
+
+    /// <summary>A function that formats some rows of a block, into an array of the shared pool.</summary>
+    private static Func<(byte[] Text, int Length)> Formatter(Record block, int[] rows, double step) =>
+        () =>
+        {
+            var width = block.Channels.Length;
+            var values = Operators.flat(block.Values);
+            var text = ArrayPool<byte>.Shared.Rent(MaxCellLength * (width + 1) * rows.Length);
+            var length = 0;
+            foreach (var row in rows)
+            {
+                length += WriteTime(block.Times[row], step, text.AsSpan(length));
+                foreach (var value in values.AsSpan(row * width, width))
+                {
+                    text[length++] = (byte)',';
+                    value.TryFormat(text.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
+                    length += written;
+                }
+                text[length++] = (byte)'\n';
+            }
+            return (text, length);
+        };
 
     /// <summary>Fifteen digits drop the rounding of origin + k · step, where that does not move the time.</summary>
     private static int WriteTime(double time, double step, Span<byte> to)

@@ -1,3 +1,4 @@
+using LOpInf.Kernels;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -16,8 +17,12 @@ internal sealed class Hdf5(NativeFile root, long length, bool matlab)
         return head.IndexOf(mark) is 0 or 512 or 1024 or 2048;
     }
 
+    /// <summary>Calls PureHDF, which makes its generic methods at run time.</summary>
+    public static T ThroughLibrary<T>(Func<T> read) =>
+        NativeBuild.IsThis ? throw new NotNativeException("PureHDF") : FileFormats.ThroughLibrary(read);
+
     public static IReadOnlyList<Table> Read(DataFile file) =>
-        FileFormats.ThroughLibrary(() =>
+        ThroughLibrary(() =>
         {
             var matlab = file.Stream.ReadByte() == 'M';
             file.Stream.Position = 0;

@@ -16,6 +16,9 @@ internal abstract class Backend
     /// <summary>How many of some trajectories go into one batch, if each needs so many slots beyond the layout's.</summary>
     public abstract int LanesFor(int trajectories, in Layout at, int extraSlots);
 
+    /// <summary>The same for states at which the force or its derivatives are wanted.</summary>
+    public virtual int LanesForStates(int states, in Layout at, int extraSlots) => LanesFor(states, at, extraSlots);
+
     public abstract IBatch Open(CompiledSystem system, int extraSlots, int lanes);
 }
 

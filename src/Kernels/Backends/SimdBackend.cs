@@ -27,6 +27,9 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
             : WidestLanes
         );
 
+    /// <summary>Dual numbers are two vectors already, and a pair of those would not fit the registers.</summary>
+    public override int LanesForStates(int states, in Layout at, int extraSlots) => width ?? (states == 1 ? 1 : WidestLanes);
+
     public override IBatch Open(CompiledSystem system, int extraSlots, int lanes) =>
         lanes switch
         {
@@ -60,12 +63,19 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
             fixed (double* reals = system.Reals)
             fixed (int* integers = system.Integers)
             {
-                BatchKernel<T, HostMemory<T>, HostMemory<Dual<T>>>.Run(
-                    new((T*)slots, reals, integers),
-                    new(duals, reals, integers),
-                    system.Layout,
-                    order
-                );
+                var at = system.Layout;
+                switch (order is { Work: Work.Advance, Constants: < 0 } ? at.Size : 0)
+                {
+                    case 1: Advance<Size1>(reals, integers, at, order); break;
+                    case 2: Advance<Size2>(reals, integers, at, order); break;
+                    case 3: Advance<Size3>(reals, integers, at, order); break;
+                    case 4: Advance<Size4>(reals, integers, at, order); break;
+                    case 6: Advance<Size6>(reals, integers, at, order); break;
+                    default:
+                        BatchKernel<T, HostMemory<T, AnySize>, HostMemory<Dual<T>, AnySize>>
+                            .Run(new((T*)slots, reals, integers), new(duals, reals, integers), at, order);
+                        break;
+                }
             }
         }
 
@@ -82,6 +92,10 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
             NativeMemory.AlignedFree(slots);
             NativeMemory.AlignedFree(duals);
         }
+
+        private void Advance<TSize>(double* reals, int* integers, in Layout at, in Order order) where TSize : struct, ISize =>
+            BatchKernel<T, HostMemory<T, TSize>, HostMemory<Dual<T>, AnySize>>
+                .Advance(new((T*)slots, reals, integers), new(duals, reals, integers), at, order);
 
         private static TSlot* Allocate<TSlot>(int count) where TSlot : unmanaged =>
             (TSlot*)NativeMemory.AlignedAlloc((nuint)count * (nuint)sizeof(TSlot), CacheLine);

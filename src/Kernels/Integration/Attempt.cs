@@ -57,7 +57,8 @@ internal sealed class Attempt
         extraSlots = rowSlots + inputSlots + (sharesConstants ? 0 : system.Reals.Length);
 
         var minAmplitude = isForced ? stepping.MinForcedAmplitude : 0;
-        var step = new NewmarkStep(stepping.Interval / stepping.Substeps, stepping.Beta, stepping.Resolution, minAmplitude);
+        var length = stepping.Interval / stepping.Substeps;
+        var step = new NewmarkStep(length, stepping.Beta, stepping.Resolution, minAmplitude, stepping.Tolerance);
         start = new Order(Work.Start, step, recorder.Wanted, capacity, stepping.Substeps)
         {
             Inputs = isForced ? at.Slots + rowSlots : -1,
@@ -115,7 +116,7 @@ internal sealed class Attempt
             var unfinished = false;
             for (var lane = 0; lane < members.Length; lane++)
                 unfinished |= PassOn(batch, lane, members[lane], order, row, buffers.Rows);
-            if (!unfinished)
+            if (!unfinished || recorder is Histories { IsStopped: true })
                 return;
 
             var done = order.Done + order.Steps;

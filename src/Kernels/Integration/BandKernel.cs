@@ -13,32 +13,17 @@ internal static class BandKernel<T, TMemory>
 
     /// <summary>y += A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddProduct(TMemory m, int n, Band matrix, int x, int y)
+    public static void AddProduct(TMemory m, int size, in Band matrix, int x, int y)
     {
-        var b = matrix.Bandwidth;
-        if (b < 0)
-            return;
+        var n = m.Size(size);
         if (matrix.Blocks >= 0)
-        {
-            Blocks.AddProduct<T, TMemory>(m, n, n, matrix.Blocks, x, y);
-            return;
-        }
-        for (var i = 0; i < n; i++)
-        {
-            if (b == 1 && i > 0 && i < n - 1)
-            {
-                var row = m.RealsFrom(matrix.Reals + 3 * i);
-                m[y + i] += T.MultiplyAdd(
-                    row.Real(2),
-                    m[x + i + 1],
-                    T.MultiplyAdd(row.Real(1), m[x + i], row.Real(0) * m[x + i - 1])
-                );
-                continue;
-            }
-            int first = Math.Max(0, i - b),
-                count = Math.Min(n - 1, i + b) - first + 1;
-            m[y + i] += Vectors<T, TMemory>.Project(m, count, matrix.Reals + BandMatrix.Position(b, i, first), x + first);
-        }
+            Blocks.AddForce<T, TMemory>(m, n, n, matrix.Blocks, x, y);
+        else if (matrix.Bandwidth == 0)
+            AddDiagonalProduct(m.From(x).RealsFrom(matrix.Reals), n, m.From(y));
+        else if (matrix.Bandwidth == 1)
+            AddTridiagonalProduct(m.From(x).RealsFrom(matrix.Reals), n, m.From(y));
+        else if (matrix.Bandwidth > 1)
+            AddBandProduct(m, n, matrix, x, y);
     }
 
     /// <summary>Adds a multiple of a constant matrix to a lower band.</summary>
@@ -74,6 +59,12 @@ internal static class BandKernel<T, TMemory>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(TMemory m, int n, int band, int bandwidth, int x)
     {
+        if (bandwidth == 1)
+        {
+            SolveTridiagonal(m.From(band), n, m.From(x));
+            return;
+        }
+
         // Each unknown waits for the one before it. So that one stays in a register, and enters its sum last.
         var before = m[x];
         for (var i = 1; i < n && bandwidth > 0; i++)
@@ -89,6 +80,73 @@ internal static class BandKernel<T, TMemory>
             for (var j = last; j > i + 1; j--)
                 sum = T.MultiplyAdd(m[Row(band, bandwidth, j) + i], m[x + j], sum);
             m[x + i] = before = last > i ? T.MultiplyAdd(m[Row(band, bandwidth, i + 1) + i], before, sum) : sum;
+        }
+    }
+
+    /// <summary>Writes n × n slots, given the factors of A. The inverse is symmetric, so its rows are its columns.</summary>
+    public static void Invert(TMemory m, int n, int band, int bandwidth, int inverse)
+    {
+        Vectors<T, TMemory>.Clear(m, n * n, inverse);
+        for (var i = 0; i < n; i++)
+        {
+            m[inverse + i * n + i] = 1;
+            Solve(m, n, band, bandwidth, inverse + i * n);
+        }
+    }
+
+    /// <param name="x">Its real constants are the diagonal.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddDiagonalProduct(TMemory x, int n, TMemory y)
+    {
+        for (var i = 0; i < n; i++)
+            y[i] = x.AddScaled(i, x[i], y[i]);
+    }
+
+    /// <param name="x">Its real constants are the band, in rows of three.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTridiagonalProduct(TMemory x, int n, TMemory y)
+    {
+        T before = default;
+        var own = x[0];
+        for (var left = n - 1; left > 0; left--, x = x.From(1).RealsFrom(3), y = y.From(1))
+        {
+            var after = x[1];
+            y[0] += x.AddScaled(2, after, x.AddScaled(1, own, x.Real(0) * before));
+            before = own;
+            own = after;
+        }
+        y[0] += x.AddScaled(1, own, x.Real(0) * before);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddBandProduct(TMemory m, int n, in Band matrix, int x, int y)
+    {
+        var b = matrix.Bandwidth;
+        for (var i = 0; i < n; i++)
+        {
+            var first = Math.Max(0, i - b);
+            var count = Math.Min(n - 1, i + b) - first + 1;
+            m[y + i] += Vectors<T, TMemory>.Project(m, count, matrix.Reals + BandMatrix.Position(b, i, first), x + first);
+        }
+    }
+
+    /// <param name="row">The factors, in rows of two: the entry of -L, and that of the inverse of D.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SolveTridiagonal(TMemory row, int n, TMemory x)
+    {
+        var known = x[0];
+        for (var left = n - 1; left > 0; left--)
+        {
+            row = row.From(2);
+            x = x.From(1);
+            x[0] = known = T.MultiplyAdd(row[0], known, x[0]);
+        }
+        x[0] = known *= row[1];
+        for (var left = n - 1; left > 0; left--)
+        {
+            row = row.From(-2);
+            x = x.From(-1);
+            x[0] = known = T.MultiplyAdd(row[2], known, x[0] * row[1]);
         }
     }
 }

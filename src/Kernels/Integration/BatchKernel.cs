@@ -81,8 +81,9 @@ internal static class BatchKernel<T, TMemory, TDuals>
         }
     }
 
+    /// <summary>For <see cref="Work.Advance"/>, where all lanes share their constants.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Advance(TMemory m, TDuals duals, in Layout at, in Order order)
+    public static void Advance(TMemory m, TDuals duals, in Layout at, in Order order)
     {
         var row = 0;
         var untilRow = order.UntilRow;

@@ -14,6 +14,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     }
 
     /// <summary>Adds C v + K q at the current state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddLinear(TMemory m, in Layout at, int force)
     {
         BandKernel<T, TMemory>.AddProduct(m, at.Size, at.Stiffness, at.Position, force);
@@ -21,7 +22,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     }
 
     /// <summary>Adds the forces of all terms, at the state to which the memory belongs or at one a step later.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddNonlinear(TMemory m, in Layout at, int position, int velocity, bool hasMoved, int force)
     {
         if (at.Potential.Count > 0)
@@ -64,7 +65,7 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddGradient(TMemory m, in Layout at, TermList terms, int input, int force, bool passive)
+    private static void AddGradient(TMemory m, in Layout at, in TermList terms, int input, int force, bool passive)
     {
         if (terms.Metric < 0)
             AddTerms(m, at, terms, input, force);
@@ -73,22 +74,24 @@ internal static class ForceKernel<T, TMemory> where T : unmanaged, ILane<T> wher
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddGuarded(TMemory m, in Layout at, TermList terms, int input, int force, bool passive)
+    private static void AddGuarded(TMemory m, in Layout at, in TermList terms, int input, int force, bool passive)
     {
-        var n = at.Size;
+        var n = m.Size(at.Size);
         var own = at.GuardedForce;
-        GuardKernel<T, TMemory>.DrawBack(m, n, terms.Metric, input, at.GuardedInput, out var factor, out var bend);
+        var seen = GuardKernel<T, TMemory>.DrawBack(m, n, terms.Metric, input, at.GuardedInput, out var factor, out var bend);
         Vectors<T, TMemory>.Clear(m, n, own);
-        AddTerms(m, at, terms, at.GuardedInput, own);
-        GuardKernel<T, TMemory>.PullBack(m, n, terms.Metric, input, own, factor, bend);
+        AddTerms(m, at, terms, seen, own);
+        if (seen != input)
+            GuardKernel<T, TMemory>.PullBack(m, n, terms.Metric, input, own, factor, bend);
         if (passive)
             GuardKernel<T, TMemory>.KeepPassive(m, n, terms.Metric, at.Damping, input, own, at.GuardedInput);
+        var sum = m.From(force);
         for (var i = 0; i < n; i++)
-            m[force + i] += m[own + i];
+            sum[i] += m.From(own)[i];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTerms(TMemory m, in Layout at, TermList terms, int input, int force)
+    private static void AddTerms(TMemory m, in Layout at, in TermList terms, int input, int force)
     {
         for (var entry = terms.Integers; entry < terms.End; entry += TermList.EntryLength)
             TermKinds.AddForce<T, TMemory>((TermKind)m.Integer(entry + TermList.Kind), m, CallOf(m, at, entry, input, force));

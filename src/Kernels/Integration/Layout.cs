@@ -71,7 +71,7 @@ internal readonly record struct Layout(
     /// <summary>The number of the step at which a lane failed, or zero.</summary>
     public int Failure => Position + 8 * Size;
 
-    /// <summary>The factors of S = M + γh C + βh² K.</summary>
+    /// <summary>The factors of S = M + γh C + βh² K, or its inverse where it is <see cref="IsDense"/>.</summary>
     public int Factors => Failure + 1;
 
     /// <summary>The factors of S plus the tangent of the terms.</summary>
@@ -80,7 +80,11 @@ internal readonly record struct Layout(
     /// <summary>After these come the slots that a launch exchanges with the host: results, rows and inputs.</summary>
     public int Slots => Tangent + Size * (Bandwidth + 1);
 
-    public bool IsLinear => Potential.Count + Dissipation.Count + StateElements.Count == 0;
+    public bool IsDense => Bandwidth == Size - 1;
+
+    public int Terms { get; } = Potential.Count + Dissipation.Count + StateElements.Count;
+
+    public bool IsLinear => Terms == 0;
 
     public bool TermsSeeVelocity => Dissipation.Count + StateElements.Count > 0;
 

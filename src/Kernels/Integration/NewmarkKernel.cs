@@ -5,13 +5,19 @@ namespace LOpInf.Kernels;
 /// <summary>One size of step of Newmark's method with γ = 1/2.</summary>
 /// <param name="Resolution">A step fails where the motion turns through more than this many radians in it.</param>
 /// <param name="MinAmplitude">Motion counts as at least this large when its resolution is judged.</param>
-internal readonly record struct NewmarkStep(double Length, double Beta, double Resolution, double MinAmplitude = 0)
+/// <param name="Tolerance">An acceleration has converged at this relative change.</param>
+internal readonly record struct NewmarkStep(
+    double Length,
+    double Beta,
+    double Resolution,
+    double MinAmplitude = 0,
+    double Tolerance = Stepping.UsualTolerance
+)
 {
-    /// <summary>An acceleration has converged at a relative change of 1e-10, far below the error of a step.</summary>
-    public const double SquaredTolerance = 1e-10 * 1e-10;
-
     /// <summary>An iteration that needs more is better served by a smaller step.</summary>
     public const int MaxIterations = 30;
+
+    public double SquaredTolerance => Tolerance * Tolerance;
 
     public double PositionGain => Beta * Length * Length;
 
@@ -53,8 +59,13 @@ internal static class NewmarkKernel<T, TMemory>
         for (var i = 0; i < at.Size; i++)
             m[at.LastAcceleration + i] = m[at.Acceleration + i] = 0 - m[at.Force + i];
 
-        AddLinearTangent(m, at, step, at.Factors);
-        BandKernel<T, TMemory>.Factor(m, at.Size, at.Factors, at.Bandwidth);
+        // A product with the inverse is as much arithmetic as a dense solve, but its rows do not wait for each other.
+        var factors = at.IsDense ? at.Tangent : at.Factors;
+        Vectors<T, TMemory>.Clear(m, at.Slots - at.Factors, at.Factors);
+        AddLinearTangent(m, at, step, factors);
+        BandKernel<T, TMemory>.Factor(m, at.Size, factors, at.Bandwidth);
+        if (at.IsDense)
+            BandKernel<T, TMemory>.Invert(m, at.Size, factors, at.Bandwidth, at.Factors);
         m[at.Failure] = 0;
     }
 
@@ -94,30 +105,31 @@ internal static class NewmarkKernel<T, TMemory>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void TrialForce(TMemory m, in Layout at, in NewmarkStep step, int force)
     {
-        var n = at.Size;
-        var q = at.Position;
-        var v = at.Velocity;
-        var a = at.Acceleration;
-        var linear = at.LinearForce;
-        var trialPosition = at.TrialPosition;
-        var trialVelocity = at.TrialVelocity;
+        var n = m.Size(at.Size);
+        var q = m.From(at.Position);
+        var a = m.From(at.Acceleration);
+        var linear = m.From(at.LinearForce);
+        var trialPosition = m.From(at.TrialPosition);
+        var sum = m.From(force);
         T positionGain = step.PositionGain;
         for (var i = 0; i < n; i++)
         {
-            m[trialPosition + i] = T.MultiplyAdd(positionGain, m[a + i], m[q + i]);
-            m[force + i] = m[linear + i];
+            trialPosition[i] = T.MultiplyAdd(positionGain, a[i], q[i]);
+            sum[i] = linear[i];
         }
         if (at.TermsSeeVelocity)
         {
+            var v = m.From(at.Velocity);
+            var trialVelocity = m.From(at.TrialVelocity);
             T velocityGain = step.VelocityGain;
             for (var i = 0; i < n; i++)
-                m[trialVelocity + i] = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
+                trialVelocity[i] = T.MultiplyAdd(velocityGain, a[i], v[i]);
         }
-        ForceKernel<T, TMemory>.AddNonlinear(m, at, trialPosition, trialVelocity, hasMoved: true, force);
+        ForceKernel<T, TMemory>.AddNonlinear(m, at, at.TrialPosition, at.TrialVelocity, hasMoved: true, force);
     }
 
     private static void SubtractInput(TMemory m, in Layout at, int input, int force) =>
-        Blocks.AddProduct<T, TMemory>(m, at.Size, at.Inputs, at.InputMatrix, input, force);
+        Blocks.AddForce<T, TMemory>(m, at.Size, at.Inputs, at.InputMatrix, input, force);
 
     /// <summary>Brings z and its stretch to the current state. The force that comes with that is not needed.</summary>
     private static void MoveMemoryOn(TMemory m, in Layout at, bool hasMoved)
@@ -133,29 +145,29 @@ internal static class NewmarkKernel<T, TMemory>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Predict(TMemory m, in Layout at, in NewmarkStep step)
     {
-        var n = at.Size;
-        var q = at.Position;
-        var v = at.Velocity;
-        var a = at.Acceleration;
-        var last = at.LastAcceleration;
-        var linear = at.LinearForce;
+        var n = m.Size(at.Size);
+        var q = m.From(at.Position);
+        var v = m.From(at.Velocity);
+        var a = m.From(at.Acceleration);
+        var last = m.From(at.LastAcceleration);
+        var linear = m.From(at.LinearForce);
         T h = step.Length;
         T ahead = step.Length * step.Length / 2 - step.PositionGain;
         T half = step.VelocityGain;
         T squares = default;
         for (var i = 0; i < n; i++)
         {
-            var now = m[a + i];
-            var velocity = m[v + i];
-            var position = m[q + i] + T.MultiplyAdd(h, velocity, ahead * now);
+            var now = a[i];
+            var velocity = v[i];
+            var position = q[i] + T.MultiplyAdd(h, velocity, ahead * now);
             squares = T.MultiplyAdd(position, position, squares);
-            m[q + i] = position;
-            m[v + i] = T.MultiplyAdd(half, now, velocity);
-            m[a + i] = now + (now - m[last + i]);
-            m[last + i] = now;
-            m[linear + i] = default;
+            q[i] = position;
+            v[i] = T.MultiplyAdd(half, now, velocity);
+            a[i] = now + (now - last[i]);
+            last[i] = now;
+            linear[i] = default;
         }
-        ForceKernel<T, TMemory>.AddLinear(m, at, linear);
+        ForceKernel<T, TMemory>.AddLinear(m, at, at.LinearForce);
         var scale = MinAcceleration / (step.Length * step.Length);
         return scale * scale * squares;
     }
@@ -164,27 +176,26 @@ internal static class NewmarkKernel<T, TMemory>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Iterate(TMemory m, in Layout at, in NewmarkStep step, T floor)
     {
-        var n = at.Size;
-        var a = at.Acceleration;
-        var force = at.Force;
+        var n = m.Size(at.Size);
+        var a = m.From(at.Acceleration);
         T moving = 1;
         T stalled = 0;
         T before = double.MaxValue;
         for (var iteration = 0; iteration < NewmarkStep.MaxIterations; iteration++)
         {
-            TrialForce(m, at, step, force);
-            BandKernel<T, TMemory>.Solve(m, n, at.Factors, at.Bandwidth, force);
+            TrialForce(m, at, step, at.Force);
+            var solved = m.From(Solve(m, at));
             T change = default;
             var size = floor;
             for (var i = 0; i < n; i++)
             {
-                var next = 0 - m[force + i];
-                var difference = next - m[a + i];
+                var next = 0 - solved[i];
+                var difference = next - a[i];
                 change = T.MultiplyAdd(difference, difference, change);
                 size = T.MultiplyAdd(next, next, size);
 
                 // A converged lane is frozen, so that a trajectory never depends on its neighbours in the batch.
-                m[a + i] = T.IfAtMost(moving, 0, m[a + i], next);
+                a[i] = T.IfAtMost(moving, 0, a[i], next);
             }
             if (at.IsLinear)
                 return 0;
@@ -192,7 +203,7 @@ internal static class NewmarkKernel<T, TMemory>
             // From the second change on, their ratio tells how large the next would be.
             var left =
                 iteration == 0 ? change : change * T.IfAtMost(SquaredMargin * change, before, SquaredMargin * change / before, 1);
-            moving = T.IfAtMost(left, NewmarkStep.SquaredTolerance * size, 0, T.IfAtMost(change, 0, 0, moving));
+            moving = T.IfAtMost(left, step.SquaredTolerance * size, 0, T.IfAtMost(change, 0, 0, moving));
             var limit = SlowestContraction * SlowestContraction * before;
             stalled = T.IfAtMost(change, limit, stalled, stalled + moving);
             moving = T.IfAtMost(change, limit, moving, 0);
@@ -203,15 +214,34 @@ internal static class NewmarkKernel<T, TMemory>
         return stalled + moving;
     }
 
+    /// <summary>Returns the slot of S⁻¹ times the force.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Solve(TMemory m, in Layout at)
+    {
+        var n = m.Size(at.Size);
+        if (!at.IsDense)
+        {
+            BandKernel<T, TMemory>.Solve(m, n, at.Factors, at.Bandwidth, at.Force);
+            return at.Force;
+        }
+
+        var solved = m.From(at.BaseForce);
+        var inverse = at.Factors;
+        var force = at.Force;
+        for (var i = 0; i < n; i++)
+            solved[i] = Vectors<T, TMemory>.Dot(m, n, inverse + i * n, force);
+        return at.BaseForce;
+    }
+
     /// <summary>Completes the step, and returns the lanes that it did not resolve or that are not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Correct(TMemory m, in Layout at, in NewmarkStep step)
     {
-        var n = at.Size;
-        var q = at.Position;
-        var v = at.Velocity;
-        var a = at.Acceleration;
-        var last = at.LastAcceleration;
+        var n = m.Size(at.Size);
+        var q = m.From(at.Position);
+        var v = m.From(at.Velocity);
+        var a = m.From(at.Acceleration);
+        var last = m.From(at.LastAcceleration);
         T positionGain = step.PositionGain;
         T velocityGain = step.VelocityGain;
         T positions = step.MinAmplitude * step.MinAmplitude;
@@ -219,11 +249,11 @@ internal static class NewmarkKernel<T, TMemory>
         T jerk = default;
         for (var i = 0; i < n; i++)
         {
-            var position = T.MultiplyAdd(positionGain, m[a + i], m[q + i]);
-            var velocity = T.MultiplyAdd(velocityGain, m[a + i], m[v + i]);
-            var difference = m[a + i] - m[last + i];
-            m[q + i] = position;
-            m[v + i] = velocity;
+            var position = T.MultiplyAdd(positionGain, a[i], q[i]);
+            var velocity = T.MultiplyAdd(velocityGain, a[i], v[i]);
+            var difference = a[i] - last[i];
+            q[i] = position;
+            v[i] = velocity;
             positions = T.MultiplyAdd(position, position, positions);
             velocities = T.MultiplyAdd(velocity, velocity, velocities);
             jerk = T.MultiplyAdd(difference, difference, jerk);

@@ -10,8 +10,6 @@ internal readonly struct Lane256(Vector256<double> value) : IFloatLane<Lane256>
 
     public static int Width => 4;
 
-    public Vector256<double> Values => value;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Lane256(double value) => new(Vector256.Create(value));
 

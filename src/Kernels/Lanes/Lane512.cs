@@ -3,12 +3,14 @@ using System.Runtime.Intrinsics;
 
 namespace LOpInf.Kernels;
 
-/// <summary>Eight trajectories.</summary>
+/// <summary>Eight trajectories, or eight instants of one.</summary>
 internal readonly struct Lane512(Vector512<double> value) : IFloatLane<Lane512>
 {
     private readonly Vector512<double> value = value;
 
     public static int Width => 8;
+
+    public double this[int lane] => value[lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Lane512(double value) => new(Vector512.Create(value));

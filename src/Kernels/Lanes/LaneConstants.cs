@@ -24,6 +24,15 @@ internal readonly struct LaneConstants<T, TMemory>(TMemory m, int first) : IMemo
     public int Integer(int index) => m.Integer(index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Size(int size) => m.Size(size);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAddBlock(int rows, int columns, int matrix, int x, int y, T scale) => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneConstants<T, TMemory> From(int slot) => new(m.From(slot), first - slot);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LaneConstants<T, TMemory> RealsFrom(int index) => new(m, first + index);
 }
 
@@ -49,6 +58,15 @@ internal readonly struct DualConstants<T, TMemory, TDuals>(TMemory constants, TD
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Integer(int index) => duals.Integer(index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Size(int size) => duals.Size(size);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAddBlock(int rows, int columns, int matrix, int x, int y, Dual<T> scale) => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DualConstants<T, TMemory, TDuals> From(int slot) => new(constants, duals.From(slot));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DualConstants<T, TMemory, TDuals> RealsFrom(int index) => new(constants.RealsFrom(index), duals);

@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace LOpInf.Kernels;
 
 /// <summary>A law of <see cref="Laws"/> as an object, for all code but the kernels.</summary>
 internal abstract class Law(int number, LawDescription description)
 {
+    // The variables of a slope, other than the places of the coefficients.
+    public const int ByStretch = -1;
+    public const int ByMemory = -2;
+
     public static IReadOnlyList<Law> All { get; } = Collect();
 
     /// <summary>Its place in <see cref="Laws"/>.</summary>
@@ -29,10 +32,14 @@ internal abstract class Law(int number, LawDescription description)
     /// <inheritdoc cref="ILaw.NextMemory"/>
     public abstract T NextMemory<T>(T memory, T travel, T[] coefficients) where T : IReal<T>;
 
-    /// <summary>
-    /// The force of a law without memory. Writes its exact derivatives: by the stretch, then by each coefficient.
-    /// </summary>
-    public abstract double Gradient(double stretch, ReadOnlySpan<double> coefficients, Span<double> derivatives);
+    /// <summary>The same for plain numbers, without the cost of a generic call.</summary>
+    public abstract double NextMemory(double memory, double travel, ReadOnlySpan<double> coefficients);
+
+    /// <summary>The force for the coefficients c where the rate is zero, with its exact derivative by one variable.</summary>
+    public abstract Dual<Lane512> ForceBy(int variable, in Lane512 stretch, in Lane512 memory, ReadOnlySpan<double> c);
+
+    /// <summary>The same for the next memory. <see cref="ByStretch"/> stands for the travel.</summary>
+    public abstract Dual<Lane512> NextMemoryBy(int variable, in Lane512 travel, in Lane512 memory, ReadOnlySpan<double> c);
 
     private static List<Law> Collect()
     {
@@ -48,7 +55,7 @@ internal abstract class Law(int number, LawDescription description)
         public void Visit<TLaw>() where TLaw : struct, ILaw => laws.Add(new Typed<TLaw>(laws.Count));
     }
 
-    private sealed class Typed<TLaw>(int number) : Law(number, TLaw.Description) where TLaw : struct, ILaw
+    private sealed unsafe class Typed<TLaw>(int number) : Law(number, TLaw.Description) where TLaw : struct, ILaw
     {
         public override T Force<T>(LawState<T> at, T[] coefficients) => TLaw.Force(at, new Listed<T>(coefficients));
 
@@ -59,22 +66,31 @@ internal abstract class Law(int number, LawDescription description)
         public override T NextMemory<T>(T memory, T travel, T[] coefficients) =>
             TLaw.NextMemory(memory, travel, new Listed<T>(coefficients));
 
-        // Each lane differentiates by another variable, so one evaluation serves a law of up to three coefficients.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override unsafe double Gradient(double stretch, ReadOnlySpan<double> coefficients, Span<double> derivatives)
+        public override double NextMemory(double memory, double travel, ReadOnlySpan<double> coefficients)
         {
-            Dual<Lane256> force = default;
-            for (var first = 0; first <= coefficients.Length; first += Lane256.Width)
+            fixed (double* values = coefficients)
+                return TLaw.NextMemory<Lane64, Plain>(memory, travel, new(values, coefficients.Length)).Value;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override Dual<Lane512> ForceBy(int variable, in Lane512 stretch, in Lane512 memory, ReadOnlySpan<double> c)
+        {
+            fixed (double* values = c)
             {
-                fixed (double* values = coefficients)
-                {
-                    var seeded = new Seeded(values, coefficients.Length, first);
-                    force = TLaw.Force(new LawState<Dual<Lane256>>(seeded.Variable(0, stretch), default, default), seeded);
-                }
-                for (var k = first; k <= coefficients.Length && k < first + Lane256.Width; k++)
-                    derivatives[k] = force.Slope.Values[k - first];
+                var seeded = new Seeded(values, c.Length, variable);
+                var at = new LawState<Dual<Lane512>>(seeded.Seed(ByStretch, stretch), default, seeded.Seed(ByMemory, memory));
+                return TLaw.Force(at, seeded);
             }
-            return force.Value.Values[0];
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override Dual<Lane512> NextMemoryBy(int variable, in Lane512 travel, in Lane512 memory, ReadOnlySpan<double> c)
+        {
+            fixed (double* values = c)
+            {
+                var seeded = new Seeded(values, c.Length, variable);
+                return TLaw.NextMemory(seeded.Seed(ByMemory, memory), seeded.Seed(ByStretch, travel), seeded);
+            }
         }
     }
 
@@ -85,22 +101,25 @@ internal abstract class Law(int number, LawDescription description)
         public T this[int index] => values[index];
     }
 
-    /// <summary>Variable 0 is the stretch, and the coefficients follow. Lane k has the slope along variable first + k.</summary>
-    private readonly unsafe struct Seeded(double* values, int count, int first) : ICoefficients<Dual<Lane256>>
+    private readonly unsafe struct Plain(double* values, int count) : ICoefficients<Lane64>
     {
         public int Count => count;
 
-        public Dual<Lane256> this[int index]
+        public Lane64 this[int index] => values[index];
+    }
+
+    /// <summary>Coefficients as dual numbers, where only one variable has a slope.</summary>
+    private readonly unsafe struct Seeded(double* values, int count, int varied) : ICoefficients<Dual<Lane512>>
+    {
+        public int Count => count;
+
+        public Dual<Lane512> this[int index]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => Variable(index + 1, values[index]);
+            get => Seed(index, values[index]);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Dual<Lane256> Variable(int number, double value)
-        {
-            var isOwnLane = Vector256.Equals(Vector256<long>.Indices, Vector256.Create((long)number - first));
-            return new(value, new Lane256(isOwnLane.AsDouble() & Vector256<double>.One));
-        }
+        public Dual<Lane512> Seed(int variable, Lane512 value) => new(value, variable == varied ? 1.0 : 0.0);
     }
 }

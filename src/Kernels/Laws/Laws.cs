@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LOpInf.Kernels;
 
 /// <summary>Does something with a law's type. A kernel cannot make virtual calls, so this is how it reaches a law.</summary>
@@ -9,6 +11,7 @@ internal interface ILawVisitor
 /// <summary>The list of laws. Their numbers run on without a gap, and are not stored anywhere.</summary>
 internal static class Laws
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Visit<TVisitor>(int number, ref TVisitor visitor) where TVisitor : struct, ILawVisitor
     {
         switch (number)

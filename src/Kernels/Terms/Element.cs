@@ -96,8 +96,8 @@ internal sealed class Element : Term
     public double[] NextMemory(ReadOnlySpan<double> before, ReadOnlySpan<double> travel)
     {
         var memory = new double[MemorySize];
-        for (var j = 0; j < MemorySize; j++)
-            memory[j] = Law.NextMemory(before[j], Project(directions, j, travel), Row<Lane64>(j)).Value;
+        for (var j = 0; j < memory.Length; j++)
+            memory[j] = Law.NextMemory(before[j], Project(directions, j, travel), coefficients.AsSpan(j * Width, Width));
         return memory;
     }
 
@@ -155,7 +155,7 @@ internal sealed class Element : Term
     public override int Compile(List<int> integers, List<double> reals)
     {
         integers.AddRange([Law.Number, Count, Width, MemorySize]);
-        Blocks.Append(reals, Count, Size, (j, i) => directions[j * Size + i]);
+        reals.AddRange(directions);
         reals.AddRange(coefficients);
         Blocks.Append(reals, Size, Count, (i, j) => directions[j * Size + i]);
         return ActsOn == Variable.State ? 2 * Count : Count;

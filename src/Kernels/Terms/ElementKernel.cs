@@ -33,7 +33,10 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     public static void AddForce(TMemory m, in TermCall call, in StateCall state)
     {
         Project(m, call, call.Input, call.Scratch);
-        Project(m, call, state.Velocity, call.Scratch + m.Integer(call.Integers + Count));
+
+        // The force of a law with memory depends on that alone.
+        if (m.Integer(call.Integers + MemorySize) == 0)
+            Project(m, call, state.Velocity, call.Scratch + m.Integer(call.Integers + Count));
         var pulls = new StatePulls(m, call.Integers, Coefficients(m, call), call.Scratch, state);
         Laws.Visit(m.Integer(call.Integers + LawNumber), ref pulls);
         Spread(m, call);
@@ -41,14 +44,15 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Coefficients(TMemory m, in TermCall call) =>
-        call.Reals + Blocks.Length(m.Integer(call.Integers + Count), call.Size);
+        call.Reals + m.Integer(call.Integers + Count) * m.Size(call.Size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Project(TMemory m, in TermCall call, int x, int stretches)
     {
+        var n = m.Size(call.Size);
         var count = m.Integer(call.Integers + Count);
-        Vectors<T, TMemory>.Clear(m, count, stretches);
-        Blocks.AddProduct<T, TMemory>(m, count, call.Size, call.Reals, x, stretches);
+        for (var j = 0; j < count; j++)
+            m[stretches + j] = Vectors<T, TMemory>.Project(m, n, call.Reals + j * n, x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,7 +60,7 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     {
         var count = m.Integer(call.Integers + Count);
         var transposed = Coefficients(m, call) + count * m.Integer(call.Integers + Width);
-        Blocks.AddProduct<T, TMemory>(m, call.Size, count, transposed, call.Scratch, call.Force);
+        Blocks.AddForce<T, TMemory>(m, call.Size, count, transposed, call.Scratch, call.Force);
     }
 
     /// <summary>Replaces each stretch by its pull.</summary>
@@ -76,32 +80,41 @@ internal static class ElementKernel<T, TMemory> where T : unmanaged, ILane<T> wh
     /// <summary>
     /// Replaces each stretch by its pull. The rates follow the stretches. Memory moves on by the change of its stretch.
     /// </summary>
-    private readonly struct StatePulls(TMemory m, int integers, int coefficients, int stretches, StateCall state) : ILawVisitor
+    private readonly struct StatePulls(TMemory memory, int integers, int coefficients, int stretches, StateCall state)
+        : ILawVisitor
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit<TLaw>() where TLaw : struct, ILaw
         {
+            var m = memory;
             var count = m.Integer(integers + Count);
             var width = m.Integer(integers + Width);
+            var s = m.From(stretches);
+            if (m.Integer(integers + MemorySize) == 0)
+            {
+                for (var j = 0; j < count; j++)
+                    s[j] = TLaw.Force(new LawState<T>(s[j], s[count + j], default), ConstantsOf(m, j, width));
+                return;
+            }
+
+            var memories = m.From(state.Memory);
+            var lastStretches = m.From(state.LastStretch);
             for (var j = 0; j < count; j++)
             {
-                var c = new Constants(m.RealsFrom(coefficients + j * width), width);
-                var stretch = m[stretches + j];
-                var rate = m[stretches + count + j];
-                T z = default;
-                if (j < m.Integer(integers + MemorySize))
+                var c = ConstantsOf(m, j, width);
+                var stretch = s[j];
+                var z = TLaw.NextMemory(memories[j], state.HasMoved ? stretch - lastStretches[j] : default, c);
+                if (state.Completes)
                 {
-                    var travel = state.HasMoved ? stretch - m[state.LastStretch + j] : default;
-                    z = TLaw.NextMemory(m[state.Memory + j], travel, c);
-                    if (state.Completes)
-                    {
-                        m[state.Memory + j] = z;
-                        m[state.LastStretch + j] = stretch;
-                    }
+                    memories[j] = z;
+                    lastStretches[j] = stretch;
                 }
-                m[stretches + j] = TLaw.Force(new LawState<T>(stretch, rate, z), c);
+                s[j] = TLaw.Force(new LawState<T>(stretch, default, z), c);
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Constants ConstantsOf(TMemory m, int part, int width) => new(m.RealsFrom(coefficients + part * width), width);
     }
 
     private readonly struct Constants(TMemory row, int count) : ICoefficients<T>

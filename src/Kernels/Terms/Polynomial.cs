@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace LOpInf.Kernels;
 
 /// <summary>Σₘ cₘ Πᵢ xᵢ^eₘᵢ over any set of monomials of degree two or more.</summary>
@@ -63,61 +61,6 @@ internal sealed class Polynomial : Term
         return new([.. Enumerable.Range(0, Size).Select(Force)], []);
     }
 
-    // The force is a matrix times products of one degree less. Those form a tree: each is its parent times one coordinate.
-    // They are numbered by degree, so that the kernel's products do not wait for each other, and unused ones come first.
-    public override int Compile(List<int> integers, List<double> reals)
-    {
-        List<(int Parent, int Factor, int Degree, double[]? Forces)> nodes =
-        [
-            .. Enumerable.Range(0, Size).Select(i => (-1, i, 1, (double[]?)null)),
-        ];
-        var children = new Dictionary<long, int>();
-        int Child(int parent, int factor)
-        {
-            if (parent < 0)
-                return factor;
-            if (children.TryAdd((long)parent * Size + factor, nodes.Count))
-                nodes.Add((parent, factor, nodes[parent].Degree + 1, null));
-            return children[(long)parent * Size + factor];
-        }
-
-        for (var m = 0; m < coefficients.Length; m++)
-            for (var row = 0; row < Size; row++)
-            {
-                var powers = exponents.AsSpan(m * Size, Size);
-                if (powers[row] == 0)
-                    continue;
-                var node = -1;
-                for (var i = 0; i < Size; i++)
-                    for (var e = i == row ? 1 : 0; e < powers[i]; e++)
-                        node = Child(node, i);
-                nodes[node] = nodes[node] with { Forces = nodes[node].Forces ?? new double[Size] };
-                nodes[node].Forces![row] += powers[row] * coefficients[m];
-            }
-
-        int[] order = [.. Enumerable.Range(0, nodes.Count).OrderBy(node => nodes[node].Degree)],
-            place = new int[nodes.Count];
-        for (var k = 0; k < order.Length; k++)
-            place[order[k]] = k;
-        var unused = order.TakeWhile(node => nodes[node].Forces is null).Count();
-        integers.AddRange([nodes.Count, unused]);
-        foreach (var node in order.Skip(Size))
-            integers.AddRange([place[nodes[node].Parent], nodes[node].Factor]);
-        Blocks.Append(reals, Size, nodes.Count - unused, (i, j) => nodes[order[unused + j]].Forces?[i] ?? 0);
-        return nodes.Count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddForce<T, TMemory>(TMemory m, in TermCall call)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory<T, TMemory>
-    {
-        int count = m.Integer(call.Integers),
-            unused = m.Integer(call.Integers + 1),
-            products = call.Scratch;
-        Vectors<T, TMemory>.Copy(m, call.Size, call.Input, products);
-        for (int k = products + call.Size, node = call.Integers + 2; k < products + count; k++, node += 2)
-            m[k] = m[products + m.Integer(node)] * m[products + m.Integer(node + 1)];
-        Blocks.AddProduct<T, TMemory>(m, call.Size, count - unused, call.Reals, products + unused, call.Force);
-    }
+    public override int Compile(List<int> integers, List<double> reals) =>
+        HornerForm.Of(Size, exponents).Compile(coefficients, integers, reals);
 }

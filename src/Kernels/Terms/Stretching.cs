@@ -65,15 +65,16 @@ internal sealed class Stretching : Term
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T, TMemory>
     {
-        var n = call.Size;
+        var n = m.Size(call.Size);
         var slopes = call.Scratch;
         Vectors<T, TMemory>.Clear(m, n, slopes);
-        Blocks.AddProduct<T, TMemory>(m, n, n, call.Reals + 2, call.Input, slopes);
+        Blocks.AddForce<T, TMemory>(m, n, n, call.Reals + 2, call.Input, slopes);
 
         var elastic = m.Real(call.Reals) * Vectors<T, TMemory>.Dot(m, n, slopes, call.Input);
         var tension = m.AddScaled(call.Reals + 1, Vectors<T, TMemory>.Dot(m, n, slopes, velocity), elastic);
+        var force = m.From(call.Force);
         for (var i = 0; i < n; i++)
-            m[call.Force + i] = T.MultiplyAdd(tension, m[slopes + i], m[call.Force + i]);
+            force[i] = T.MultiplyAdd(tension, m.From(slopes)[i], force[i]);
     }
 
     private static TermArray NotNegative(string name, double value) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LOpInf.Kernels;
 
 /// <summary>The ways in which a term is put together. A new law needs no new kind: it is an element.</summary>
@@ -34,13 +36,14 @@ internal static class TermKinds
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddForce<T, TMemory>(TermKind kind, TMemory m, in TermCall call)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T, TMemory>
     {
         switch (kind)
         {
-            case TermKind.Polynomial: Polynomial.AddForce<T, TMemory>(m, call); break;
+            case TermKind.Polynomial: HornerForm.AddForce<T, TMemory>(m, call); break;
             case TermKind.Network: Network.AddForce<T, TMemory>(m, call); break;
             case TermKind.Springs: Springs.AddForce<T, TMemory>(m, call); break;
             case TermKind.Element: ElementKernel<T, TMemory>.AddForce(m, call); break;
@@ -48,6 +51,7 @@ internal static class TermKinds
     }
 
     /// <summary>For a term on the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddForce<T, TMemory>(TermKind kind, TMemory m, in TermCall call, in StateCall state)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T, TMemory>

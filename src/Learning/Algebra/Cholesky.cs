@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
@@ -38,7 +39,7 @@ internal sealed class Cholesky
         for (var i = 0; i < Size; i++)
         {
             x[i] /= upper[i, i];
-            Products.AddMultiple(x.AsSpan(i + 1), -x[i], upper.Row(i)[(i + 1)..]);
+            Columns.AddMultiple(x.AsSpan(i + 1), -x[i], upper.Row(i)[(i + 1)..]);
         }
         for (var i = Size - 1; i >= 0; i--)
             x[i] = (x[i] - TensorPrimitives.Dot<double>(upper.Row(i)[(i + 1)..], x.AsSpan(i + 1))) / upper[i, i];
@@ -81,7 +82,7 @@ internal sealed class Cholesky
         {
             var row = rows.Row(i)[i..];
             for (var k = 0; k < i; k++)
-                Products.AddMultiple(row, -rows[k, i], rows.Row(k)[i..]);
+                Columns.AddMultiple(row, -rows[k, i], rows.Row(k)[i..]);
             if (!(row[0] > 0 && double.IsFinite(row[0])))
                 return false;
             TensorPrimitives.Divide(row, Math.Sqrt(row[0]), row);
@@ -127,7 +128,7 @@ internal sealed class Cholesky
     {
         var unknown = x.Row(row);
         for (var k = firstKnown; k < endKnown; k++)
-            Products.AddMultiple(unknown, -triangle[row, k], x.Row(k));
+            Columns.AddMultiple(unknown, -triangle[row, k], x.Row(k));
         TensorPrimitives.Divide(unknown, triangle[row, row], unknown);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
@@ -61,7 +62,7 @@ internal sealed class Householder
             Array.Reverse(order);
         for (var step = 1; step < order.Length; step++)
             foreach (var earlier in order.AsSpan(0, step))
-                Products.AddMultiple(amounts.Row(order[step]), -overlaps[order[step], earlier], amounts.Row(earlier));
+                Columns.AddMultiple(amounts.Row(order[step]), -overlaps[order[step], earlier], amounts.Row(earlier));
         target.AddProduct(-1, panel, amounts);
     }
 
@@ -92,7 +93,7 @@ internal sealed class Householder
         for (var later = column + 1; later < endOfPanel; later++)
         {
             var other = reflectors.Transposed.Row(later)[column..];
-            Products.AddMultiple(other, -TensorPrimitives.Dot<double>(v, other), v);
+            Columns.AddMultiple(other, -TensorPrimitives.Dot<double>(v, other), v);
         }
     }
 }

@@ -1,7 +1,4 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -30,7 +27,7 @@ internal static class Products
         else
         {
             for (var j = 0; j < matrix.Columns; j++)
-                AddMultiple(product, vector[j], matrix.Transposed.Row(j));
+                Columns.AddMultiple(product, vector[j], matrix.Transposed.Row(j));
         }
         return product;
     }
@@ -40,10 +37,16 @@ internal static class Products
     {
         var gram = new MatrixView(matrix.Columns, matrix.Columns);
         gram.AddUpperProduct(1, matrix.Transposed, matrix);
-        for (var i = 0; i < gram.Rows; i++)
-            for (var j = 0; j < i; j++)
-                gram[i, j] = gram[j, i];
+        gram.MirrorUpper();
         return gram;
+    }
+
+    /// <summary>Makes a square matrix symmetric, from its upper triangle.</summary>
+    public static void MirrorUpper(this MatrixView matrix)
+    {
+        for (var i = 0; i < matrix.Rows; i++)
+            for (var j = 0; j < i; j++)
+                matrix[i, j] = matrix[j, i];
     }
 
     /// <summary>target += factor · left · right. The target must share no entry with the factors.</summary>
@@ -58,19 +61,6 @@ internal static class Products
     /// <summary>As <see cref="AddProduct"/> on and above the diagonal. The entries below it become meaningless.</summary>
     public static void AddUpperProduct(this MatrixView target, double factor, MatrixView left, MatrixView right) =>
         Add(target, factor, left, right, upperOnly: true);
-
-    /// <summary>target += factor · source.</summary>
-    /// <remarks>Most rows are short, and <see cref="TensorPrimitives"/> would spend longer on preparing than on adding.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
-    {
-        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
-        for (var k = 0; k < from.Length; k++)
-            to[k] = Vector.MultiplyAddEstimate(new Vector<double>(factor), from[k], to[k]);
-        for (var k = from.Length * Vector<double>.Count; k < source.Length; k++)
-            target[k] = double.MultiplyAddEstimate(factor, source[k], target[k]);
-    }
 
     private static void Add(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly)
     {

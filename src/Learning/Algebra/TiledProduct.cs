@@ -22,6 +22,9 @@ internal static unsafe class TiledProduct<T>
     private const int BlockRows = 20 * TileRows;
     private const int BlockColumns = 2048;
 
+    // With no more columns than this, packing takes longer than it saves, since each entry is used only a few times.
+    private const int MaxUnpackedColumns = 160;
+
     private const int CacheLineBytes = 64;
 
     private static int TileColumns => 2 * T.Width;
@@ -30,6 +33,13 @@ internal static unsafe class TiledProduct<T>
     /// <param name="upperOnly">Skips the tiles that lie wholly below the diagonal.</param>
     public static void Add(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly)
     {
+        var isNarrow = target.Columns <= MaxUnpackedColumns && target.Columns % TileColumns == 0;
+        if (isNarrow && right.ColumnStride == 1 && target.ColumnStride == 1)
+        {
+            AddUnpacked(target, factor, left, right, upperOnly);
+            return;
+        }
+
         var maxDepth = Math.Min(BlockDepth, left.Columns);
         var rightLength = maxDepth * RoundUp(Math.Min(BlockColumns, target.Columns), TileColumns);
         var leftLength = maxDepth * RoundUp(Math.Min(BlockRows, target.Rows), TileRows);
@@ -55,6 +65,30 @@ internal static unsafe class TiledProduct<T>
         finally
         {
             NativeMemory.AlignedFree(packedRight);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddUnpacked(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly)
+    {
+        if (target.Rows == 0 || target.Columns == 0 || left.Columns == 0)
+            return;
+        fixed (double* sums = &target[0, 0], factors = &left[0, 0], terms = &right[0, 0])
+        {
+            var strides = new Strides(target.RowStride, left.RowStride, left.ColumnStride, right.RowStride);
+            for (nint inner = 0; inner < left.Columns; inner += BlockDepth)
+                for (nint row = 0; row < target.Rows; row += TileRows)
+                    for (var column = upperOnly ? row - row % TileColumns : 0; column < target.Columns; column += TileColumns)
+                    {
+                        var tile = sums + row * strides.Target + column;
+                        var leftStrip = factors + row * strides.LeftRow + inner * strides.LeftDepth;
+                        var rightStrip = terms + inner * strides.RightDepth + column;
+                        var depth = (int)Math.Min(BlockDepth, left.Columns - inner);
+                        if (row + TileRows <= target.Rows)
+                            AddTile(TileRows, tile, factor, leftStrip, rightStrip, depth, strides);
+                        else
+                            AddTile(target.Rows - row, tile, factor, leftStrip, rightStrip, depth, strides);
+                    }
         }
     }
 
@@ -111,10 +145,11 @@ internal static unsafe class TiledProduct<T>
                     var rows = Math.Min(TileRows, target.Rows - row);
                     var columns = Math.Min(TileColumns, target.Columns - column);
                     var leftStrip = left + row * depth;
-                    var rightStrip = (T*)(right + column * depth);
+                    var rightStrip = right + column * depth;
                     if (rows == TileRows && columns == TileColumns && target.ColumnStride == 1)
                     {
-                        AddTile(corner + row * target.RowStride + column, target.RowStride, factor, leftStrip, rightStrip, depth);
+                        var tile = corner + row * target.RowStride + column;
+                        AddPacked(tile, target.RowStride, factor, leftStrip, rightStrip, depth);
                         continue;
                     }
 
@@ -122,7 +157,7 @@ internal static unsafe class TiledProduct<T>
                     for (var i = 0; i < rows; i++)
                         for (var j = 0; j < columns; j++)
                             spare[i * TileColumns + j] = target[row + i, column + j];
-                    AddTile(spare, TileColumns, factor, leftStrip, rightStrip, depth);
+                    AddPacked(spare, TileColumns, factor, leftStrip, rightStrip, depth);
                     for (var i = 0; i < rows; i++)
                         for (var j = 0; j < columns; j++)
                             target[row + i, column + j] = spare[i * TileColumns + j];
@@ -131,51 +166,50 @@ internal static unsafe class TiledProduct<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddTile(double* target, nint stride, double factor, double* left, T* right, int depth)
+    private static void AddPacked(double* target, nint stride, double factor, double* left, double* right, int depth)
     {
         // The target's rows lie far apart, so the processor would not fetch them by itself until the sums are done.
         for (var i = 0; Sse.IsSupported && i < TileRows; i++)
             Sse.Prefetch0(target + i * stride + TileColumns - 1);
-
-        TileRow row0 = default, row1 = default, row2 = default, row3 = default, row4 = default, row5 = default;
-        for (var k = depth; k > 0; k--, left += TileRows, right += 2)
-        {
-            var first = right[0];
-            var second = right[1];
-            row0.Add(left[0], first, second);
-            row1.Add(left[1], first, second);
-            row2.Add(left[2], first, second);
-            row3.Add(left[3], first, second);
-            row4.Add(left[4], first, second);
-            row5.Add(left[5], first, second);
-        }
-        row0.AddTo(target, factor);
-        row1.AddTo(target + stride, factor);
-        row2.AddTo(target + 2 * stride, factor);
-        row3.AddTo(target + 3 * stride, factor);
-        row4.AddTo(target + 4 * stride, factor);
-        row5.AddTo(target + 5 * stride, factor);
+        AddTile(TileRows, target, factor, left, right, depth, new Strides(stride, 1, TileRows, TileColumns));
     }
 
-    /// <summary>The running sums of one row of a tile.</summary>
-    private struct TileRow
+    /// <remarks>It is inlined, so that the rows and the strides are constants wherever they can be.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTile(nint rows, double* target, double factor, double* left, double* right, int depth, Strides by)
     {
-        private T firstSum;
-        private T secondSum;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T factor, T first, T second)
+        TileRow<T> row0 = default, row1 = default, row2 = default, row3 = default, row4 = default, row5 = default;
+        var lower = left + 3 * by.LeftRow;
+        for (var k = depth; k > 0; k--, left += by.LeftDepth, lower += by.LeftDepth, right += by.RightDepth)
         {
-            firstSum = T.MultiplyAdd(factor, first, firstSum);
-            secondSum = T.MultiplyAdd(factor, second, secondSum);
+            var first = ((T*)right)[0];
+            var second = ((T*)right)[1];
+            row0.Add(left[0], first, second);
+            if (rows > 1)
+                row1.Add(left[by.LeftRow], first, second);
+            if (rows > 2)
+                row2.Add(left[2 * by.LeftRow], first, second);
+            if (rows > 3)
+                row3.Add(lower[0], first, second);
+            if (rows > 4)
+                row4.Add(lower[by.LeftRow], first, second);
+            if (rows > 5)
+                row5.Add(lower[2 * by.LeftRow], first, second);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void AddTo(double* target, T factor)
-        {
-            var vectors = (T*)target;
-            vectors[0] = T.MultiplyAdd(factor, firstSum, vectors[0]);
-            vectors[1] = T.MultiplyAdd(factor, secondSum, vectors[1]);
-        }
+        row0.AddTo(target, factor);
+        if (rows > 1)
+            row1.AddTo(target + by.Target, factor);
+        if (rows > 2)
+            row2.AddTo(target + 2 * by.Target, factor);
+        if (rows > 3)
+            row3.AddTo(target + 3 * by.Target, factor);
+        if (rows > 4)
+            row4.AddTo(target + 4 * by.Target, factor);
+        if (rows > 5)
+            row5.AddTo(target + 5 * by.Target, factor);
     }
+
+    /// <summary>From one row of the target to the next, and likewise along the rows and the depth of the factors.</summary>
+    private readonly record struct Strides(nint Target, nint LeftRow, nint LeftDepth, nint RightDepth);
 }

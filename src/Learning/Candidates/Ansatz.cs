@@ -61,7 +61,7 @@ internal sealed record Ansatz(ModalFrame Frame, ParameterSet Parameters, GuardRa
     /// <summary>The position and then the velocity at a node, as the data suggests them.</summary>
     public double[] EstimatedState(int record, int node)
     {
-        var state = Frame.States[record].Column(node).ToArray();
+        var state = Mechanics.Operators.flat(Frame.States[record]).AsSpan(2 * Rank * node, 2 * Rank).ToArray();
         if (Rest?.At(Frame.Trends.AtSettings[Frame.Settings[record]]) is { } rest)
             TensorPrimitives.Subtract<double>(state.AsSpan(0, Rank), rest.Values, state);
         return state;

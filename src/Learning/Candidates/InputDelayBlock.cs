@@ -12,5 +12,5 @@ internal sealed record InputDelayBlock(Prior[] Priors) : ParameterBlock(Priors)
 
     public override Dynamics AddTo(Dynamics dynamics) => dynamics with { InputDelay = Values[0] };
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride) { }
 }

@@ -32,5 +32,5 @@ internal sealed record JointBlock(Scaling Scaling, JointProfile Profile, double 
         return dynamics with { Terms = [.. dynamics.Terms, element] };
     }
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride) { }
 }

@@ -6,7 +6,7 @@ namespace LOpInf.Learning;
 /// A joint with priors: one or more parts with memory on one stretch, which the data keeps between -1 and 1. A few unknowns give
 /// the coefficients of all parts.
 /// </summary>
-/// <param name="Priors">Of those unknowns, which are at most four. The first scales the force.</param>
+/// <param name="Priors">Of those unknowns. The first scales the force.</param>
 /// <param name="Parts">From their values to a row of the law's coefficients for each part.</param>
 internal sealed record JointProfile(Law Law, Prior[] Priors, Func<double[], double[][]> Parts)
 {

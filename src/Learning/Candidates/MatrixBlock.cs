@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -67,13 +68,14 @@ internal sealed record MatrixBlock(SystemMatrix Kind, double[] Scale, double Min
         };
     }
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride)
     {
         var x = Kind switch
         {
-            SystemMatrix.Stiffness => sample.Position,
-            SystemMatrix.Damping => sample.Velocity,
-            _ => sample.Acceleration,
+            SystemMatrix.Stiffness => motion.Position,
+            SystemMatrix.Damping => motion.Velocity,
+            _ => motion.Acceleration,
         };
         var unknown = 0;
         for (var i = 0; i < x.Length; i++)

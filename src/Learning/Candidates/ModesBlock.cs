@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
 
@@ -66,24 +65,26 @@ internal sealed record ModesBlock(int Inputs, Prior[] Priors) : ParameterBlock(P
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride)
     {
         var width = UnknownsPerMode;
-        for (var i = 0; i < sample.Position.Length; i++)
+        for (var i = 0; i < motion.Position.Length; i++)
         {
             var mode = Mode(i);
             var row = rows.Slice(i * stride + i * width, width);
             var mass = Math.Exp(mode[LogMass]);
             var omega = mode[Omega];
-            var spring = omega * sample.Position[i];
-            var damper = mode[DampingRatio] * sample.Velocity[i];
-            var load = sample.Input.IsEmpty ? 0 : TensorPrimitives.Dot(mode[FirstInput..], sample.Input);
+            var spring = omega * motion.Position[i];
+            var damper = mode[DampingRatio] * motion.Velocity[i];
+            Lane512 load = default;
+            for (var j = 0; j < motion.Input.Length; j++)
+                load += mode[FirstInput + j] * motion.Input[j];
 
-            row[LogMass] = mass * (sample.Acceleration[i] + omega * (2 * damper + spring) - load);
+            row[LogMass] = mass * (motion.Acceleration[i] + omega * (2 * damper + spring) - load);
             row[Omega] = 2 * mass * (damper + spring);
-            row[DampingRatio] = 2 * mass * omega * sample.Velocity[i];
-            for (var j = 0; j < sample.Input.Length; j++)
-                row[FirstInput + j] = -mass * sample.Input[j];
+            row[DampingRatio] = 2 * mass * omega * motion.Velocity[i];
+            for (var j = 0; j < motion.Input.Length; j++)
+                row[FirstInput + j] = -mass * motion.Input[j];
         }
     }
 

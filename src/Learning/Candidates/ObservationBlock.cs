@@ -7,7 +7,7 @@ internal abstract record ObservationBlock(Prior[] Priors) : ParameterBlock(Prior
 {
     public sealed override Dynamics AddTo(Dynamics dynamics) => dynamics;
 
-    public sealed override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }
+    public sealed override void Derivative(in Instants motion, Span<Lane512> rows, int stride) { }
 
     public abstract Observation AddTo(Observation observation);
 

@@ -66,7 +66,7 @@ internal abstract record ParameterBlock(Prior[] Priors)
     /// Writes the derivative of force i by unknown k to rows[i · stride + k], which is zero on entry. The guard's part in it
     /// is left to <see cref="ForceDerivatives"/>.
     /// </summary>
-    public abstract void Derivative(in MotionSample sample, Span<double> rows, int stride);
+    public abstract void Derivative(in Instants motion, Span<Lane512> rows, int stride);
 
     /// <summary>Constraints that the values break, and that all feasible values meet.</summary>
     public virtual IEnumerable<LinearConstraint> ViolatedConstraints()

@@ -43,25 +43,25 @@ internal sealed record PolynomialBlock(Scaling Scaling, int[][] Factors, Prior[]
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride)
     {
         var scale = Scaling.Factors;
         var degree = Factors[0].Length;
-        Span<double> x = stackalloc double[scale.Length];
-        Scaling.Normalise(sample, x);
+        Span<Lane512> x = stackalloc Lane512[scale.Length];
+        Scaling.Normalise(motion, x);
 
         // A monomial's derivative by one factor is the product of the factors before it and of those after it.
-        Span<double> before = stackalloc double[degree];
+        Span<Lane512> before = stackalloc Lane512[degree];
         for (var k = 0; k < Factors.Length; k++)
         {
             var factors = Factors[k];
-            var product = Scaling.EnergyUnit;
+            Lane512 product = Scaling.EnergyUnit;
             for (var j = 0; j < degree; j++)
             {
                 before[j] = product;
                 product *= x[factors[j]];
             }
-            var after = 1.0;
+            Lane512 after = 1;
             for (var j = degree - 1; j >= 0; j--)
             {
                 rows[factors[j] * stride + k] += before[j] * after * scale[factors[j]];

@@ -28,5 +28,5 @@ internal readonly record struct Prior(
     public static Prior Fixed(double value) => new(value, FixedDeviation, value, value) { IsFixed = true };
 
     /// <summary>The squared distance of a value from the mean, in deviations.</summary>
-    public double Cost(double value) => Math.Pow((value - Mean) / Deviation, 2);
+    public double Cost(double value) => (value - Mean) / Deviation * ((value - Mean) / Deviation);
 }

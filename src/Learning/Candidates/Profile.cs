@@ -29,20 +29,29 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
     /// <summary>Whether an unknown may change with the parameters: a strength may, and so may the gap of a stop.</summary>
     public bool MayVary(int unknown) => !NeedsGuard || law.CoefficientAt(unknowns[unknown].Place).ScalesForce;
 
-    /// <summary>Returns the force and its slope, and writes its derivatives by the shape's unknowns.</summary>
+    /// <summary>Returns the force with its slope, and writes its derivatives by the shape's unknowns that can move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Force, double Slope) At(double s, ReadOnlySpan<double> shape, Span<double> derivatives)
+    public Dual<Lane512> At(in Lane512 s, ReadOnlySpan<double> shape, Span<Lane512> derivatives)
     {
         Span<double> coefficients = stackalloc double[width];
-        Span<double> gradient = stackalloc double[1 + width];
         Fill(shape, coefficients);
-        var force = law.Gradient(s, coefficients, gradient);
         for (var k = 0; k < unknowns.Length; k++)
         {
-            var place = unknowns[k].Place;
-            derivatives[k] = gradient[1 + place] * (unknowns[k].IsLogarithm ? coefficients[place] : 1);
+            var (place, prior, isLogarithm) = unknowns[k];
+            var slope = prior.IsFixed ? default : law.ForceBy(place, s, default, coefficients).Slope;
+            derivatives[k] = isLogarithm ? coefficients[place] * slope : slope;
         }
-        return (force, gradient[0]);
+        return law.ForceBy(Law.ByStretch, s, default, coefficients);
+    }
+
+    /// <summary>Replaces each stretch by its force.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(ReadOnlySpan<double> shape, Span<Lane512> stretches)
+    {
+        Span<double> coefficients = stackalloc double[width];
+        Fill(shape, coefficients);
+        foreach (ref var s in stretches)
+            s = law.ForceBy(Law.ByStretch, s, default, coefficients).Value;
     }
 
     public Element ToElement(Scaling scaling, double[][] directions, double[][] shapes)

@@ -11,6 +11,8 @@ internal sealed record RestBlock(Projection Projection, Prior[] Priors) : Observ
     // its origin to the ridge between the wells.
     private const double ShiftOfWell = 0.02;
 
+    private readonly double[] shapes = Projection.Shapes.ToRowMajorArray();
+
     /// <summary>
     /// Whether the offset is that of the positions. Otherwise it is a bias of the sensors, which moves no state.
     /// </summary>
@@ -37,8 +39,13 @@ internal sealed record RestBlock(Projection Projection, Prior[] Priors) : Observ
 
     public override void OutputDerivative(in MotionSample sample, ReadOnlySpan<double> weights, Span<double> rows, int stride)
     {
-        for (var i = 0; i < Count; i++)
-            for (var j = 0; j < Count; j++)
-                rows[i * stride + j] = weights[i] * Projection.Shapes.At(i, j);
+        var count = Count;
+        for (var i = 0; i < count; i++)
+        {
+            var row = rows.Slice(i * stride, count);
+            var shape = shapes.AsSpan(i * count, count);
+            for (var j = 0; j < row.Length; j++)
+                row[j] = weights[i] * shape[j];
+        }
     }
 }

@@ -59,27 +59,33 @@ internal sealed record RidgeBlock(Scaling Scaling, Profile Profile, Prior[] Prio
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride)
     {
         var rank = Scaling.Rank;
         var width = UnknownsPerRidge;
-        Span<double> x = stackalloc double[rank];
-        Scaling.Normalise(sample, x);
+        Span<Lane512> x = stackalloc Lane512[rank];
+        Scaling.Normalise(motion, x);
 
         // Of one ridge's scalar force, by its direction and then by its shape.
-        Span<double> gradient = stackalloc double[width];
+        Span<Lane512> gradient = stackalloc Lane512[width];
         for (var first = 0; first < Values.Length; first += width)
         {
             ReadOnlySpan<double> direction = Values.AsSpan(first, rank);
-            ReadOnlySpan<double> shape = Values.AsSpan(first + rank, width - rank);
-            var (force, slope) = Profile.At(TensorPrimitives.Dot(direction, x), shape, gradient[rank..]);
-            TensorPrimitives.Multiply(x, slope, gradient[..rank]);
+            Lane512 stretch = default;
+            for (var i = 0; i < rank; i++)
+                stretch += direction[i] * x[i];
+            var force = Profile.At(stretch, Values.AsSpan(first + rank, width - rank), gradient[rank..]);
+            for (var i = 0; i < rank; i++)
+                gradient[i] = force.Slope * x[i];
+
             for (var i = 0; i < rank; i++)
             {
                 var unit = Scaling.EnergyUnit * Scaling.Factors[i];
                 var row = rows.Slice(i * stride + first, width);
-                TensorPrimitives.Multiply(gradient, unit * direction[i], row);
-                row[i] += unit * force;
+                Lane512 spread = unit * direction[i];
+                for (var k = 0; k < width; k++)
+                    row[k] = spread * gradient[k];
+                row[i] += unit * force.Value;
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
 
@@ -56,38 +55,37 @@ internal sealed record StretchingBlock(Scaling Scaling, double Omega, Prior[] Pr
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride)
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride)
     {
         var rank = Scaling.Rank;
-        Span<double> x = stackalloc double[rank];
-        Span<double> rates = stackalloc double[rank];
-        Scaling.Normalise(sample, x);
-        TensorPrimitives.Multiply(sample.Velocity, Scaling.Factors, rates);
-        TensorPrimitives.Divide(rates, Omega, rates);
+        Span<Lane512> x = stackalloc Lane512[rank];
+        Scaling.Normalise(motion, x);
 
         // The scaled force is the tension times the slopes G x, and the tension is xᵀ G loads.
-        Span<double> slopes = stackalloc double[rank];
-        Span<double> loads = stackalloc double[rank];
+        Span<Lane512> slopes = stackalloc Lane512[rank];
+        Span<Lane512> ofTension = stackalloc Lane512[Count];
+        Lane512 tension = default;
         for (var i = 0; i < rank; i++)
         {
-            loads[i] = Values[Stiffness] / 2 * x[i] + Values[Damping] * rates[i];
+            var rate = Scaling.Factors[i] / Omega * motion.Velocity[i];
+            var load = Values[Stiffness] / 2 * x[i] + Values[Damping] * rate;
             for (var j = 0; j < rank; j++)
+            {
                 slopes[i] += Values[PlaceOf(i, j)] * x[j];
+                ofTension[PlaceOf(i, j)] += load * x[j];
+            }
+            tension += slopes[i] * load;
+            ofTension[Stiffness] += 0.5 * slopes[i] * x[i];
+            ofTension[Damping] += slopes[i] * rate;
         }
-        var tension = TensorPrimitives.Dot<double>(slopes, loads);
-
-        Span<double> ofTension = stackalloc double[Count];
-        ofTension[Stiffness] = TensorPrimitives.Dot<double>(slopes, x) / 2;
-        ofTension[Damping] = TensorPrimitives.Dot<double>(slopes, rates);
-        for (var i = 0; i < rank; i++)
-            for (var j = 0; j < rank; j++)
-                ofTension[PlaceOf(i, j)] += x[i] * loads[j];
 
         for (var i = 0; i < rank; i++)
         {
             var unit = Scaling.EnergyUnit * Scaling.Factors[i];
             var row = rows.Slice(i * stride, Count);
-            TensorPrimitives.Multiply(ofTension, unit * slopes[i], row);
+            var spread = unit * slopes[i];
+            for (var k = 0; k < row.Length; k++)
+                row[k] = spread * ofTension[k];
             for (var j = 0; j < rank; j++)
                 row[PlaceOf(i, j)] += unit * tension * x[j];
         }

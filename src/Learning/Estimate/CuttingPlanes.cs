@@ -5,6 +5,9 @@ namespace LOpInf.Learning;
 /// <summary>Minimises a convex quadratic over a convex set, by adding the linear constraints that each answer breaks.</summary>
 internal static class CuttingPlanes
 {
+    // A relative change of the multipliers that is mere rounding.
+    private const double Settled = 1e-15;
+
     /// <summary>The last answer. It may still lie slightly outside a curved set.</summary>
     /// <param name="curvature">The factored curvature of the quadratic.</param>
     /// <param name="unconstrained">Its minimum without constraints.</param>
@@ -55,13 +58,17 @@ internal static class CuttingPlanes
     private static double[] Multipliers(MatrixView coupling, double[] shortfalls, int sweeps)
     {
         var multipliers = new double[shortfalls.Length];
+        var before = new double[shortfalls.Length];
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
+            multipliers.CopyTo(before, 0);
             for (var k = 0; k < multipliers.Length; k++)
             {
                 var met = TensorPrimitives.Dot<double>(coupling.Row(k), multipliers);
                 multipliers[k] = Math.Max(0, multipliers[k] + (shortfalls[k] - met) / coupling[k, k]);
             }
+            if (TensorPrimitives.Distance<double>(multipliers, before) <= Settled * TensorPrimitives.Norm<double>(multipliers))
+                break;
         }
         return multipliers;
     }

@@ -22,7 +22,7 @@ internal sealed class EquationErrors
         mass = Operators.toMatrix(system.Dynamics.Mass);
         inverseMass = mass.Inverse();
         var forces = Forces.Of(system, Operators.flat(Motion.Positions), Operators.flat(Motion.Velocities));
-        Errors = Motion.Accelerations + inverseMass * Operators.columns(ansatz.Rank, forces);
+        Errors = Motion.Accelerations + Dense.product(inverseMass, Operators.columns(ansatz.Rank, forces));
     }
 
     /// <summary>About the rest position.</summary>
@@ -31,7 +31,7 @@ internal sealed class EquationErrors
     /// <summary>Coordinates × nodes.</summary>
     public Matrix<double> Errors { get; }
 
-    public Matrix<double> LackingForces => -(mass * Errors);
+    public Matrix<double> LackingForces => Dense.product(-mass, Errors);
 
     /// <summary>The Gram matrix of the weighted errors' Jacobian, with those errors as its last column.</summary>
     /// <param name="weights">Of the coordinates.</param>
@@ -42,31 +42,40 @@ internal sealed class EquationErrors
         var restColumn = ansatz.Parameters.OffsetOf<RestBlock>()!.Value;
         var width = SmallProduct.Padded(unknowns + 1);
         var weighting = (CreateMatrix.DenseOfDiagonalVector(weights) * inverseMass).ToRowMajorArray();
-        var positions = Operators.flat(Motion.Positions);
-        var velocities = Operators.flat(Motion.Velocities);
-        var derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics);
-        derivatives.Follow(positions, velocities, Operators.flat(Motion.Accelerations - Errors));
-
-        // Moving the rest position moves every estimated position the other way.
-        var stiffness = ansatz.Rest is null ? null : Forces.StiffnessOf(system, positions, velocities);
+        var balanced = Operators.flat(Motion.Accelerations - Errors);
+        var motion = new MotionRows(Operators.flat(Motion.Positions), Operators.flat(Motion.Velocities), balanced, []);
+        var derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics, width);
+        var forces = ansatz.Rest is null ? null : new LaneForces(system);
 
         using var jacobian = new JacobianBuffer(rank * Motion.Nodes, width);
-        var forceRows = new double[rank * width];
         for (var node = 0; node < Motion.Nodes; node++)
         {
-            Array.Clear(forceRows);
-            derivatives.Write(node, forceRows, width);
-            for (var i = 0; i < rank && stiffness is not null; i++)
-                for (var j = 0; j < rank; j++)
-                    forceRows[i * width + restColumn + j] = -stiffness[(node * rank + i) * rank + j];
+            if (node % Instants.Count == 0)
+            {
+                derivatives.MoveTo(motion, null, node);
+                if (forces is not null)
+                    AddRest(derivatives, forces, restColumn, width);
+                derivatives.TakeApart();
+            }
 
             var rows = jacobian.Rows(node * rank, rank);
-            SmallProduct.Multiply(weighting, forceRows, rows, width);
+            SmallProduct.Multiply(weighting, derivatives.At(node % Instants.Count), rows, width);
             for (var i = 0; i < rank; i++)
                 rows[i * width + unknowns] = weights[i] * Errors.At(i, node);
         }
         work.AddEquationJacobian(Motion.Nodes, rank, width);
         work.AddGram(rank * Motion.Nodes, unknowns + 1);
-        return jacobian.Matrix.ColumnRange(0, unknowns + 1).Gram();
+        return jacobian.Matrix.Gram().Block(0, unknowns + 1, 0, unknowns + 1).Copy();
+    }
+
+    /// <summary>Moving the rest position moves every estimated position the other way.</summary>
+    private void AddRest(ForceDerivatives derivatives, LaneForces forces, int column, int width)
+    {
+        var rank = ansatz.Rank;
+        forces.MoveTo(derivatives.Position, derivatives.Velocity);
+        var stiffness = forces.Stiffness();
+        for (var i = 0; i < rank; i++)
+            for (var j = 0; j < rank; j++)
+                derivatives.InLanes[i * width + column + j] = 0 - stiffness[i * rank + j];
     }
 }

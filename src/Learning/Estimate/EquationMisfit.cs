@@ -18,18 +18,20 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     private readonly Kinematics motion;
     private readonly Matrix<double> errors;
 
+    // For each setting, the motion at its nodes that are in use.
+    private readonly Kinematics?[] estimated;
+
     /// <param name="weights">Of the coordinates. Without them, one whose error is far above the others' counts for less.</param>
     public EquationMisfit(Ansatz ansatz, EquationErrorSettings settings, Vector<double>? weights = null)
+        : this(ansatz, settings, weights, NodesInUse(ansatz, settings)) { }
+
+    private EquationMisfit(Ansatz ansatz, EquationErrorSettings settings, Vector<double>? weights, Kinematics?[] estimated)
     {
         Ansatz = ansatz;
         this.settings = settings;
-        var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
-        var interior = ansatz.Frame.Interior;
-        var used = Scatter.Among(interior.Nodes, wanted).ToLookup(node => interior.Settings![node]);
-        EquationErrors? PartAt(Ansatz model, int setting) =>
-            used.Contains(setting) ? new(model, interior.At([.. used[setting]])) : null;
-
-        parts = [.. ansatz.AtSettings().Select(PartAt)];
+        this.estimated = estimated;
+        static EquationErrors? PartOf(Ansatz model, Kinematics? nodes) => nodes is null ? null : new(model, nodes);
+        parts = [.. ansatz.AtSettings().Zip(estimated, PartOf)];
         motion = Kinematics.Joined([.. parts.OfType<EquationErrors>().Select(part => part.Motion)]);
         errors = Joined(part => part.Errors);
 
@@ -58,7 +60,15 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     {
         var columns = Parameters.Blocks.Sum(block => block.Count) + 1;
         var normal = Ansatz.NormalFrom(parts.Select(part => part?.Normal(weights, work) ?? new MatrixView(columns, columns)));
-        return new(normal, (other, _) => new EquationMisfit(Ansatz with { Parameters = other }, settings, weights));
+        return new(normal, trial => new EquationMisfit(Ansatz with { Parameters = trial.Parameters }, settings, weights, estimated));
+    }
+
+    private static Kinematics?[] NodesInUse(Ansatz ansatz, EquationErrorSettings settings)
+    {
+        var wanted = Math.Max(settings.MinNodes, settings.ResidualsPerUnknown * ansatz.Unknowns / ansatz.Rank);
+        var interior = ansatz.Frame.Interior;
+        var used = Scatter.Among(interior.Nodes, wanted).ToLookup(node => interior.Settings![node]);
+        return [.. ansatz.Frame.Trends.AtSettings.Select((_, k) => used.Contains(k) ? interior.At([.. used[k]]) : null)];
     }
 
     private Matrix<double> Joined(Func<EquationErrors, Matrix<double>> columns) =>

@@ -142,6 +142,21 @@ internal sealed record ShootingSettings
     /// </summary>
     public double AmplitudeTolerance { get; init; } = 1e-3;
 
+    /// <summary>
+    /// Over a longer motion than this many radians, the search lets the phase error grow on, and the stiffness absorbs it. That
+    /// does not change which terms are needed, and the last fit removes it.
+    /// </summary>
+    public double MaxSearchedRadians { get; init; } = 2000;
+
+    /// <summary>Of the iteration within a step. What it leaves is far below the errors that the others allow.</summary>
+    public double IterationTolerance { get; init; } = 1e-7;
+
+    /// <summary>
+    /// Shots with more values than this in their positions (2 MB) are kept at the nodes only. Their sensitivities need all steps,
+    /// so those are simulated again, a stretch at a time.
+    /// </summary>
+    public int MaxKeptValues { get; init; } = 250_000;
+
     /// <summary>For every coordinate, however weak: 14 steps to its period.</summary>
     public double MaxRadians { get; init; } = 0.45;
 

@@ -7,8 +7,13 @@ namespace LOpInf.Learning;
 /// <summary>For uncoupled modes, in one step from row to row however fast they are. It keeps all signals.</summary>
 internal sealed class ExactIntegrator(Ansatz ansatz) : Integrator(ansatz)
 {
-    public override Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All) =>
-        [.. cases.Select(one => Run(one, stepping))];
+    public override Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All, RowWatcher? watcher = null)
+    {
+        Trajectory[] runs = [.. cases.Select(one => Run(one, stepping))];
+        foreach (var (k, run) in runs.Index())
+            watcher?.Invoke(k, run, cases[k].Rows);
+        return runs;
+    }
 
     public override Sensitivity NewSensitivity() => new ExactSensitivity(Ansatz);
 

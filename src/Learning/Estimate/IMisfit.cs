@@ -18,8 +18,12 @@ internal interface IMisfit<TSelf>
 }
 
 /// <param name="Normal">The Gram matrix of the Jacobian, with the residuals as its last column.</param>
-/// <param name="At">
-/// The misfit at other values. Unknowns that were eliminated, such as starting states, follow those values. The second
-/// argument is the part of their own Gauss-Newton step that they take as well.
+/// <param name="At">The misfit at other values.</param>
+internal sealed record Linearisation<T>(MatrixView Normal, Func<TrialStep, T> At);
+
+/// <param name="StateFraction">
+/// Unknowns that were eliminated, such as starting states, follow the parameters. They also take this part of their own
+/// Gauss-Newton step.
 /// </param>
-internal sealed record Linearisation<T>(MatrixView Normal, Func<ParameterSet, double, T> At);
+/// <param name="MaxSquares">Beyond these the step will be rejected, so its squares may then be given as infinite.</param>
+internal sealed record TrialStep(ParameterSet Parameters, double StateFraction, double MaxSquares = double.PositiveInfinity);

@@ -18,17 +18,22 @@ internal abstract class Integrator(Ansatz ansatz)
         int[] settings,
         Case[] cases,
         Stepping stepping,
-        Signals kept = Signals.All
+        Signals kept = Signals.All,
+        RowWatcher? watcher = null
     )
     {
         var runs = new Trajectory[cases.Length];
         foreach (var alike in Enumerable.Range(0, cases.Length).GroupBy(k => settings[k]))
-            foreach (var (k, run) in alike.Zip(integrators[alike.Key].Run([.. alike.Select(k => cases[k])], stepping, kept)))
-                runs[k] = run;
+        {
+            int[] places = [.. alike];
+            RowWatcher? own = watcher is null ? null : (k, history, rows) => watcher(places[k], history, rows);
+            foreach (var (k, run) in integrators[alike.Key].Run([.. places.Select(k => cases[k])], stepping, kept, own).Index())
+                runs[places[k]] = run;
+        }
         return runs;
     }
 
-    public abstract Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All);
+    public abstract Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All, RowWatcher? watcher = null);
 
     public abstract Sensitivity NewSensitivity();
 
@@ -42,8 +47,8 @@ internal sealed class NewmarkIntegrator : Integrator
 
     public NewmarkIntegrator(Ansatz ansatz) : base(ansatz) => system = new CompiledSystem(Dynamics);
 
-    public override Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All) =>
-        Newmark.Integrate(system, cases, stepping, kept);
+    public override Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All, RowWatcher? watcher = null) =>
+        Newmark.Integrate(system, cases, stepping, kept, watcher);
 
     public override Sensitivity NewSensitivity() => new NewmarkSensitivity(Ansatz, system);
 }

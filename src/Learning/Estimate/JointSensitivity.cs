@@ -1,39 +1,46 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 using LOpInf.Kernels;
-using Slopes = LOpInf.Kernels.Dual<LOpInf.Kernels.Lane256>;
 
 namespace LOpInf.Learning;
 
 /// <summary>
 /// Follows the derivatives of one joint's memory along a trajectory. In a step, its pull changes with the new stretch, which adds
-/// to the tangent stiffness, and with all that is known before the step, which adds to the force's own derivative.
+/// to the tangent stiffness. It also changes with the joint's unknowns and with its past, which add to the force's derivative.
 /// </summary>
 internal sealed class JointSensitivity
 {
     // The parts are smooth in the unknowns, which are of order one, so central differences over this are exact to ten digits.
     private const double Nudge = 1e-5;
 
-    // The lanes of the slopes by the motion.
+    // A part's slopes in a step: of its new memory by the old one and by the travel, of its pull by that memory, and then of the
+    // new memory by each unknown of the shape.
     private const int ByMemory = 0;
-    private const int ByStretch = 1;
-    private const int ByLastStretch = 2;
+    private const int ByTravel = 1;
+    private const int OfPull = 2;
+    private const int ByShape = 3;
 
     private readonly JointBlock joint;
     private readonly double[] direction;
     private readonly JointPlace place;
+    private readonly int width;
+    private readonly int shapeSize;
 
-    // For each part, its coefficients without slopes, and with those by the unknowns of the shape.
-    private readonly Slopes[][] constants;
-    private readonly Slopes[][] shaped;
+    // For each part, the law's coefficients. For each unknown of the shape, their derivatives by it.
+    private readonly double[][] parts;
+    private readonly double[][][] partsByShape;
 
-    // Rows of derivatives: of each part's memory, of the stretch, and of the pull as far as it is known before a step.
-    private readonly double[][] ofMemories;
-    private readonly double[] ofStretch;
-    private readonly double[] ofPull;
+    // At the instants under way: the parts' slopes, and the position and all of z one step before.
+    private readonly AlignedBuffer slopes;
+    private readonly AlignedBuffer positionBefore;
+    private readonly AlignedBuffer memoryBefore;
 
-    // For each part, how its memory follows the new stretch in the step under way.
+    // Rows of derivatives at the last step: of the stretch, and of each part's memory but for what it has from that stretch.
+    private readonly AlignedBuffer ofStretch;
+    private readonly AlignedBuffer ofMemories;
+    private readonly AlignedBuffer ofPull;
+
+    // For each part, how its memory followed that stretch.
     private readonly double[] following;
 
     /// <param name="width">Of a row of derivatives.</param>
@@ -41,37 +48,97 @@ internal sealed class JointSensitivity
     {
         this.joint = joint;
         this.place = place;
+        this.width = width;
         direction = joint.Direction;
-        shaped = ShapedParts(joint.Profile, joint.Shape);
-        constants = [.. shaped.Select(part => Array.ConvertAll(part, one => new Slopes(one.Value, default)))];
-        ofMemories = [.. shaped.Select(_ => new double[width])];
-        ofStretch = new double[width];
-        ofPull = new double[width];
-        following = new double[shaped.Length];
+        var shape = joint.Shape;
+        shapeSize = shape.Length;
+        parts = joint.Profile.Parts(shape);
+        partsByShape = [.. shape.Select((_, unknown) => Differentiated(joint.Profile, shape, unknown))];
+        slopes = AlignedBuffer.OfLanes(parts.Length * (ByShape + shapeSize));
+        positionBefore = AlignedBuffer.OfLanes(direction.Length);
+        memoryBefore = AlignedBuffer.OfLanes(place.Memories);
+        ofStretch = new AlignedBuffer(width);
+        ofMemories = new AlignedBuffer(parts.Length * width);
+        ofPull = new AlignedBuffer(width);
+        following = new double[parts.Length];
+    }
+
+    public void Start()
+    {
+        Array.Clear(following);
+        ofStretch.Values.Clear();
+        ofMemories.Values.Clear();
+        for (var part = 0; part < parts.Length; part++)
+            ofMemories.Values[part * width + place.StartingMemory + part] = 1;
     }
 
     /// <summary>
-    /// Adds its part of the step to a row to the force's derivatives (rank × width) and to the tangent stiffness.
+    /// Adds what is known from the motion alone, at the instants from a row on, to the force's derivatives and to the tangent.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin(Trajectory run, int row, Span<double> force, Span<double> stiffness)
+    public void MoveTo(Trajectory run, int row, ForceDerivatives derivatives, Span<Lane512> stiffness)
     {
-        var rank = direction.Length;
-        var width = ofPull.Length;
-        if (row == 0)
-            Reset();
+        Instants.FromRows(run.Positions, row - 1, positionBefore.Lanes);
+        Instants.FromRows(run.Memories, row - 1, memoryBefore.Lanes);
+        var position = derivatives.Position;
+        var travel = StretchAt(position) - StretchAt(positionBefore.Lanes);
 
-        var (pull, slope) = MoveParts(run, row);
-        var position = run.Positions.AsSpan(row * rank, rank);
+        // Of the pull, by the direction and then by the shape.
+        var rank = direction.Length;
+        Span<Lane512> gradient = stackalloc Lane512[rank + shapeSize];
+        Dual<Lane512> pull = default;
+        for (var part = 0; part < parts.Length; part++)
+            pull += MovePart(part, travel, beginsWithStart: row == 0, gradient[rank..]);
         for (var i = 0; i < rank; i++)
-            ofPull[place.Unknown + i] += slope * joint.Scaling.Factors[i] * position[i];
+            gradient[i] = joint.Scaling.Factors[i] * pull.Slope * position[i];
 
         var unit = joint.Scaling.EnergyUnit;
         for (var i = 0; i < rank; i++)
         {
-            Products.AddMultiple(force.Slice(i * width, width), unit * direction[i], ofPull);
-            force[i * width + place.Unknown + i] += unit * joint.Scaling.Factors[i] * pull;
-            Products.AddMultiple(stiffness.Slice(i * rank, rank), unit * slope * direction[i], direction);
+            var force = derivatives.InLanes.Slice(i * width + place.Unknown, gradient.Length);
+            for (var k = 0; k < force.Length; k++)
+                force[k] += unit * direction[i] * gradient[k];
+            force[i] += unit * joint.Scaling.Factors[i] * pull.Value;
+            for (var j = 0; j < rank; j++)
+                stiffness[i * rank + j] += unit * direction[i] * direction[j] * pull.Slope;
+        }
+    }
+
+    /// <summary>Takes the memory's derivatives through a step, and adds their part to the force's (rank × width).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddHistory(int instant, Span<double> force)
+    {
+        var stretch = ofStretch.Lanes;
+        var pull = ofPull.Lanes;
+        var slopeCount = ByShape + shapeSize;
+        for (var part = 0; part < parts.Length; part++)
+        {
+            var slope = slopes.Values[(part * slopeCount * Instants.Count + instant)..];
+            var byMemory = slope[ByMemory * Instants.Count];
+            var byTravel = slope[ByTravel * Instants.Count];
+            Lane512 byLastStretch = byMemory * following[part] - byTravel;
+            Lane512 ofItsPull = slope[OfPull * Instants.Count];
+            following[part] = byTravel;
+
+            var memory = ofMemories.Lanes.Slice(part * stretch.Length, stretch.Length);
+            for (var k = 0; k < stretch.Length; k++)
+            {
+                var moved = Lane512.MultiplyAdd(byLastStretch, stretch[k], byMemory * memory[k]);
+                memory[k] = moved;
+                pull[k] = part == 0 ? ofItsPull * moved : Lane512.MultiplyAdd(ofItsPull, moved, pull[k]);
+            }
+
+            var byShape = ofMemories.Values.Slice(part * width + place.Unknown + direction.Length, shapeSize);
+            for (var k = 0; k < byShape.Length; k++)
+                byShape[k] += slope[(ByShape + k) * Instants.Count];
+        }
+
+        var rows = MemoryMarshal.Cast<double, Lane512>(force);
+        for (var i = 0; i < direction.Length; i++)
+        {
+            Lane512 spread = joint.Scaling.EnergyUnit * direction[i];
+            for (var k = 0; k < pull.Length; k++)
+                rows[i * pull.Length + k] = Lane512.MultiplyAdd(spread, pull[k], rows[i * pull.Length + k]);
         }
     }
 
@@ -80,84 +147,58 @@ internal sealed class JointSensitivity
     public void Complete(Trajectory run, int row, ReadOnlySpan<double> ofPositions)
     {
         var rank = direction.Length;
-        Array.Clear(ofStretch);
+        var values = ofStretch.Values;
+        SmallProduct.Multiply(direction, ofPositions, values, width);
         for (var i = 0; i < rank; i++)
-        {
-            Products.AddMultiple(ofStretch, direction[i], ofPositions.Slice(i * ofStretch.Length, ofStretch.Length));
-            ofStretch[place.Unknown + i] += joint.Scaling.Factors[i] * run.Positions[row * rank + i];
-        }
-        for (var part = 0; part < following.Length; part++)
-            Products.AddMultiple(ofMemories[part], following[part], ofStretch);
+            values[place.Unknown + i] += joint.Scaling.Factors[i] * run.Positions[row * rank + i];
     }
 
-    private static Slopes[][] ShapedParts(JointProfile profile, double[] shape)
+    private static double[][] Differentiated(JointProfile profile, double[] shape, int unknown)
     {
-        double[][] Nudged(int unknown, double by) =>
-            profile.Parts([.. shape.Select((value, k) => k == unknown ? value + by : value)]);
-        var above = shape.Select((_, unknown) => Nudged(unknown, Nudge)).ToArray();
-        var below = shape.Select((_, unknown) => Nudged(unknown, -Nudge)).ToArray();
-        Slopes WithSlopes(double value, int part, int k)
-        {
-            var slopes = new double[Lane256.Width];
-            for (var unknown = 0; unknown < shape.Length; unknown++)
-                slopes[unknown] = (above[unknown][part][k] - below[unknown][part][k]) / (2 * Nudge);
-            return new Slopes(value, new Lane256(Vector256.Create(slopes)));
-        }
-
-        return [.. profile.Parts(shape).Select((row, part) => row.Select((value, k) => WithSlopes(value, part, k)).ToArray())];
+        double[][] Nudged(double by) => profile.Parts([.. shape.Select((value, k) => k == unknown ? value + by : value)]);
+        static double[] Slopes(double[] above, double[] below) => [.. above.Zip(below, (a, b) => (a - b) / (2 * Nudge))];
+        return [.. Nudged(Nudge).Zip(Nudged(-Nudge), Slopes)];
     }
 
-    private static Slopes Varied(double value, int lane) => new(value, new Lane256(Vector256<double>.Zero.WithElement(lane, 1)));
-
-    private void Reset()
-    {
-        foreach (var (part, ofMemory) in ofMemories.Index())
-        {
-            Array.Clear(ofMemory);
-            ofMemory[place.StartingMemory + part] = 1;
-        }
-    }
-
-    /// <summary>
-    /// Takes each part's derivatives through a step, but for the new stretch. Returns the pull, and its slope by that stretch.
-    /// </summary>
+    /// <summary>Writes a part's slopes, and returns its pull with that one's slope by the new stretch.</summary>
+    /// <param name="pullByShape">Where it adds the derivatives of its pull.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Pull, double Slope) MoveParts(Trajectory run, int row)
+    private Dual<Lane512> MovePart(int part, in Lane512 travel, bool beginsWithStart, Span<Lane512> pullByShape)
     {
         var law = joint.Profile.Law;
-        var before = Math.Max(0, row - 1);
-        var stretch = Varied(StretchAt(run, row), ByStretch);
-        var travel = row == 0 ? default : stretch - Varied(StretchAt(run, before), ByLastStretch);
-        var memories = run.Memories.AsSpan(before * place.Memories + place.Memory, following.Length);
-        var firstOfShape = place.Unknown + direction.Length;
+        var coefficients = parts[part];
+        var memory = memoryBefore.Lanes[place.Memory + part];
+        var moved = law.NextMemoryBy(Law.ByMemory, travel, memory, coefficients);
+        var pull = law.ForceBy(Law.ByMemory, default, moved.Value, coefficients);
+        var stepped = Instants.Stepped(beginsWithStart);
 
-        Array.Clear(ofPull);
-        Slopes pull = default;
-        for (var part = 0; part < following.Length; part++)
+        var slope = slopes.Lanes.Slice(part * (ByShape + shapeSize), ByShape + shapeSize);
+        slope[ByMemory] = moved.Slope;
+        slope[ByTravel] = stepped * law.NextMemoryBy(Law.ByStretch, travel, memory, coefficients).Slope;
+        slope[OfPull] = pull.Slope;
+        slope[ByShape..].Clear();
+        for (var c = 0; c < coefficients.Length; c++)
         {
-            var moved = law.NextMemory(Varied(memories[part], ByMemory), travel, constants[part]);
-            var own = law.Force(new(stretch, default, moved), constants[part]);
-            var reshaped = law.NextMemory(memories[part], new Slopes(travel.Value, default), shaped[part]);
-            var ownReshaped = law.Force(new(new Slopes(stretch.Value, default), default, reshaped), shaped[part]);
-
-            var ofMemory = ofMemories[part];
-            Products.AddMultiple(ofPull, own.Slope.Values[ByMemory], ofMemory);
-            TensorPrimitives.Multiply(ofMemory, moved.Slope.Values[ByMemory], ofMemory);
-            Products.AddMultiple(ofMemory, moved.Slope.Values[ByLastStretch], ofStretch);
-            for (var k = 0; k < joint.Profile.Priors.Length; k++)
+            var ofMemory = law.NextMemoryBy(c, travel, memory, coefficients).Slope;
+            var ofItsPull = law.ForceBy(c, default, moved.Value, coefficients).Slope + pull.Slope * ofMemory;
+            for (var k = 0; k < shapeSize; k++)
             {
-                ofPull[firstOfShape + k] += ownReshaped.Slope.Values[k];
-                ofMemory[firstOfShape + k] += reshaped.Slope.Values[k];
+                Lane512 factor = partsByShape[k][part][c];
+                slope[ByShape + k] += factor * ofMemory;
+                pullByShape[k] += factor * ofItsPull;
             }
-            following[part] = moved.Slope.Values[ByStretch];
-            pull += own;
         }
-        Products.AddMultiple(ofPull, pull.Slope.Values[ByLastStretch], ofStretch);
-        return (pull.Value.Values[0], pull.Slope.Values[ByStretch]);
+        return new(pull.Value, pull.Slope * slope[ByTravel]);
     }
 
-    private double StretchAt(Trajectory run, int row) =>
-        TensorPrimitives.Dot<double>(direction, run.Positions.AsSpan(row * direction.Length, direction.Length));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lane512 StretchAt(ReadOnlySpan<Lane512> position)
+    {
+        Lane512 stretch = default;
+        for (var i = 0; i < direction.Length; i++)
+            stretch += direction[i] * position[i];
+        return stretch;
+    }
 }
 
 /// <summary>Where a joint lies among the columns of the derivatives, and in z.</summary>

@@ -37,8 +37,9 @@ internal sealed class LevenbergMarquardt<T>(
                 continue;
             }
 
-            var next = linearisation.At(step.Parameters, StateStepFraction(trial));
-            var nextCost = next.Squares / model.Variance + next.Parameters.PriorCost;
+            var priorCost = step.Parameters.PriorCost;
+            var next = linearisation.At(new(step.Parameters, StateStepFraction(trial), (cost - priorCost) * model.Variance));
+            var nextCost = next.Squares / model.Variance + priorCost;
             if (nextCost < cost)
             {
                 Current = next;

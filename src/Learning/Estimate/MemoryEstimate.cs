@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -18,14 +19,21 @@ internal sealed class MemoryEstimate(Ansatz ansatz)
         if (dynamics is null)
             return [];
 
-        double[] PositionAt(int at) => at < 0 ? new double[ansatz.Rank] : ansatz.EstimatedState(record, at)[..ansatz.Rank];
         var known = byNode[record];
         lock (known)
         {
+            // The rest position cancels in all but the first travel.
+            var states = Mechanics.Operators.flat(ansatz.Frame.States[record]);
+            var rank = ansatz.Rank;
+            ReadOnlySpan<double> PositionAt(int at) => states.AsSpan(2 * rank * at, rank);
+            if (known is [])
+                known.Add(dynamics.MemoryAfterLoading(ansatz.EstimatedState(record, 0)[..rank]));
+
+            var travel = new double[rank];
             while (known.Count <= node)
             {
-                double[] travel = [.. PositionAt(known.Count).Zip(PositionAt(known.Count - 1), (to, from) => to - from)];
-                known.Add(dynamics.NextMemory(known is [.., var last] ? last : new double[dynamics.MemorySize], travel));
+                TensorPrimitives.Subtract(PositionAt(known.Count), PositionAt(known.Count - 1), travel);
+                known.Add(dynamics.NextMemory(known[^1], travel));
             }
             return known[node];
         }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
 
@@ -6,81 +5,57 @@ namespace LOpInf.Learning;
 
 /// <summary>
 /// The derivatives obey the same Newmark steps as the motion does, with the tangents of the forces, so all of them together
-/// cost one matrix product a step.
+/// cost one matrix product a step. Its factors follow from the motion, for several <see cref="Instants"/> at once.
 /// </summary>
 internal sealed class NewmarkSensitivity : Sensitivity
 {
     private readonly ForceDerivatives derivatives;
-    private readonly ForceTangents tangents;
+    private readonly LaneForces forces;
+    private readonly NewmarkGains gains;
     private readonly JointSensitivity[] joints;
-    private readonly double[] mass;
-    private readonly double[] stiffness;
+    private readonly bool hasConstantGains;
     private readonly int rank;
 
-    // Position, velocity and the force's own derivative lie one after the other, so that one product takes all three.
-    private readonly double[] stacked;
-    private readonly double[] accelerations;
-    private readonly double[] elimination;
-    private readonly double[] gains;
+    // Those of the position, the velocity and the acceleration, one after the other.
+    private readonly AlignedBuffer state;
 
     public NewmarkSensitivity(Ansatz ansatz, CompiledSystem system) : base(ansatz)
     {
-        derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics);
+        derivatives = new ForceDerivatives(ansatz.Parameters, system.Dynamics, Width);
         rank = system.Dynamics.Size;
         joints = [.. JointsOf(ansatz)];
         Term[] memoryless = [.. system.Dynamics.Terms.Where(term => term.MemorySize == 0)];
-        tangents = new ForceTangents(joints is [] ? system : new CompiledSystem(system.Dynamics with { Terms = memoryless }));
-        stiffness = new double[rank * rank];
-        mass = system.Dynamics.Mass.Entries();
-        stacked = new double[3 * rank * Width];
-        accelerations = new double[rank * Width];
-        elimination = new double[4 * rank * rank];
-        gains = new double[3 * rank * rank];
+        forces = new LaneForces(joints is [] ? system : new CompiledSystem(system.Dynamics with { Terms = memoryless }));
+        gains = new NewmarkGains(system.Dynamics.Mass);
+        hasConstantGains = system.Layout.IsLinear;
+        state = new AlignedBuffer(3 * rank * Width);
     }
 
-    public override ReadOnlySpan<double> Of(int order) =>
-        order == 2 ? accelerations : stacked.AsSpan(order * rank * Width, rank * Width);
+    public override ReadOnlySpan<double> Of(int order) => state.Values.Slice(order * rank * Width, rank * Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(Trajectory run, ShotInputs inputs, int row, NewmarkStep step)
     {
-        var size = rank * Width;
-        var q = stacked.AsSpan(0, size);
-        var v = stacked.AsSpan(size, size);
-        var force = stacked.AsSpan(2 * size, size);
+        var instant = row % Instants.Count;
+        if (instant == 0)
+            MoveTo(run, inputs, row, step);
         if (row == 0)
-        {
-            step = step with { Length = 0 };
-            derivatives.Follow(run.Positions, run.Velocities, run.Accelerations, inputs);
-            Array.Clear(stacked);
-            for (var i = 0; i < 2 * rank; i++)
-                stacked[i * Width + StateColumn + i] = 1;
-        }
+            Start();
         else
-        {
-            Products.AddMultiple(q, step.Length, v);
-            Products.AddMultiple(q, step.Length * step.Length / 2 - step.PositionGain, accelerations);
-            Products.AddMultiple(v, step.VelocityGain, accelerations);
-            force.Clear();
-        }
+            Predict(step);
 
-        derivatives.Write(row, force, Width);
-
-        // With constant tangents the gains change only once, from the start to the first step.
-        if (!tangents.AreConstant || row <= 1 || joints is not [])
-        {
-            tangents.MoveTo(run, row);
-            tangents.Stiffness.CopyTo(stiffness);
-            foreach (var joint in joints)
-                joint.Begin(run, row, force, stiffness);
-            FindGains(step);
-        }
-        SmallProduct.Multiply(gains, stacked, accelerations, Width);
-        Products.AddMultiple(q, step.PositionGain, accelerations);
-        Products.AddMultiple(v, step.VelocityGain, accelerations);
+        var force = derivatives.At(instant);
         foreach (var joint in joints)
-            joint.Complete(run, row, q);
+            joint.AddHistory(instant, force);
+        var values = state.Values;
+        SmallProduct.Multiply(gains.At(instant), values[..(2 * force.Length)], force, values[(2 * force.Length)..], Width);
+        if (row > 0)
+            Correct(step);
+        foreach (var joint in joints)
+            joint.Complete(run, row, values[..force.Length]);
     }
+
+    public override void Resume(Trajectory run, ShotInputs inputs, NewmarkStep step) => MoveTo(run, inputs, 0, step);
 
     private IEnumerable<JointSensitivity> JointsOf(Ansatz ansatz)
     {
@@ -94,41 +69,64 @@ internal sealed class NewmarkSensitivity : Sensitivity
         }
     }
 
-    /// <summary>gains = -S⁻¹ [K C I], with the tangents K and C and S = M + γh C + βh² K, by Gauss-Jordan elimination.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindGains(NewmarkStep step)
+    /// <summary>Finds the factors of the steps to the instants from a row on.</summary>
+    private void MoveTo(Trajectory run, ShotInputs inputs, int row, in NewmarkStep step)
     {
-        var n = rank;
-        var width = 4 * n;
-        var damping = tangents.Damping;
-        for (var i = 0; i < n; i++)
-        {
-            for (var j = 0; j < n; j++)
-            {
-                var k = stiffness[i * n + j];
-                var c = damping[i * n + j];
-                var at = i * width + j;
-                elimination[at] = mass[i * n + j] + step.VelocityGain * c + step.PositionGain * k;
-                elimination[at + n] = k;
-                elimination[at + 2 * n] = c;
-                elimination[at + 3 * n] = i == j ? 1 : 0;
-            }
-        }
+        derivatives.MoveTo(run, inputs, row);
 
-        for (var pivot = 0; pivot < n; pivot++)
+        // Constant gains still change once, from the start to the first step.
+        if (!hasConstantGains || row <= Instants.Count)
         {
-            var pivotRow = elimination.AsSpan(pivot * width, width);
-            for (var i = 0; i < n; i++)
-            {
-                var row = elimination.AsSpan(i * width, width);
-                if (i != pivot)
-                    Products.AddMultiple(row, -row[pivot] / pivotRow[pivot], pivotRow);
-            }
+            forces.MoveTo(derivatives.Position, derivatives.Velocity);
+            var stiffness = forces.Stiffness();
+            foreach (var joint in joints)
+                joint.MoveTo(run, row, derivatives, stiffness);
+            gains.SetStiffness(stiffness);
+            gains.SetDamping(forces.Damping());
+            gains.Solve(step, beginsWithStart: row == 0);
         }
-        for (var i = 0; i < n; i++)
+        derivatives.TakeApart();
+    }
+
+    private void Start()
+    {
+        var values = state.Values;
+        values.Clear();
+        for (var i = 0; i < 2 * rank; i++)
+            values[i * Width + StateColumn + i] = 1;
+        foreach (var joint in joints)
+            joint.Start();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Predict(in NewmarkStep step)
+    {
+        var all = state.Lanes;
+        var size = rank * Width / Lane512.Width;
+        Lane512 length = step.Length;
+        Lane512 ahead = step.Length * step.Length / 2 - step.PositionGain;
+        Lane512 velocityGain = step.VelocityGain;
+        for (var k = 0; k < size; k++)
         {
-            var row = elimination.AsSpan(i * width, width);
-            TensorPrimitives.Multiply(row[n..], -1 / row[i], gains.AsSpan(i * 3 * n, 3 * n));
+            var velocity = all[size + k];
+            var acceleration = all[2 * size + k];
+            all[k] = Lane512.MultiplyAdd(ahead, acceleration, Lane512.MultiplyAdd(length, velocity, all[k]));
+            all[size + k] = Lane512.MultiplyAdd(velocityGain, acceleration, velocity);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Correct(in NewmarkStep step)
+    {
+        var all = state.Lanes;
+        var size = rank * Width / Lane512.Width;
+        Lane512 positionGain = step.PositionGain;
+        Lane512 velocityGain = step.VelocityGain;
+        for (var k = 0; k < size; k++)
+        {
+            var acceleration = all[2 * size + k];
+            all[k] = Lane512.MultiplyAdd(positionGain, acceleration, all[k]);
+            all[size + k] = Lane512.MultiplyAdd(velocityGain, acceleration, all[size + k]);
         }
     }
 }

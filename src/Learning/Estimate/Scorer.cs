@@ -63,12 +63,12 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
     {
         var coordinates = observation
             .ByOrder()
-            .Select(term => term.Matrix * Operators.columns(term.Matrix.ColumnCount, run.Signal(term.Order)))
+            .Select(term => Dense.product(term.Matrix, Operators.columns(term.Matrix.ColumnCount, run.Signal(term.Order))))
             .Aggregate((a, b) => a + b);
         if (observation.Curvature is { } curvature)
             coordinates += curvature.Apply(Operators.columns(observation.Shapes.ColumnCount, run.Positions));
         return observation.Feedthrough is { } direct && inputs.Count > 0
-            ? coordinates + direct * Operators.columns(inputs.Count, inputs.Values)
+            ? coordinates + Dense.product(direct, Operators.columns(inputs.Count, inputs.Values))
             : coordinates;
     }
 

@@ -25,4 +25,7 @@ internal abstract class Sensitivity
 
     /// <summary>Moves on to the next row of a trajectory whose rows are single steps. Row zero starts afresh.</summary>
     public abstract void Advance(Trajectory run, ShotInputs inputs, int row, NewmarkStep step);
+
+    /// <summary>Goes on along another trajectory, whose row zero is the row last reached.</summary>
+    public virtual void Resume(Trajectory run, ShotInputs inputs, NewmarkStep step) => throw new NotSupportedException();
 }

@@ -13,6 +13,10 @@ internal readonly record struct Shot(int Record, int First, int Nodes)
 /// </summary>
 internal sealed class Shooting
 {
+    private static readonly Comparer<Shot> InTime = Comparer<Shot>.Create(
+        (one, other) => (one.Record, one.First).CompareTo((other.Record, other.First))
+    );
+
     private readonly ShootingSettings settings;
     private readonly int rank;
     private readonly MemoryEstimate memories;
@@ -41,15 +45,20 @@ internal sealed class Shooting
         StepRefinement = stepRefinement;
         var wanted = ansatz.IsUncoupled
             ? 1
-            : Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, settings));
+            : Math.Ceiling(stepRefinement * grid.Step / TimeStep.Of(ansatz, grid.Duration, range, settings));
         Substeps = (int)Math.Clamp(wanted, 1, settings.MaxSubsteps);
         Stepping = new Stepping(grid.Step / Substeps, 1, Stepping.FoxGoodwin)
         {
             Resolution = settings.FailureRadians,
             MinForcedAmplitude = Stepping.ForcedPartOfRange * ansatz.Frame.Position.Extremes[0].Max(Math.Abs),
+            Tolerance = settings.IterationTolerance,
             Halvings = 0,
             Backend = backend,
         };
+
+        var values = Shots.Sum(shot => (double)shot.Nodes) * Substeps * rank;
+        RowsPerNode = values > settings.MaxKeptValues ? 1 : Substeps;
+        KeptStepping = Stepping with { Interval = grid.Step / RowsPerNode, Substeps = Substeps / RowsPerNode };
 
         DataSquares = Shots.Sum(DataSquaresOf);
         InitialStateWeights = InitialStateWeightsOf(ansatz);
@@ -66,10 +75,17 @@ internal sealed class Shooting
 
     public double StepRefinement { get; }
 
-    /// <summary>Steps from node to node. Trajectories have a row for each step.</summary>
+    /// <summary>Steps from node to node.</summary>
     public int Substeps { get; }
 
+    /// <summary>With a row for each step.</summary>
     public Stepping Stepping { get; }
+
+    /// <summary>In the trajectories that are kept: one for each step, or just one where those would take too much room.</summary>
+    public int RowsPerNode { get; }
+
+    /// <summary>The same steps with those rows.</summary>
+    public Stepping KeptStepping { get; }
 
     /// <summary>The weighted squares of the data in all shots.</summary>
     public double DataSquares { get; }
@@ -83,13 +99,21 @@ internal sealed class Shooting
     public double[] EstimatedState(Ansatz ansatz, int record, int node) =>
         [.. ansatz.EstimatedState(record, node), .. memories.At(record, node)];
 
+    /// <summary>The place of the shot that covers a node. Negative where none does.</summary>
+    public int ShotAt(int record, int node)
+    {
+        var found = Array.BinarySearch(Shots, new Shot(record, node, 0), InTime);
+        var last = found >= 0 ? found : ~found - 1;
+        return last >= 0 && Shots[last].Contains(record, node) ? last : -1;
+    }
+
     public GridRecord RecordOf(Shot shot) => Grid.Records[shot.Record];
 
     public int SettingOf(Shot shot) => RecordOf(shot).Samples.Setting;
 
     /// <param name="state">The position, the velocity and the memory.</param>
-    public Case CaseOf(Shot shot, double[] state) =>
-        new(State.OfStacked(state, rank), (shot.Nodes - 1) * Substeps + 1)
+    public Case CaseOf(Shot shot, double[] state, int rowsPerNode) =>
+        new(State.OfStacked(state, rank), (shot.Nodes - 1) * rowsPerNode + 1)
         {
             Input = RecordOf(shot).Input,
             StartTime = shot.First * Grid.Step,
@@ -121,10 +145,16 @@ internal sealed class Shooting
     private double DataSquaresOf(Shot shot)
     {
         var record = RecordOf(shot);
+        var measured = Mechanics.Operators.flat(record.Measured);
         var squares = 0.0;
         for (var node = shot.First; node < shot.First + shot.Nodes; node++)
+        {
             for (var i = 0; i < Grid.Coordinates; i++)
-                squares += Math.Pow(record.Weights[node] * Grid.CoordinateWeights[i] * record.Measured.At(i, node), 2);
+            {
+                var value = record.Weights[node] * Grid.CoordinateWeights[i] * measured[node * Grid.Coordinates + i];
+                squares += value * value;
+            }
+        }
         return squares;
     }
 

@@ -21,12 +21,15 @@ internal sealed class ShotInputs(Case shot, double step, double delay)
     public ReadOnlySpan<double> At(int row) => Values.AsSpan(row * Count, Count);
 
     /// <summary>A longer delay changes the inputs by minus this.</summary>
-    public ReadOnlySpan<double> RateAt(int row) => (rates ??= Rates()).AsSpan(row * Count, Count);
+    public double[] Rates => rates ??= Differenced();
+
+    /// <inheritdoc cref="Rates"/>
+    public ReadOnlySpan<double> RateAt(int row) => Rates.AsSpan(row * Count, Count);
 
     /// <summary>Rows × inputs, at a part of a step after each row.</summary>
     public double[] After(double fraction) => Sample(shot.StartTime + fraction * step, delay);
 
-    private double[] Rates()
+    private double[] Differenced()
     {
         var later = Sample(shot.StartTime, delay - Nudge * step);
         TensorPrimitives.Subtract(later, Sample(shot.StartTime, delay + Nudge * step), later);

@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
 
@@ -8,58 +7,102 @@ namespace LOpInf.Learning;
 /// Products of a small matrix with a wide one. They are too small, and too many, to pay for the packing that
 /// <see cref="Products"/> does.
 /// </summary>
-internal static class SmallProduct
+internal static unsafe class SmallProduct
 {
-    // Vectors across. With two rows at a time, that makes eight sums, which stay in registers.
-    private const int Block = 4;
+    // A tile has four rows of two vectors. That makes eight sums, which stay in registers.
+    private const int TileRows = 4;
+    private const int WidestTile = 16;
 
     /// <summary>The wide matrix's rows must have a padded length.</summary>
-    public static int Padded(int width) =>
-        (width + Block * Vector<double>.Count - 1) / (Block * Vector<double>.Count) * Block * Vector<double>.Count;
+    public static int Padded(int width) => (width + WidestTile - 1) / WidestTile * WidestTile;
 
     /// <summary>result (rows × width) = left (rows × inner) · right (inner × width), all by rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result, int width) =>
+        Multiply(left, right, [], result, width);
+
+    /// <summary>The same, where the right factor's rows lie in two parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result, int width)
+    public static void Multiply(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> lower,
+        Span<double> result,
+        int width
+    )
     {
-        var from = MemoryMarshal.Cast<double, Vector<double>>(right);
-        var to = MemoryMarshal.Cast<double, Vector<double>>(result);
-        var inner = right.Length / width;
-        var rows = left.Length / inner;
-        var stride = width / Vector<double>.Count;
-        for (var column = 0; column < stride; column += Block)
-            for (var i = 0; i < rows; i += 2)
-            {
-                // An odd last row is computed twice.
-                var next = Math.Min(i + 1, rows - 1);
-                var upper = left.Slice(i * inner, inner);
-                var lower = left.Slice(next * inner, inner);
-                Vector<double> a0 = default, a1 = default, a2 = default, a3 = default;
-                Vector<double> b0 = default, b1 = default, b2 = default, b3 = default;
-                for (var k = 0; k < inner; k++)
-                {
-                    var row = from.Slice(k * stride + column, Block);
-                    var a = new Vector<double>(upper[k]);
-                    var b = new Vector<double>(lower[k]);
-                    a0 = Vector.MultiplyAddEstimate(a, row[0], a0);
-                    b0 = Vector.MultiplyAddEstimate(b, row[0], b0);
-                    a1 = Vector.MultiplyAddEstimate(a, row[1], a1);
-                    b1 = Vector.MultiplyAddEstimate(b, row[1], b1);
-                    a2 = Vector.MultiplyAddEstimate(a, row[2], a2);
-                    b2 = Vector.MultiplyAddEstimate(b, row[2], b2);
-                    a3 = Vector.MultiplyAddEstimate(a, row[3], a3);
-                    b3 = Vector.MultiplyAddEstimate(b, row[3], b3);
-                }
-                Store(to.Slice(i * stride + column, Block), a0, a1, a2, a3);
-                Store(to.Slice(next * stride + column, Block), b0, b1, b2, b3);
-            }
+        var rows = result.Length / width;
+        var inner = (upper.Length + lower.Length) / width;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(left.Length, rows * inner);
+        fixed (double* factors = left, above = upper, below = lower, product = result)
+        {
+            var right = new Parts(above, above + upper.Length, below, below + lower.Length);
+            if (SimdBackend.WidestLanes == Lane512.Width)
+                Multiply<Lane512>(factors, rows, inner, right, product, width);
+            else if (SimdBackend.WidestLanes == Lane256.Width)
+                Multiply<Lane256>(factors, rows, inner, right, product, width);
+            else
+                Multiply<Lane128>(factors, rows, inner, right, product, width);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Span<Vector<double>> to, Vector<double> x0, Vector<double> x1, Vector<double> x2, Vector<double> x3)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply<T>(double* left, nint rows, nint inner, in Parts right, double* result, nint width)
+        where T : unmanaged, ILane<T>
     {
-        to[0] = x0;
-        to[1] = x1;
-        to[2] = x2;
-        to[3] = x3;
+        for (nint column = 0; column < width; column += 2 * T.Width)
+        {
+            nint row = 0;
+            for (; row + TileRows <= rows; row += TileRows)
+                Tile<T>(TileRows, left + row * inner, inner, right, column, result + row * width, width);
+            if (row + 1 == rows)
+                Tile<T>(1, left + row * inner, inner, right, column, result + row * width, width);
+            else if (row < rows)
+                Tile<T>(rows - row, left + row * inner, inner, right, column, result + row * width, width);
+        }
+    }
+
+    /// <remarks>It is inlined, so that the tests of the rows vanish where their number is a constant.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Tile<T>(nint rows, double* left, nint inner, in Parts right, nint column, double* result, nint width)
+        where T : unmanaged, ILane<T>
+    {
+        TileRow<T> row0 = default, row1 = default, row2 = default, row3 = default;
+        var end = right.UpperEnd;
+        for (var from = right.Upper; from < end; left++)
+        {
+            var first = *(T*)(from + column);
+            var second = *((T*)(from + column) + 1);
+            row0.Add(left[0], first, second);
+            if (rows > 1)
+                row1.Add(left[inner], first, second);
+            if (rows > 2)
+                row2.Add(left[2 * inner], first, second);
+            if (rows > 3)
+                row3.Add(left[3 * inner], first, second);
+
+            from += width;
+            if (from == right.UpperEnd && end != right.LowerEnd)
+            {
+                from = right.Lower;
+                end = right.LowerEnd;
+            }
+        }
+
+        row0.Store(result + column);
+        if (rows > 1)
+            row1.Store(result + width + column);
+        if (rows > 2)
+            row2.Store(result + 2 * width + column);
+        if (rows > 3)
+            row3.Store(result + 3 * width + column);
+    }
+
+    private readonly struct Parts(double* upper, double* upperEnd, double* lower, double* lowerEnd)
+    {
+        public readonly double* Upper = upper;
+        public readonly double* UpperEnd = upperEnd;
+        public readonly double* Lower = lower;
+        public readonly double* LowerEnd = lowerEnd;
     }
 }

@@ -8,7 +8,7 @@ namespace LOpInf.Learning;
 internal static class TimeStep
 {
     /// <param name="duration">Of the longest record.</param>
-    public static double Of(Ansatz ansatz, double duration, ShootingSettings settings)
+    public static double Of(Ansatz ansatz, double duration, FitRange range, ShootingSettings settings)
     {
         var frame = ansatz.Frame;
         var shares = frame.RelativeShares;
@@ -18,6 +18,8 @@ internal static class TimeStep
         {
             var share = shares[coordinate];
             var radians = omega * Math.Min(duration, frame.Lifetimes[coordinate]);
+            if (range == FitRange.Search)
+                radians = Math.Min(radians, settings.MaxSearchedRadians);
             var forPhase = Math.Pow(Stepping.PhaseErrorDivisor * settings.PhaseTolerance / share / radians, 1 / 4.0);
             var forAmplitude = Math.Sqrt(Stepping.AmplitudeErrorDivisor * settings.AmplitudeTolerance / share);
             return Math.Min(settings.MaxRadians, Math.Min(forPhase, forAmplitude)) / omega;

@@ -10,12 +10,6 @@ namespace LOpInf.Learning;
 /// </summary>
 internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 {
-    // Raises the diagonal of a starting state's normal equations, which a short shot may leave nearly singular.
-    private const double StateRegularisation = 1e-6;
-
-    // Shots share a Jacobian of up to so many entries (160 MB). Beyond that, the normal equations are summed in parts.
-    private const int MaxBatchEntries = 20_000_000;
-
     private readonly int rank;
 
     // Each has an entry for each setting of the parameters.
@@ -30,7 +24,14 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     private readonly double[][] initialStateResiduals;
 
     /// <param name="initialStates">For each shot, the position, the velocity and the memory.</param>
-    public TrajectoryMisfit(Shooting shooting, Ansatz ansatz, double[][] initialStates, WorkCounter work)
+    /// <param name="maxSquares">The simulation is given up once the squares pass these, and they then count as infinite.</param>
+    public TrajectoryMisfit(
+        Shooting shooting,
+        Ansatz ansatz,
+        double[][] initialStates,
+        WorkCounter work,
+        double maxSquares = double.PositiveInfinity
+    )
     {
         Shooting = shooting;
         Ansatz = ansatz;
@@ -39,21 +40,21 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         integrators = [.. models.Select(Integrator.Of)];
         outputs = [.. models.Select(model => new WeightedOutputs(shooting, model))];
 
-        Case[] cases = [.. shooting.Shots.Zip(initialStates, shooting.CaseOf)];
+        Case[] cases = [.. shooting.Shots.Select((shot, k) => shooting.CaseOf(shot, initialStates[k], shooting.RowsPerNode))];
         int[] settings = [.. shooting.Shots.Select(shooting.SettingOf)];
-        var runs = Integrator.RunEach(integrators, settings, cases, shooting.Stepping);
-        ShotMotion MotionOf(Trajectory run, int k) =>
-            new(shooting.Shots[k], run, integrators[settings[k]].InputsOf(cases[k], shooting.Stepping));
-        motions = [.. runs.Select(MotionOf)];
+        ShotInputs[] inputs = [.. cases.Select((one, k) => integrators[settings[k]].InputsOf(one, shooting.KeptStepping))];
+        var misses = new ShotResiduals(shooting, outputs, inputs, maxSquares);
+        var runs = Integrator.RunEach(integrators, settings, cases, shooting.KeptStepping, Signals.All, misses.Take);
+        motions = [.. runs.Select((run, k) => new ShotMotion(shooting.Shots[k], run, inputs[k]))];
 
         // A slider that was given more stretch than it can hold has slipped by the first row.
         this.initialStates = [.. runs.Select(run => run.StateAt(0, integrators[0].Dynamics).Stacked())];
         work.AddShots(integrators[0], Steps, runs.Length);
 
-        residuals = [.. motions.Select((motion, k) => outputs[settings[k]].Residuals(motion))];
+        residuals = misses.OfShots;
         initialStateResiduals = [.. shooting.Shots.Zip(this.initialStates, InitialStateResiduals)];
         ResidualCount = residuals.Sum(shot => shot.Length);
-        Squares = runs.Any(run => run.FailedAt is not null)
+        Squares = misses.AreTooLarge || runs.Any(run => run.FailedAt is not null)
             ? double.PositiveInfinity
             : residuals.Concat(initialStateResiduals).Sum(shot => TensorPrimitives.SumOfSquares<double>(shot));
     }
@@ -73,7 +74,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     /// <summary>The misfit as a part of the motion.</summary>
     public double Relative => Math.Sqrt(Squares / Shooting.DataSquares);
 
-    private double Steps => motions.Sum(motion => (double)motion.Run.Positions.Length) / rank;
+    private double Steps => Shooting.Shots.Sum(shot => (shot.Nodes - 1.0) * Shooting.Substeps + 1);
 
     /// <summary>Starts each shot from the state that the data suggests.</summary>
     public static TrajectoryMisfit FromData(Shooting shooting, Ansatz ansatz, WorkCounter work) =>
@@ -97,7 +98,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     /// <summary>The state at a record's first sample: the fitted one, or an estimate where no shot starts there.</summary>
     public double[] InitialStateOf(int record)
     {
-        var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, 0));
+        var k = Shooting.ShotAt(record, 0);
         return k >= 0 ? initialStates[k] : Shooting.EstimatedState(Ansatz, record, 0);
     }
 
@@ -114,7 +115,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
             {
                 var nodes = Mechanics.Operators.flat(records[shot.Record][order]).AsSpan(shot.First * rank);
                 for (var node = 0; node < shot.Nodes; node++)
-                    run.Signal(order).AsSpan(node * Shooting.Substeps * rank, rank).CopyTo(nodes[(node * rank)..]);
+                    run.Signal(order).AsSpan(node * Shooting.RowsPerNode * rank, rank).CopyTo(nodes[(node * rank)..]);
             }
         }
         return records;
@@ -133,28 +134,16 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         int[] rowCounts = [.. Shooting.Shots.Zip(strides, RowsOf)];
         var allRows = rowCounts.Sum();
 
-        var batchRows = Math.Min(allRows, Math.Max(rowCounts.Max(), MaxBatchEntries / width));
-        using var jacobian = new JacobianBuffer(batchRows, width);
+        using var equations = new ShotEquations(rowCounts.Max(), width, sharedColumns, Ansatz.StateSize);
         var stateResponses = new MatrixView[motions.Length];
         MatrixView NormalAt(Sensitivity sensitivity, int setting)
         {
-            int[] shots = [.. Enumerable.Range(0, motions.Length).Where(k => Shooting.SettingOf(motions[k].Shot) == setting)];
-            var sum = new MatrixView(sharedColumns, sharedColumns);
-            var filled = 0;
-            foreach (var (place, k) in shots.Index())
+            foreach (var k in Enumerable.Range(0, motions.Length).Where(k => Shooting.SettingOf(motions[k].Shot) == setting))
             {
-                FillJacobian(jacobian.Rows(filled, rowCounts[k]), k, strides[k], sensitivity);
-                var rows = jacobian.Matrix.RowRange(filled, rowCounts[k]);
-                var byState = rows.ColumnRange(sensitivity.StateColumn, Ansatz.StateSize);
-                stateResponses[k] = ProjectOut(byState, rows.ColumnRange(0, sharedColumns));
-                filled += rowCounts[k];
-                if (place == shots.Length - 1 || filled + rowCounts[shots[place + 1]] > batchRows)
-                {
-                    sum.Add(jacobian.Matrix.Block(0, filled, 0, sharedColumns).Gram());
-                    filled = 0;
-                }
+                FillJacobian(equations.NextRows(rowCounts[k]), k, strides[k], sensitivity);
+                stateResponses[k] = equations.AddShot(rowCounts[k]);
             }
-            return sum;
+            return equations.TakeNormal();
         }
 
         var normal = Ansatz.NormalFrom(sensitivities.Select(NormalAt));
@@ -163,44 +152,28 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 
         // The rows that were kept stand for all residuals.
         normal.Scale((double)ResidualCount / allRows);
-        return new(normal, (other, stateFraction) => Moved(other, stateFraction, stateResponses, work));
+        return new(normal, trial => Moved(trial, stateResponses, work));
     }
 
-    /// <summary>
-    /// Takes from the shared columns what a shot's own columns can explain, and returns the coefficients of that.
-    /// </summary>
-    private static MatrixView ProjectOut(MatrixView own, MatrixView shared)
+    private TrajectoryMisfit Moved(TrialStep trial, MatrixView[] stateResponses, WorkCounter work)
     {
-        var gram = own.Gram();
-        for (var i = 0; i < gram.Rows; i++)
-            gram[i, i] *= 1 + StateRegularisation;
-
-        // Where the sensitivities have overflowed, the state stays as it is.
-        if (Cholesky.Of(gram, Numerical.Tiny) is not { } factor)
-            return new MatrixView(own.Columns, shared.Columns);
-        var response = factor.Solve(own.Transposed.Times(shared));
-        shared.AddProduct(-1, own, response);
-        return response;
-    }
-
-    private TrajectoryMisfit Moved(ParameterSet other, double stateFraction, MatrixView[] stateResponses, WorkCounter work)
-    {
-        var moved = Ansatz with { Parameters = other };
+        var moved = Ansatz with { Parameters = trial.Parameters };
         double[] Change(Ansatz after, Ansatz before) =>
-            [.. after.Parameters.Values.Zip(before.Parameters.Values, (to, from) => to - from), stateFraction];
+            [.. after.Parameters.Values.Zip(before.Parameters.Values, (to, from) => to - from), trial.StateFraction];
         double[][] changes = [.. moved.AtSettings().Zip(models, Change)];
         double[] Follow(double[] state, int k) =>
             [.. state.Zip(stateResponses[k].Times(changes[Shooting.SettingOf(motions[k].Shot)]), (x, shift) => x - shift)];
-        return new TrajectoryMisfit(Shooting, moved, [.. initialStates.Select(Follow)], work);
+        return new TrajectoryMisfit(Shooting, moved, [.. initialStates.Select(Follow)], work, trial.MaxSquares);
     }
 
     /// <summary>Null where no shot covers the node, or its simulation failed.</summary>
     private double[]? SimulatedState(int record, int node)
     {
-        var k = Array.FindIndex(Shooting.Shots, shot => shot.Contains(record, node));
+        var k = Shooting.ShotAt(record, node);
         if (k < 0 || motions[k].Run.FailedAt is not null)
             return null;
-        return motions[k].Run.StateAt((node - Shooting.Shots[k].First) * Shooting.Substeps, integrators[0].Dynamics).Stacked();
+        var row = (node - Shooting.Shots[k].First) * Shooting.RowsPerNode;
+        return motions[k].Run.StateAt(row, integrators[0].Dynamics).Stacked();
     }
 
     // The data's own estimate of a state counts as one more measurement. Without it, the part of a state that stiff
@@ -215,20 +188,30 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillJacobian(Span<double> rows, int shotIndex, int stride, Sensitivity sensitivity)
     {
-        var motion = motions[shotIndex];
+        var shot = Shooting.Shots[shotIndex];
+        var setting = Shooting.SettingOf(shot);
         var coordinates = Shooting.Grid.Coordinates;
         var width = sensitivity.Width;
         var step = new NewmarkStep(Shooting.Stepping.Interval, Shooting.Stepping.Beta, 0);
         var scratch = new double[coordinates * width];
-        var nextStep = 0;
-        for (var node = 0; node < motion.Shot.Nodes; node += stride)
+        var node = 0;
+        foreach (var stretch in Stretches.Of(motions[shotIndex], Shooting, integrators[setting]))
         {
-            for (; nextStep <= node * Shooting.Substeps; nextStep++)
-                sensitivity.Advance(motion.Run, motion.Inputs, nextStep, step);
-            outputs[Shooting.SettingOf(motion.Shot)].WriteRows(motion, node, sensitivity, rows[..scratch.Length], scratch);
-            for (var i = 0; i < coordinates; i++)
-                rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * coordinates + i];
-            rows = rows[scratch.Length..];
+            var first = stretch.Shot.First - shot.First;
+            var nextRow = first == 0 ? 0 : 1;
+            if (first > 0)
+                sensitivity.Resume(stretch.Run, stretch.Inputs, step);
+            for (; node < first + stretch.Shot.Nodes; node++)
+            {
+                for (; nextRow <= (node - first) * Shooting.Substeps; nextRow++)
+                    sensitivity.Advance(stretch.Run, stretch.Inputs, nextRow, step);
+                if (node % stride != 0)
+                    continue;
+                outputs[setting].WriteRows(stretch, node - first, sensitivity, rows[..scratch.Length], scratch);
+                for (var i = 0; i < coordinates; i++)
+                    rows[i * width + sensitivity.ResidualColumn] = residuals[shotIndex][node * coordinates + i];
+                rows = rows[scratch.Length..];
+            }
         }
 
         // These rows are not thinned, so they are scaled down to keep their weight against those that are.

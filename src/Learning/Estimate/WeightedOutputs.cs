@@ -45,37 +45,37 @@ internal sealed class WeightedOutputs
         delayColumn = ansatz.Parameters.OffsetOf<InputDelayBlock>();
     }
 
-    /// <summary>Nodes × coordinates.</summary>
+    /// <param name="residuals">Nodes × coordinates, from the shot's first node that is named. They are zero on entry.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Residuals(ShotMotion motion)
+    public void WriteResiduals(Shot shot, MotionRows run, ShotInputs inputs, int firstNode, Span<double> residuals)
     {
-        var shot = motion.Shot;
         var record = shooting.RecordOf(shot);
-        var measured = Operators.flat(record.Measured);
         var count = weights.Length;
-        var result = new double[shot.Nodes * count];
-        for (var node = 0; node < shot.Nodes; node++)
+        var measured = Operators.flat(record.Measured).AsSpan((shot.First + firstNode) * count, residuals.Length);
+        for (int node = firstNode, place = 0; place < residuals.Length; node++, place += count)
         {
-            var row = node * shooting.Substeps;
-            curvature?.AddTo(motion.Run.Positions.AsSpan(row * rank, rank), result.AsSpan(node * count, count));
-            for (var i = 0; i < count; i++)
+            var row = node * shooting.RowsPerNode;
+            var sums = residuals.Slice(place, count);
+            curvature?.AddTo(run.Positions.AsSpan(row * rank, rank), sums);
+            for (var i = 0; i < sums.Length; i++)
             {
-                var sum = result[node * count + i] + weights[i] * (offset[i] - measured[(shot.First + node) * count + i]);
+                var sum = sums[i] + weights[i] * (offset[i] - measured[place + i]);
                 foreach (var (order, matrix) in terms)
                 {
-                    var simulated = motion.Run.Signal(order);
-                    for (var j = 0; j < rank; j++)
-                        sum += matrix[i * rank + j] * simulated[row * rank + j];
+                    var simulated = run.Signal(order).AsSpan(row * rank, rank);
+                    var shape = matrix.AsSpan(i * rank, simulated.Length);
+                    for (var j = 0; j < simulated.Length; j++)
+                        sum += shape[j] * simulated[j];
                 }
                 if (feedthrough is not null)
-                    sum += Direct(i, motion.Inputs.At(row));
-                result[node * count + i] = record.Weights[shot.First + node] * sum;
+                    sum += Direct(i, inputs.At(row));
+                sums[i] = record.Weights[shot.First + node] * sum;
             }
         }
-        return result;
     }
 
     /// <summary>Writes a row of the Jacobian for each coordinate, at the node that the sensitivities have reached.</summary>
+    /// <param name="motion">With a row for each step.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteRows(ShotMotion motion, int node, Sensitivity sensitivity, Span<double> rows, Span<double> scratch)
     {
@@ -85,7 +85,7 @@ internal sealed class WeightedOutputs
         foreach (var (order, matrix) in terms.AsSpan(1))
         {
             SmallProduct.Multiply(matrix, sensitivity.Of(order), scratch, width);
-            Products.AddMultiple(rows, 1, scratch);
+            Columns.AddMultiple(rows, 1, scratch);
         }
 
         var run = motion.Run;
@@ -98,7 +98,7 @@ internal sealed class WeightedOutputs
             Span<double> slopes = stackalloc double[weights.Length * rank];
             curvature.AddSlopes(sample.Position, slopes);
             SmallProduct.Multiply(slopes, sensitivity.Of(0), scratch, width);
-            Products.AddMultiple(rows, 1, scratch);
+            Columns.AddMultiple(rows, 1, scratch);
         }
         foreach (var (block, first) in blocks)
             block.OutputDerivative(sample, weights, rows[first..], width);

@@ -44,15 +44,23 @@ internal sealed class WorkCounter
     private const double ScorePerValue = 200;
 
     private double operations;
+    private volatile bool isCancelled;
 
-    /// <summary>About the seconds that the work so far takes on one core.</summary>
+    /// <summary>The work so far, in nominal seconds. A core of today needs about a sixth of one for each.</summary>
     public double Seconds => operations / PerSecond;
 
-    /// <param name="steps">Of all shots together.</param>
-    public void AddShots(Integrator integrator, double steps, int shots) =>
+    /// <summary>Makes the trial throw after its next simulation.</summary>
+    public void Cancel() => isCancelled = true;
+
+    /// <param name="steps">Of all shots together, also where they were given up before their end.</param>
+    public void AddShots(Integrator integrator, double steps, int shots)
+    {
+        if (isCancelled)
+            throw new OperationCanceledException();
         operations += integrator is ExactIntegrator
             ? steps * OfExactStep(integrator.Dynamics)
             : steps / Math.Min(shots, Lanes) * OfStep(integrator.Dynamics);
+    }
 
     /// <param name="width">The columns of the sensitivities.</param>
     public void AddSensitivities(Integrator integrator, double steps, int shots, int width)

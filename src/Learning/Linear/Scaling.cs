@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using LOpInf.Kernels;
 
 namespace LOpInf.Learning;
@@ -23,4 +24,12 @@ internal sealed record Scaling(Variable Variable, double[] Factors, double Energ
 
     public void Normalise(in MotionSample sample, Span<double> x) =>
         TensorPrimitives.Multiply(Variable == Variable.Position ? sample.Position : sample.Velocity, Factors, x);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Normalise(in Instants motion, Span<Lane512> x)
+    {
+        var variable = Variable == Variable.Position ? motion.Position : motion.Velocity;
+        for (var i = 0; i < x.Length; i++)
+            x[i] = Factors[i] * variable[i];
+    }
 }

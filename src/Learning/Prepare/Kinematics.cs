@@ -35,8 +35,18 @@ internal sealed record Kinematics(Matrix<double> Positions, Matrix<double> Veloc
     public Kinematics Thinned(int wanted) => At(Scatter.Among(Nodes, wanted));
 
     public Kinematics At(int[] nodes) =>
-        ByOrder(order => CreateMatrix.Dense(Positions.RowCount, nodes.Length, (i, k) => this[order].At(i, nodes[k]))) with
+        ByOrder(order => Columns(this[order], nodes)) with
         {
             Settings = Settings is null ? null : Array.ConvertAll(nodes, node => Settings[node]),
         };
+
+    private static Matrix<double> Columns(Matrix<double> matrix, int[] chosen)
+    {
+        var rows = matrix.RowCount;
+        var all = Mechanics.Operators.flat(matrix);
+        var values = new double[rows * chosen.Length];
+        for (var k = 0; k < chosen.Length; k++)
+            all.AsSpan(chosen[k] * rows, rows).CopyTo(values.AsSpan(k * rows));
+        return Mechanics.Operators.columns(rows, values);
+    }
 }

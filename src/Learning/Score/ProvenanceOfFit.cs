@@ -9,19 +9,24 @@ namespace LOpInf.Learning;
 /// <summary>Notes what went into a fit, so that its model tells how to make it again.</summary>
 internal static class ProvenanceOfFit
 {
-    private static readonly JsonSerializerOptions Style = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
-
     public static Provenance Of(FitMethod method, FitOptions options, IReadOnlyList<Record> records)
     {
-        var effective = JsonSerializer.SerializeToNode(options, Style)!.AsObject();
+        var effective = JsonSerializer.SerializeToNode(options, OptionsJson.Default.FitOptions)!.AsObject();
         if (!method.TrainsNetworks)
-            effective.Remove(Style.PropertyNamingPolicy!.ConvertName(nameof(FitOptions.Neural)));
+            effective.Remove(JsonNamingPolicy.SnakeCaseLower.ConvertName(nameof(FitOptions.Neural)));
         if (method.NeedsSystem)
             effective["system"] = options.System?.Family;
         return Provenance.Of(method.Name, effective.ToJsonString(), Concurrent.Map(records, options.Threads, RecordDigest.Of));
     }
 }
+
+/// <summary>The serialiser is generated when this is built, which spares a fit the time of reflection.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    Converters = [typeof(WordConverter<Quantity>), typeof(WordConverter<UserCuts>)]
+)]
+[JsonSerializable(typeof(FitOptions))]
+internal sealed partial class OptionsJson : JsonSerializerContext;
+
+internal sealed class WordConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower)
+    where T : struct, Enum;

@@ -15,8 +15,8 @@ internal sealed class CandidateFitter(
     public Refiner Refiner => refiner;
 
     /// <summary>The same, but for giving up fits that cannot beat a rival of this rank.</summary>
-    public CandidateFitter Against(Candidate rival) =>
-        rival.Misfit.Shooting.IsWhole
+    public CandidateFitter Against(Candidate? rival) =>
+        rival is { Misfit.Shooting.IsWhole: true }
             ? new(refiner with { MisfitToBeat = rival.Misfit.Relative }, comparison, projectionError, seed, settings)
             : this;
 

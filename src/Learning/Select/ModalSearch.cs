@@ -37,6 +37,18 @@ internal sealed class ModalSearch : ModelSearch
     public SearchResult Run()
     {
         var (bestLinear, ranks) = SearchLinear();
+        return RunFrom(bestLinear, ranks);
+    }
+
+    /// <summary>Null where no linear model has less than this error.</summary>
+    public SearchResult? RunIfLinearBeats(double error)
+    {
+        var (bestLinear, ranks) = SearchLinear();
+        return bestLinear.Score.Error >= error ? null : RunFrom(bestLinear, ranks);
+    }
+
+    private SearchResult RunFrom(Candidate bestLinear, RankChoice ranks)
+    {
         var plain = new RankResult(bestLinear, [], FitterAt(bestLinear.Rank));
         var winner = IsGoodEnough(bestLinear)
             ? WithoutNeedlessModes(plain)

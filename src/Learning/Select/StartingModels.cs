@@ -27,16 +27,18 @@ internal sealed class StartingModels(
         // Costly fits go one at a time, the smallest first, since one may leave too little error to pay for the next.
         var ranked = Solved(grid, basis, lower, frames);
         var isExhaustive = basis.ColumnCount <= settings.MaxExhaustiveRank;
-        var batches = isExhaustive ? ranked.Chunk(settings.Batch) : BestOfEachSet(ranked).Chunk(1);
+        TrajectoryMisfit[][] batches = [.. isExhaustive ? ranked.Chunk(settings.Batch) : BestOfEachSet(ranked).Chunk(1)];
 
         List<Candidate> fitted = [];
-        foreach (var batch in batches)
+        foreach (var (k, batch) in batches.Index())
         {
             var best = fitted is [] ? null : comparison.Best(fitted);
             if (best is not null && !isExhaustive && isEnough(best))
                 break;
-            var hopeful = batch.Where(misfit => best is null || comparison.CouldReplace(misfit.Ansatz.Unknowns, best.Evaluation));
-            fitted.AddRange(runner.Try([.. hopeful], (best is null ? fitter : fitter.Against(best)).Fit));
+
+            // The first fits set the mark for all others, so none can begin before them.
+            var later = best is null ? [] : batches.Skip(k + 1).SelectMany(next => Hopeful(next, best));
+            fitted.AddRange(runner.Try([.. Hopeful(batch, best)], later));
         }
         return [.. fitted];
     }
@@ -54,6 +56,11 @@ internal sealed class StartingModels(
         var solved = runner.Run([.. plans], (plan, work) => Solve(plan.linear, plan.terms, work));
         return [.. solved.OrderBy(misfit => misfit.Relative)];
     }
+
+    private IEnumerable<TrialFit> Hopeful(TrajectoryMisfit[] starts, Candidate? best) =>
+        starts
+            .Where(start => best is null || comparison.CouldReplace(start.Ansatz.Unknowns, best.Evaluation))
+            .Select(start => new TrialFit((start, best), work => fitter.Against(best).Fit(start, work)));
 
     private bool MayNeedMasses(int rank, Candidate? lower)
     {

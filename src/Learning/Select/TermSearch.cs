@@ -17,20 +17,25 @@ internal sealed class TermSearch(
     public Candidate Grow(Candidate best, double targetError)
     {
         Dictionary<TermOption, Candidate> lastTriedOn = [];
+        Dictionary<(Candidate, TermOption), Ansatz> variations = [];
         Candidate beforeRound;
         do
         {
             beforeRound = best;
-            foreach (var group in library.Groups.Prepend([.. best.Terms.Distinct()]))
+            TermOption[][] groups = [[.. best.Terms.Distinct()], .. library.Groups];
+            foreach (var (k, group) in groups.Index())
             {
                 if (best.Score.RemovableError < Math.Max(targetError, comparison.Resolution) || budget.Left <= 0)
                     return best;
-                TermOption[] terms = [.. group.Where(term => IsWorthTrying(term, best, lastTriedOn.GetValueOrDefault(term)))];
-                foreach (var term in terms)
-                    lastTriedOn[term] = best;
-                var share = budget.Left / terms.Length;
                 var before = best;
-                var tried = runner.Try(terms, (term, work) => TryAdding(before, term, share, work));
+                TermOption[] Untried(TermOption[] some) =>
+                    [.. some.Where(term => IsWorthTrying(term, before, lastTriedOn.GetValueOrDefault(term)))];
+
+                var terms = Untried(group);
+                foreach (var term in terms)
+                    lastTriedOn[term] = before;
+                var later = groups.Skip(k + 1).SelectMany(next => Additions(before, Untried(next), variations));
+                var tried = runner.Try([.. Additions(before, terms, variations)], later);
                 best = comparison.Best([before, .. tried.Where(candidate => IsFounded(candidate, before))]);
             }
         } while (best != beforeRound);
@@ -60,13 +65,14 @@ internal sealed class TermSearch(
     {
         for (var k = best.Terms.Length - 1; k >= 0 && budget.Left > best.Work; k--)
         {
-            var smaller = best.Ansatz.Without(best.Ansatz.TermBlocks[k]);
-            best = Challenge(best, [smaller], (ansatz, work) => Refit(best, ansatz, work));
+            var before = best;
+            var later = Enumerable.Range(0, k).Reverse().Select(earlier => Removal(before, earlier));
+            best = comparison.Best([before, .. runner.Try([Removal(before, k)], later.Append(Regularised(before)))]);
         }
         best = PruneTrends(best);
         if (best.Terms.All(term => term.IsOfTheRig) || budget.Left <= best.Work)
             return best;
-        return Challenge(best, [settings.StrongCorrelation], (strong, work) => fitter.Refit(best, best.Ansatz, strong, work));
+        return comparison.Best([best, .. runner.Try([Regularised(best)], [])]);
     }
 
     /// <summary>
@@ -132,6 +138,12 @@ internal sealed class TermSearch(
         || library.WasAskedFor(Nonlinearity.Stop)
         || candidate.Score.RemovableError < settings.StopErrorRatio * before.Score.RemovableError;
 
+    private TrialFit Removal(Candidate before, int term) =>
+        new((before, term), work => Refit(before, before.Ansatz.Without(before.Ansatz.TermBlocks[term]), work));
+
+    private TrialFit Regularised(Candidate before) =>
+        new(before, work => fitter.Refit(before, before.Ansatz, settings.StrongCorrelation, work));
+
     private Candidate Challenge<T>(Candidate best, T[] variations, Func<T, WorkCounter, Candidate?> fit) =>
         comparison.Best([best, .. runner.Try(variations, fit)]);
 
@@ -148,14 +160,30 @@ internal sealed class TermSearch(
             || (comparison.IsOutOfPhase(best.Score) && best != lastTriedOn);
     }
 
-    /// <summary>Null if the fit could not win, or would cost far more than its share of the budget.</summary>
-    private Candidate? TryAdding(Candidate before, TermOption term, double share, WorkCounter work)
+    /// <summary>The fits with one of some terms, unless they could not win or would far overrun their share.</summary>
+    /// <param name="variations">Those that were made before, since placing a term takes time.</param>
+    private IEnumerable<TrialFit> Additions(
+        Candidate before,
+        TermOption[] terms,
+        Dictionary<(Candidate, TermOption), Ansatz> variations
+    )
     {
-        var ansatz = fitter.WithTerm(before.Ansatz, term);
+        var share = budget.Left / terms.Length;
+        foreach (var term in terms)
+        {
+            var key = (before, term);
+            if (!variations.TryGetValue(key, out var ansatz))
+                variations[key] = ansatz = fitter.WithTerm(before.Ansatz, term);
+            var isAffordable = !(Forecast(before, ansatz) > settings.AllowedOverrun * share);
+            if (isAffordable && comparison.CouldReplace(ansatz.Unknowns, before.Evaluation))
+                yield return new TrialFit(key, work => Refit(before, ansatz, work));
+        }
+    }
+
+    /// <summary>The work of fitting a variation.</summary>
+    private double Forecast(Candidate before, Ansatz ansatz)
+    {
         var growth = (ansatz.Unknowns + settings.ForecastBaseUnknowns) / (before.Ansatz.Unknowns + settings.ForecastBaseUnknowns);
-        var forecast = before.Work * Math.Pow(growth, settings.ForecastExponent) * fitter.StepGrowth(before, ansatz);
-        return forecast > settings.AllowedOverrun * share || !comparison.CouldReplace(ansatz.Unknowns, before.Evaluation)
-            ? null
-            : Refit(before, ansatz, work);
+        return before.Work * Math.Pow(growth, settings.ForecastExponent) * fitter.StepGrowth(before, ansatz);
     }
 }

@@ -38,5 +38,5 @@ internal sealed record TrendBlock(TrendBasis Basis, int[] Varied, int[] Polynomi
 
     public override Dynamics AddTo(Dynamics dynamics) => dynamics;
 
-    public override void Derivative(in MotionSample sample, Span<double> rows, int stride) { }
+    public override void Derivative(in Instants motion, Span<Lane512> rows, int stride) { }
 }

@@ -86,12 +86,14 @@ module internal Backbone =
 
     /// The value, the slope and the RMS departure of a parabola through `half` samples on each side, under a Hann window.
     let private parabola (values: float[]) (centre: int) (half: int) : float * float * float =
-        let average (term: float -> float -> float) =
+        let weights =
+            Array.init (half + 1) (fun j -> 1.0 + cos (Math.PI * float j / float (half + 1)))
+
+        let inline average (term: float -> float -> float) =
             let mutable total = 0.0
 
             for j in -half .. half do
-                let weight = 1.0 + cos (Math.PI * float j / float (half + 1))
-                total <- total + weight * term (float j) (values[centre + j] - values[centre])
+                total <- total + weights[abs j] * term (float j) (values[centre + j] - values[centre])
 
             total / float (2 * half + 2)
 
@@ -101,10 +103,10 @@ module internal Backbone =
 
         let curvature =
             average (fun x y -> (x * x - variance) * y)
-            / average (fun x _ -> (x * x - variance) ** 2.0)
+            / average (fun x _ -> pown (x * x - variance) 2)
 
         let scatter =
-            sqrt (average (fun x y -> (y - mean - slope * x - curvature * (x * x - variance)) ** 2.0))
+            sqrt (average (fun x y -> pown (y - mean - slope * x - curvature * (x * x - variance)) 2))
 
         values[centre] + mean - curvature * variance, slope, scatter
 

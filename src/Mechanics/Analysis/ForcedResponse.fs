@@ -98,21 +98,24 @@ module internal ForcedResponse =
         |]
 
     /// The levels are the forces, which need a scale; or else those of the measurements; or else some that span the
-    /// training range. The range is two frequencies in Hz, or empty.
+    /// training range. The range is two frequencies in Hz, or empty. Progress is the mean part of it that the curves have
+    /// covered, and is told from any thread.
     let curves
         (excitation: Excitation)
         (scale: ForceScale option)
         (forces: float[])
         (measured: MeasuredResponse[])
         (range: float[])
+        (progress: Action<float>)
         : ResponseCurves =
         let response = excitation.Response
+        let threads = Environment.ProcessorCount
         let isCalibratedOnMeasured = forces.Length = 0 && measured.Length > 0
 
         let drives =
             match forces, scale with
             | [||], _ when isCalibratedOnMeasured -> measured |> Array.map (Calibration.driveOfMeasured response)
-            | [||], _ -> defaultPeaks |> Array.map (defaultDrive response)
+            | [||], _ -> Concurrent.Map(defaultPeaks, threads, defaultDrive response)
             | _, Some known -> forces |> Array.map (fun force -> force * known.Gain)
             | _, None -> invalidArg (nameof scale) "Forces need a scale."
 
@@ -121,8 +124,21 @@ module internal ForcedResponse =
             | [| low; high |] -> low, high
             | _ -> defaultRange response measured
 
+        let covered = Array.zeroCreate drives.Length
+
+        let curveOf (level: int) =
+            let reached (part: float) =
+                covered[level] <- Math.Clamp(part, 0.0, 1.0)
+                progress.Invoke(Array.average covered)
+
+            let curve = response.Curve(drives[level], low, high, reached)
+            reached 1.0
+            curve
+
+        // The strongest drive takes longest, so it goes first.
         let curves =
-            Concurrent.Map(drives, Environment.ProcessorCount, fun drive -> response.Curve(drive, low, high))
+            Concurrent.Map([| drives.Length - 1 .. -1 .. 0 |], threads, curveOf)
+            |> Array.rev
 
         if curves |> Array.exists Array.isEmpty then
             raise (noCurve ())

@@ -86,29 +86,35 @@ type internal Balance(model: Model, harmonics: int) =
         let stiffness = grid.Products(Operators.columns (rank * rank) slopes.Stiffness)
         let damping = grid.Products(Operators.columns (rank * rank) slopes.Damping)
 
-        let derivative (equation: int) (unknown: int) =
-            let i = equation % rank
-            let j = unknown % rank
-            let balanced = equation / rank
-            let wave = unknown / rank
+        let masses = Operators.flat mass
+        let size = rank * waves
+        let jacobian = Array.zeroCreate (size * size)
+
+        for wave in 0 .. waves - 1 do
             let rate = float (FourierGrid.HarmonicOf wave) * omega
 
             // The derivative of a sine is the cosine before it, and that of a cosine is minus the sine after it.
-            let viscous =
-                if FourierGrid.IsSine wave then
-                    rate * damping.Invoke(i * rank + j, balanced, wave - 1)
-                else
-                    -rate * damping.Invoke(i * rank + j, balanced, wave + 1)
+            let isSine = FourierGrid.IsSine wave
+            let turned = if isSine then wave - 1 else min (wave + 1) (waves - 1)
+            let ofViscous = if isSine then rate else -rate
 
-            let inertial =
-                if balanced = wave then
-                    -mass.At(i, j) * rate * rate
-                else
-                    0.0
+            for balanced in 0 .. waves - 1 do
+                let elastic = (wave * waves + balanced) * rank * rank
+                let viscous = (turned * waves + balanced) * rank * rank
+                let ofInertial = if balanced = wave then -rate * rate else 0.0
 
-            stiffness.Invoke(i * rank + j, balanced, wave) + viscous + inertial
+                for j in 0 .. rank - 1 do
+                    let first = (wave * rank + j) * size + balanced * rank
 
-        CreateMatrix.Dense(rank * waves, rank * waves, Func<_, _, _> derivative)
+                    for i in 0 .. rank - 1 do
+                        let k = i * rank + j
+
+                        jacobian[first + i] <-
+                            stiffness[elastic + k]
+                            + ofViscous * damping[viscous + k]
+                            + ofInertial * masses[k]
+
+        Operators.columns size jacobian
 
     /// Adds the derivative of a force along a direction, given that of its series by the series of the stretch.
     let addAlong (jacobian: Matrix<float>) (direction: float[]) (byStretch: Matrix<float>) : unit =
@@ -133,7 +139,7 @@ type internal Balance(model: Model, harmonics: int) =
             TensorPrimitives.Dot<float>(row, ReadOnlySpan(turning, k * rank, rank))
 
         seriesOf (
-            2.0 * omega * mass * motion 2 series 1.0
+            2.0 * omega * Dense.product mass (motion 2 series 1.0)
             + CreateMatrix.Dense(rank, grid.Phases, Func<_, _, _> viscous)
         )
 
@@ -170,7 +176,7 @@ type internal Balance(model: Model, harmonics: int) =
             Forces.OverPeriod(system, flatMotion 0 series omega, flatMotion 1 series omega)
 
         let sampled =
-            seriesOf (mass * motion 2 series omega + Operators.columns rank forces)
+            seriesOf (Dense.product mass (motion 2 series omega) + Operators.columns rank forces)
 
         let addStop (sum: Vector<float>) (closure: Closure) =
             sum

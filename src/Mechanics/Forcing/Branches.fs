@@ -1,6 +1,7 @@
 namespace LOpInf.Mechanics
 
 open System
+open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -109,8 +110,11 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
 
             let alongDrive = -drive.Slope * load (omega.At x)
 
-            (scale * byCoefficients).Append((alongFrequency + alongDrive).ToColumnMatrix())
-            / force
+            let entries =
+                Array.append (Operators.flat byCoefficients) (((alongFrequency + alongDrive) / scale).ToArray())
+
+            TensorPrimitives.Multiply(ReadOnlySpan entries, scale / force, Span entries)
+            Operators.columns count entries
 
         {
             Residual = residual
@@ -227,7 +231,8 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
             )
 
     /// It is given up at the first point that needs more harmonics.
-    member _.Curve(drive: float, low: float, high: float) : Steady[][] option =
+    /// `reached` is told how far through the frequencies it has come, from 0 to 1.
+    member _.Curve(drive: float, low: float, high: float, reached: float -> unit) : Steady[][] option =
         let sweep =
             {
                 Start = 2.0 * Math.PI * low
@@ -236,10 +241,10 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
 
         // Without viscous damping, the motion at the mode's own frequency may not rise from zero.
         let scale =
-            rising natural size (fun series reached -> reached < drive && series.L2Norm() < furthest * size)
+            rising natural size (fun series level -> level < drive && series.L2Norm() < furthest * size)
             |> Array.tryLast
             |> Option.filter (fun (series, _) -> series.L2Norm() > 0.0)
-            |> Option.map (fun (series, reached) -> series.L2Norm() * min 1.0 (drive / abs reached))
+            |> Option.map (fun (series, level) -> series.L2Norm() * min 1.0 (drive / abs level))
             |> Option.map (fun resonant -> Math.Clamp(resonant, minScale * size, size))
             |> Option.defaultValue size
 
@@ -251,6 +256,8 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
         let along = problem balance scale sweep (Ramp.Fixed drive)
 
         let inside (point: Vector<float>) =
+            reached point[count]
+
             point[count] > -1e-9
             && point[count] < 1.0 + 1e-9
             && isWithinReach (seriesAt point)
@@ -263,10 +270,10 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
             min ofMotion (ofFrequency / abs (sweep.Slope * tangent[count]))
 
         let branch (x: float) (direction: float) =
-            match rising (sweep.At x) scale (fun _ reached -> reached < drive) |> Array.tryLast with
+            match rising (sweep.At x) scale (fun _ level -> level < drive) |> Array.tryLast with
             | None -> [||]
-            | Some(series, reached) ->
-                CreateVector.Dense(Array.append ((series * drive / reached / scale).ToArray()) [| x |])
+            | Some(series, level) ->
+                CreateVector.Dense(Array.append ((series * drive / level / scale).ToArray()) [| x |])
                 |> Continuation.follow along longest inside (direction * last)
 
         let steadyAt (point: Vector<float>) =
@@ -287,7 +294,7 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
         else
             [| upwards; Array.rev downwards |]
             |> Array.filter (Array.isEmpty >> not)
-            |> Array.map (Array.map steadyAt)
+            |> Array.map (fun points -> Concurrent.Map(points, Environment.ProcessorCount, steadyAt))
             |> Some
 
     /// Its harmonics are judged at its end, since on the way they swell wherever one meets a higher mode.

@@ -2,6 +2,7 @@
 module internal LOpInf.Mechanics.Continuation
 
 open MathNet.Numerics.LinearAlgebra
+open LOpInf.Kernels
 
 [<NoComparison; NoEquality>]
 type Problem =
@@ -60,14 +61,24 @@ let private MinCornerCosine = 0.7
 
 /// One solve gives Newton's step, in the plane with the given normal, and the unit tangent on the normal's side.
 let private linearised (problem: Problem) (normal: Vector<float>) (point: Vector<float>) =
-    let sides = CreateMatrix.Dense(point.Count, 2)
-    sides.SetColumn(0, 0, point.Count - 1, problem.Residual point)
-    sides[point.Count - 1, 1] <- 1.0
+    let size = point.Count
+    let jacobian = Operators.flat (problem.Jacobian point)
 
-    let solved =
-        Dense.solve ((problem.Jacobian point).Stack(normal.ToRowMatrix())) sides
+    // The Jacobian above the normal, and then the two right sides.
+    let entries = Array.zeroCreate (size * (size + 2))
 
-    solved.Column 0, solved.Column(1).Normalize 2.0
+    for j in 0 .. size - 1 do
+        Array.blit jacobian (j * (size - 1)) entries (j * size) (size - 1)
+        entries[j * size + size - 1] <- normal[j]
+
+    (problem.Residual point).ToArray().CopyTo(entries, size * size)
+    entries[entries.Length - 1] <- 1.0
+    Columns.Solve(System.Span entries, size)
+
+    let solved (side: int) =
+        CreateVector.Dense(Array.sub entries ((size + side) * size) size)
+
+    solved 0, (solved 1).Normalize 2.0
 
 /// Newton's method in the plane through a guess with the given normal. Returns the solution and its unit tangent.
 let correct (problem: Problem) (normal: Vector<float>) (guess: Vector<float>) : (Vector<float> * Vector<float>) option =

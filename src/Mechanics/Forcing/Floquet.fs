@@ -29,8 +29,6 @@ let private monodromy (mass: Matrix<float>) (forces: Linearisation) (omega: floa
     let phases = slopes.Stiffness.Length / (rank * rank)
     let step = Math.Tau / omega / float phases
     let inverseMass = mass.Inverse()
-    let identity = CreateMatrix.DenseIdentity<float>(2 * rank)
-    let directions = loops |> Array.map (fun loop -> CreateVector.Dense loop.Direction)
 
     /// Joints and stops, each as its direction and its stiffness in the step that leads to each phase.
     let springs =
@@ -39,77 +37,102 @@ let private monodromy (mass: Matrix<float>) (forces: Linearisation) (omega: floa
             for closure in forces.Closures -> closure.Direction.ToArray(), closure.StepStiffness
         |]
 
-    /// The matrix of the disturbance's equations in the step to phase k, times half of that step.
-    let halfStepRate (k: int) =
-        let before = (k + phases - 1) % phases
+    // Matrices lie column after column, and are used again in each step. The motion has a column for each disturbance.
+    let order = 2 * rank
+    let square = order * order
+    let size = order + loops.Length
+    let force = Array.zeroCreate (rank * order)
+    let pull = Array.zeroCreate (rank * order)
+    let rate = Array.zeroCreate square
+    let forward = Array.zeroCreate square
+    let system = Array.zeroCreate (square + order * size)
+    let motion = CreateMatrix.DenseIdentity<float>(order, size) |> Operators.flat
 
-        let mean (tangent: float[]) (i: int) (j: int) =
-            (tangent[(before * rank + i) * rank + j] + tangent[(k * rank + i) * rank + j])
-            / 2.0
+    /// Sets the matrix of the disturbance's equations in the step to phase k, times half of that step.
+    let setRate (k: int) =
+        let now = k * rank * rank
+        let before = (k + phases - 1) % phases * rank * rank
 
-        let force i j =
-            if j < rank then
-                let ofSpring (direction: float[], stiffness: float[]) =
-                    stiffness[k] * direction[i] * direction[j]
+        for j in 0 .. rank - 1 do
+            for i in 0 .. rank - 1 do
+                let entry = i * rank + j
 
-                (mean slopes.Stiffness i j + Array.sumBy ofSpring springs) / omega
-            else
-                mean slopes.Damping i (j - rank)
+                let mutable elastic =
+                    (slopes.Stiffness[before + entry] + slopes.Stiffness[now + entry]) / 2.0
 
-        let pull =
-            Dense.product inverseMass (CreateMatrix.Dense(rank, 2 * rank, Func<_, _, _> force))
+                for direction, stiffness in springs do
+                    elastic <- elastic + stiffness[k] * direction[i] * direction[j]
 
-        let slope i j =
-            if i >= rank then -pull[i - rank, j]
-            elif j = i + rank then omega
-            else 0.0
+                force[j * rank + i] <- elastic / omega
+                force[(rank + j) * rank + i] <- (slopes.Damping[before + entry] + slopes.Damping[now + entry]) / 2.0
 
-        step / 2.0 * CreateMatrix.Dense(2 * rank, 2 * rank, Func<_, _, _> slope)
+        Columns.Multiply(ReadOnlySpan(Operators.flat inverseMass), ReadOnlySpan force, Span pull, rank)
 
-    // A column for each disturbance.
-    let size = 2 * rank + loops.Length
-    let mutable motion = CreateMatrix.DenseIdentity<float>(2 * rank, size)
+        for j in 0 .. order - 1 do
+            for i in 0 .. rank - 1 do
+                rate[j * order + i] <- if j = i + rank then step / 2.0 * omega else 0.0
+                rate[j * order + rank + i] <- -step / 2.0 * pull[j * rank + i]
+
+    /// Sets the equations of the next motion: (I - R + R²/3) next = (I + R + R²/3) motion, with the rate R.
+    let setSystem () =
+        Columns.Multiply(ReadOnlySpan rate, ReadOnlySpan rate, Span forward, order)
+
+        for entry in 0 .. square - 1 do
+            let even = forward[entry] * (1.0 / 3.0)
+            system[entry] <- even - rate[entry]
+            forward[entry] <- even + rate[entry]
+
+        for i in 0 .. order - 1 do
+            system[i * order + i] <- system[i * order + i] + 1.0
+            forward[i * order + i] <- forward[i * order + i] + 1.0
+
+        Columns.Multiply(ReadOnlySpan forward, ReadOnlySpan motion, system.AsSpan square, order)
 
     let memory =
-        Array.init loops.Length (fun m -> Array.init size (fun j -> if j = 2 * rank + m then 1.0 else 0.0))
+        Array.init loops.Length (fun m -> Array.init size (fun j -> if j = order + m then 1.0 else 0.0))
 
     let pushes =
-        directions
-        |> Array.map (fun direction -> -step / omega * (inverseMass * direction))
+        loops
+        |> Array.map (fun loop -> (-step / omega * (inverseMass * CreateVector.Dense loop.Direction)).ToArray())
 
-    let stretch (disturbances: Matrix<float>) (m: int) (column: int) =
+    let stretch (loop: HysteresisLoop) (disturbances: float[]) (first: int) =
         let mutable sum = 0.0
 
         for i in 0 .. rank - 1 do
-            sum <- sum + loops[m].Direction[i] * disturbances.At(i, column)
+            sum <- sum + loop.Direction[i] * disturbances[first + i]
 
         sum
 
     for k in 0 .. phases - 1 do
-        let rate = halfStepRate k
-        let even = identity + Dense.product rate rate / 3.0
-        let right = Dense.product (even + rate) motion
+        setRate k
+        setSystem ()
 
         // The part of δz that follows the stretch is in the rate. The rest is a steady force over the step.
-        for m, loop in Array.indexed loops do
+        for m in 0 .. loops.Length - 1 do
+            let loop = loops[m]
+
             for j in 0 .. size - 1 do
                 let rest =
                     (1.0 + loop.ByMemory[k]) / 2.0 * memory[m][j]
-                    - loop.ByTravel[k] * stretch motion m j
+                    - loop.ByTravel[k] * stretch loop motion (j * order)
 
-                for i in 0 .. rank - 1 do
-                    right.At(rank + i, j, right.At(rank + i, j) + pushes[m].At i * loop.ForceByMemory[k] * rest)
+                let velocities = system.AsSpan(square + j * order + rank, rank)
+                Columns.AddMultiple(velocities, loop.ForceByMemory[k] * rest, ReadOnlySpan pushes[m])
 
-        let next = Dense.solve (even - rate) right
+        Columns.Solve(Span system, order)
 
-        for m, loop in Array.indexed loops do
+        for m in 0 .. loops.Length - 1 do
+            let loop = loops[m]
+
             for j in 0 .. size - 1 do
-                let travel = stretch next m j - stretch motion m j
+                let travel =
+                    stretch loop system (square + j * order) - stretch loop motion (j * order)
+
                 memory[m][j] <- loop.ByMemory[k] * memory[m][j] + loop.ByTravel[k] * travel
 
-        motion <- next
+        Array.blit system square motion 0 motion.Length
 
-    CreateMatrix.DenseOfRowArrays(Array.append (motion.ToRowArrays()) memory)
+    CreateMatrix.DenseOfRowArrays(Array.append ((Operators.columns order motion).ToRowArrays()) memory)
 
 let isStable (mass: Matrix<float>) (forces: Linearisation) (omega: float) : bool =
     let map = monodromy mass forces omega

@@ -34,28 +34,43 @@ type internal FourierGrid(harmonics: int, phases: int) =
 
     /// With the signals in columns, the long side of each product is the one that is vectorised.
     let applied (table: Matrix<float>) (rows: Matrix<float>) =
-        (Dense.product table (rows.Transpose())).Transpose()
+        Dense.transpose (Dense.product table (Dense.transpose rows))
 
-    /// From the means of signals times single waves to their coefficients times waves, by the product-to-sum formulas.
-    let products (means: Matrix<float>) =
-        let cosine (signal: int) (harmonic: int) =
-            means.At(signal, max 0 (2 * abs harmonic - 1))
+    /// By the product-to-sum formulas, the coefficient of one wave in a signal times another is made of the signal's means
+    /// with two single waves. This has those waves and their factors for each pair, the first of which runs fastest.
+    let productTerms =
+        let cosine (factor: float) (harmonic: int) =
+            struct (max 0 (2 * abs harmonic - 1), factor)
 
-        let sine (signal: int) (harmonic: int) =
-            float (sign harmonic) * means.At(signal, 2 * abs harmonic)
+        let sine (factor: float) (harmonic: int) =
+            struct (2 * abs harmonic, factor * float (sign harmonic))
 
-        Func<_, _, _, _>(fun signal first second ->
+        Array.init (waves * waves) (fun pair ->
+            let first, second = pair % waves, pair / waves
             let sum = harmonicOf first + harmonicOf second
             let difference = harmonicOf first - harmonicOf second
+            let half = weight first / 2.0
 
-            let twiceMean =
-                match isSine first, isSine second with
-                | false, false -> cosine signal difference + cosine signal sum
-                | true, true -> cosine signal difference - cosine signal sum
-                | true, false -> sine signal sum + sine signal difference
-                | false, true -> sine signal sum - sine signal difference
+            match isSine first, isSine second with
+            | false, false -> struct (cosine half difference, cosine half sum)
+            | true, true -> struct (cosine half difference, cosine -half sum)
+            | true, false -> struct (sine half sum, sine half difference)
+            | false, true -> struct (sine half sum, sine -half difference))
 
-            weight first * twiceMean / 2.0)
+    /// From the means of signals times single waves to signals × pairs of waves.
+    let products (means: Matrix<float>) : float[] =
+        let signals = means.RowCount
+        let entries = Operators.flat means
+        let result = Array.zeroCreate (signals * productTerms.Length)
+
+        for pair in 0 .. productTerms.Length - 1 do
+            let struct (struct (one, ofOne), struct (other, ofOther)) = productTerms[pair]
+
+            for k in 0 .. signals - 1 do
+                result[pair * signals + k] <-
+                    ofOne * entries[one * signals + k] + ofOther * entries[other * signals + k]
+
+        result
 
     static member HarmonicOf(wave: int) : int = harmonicOf wave
     static member IsSine(wave: int) : bool = isSine wave
@@ -72,8 +87,9 @@ type internal FourierGrid(harmonics: int, phases: int) =
     /// From signals × phases to signals × waves.
     member _.Series(values: Matrix<float>) : Matrix<float> = applied analysis values
 
-    /// Of signals × phases. Given a signal and two waves: the coefficient of the first in the signal times the second.
-    member _.Products(values: Matrix<float>) : Func<int, int, int, float> = products (applied averaging values)
+    /// From signals × phases to signals × waves × waves, flattened: the coefficient of the first wave in the signal times
+    /// the second.
+    member _.Products(values: Matrix<float>) : float[] = products (applied averaging values)
 
     /// The same, exactly and as a matrix, for the signal that is one within some intervals of phase and zero elsewhere.
     member _.ProductsWithin(intervals: (float * float)[]) : Matrix<float> =
@@ -89,7 +105,4 @@ type internal FourierGrid(harmonics: int, phases: int) =
              |> Array.sumBy (fun (first, last) -> integral wave last - integral wave first))
             / Math.Tau
 
-        let product =
-            products (CreateMatrix.Dense(1, averaging.RowCount, Func<_, _, _> mean))
-
-        CreateMatrix.Dense(waves, waves, fun first second -> product.Invoke(0, first, second))
+        Operators.columns waves (products (CreateMatrix.Dense(1, averaging.RowCount, Func<_, _, _> mean)))

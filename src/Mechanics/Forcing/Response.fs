@@ -20,6 +20,9 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
     /// The barrier lies about halfway to the next well. A swing of this part of the way stays clear of it.
     static let partOfWayToWell = 0.3
 
+    /// The backbone up to the usual amplitude serves for any down to this part of it, which keeps a dozen points.
+    static let minPartOfUsual = 0.25
+
     let harmonicCounts =
         let rec from (harmonics: int) =
             let next = 2 * harmonics + 1
@@ -46,6 +49,21 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     let wells = lazy RestPositions.ofModel model
 
+    let usualAmplitude =
+        let withinReach (well: RestPosition) =
+            let distance =
+                sqrt (2.0 * model.Dynamics.Mass.Energy(ReadOnlySpan(well.Position.ToArray())))
+
+            first.AmplitudeOfMode(partOfWayToWell * distance)
+
+        lazy
+            (wells.Value
+             |> Array.filter (fun well -> not well.IsOrigin)
+             |> Array.map withinReach
+             |> Array.fold min first.TrainingAmplitude)
+
+    let usualBackbone = lazy resolved _.Backbone(usualAmplitude.Value)
+
     /// Of the mode at small motion, in Hz.
     member _.Frequency: float = first.Frequency
 
@@ -57,17 +75,7 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
         wells.Value |> Array.exists (fun well -> not well.IsOrigin)
 
     /// The training amplitude, or a smaller one where the motion would otherwise leave its well.
-    member _.UsualAmplitude: float =
-        let withinReach (well: RestPosition) =
-            let distance =
-                sqrt (2.0 * model.Dynamics.Mass.Energy(ReadOnlySpan(well.Position.ToArray())))
-
-            first.AmplitudeOfMode(partOfWayToWell * distance)
-
-        wells.Value
-        |> Array.filter (fun well -> not well.IsOrigin)
-        |> Array.map withinReach
-        |> Array.fold min first.TrainingAmplitude
+    member _.UsualAmplitude: float = usualAmplitude.Value
 
     /// The observed phase in degrees where the mode lags a quarter of a period behind the force, but for a half turn.
     member _.ResonantPhase: float = first.ResonantPhase
@@ -78,10 +86,25 @@ type internal Response(model: Model, mode: int, driven: int, observed: int, shak
 
     /// The branches between two frequencies in Hz, each in the order of its arc.
     /// There are two where the peak is out of reach.
-    member _.Curve(drive: float, low: float, high: float) : Steady[][] = resolved _.Curve(drive, low, high)
+    member this.Curve(drive: float, low: float, high: float) : Steady[][] = this.Curve(drive, low, high, ignore)
+
+    /// `reached` is told how far through the frequencies it has come, from 0 to 1. With more harmonics it starts again.
+    member _.Curve(drive: float, low: float, high: float, reached: float -> unit) : Steady[][] =
+        resolved _.Curve(drive, low, high, reached)
 
     /// The free motion of the mode without damping, up to an amplitude.
-    member _.Backbone(amplitude: float) : Steady[] = resolved _.Backbone(amplitude)
+    member _.Backbone(amplitude: float) : Steady[] =
+        if
+            amplitude <= usualAmplitude.Value
+            && amplitude >= minPartOfUsual * usualAmplitude.Value
+        then
+            let points = usualBackbone.Value
+
+            match points |> Array.tryFindIndex (fun point -> point.Amplitude >= amplitude) with
+            | Some last -> points[..last]
+            | None -> points
+        else
+            resolved _.Backbone(amplitude)
 
     /// The half-width in Hz of a 90% interval about each point of a backbone. Empty for a model without a posterior.
     member _.HalfWidths(backbone: Steady[]) : float[] =

@@ -2,7 +2,6 @@ namespace LOpInf.Mechanics
 
 open System
 open System.Numerics
-open MathNet.Numerics.IntegralTransforms
 open MathNet.Numerics.Random
 open LOpInf.Kernels
 
@@ -56,7 +55,7 @@ module internal Waveforms =
             if line >= first then
                 bins[line] <- Complex.FromPolarCoordinates(height, phase)
 
-        Fourier.Inverse(bins, FourierOptions.NoScaling)
+        Fft.Backward(bins, 1.0)
 
         // The period goes on past both ends, as far as the interpolation looks.
         let samples =

@@ -3,7 +3,7 @@ module internal LOpInf.Mechanics.Filter
 
 open System
 open System.Numerics
-open MathNet.Numerics.IntegralTransforms
+open LOpInf.Kernels
 open MathNet.Numerics.Interpolation
 open MathNet.Numerics.LinearAlgebra
 
@@ -73,7 +73,7 @@ let private multiply (gain: float -> Complex) (lowest: float) (values: float[]) 
             bins[k]
             * gain (float (if 2 * k > bins.Length then k - bins.Length else k) / float bins.Length)
 
-    Fourier.Inverse(bins, FourierOptions.Matlab)
+    Fft.Backward(bins, 1.0 / float bins.Length)
     Array.init values.Length (fun k -> bins[margin + k] + (gain 0.0).Real * mean)
 
 /// A real filter, given by its gain at frequencies from zero up.

@@ -3,8 +3,8 @@ module internal LOpInf.Mechanics.Spectrum
 open System
 open System.Numerics
 open MathNet.Numerics
-open MathNet.Numerics.IntegralTransforms
 open MathNet.Numerics.Interpolation
+open LOpInf.Kernels
 
 /// Rises from 0 to 1 along half a cosine as x does.
 let ramp (x: float) : float =
@@ -40,7 +40,7 @@ let transform (values: float[]) : Complex[] =
         Array.init (Euclid.CeilingToPowerOfTwo values.Length) (fun k ->
             Complex((if k < values.Length then values[k] else 0.0), 0.0))
 
-    Fourier.Forward(bins, FourierOptions.Matlab)
+    Fft.Forward bins
     bins
 
 /// The values about their mean, and their weights. Only the ends are tapered, since a ring-down has most of its energy at the start.

@@ -82,18 +82,29 @@ internal sealed class Page(string title)
             <main>
             <h1>{Escape(title)}</h1>
             {body}</main>
-            <script>{Resource(plotly, ".min.js.LICENSE.txt")}{Resource(plotly, ".min.js")}</script>
-            {string.Concat(scripts.Select(script => $"<script>{script}</script>"))}
-            </html>
-
+            <script>
             """
         );
+
+        // The library has megabytes, which need not pass through a string.
+        writer.Flush();
+        foreach (var ending in (string[])[".min.js.LICENSE.txt", ".min.js"])
+        {
+            using var part = Open(plotly, ending);
+            part.CopyTo(stream);
+        }
+        writer.Write($"</script>\n{string.Concat(scripts.Select(script => $"<script>{script}</script>"))}\n</html>\n");
+    }
+
+    private static Stream Open(Assembly assembly, string ending)
+    {
+        var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        return assembly.GetManifestResourceStream(name)!;
     }
 
     private static string Resource(Assembly assembly, string ending)
     {
-        var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(Open(assembly, ending));
         return reader.ReadToEnd();
     }
 

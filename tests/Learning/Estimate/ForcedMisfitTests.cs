@@ -65,8 +65,8 @@ public class ForcedMisfitTests
         foreach (var (k, prior) in ansatz.Parameters.Priors.Index().Where(at => at.Item.Deviation > 1e-6))
         {
             var nudge = 1e-5 * prior.Deviation;
-            double SquaresAt(double change) =>
-                moved(ansatz.Parameters.WithValues([.. values.Select((value, j) => j == k ? value + change : value)]), 0).Squares;
+            double[] Nudged(double change) => [.. values.Select((value, j) => j == k ? value + change : value)];
+            double SquaresAt(double change) => moved(new(ansatz.Parameters.WithValues(Nudged(change)), 0)).Squares;
 
             // The closed form's slope by the delay is that of the exact integral, and not of its quadrature.
             var tolerance = k == ansatz.Parameters.OffsetOf<InputDelayBlock>() ? 1e-3 : 1e-4;
@@ -76,10 +76,47 @@ public class ForcedMisfitTests
         }
     }
 
-    private static TrajectoryMisfit MisfitOf(Ansatz ansatz)
+    [Theory]
+    [InlineData("a local spring")]
+    [InlineData("an Iwan joint")]
+    public void Shots_that_are_kept_at_their_nodes_only_give_the_same_equations(string name)
     {
-        var shooting = new Shooting(Grid, ansatz, FitRange.Training, 50, 1, Backend.OneCore, Settings.Estimation.Shooting);
-        double[] state = [0.2, -0.1, 0.05, 0.3, 0.4, -0.2];
+        var ansatz = WithTerm(name);
+        var all = MisfitOf(ansatz, int.MaxValue);
+        var thinned = MisfitOf(ansatz, int.MaxValue, Settings.Estimation.Shooting with { MaxKeptValues = 0 });
+
+        Assert.Equal(1, thinned.Shooting.RowsPerNode);
+        Assert.True(all.Shooting.RowsPerNode * all.Shooting.Horizon > 2000, "A shot must be several stretches long.");
+        Assert.Equal(1, thinned.Squares / all.Squares, 1e-9);
+        var expected = all.Linearise(new()).Normal;
+        var found = thinned.Linearise(new()).Normal;
+        for (var i = 0; i < expected.Rows; i++)
+            for (var j = 0; j < expected.Rows; j++)
+                Assert.Equal(expected[i, j], found[i, j], 1e-5 * Math.Sqrt(expected[i, i] * expected[j, j]));
+    }
+
+    [Fact]
+    public void A_trial_is_given_up_only_where_it_passes_its_limit()
+    {
+        var misfit = MisfitOf(WithTerm("a local spring"));
+        var moved = misfit.Linearise(new()).At;
+        Assert.Equal(misfit.Squares, moved(new(misfit.Parameters, 0, 1.001 * misfit.Squares)).Squares);
+        Assert.Equal(double.PositiveInfinity, moved(new(misfit.Parameters, 0, 0.5 * misfit.Squares)).Squares);
+    }
+
+    private static Ansatz WithTerm(string name)
+    {
+        var ansatz = Model();
+        var option = Prepared.Library.Elements.Append(Prepared.Library.LocalSpring).Single(term => term.Name == name);
+        var block = option.Create(ansatz.Frame, ForceResiduals.OfTerms(ansatz, 50), new Random(0));
+        return ansatz.Adding(block with { Values = [0.5, 0.3, -0.4, 0.2, .. block.Values[4..]] });
+    }
+
+    private static TrajectoryMisfit MisfitOf(Ansatz ansatz, int horizon = 50, ShootingSettings? settings = null)
+    {
+        settings ??= Settings.Estimation.Shooting;
+        var shooting = new Shooting(Grid, ansatz, FitRange.Training, horizon, 1, Backend.OneCore, settings);
+        double[] state = [0.2, -0.1, 0.05, 0.3, 0.4, -0.2, .. new double[ansatz.MemorySize]];
         return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(_ => state)], new());
     }
 

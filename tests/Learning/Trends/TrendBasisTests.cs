@@ -49,7 +49,7 @@ public class TrendBasisTests
         foreach (var (k, prior) in at.Priors.Index())
         {
             double Squares(double by) =>
-                linearisation.At(at.WithValues([.. at.Values.Select((value, i) => i == k ? value + by : value)]), 0).Squares;
+                linearisation.At(new(at.WithValues([.. at.Values.Select((value, i) => i == k ? value + by : value)]), 0)).Squares;
             var step = 1e-6 * prior.Deviation;
             var slope = (Squares(step) - Squares(-step)) / (2 * step);
             Assert.Equal(slope * prior.Deviation, 2 * linearisation.Normal[k, at.Count] * prior.Deviation, 1e-5);

@@ -1,0 +1,38 @@
+using System.Runtime.InteropServices;
+using LOpInf.Kernels;
+
+namespace LOpInf.Client;
+
+/// <summary>Where the native build takes a command from <see cref="NativeCommands"/>.</summary>
+internal static unsafe class NativeEntry
+{
+    /// <param name="words">The arguments, with a null character between them.</param>
+    [UnmanagedCallersOnly(EntryPoint = NativeCommands.EntryPoint)]
+    public static int Run(char* words, int length)
+    {
+        try
+        {
+            var arguments = new string(words, 0, length).Split('\0');
+            return Cli.HasCommand(arguments[0]) && !arguments.Any(MayNameAPipe)
+                ? Cli.Run(arguments, Terminal.OfConsole())
+                : NativeCommands.HandedBack;
+        }
+        catch (Exception failure)
+        {
+            // A fault is handed back too. The usual build reports it with its whole stack, if it has that fault at all.
+            if (failure is not NotNativeException && Environment.GetEnvironmentVariable(NativeCommands.Variable) == "only")
+                Console.Error.WriteLine(failure);
+            return NativeCommands.HandedBack;
+        }
+    }
+
+    /// <summary>A pipe can be read only once, so its command could not be handed back. It shows no length.</summary>
+    private static bool MayNameAPipe(string argument)
+    {
+        var path = argument.StartsWith('-') ? argument[(argument.IndexOfAny(['=', ':']) + 1)..] : argument;
+        if (!File.Exists(path))
+            return false;
+        var target = new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
+        return !target.Exists || target.Length == 0;
+    }
+}
