@@ -1,46 +1,58 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using LOpInf.Client;
 
 namespace LOpInf.Bench;
 
-/// <param name="PrivateBytes">The peak of the memory that no file backs. Linux only.</param>
-internal sealed record Cost(double Seconds, double CpuSeconds, double PrivateBytes);
+/// <param name="PrivateBytes">The peak of the memory that no file backs.</param>
+/// <param name="ResidentBytes">The peak of all memory, with the code and the files that are mapped.</param>
+internal sealed record Cost(double Seconds, double CpuSeconds, double PrivateBytes, double ResidentBytes)
+{
+    public string Over(Cost smaller) =>
+        $"{Seconds / smaller.Seconds:F1} times the time, {PrivateBytes / smaller.PrivateBytes:F1} times the memory";
 
-/// <summary>Runs programs in processes of their own, so that start-up and compilation count.</summary>
+    /// <summary>Of each figure.</summary>
+    public static Cost Median(IReadOnlyList<Cost> costs)
+    {
+        double Of(Func<Cost, double> figure) => costs.Select(figure).Order().ElementAt(costs.Count / 2);
+        return new(Of(one => one.Seconds), Of(one => one.CpuSeconds), Of(one => one.PrivateBytes), Of(one => one.ResidentBytes));
+    }
+}
+
+/// <summary>Runs programs in processes of their own, so that start-up and compilation count. It reads Linux's /proc.</summary>
 internal static class Child
 {
-    public const string Verb = "as-lopinf";
+    // Often enough to meet a peak, and seldom enough to take nothing from the program.
+    private const int SampleMilliseconds = 50;
+
+    // Linux counts CPU time in these, whatever its own clock.
+    private const double TicksPerSecond = 100;
 
     public static string Python { get; } = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
 
     public static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, name);
 
-    /// <summary>Acts as lopinf, and then prints the CPU seconds and the peak private memory of the whole process.</summary>
-    public static int Serve(string[] arguments)
-    {
-        long peak = 0;
-        void Sample(object? _) =>
-            peak = Math.Max(
-                peak,
-                File.Exists("/proc/self/status")
-                    ? 1024 * long.Parse(Regex.Match(File.ReadAllText("/proc/self/status"), @"RssAnon:\s*(\d+)").Groups[1].Value)
-                    : 0
-            );
+    public static Cost Lopinf(params object[] arguments) => Measure(Builds.Current, arguments);
 
-        using var sampler = new Timer(Sample, null, 0, 50);
-        var status = Cli.Run(arguments, new Terminal(Stream.Null, Console.Error, interactive: false));
-        Sample(null);
-        Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds} {peak}");
-        return status;
-    }
-
-    public static Cost Lopinf(params object[] arguments)
+    public static Cost Measure(string program, params object[] arguments)
     {
+        var before = CpuSeconds("self", ofChildren: true);
         var clock = Stopwatch.StartNew();
-        var printed = Numbers(Output(Environment.ProcessPath!, [Verb, .. arguments]));
-        return new Cost(clock.Elapsed.TotalSeconds, printed[0], printed[1]);
+        using var process = Start(program, arguments);
+        double privateBytes = 0;
+        double residentBytes = 0;
+        void Sample(int id)
+        {
+            privateBytes = Math.Max(privateBytes, Bytes(id, "RssAnon"));
+            residentBytes = Math.Max(residentBytes, Bytes(id, "VmHWM"));
+        }
+
+        using (new Timer(id => Sample((int)id!), process.Id, SampleMilliseconds, SampleMilliseconds))
+            Finish(process);
+        return new Cost(clock.Elapsed.TotalSeconds, CpuSeconds("self", ofChildren: true) - before, privateBytes, residentBytes);
     }
+
+    /// <summary>That a running process has taken so far.</summary>
+    public static double CpuSeconds(Process process) => CpuSeconds($"{process.Id}", ofChildren: false);
 
     public static double[] Numbers(string line) => [.. line.Split(' ').Select(double.Parse)];
 
@@ -53,14 +65,45 @@ internal static class Child
             }
         )!;
 
-    /// <summary>A baseline that fails after it has printed its time still counts.</summary>
     public static string Output(string program, params object[] arguments)
     {
         using var process = Start(program, arguments);
-        var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
+        return Finish(process);
+    }
+
+    /// <summary>A baseline that fails after it has printed its time still counts.</summary>
+    private static string Finish(Process process)
+    {
+        var errors = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
+        var program = process.StartInfo.FileName;
         return process.ExitCode == 0 || (output.Length > 0 && program == Python)
             ? output
             : throw new InvalidOperationException($"{program} failed: {output}{errors.Result}");
+    }
+
+    /// <param name="ofChildren">Gives that of its children that have ended, in place of its own.</param>
+    private static double CpuSeconds(string process, bool ofChildren)
+    {
+        // After the name come eleven other fields, then the user's and the system's time, and then the same of the children.
+        const int firstTime = 11;
+        var line = File.ReadAllText($"/proc/{process}/stat");
+        var fields = line[(line.LastIndexOf(')') + 2)..].Split(' ');
+        return fields.Skip(firstTime + (ofChildren ? 2 : 0)).Take(2).Sum(double.Parse) / TicksPerSecond;
+    }
+
+    /// <summary>Zero once the process has ended.</summary>
+    private static double Bytes(int process, string name)
+    {
+        try
+        {
+            var found = Regex.Match(File.ReadAllText($"/proc/{process}/status"), $@"{name}:\s*(\d+) kB");
+            return found.Success ? 1024 * double.Parse(found.Groups[1].Value) : 0;
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
     }
 }

@@ -73,7 +73,5 @@ internal static class LargeBenchmark
     }
 
     private static void Growth(string name, Cost small, Cost large) =>
-        Console.WriteLine(
-            $"ten times the {name}: {large.Seconds / small.Seconds:F1} times the time, {large.PrivateBytes / small.PrivateBytes:F1} times the memory"
-        );
+        Console.WriteLine($"ten times the {name}: {large.Over(small)}");
 }

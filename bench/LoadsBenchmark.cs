@@ -32,7 +32,7 @@ internal static class LoadsBenchmark
     {
         var results = Path.Combine(folder, "timed");
         var clock = Stopwatch.StartNew();
-        OnOneCore(Environment.ProcessPath!, Child.Verb, "sweep", Study(folder, TimedCases), "--out", results);
+        OnOneCore(Builds.Current, "sweep", Study(folder, TimedCases), "--out", results);
         var ours = TimedCases / clock.Elapsed.TotalSeconds;
 
         // The columns begin with amplitude, frequency, status and peak.

@@ -23,11 +23,16 @@ internal sealed class LocalCluster : IDisposable
 
     public string Address { get; }
 
+    /// <summary>Of all silos together, so far.</summary>
+    public double SiloCpuSeconds => silos.Sum(Child.CpuSeconds);
+
+    public double RedisCpuSeconds => Child.CpuSeconds(redis);
+
     /// <summary>Starts a silo that is held to a core, and returns the lines that it logs until it has joined.</summary>
     public int AddSilo(int core)
     {
         object[] options = ["--cluster", Address, "--store", Folder, "--threads", 1];
-        var silo = Child.Start("taskset", ["-c", core, Child.Beside("lopinf"), "silo", .. options]);
+        var silo = Child.Start("taskset", ["-c", core, Builds.Current, "silo", .. options]);
         silos.Add(silo);
         var lines = 1;
         while (!(silo.StandardError.ReadLine() ?? throw new InvalidOperationException("A silo did not join.")).Contains("Joined"))

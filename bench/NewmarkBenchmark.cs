@@ -20,43 +20,40 @@ internal static class NewmarkBenchmark
             ("rod", BuiltIn.create("rod", new Dictionary<string, double>()).Dynamics),
             ("reduced", Reduced()),
         ];
-        var (ours, baseline) = (problems.Select(problem => Time(problem.System, Backend.OneCore)).ToArray(), Baseline(folder));
-        foreach (var (problem, (time, checksum)) in problems.Zip(ours))
-            Console.WriteLine($"{problem.Name} {time:F1} ns/step, checksum {checksum:0.000000000e+00}");
-
-        foreach (var (k, (name, system)) in problems.Index())
+        var vectorised = Compiled(folder, SimdBackend.WidestLanes);
+        var plain = Compiled(folder, 1);
+        Console.WriteLine($"Vectors have {SimdBackend.WidestLanes} lanes. Times are for a step of one trajectory.");
+        foreach (var (name, system) in problems)
         {
-            if (baseline is not null)
-                Console.WriteLine(
-                    $"# {name}: {ours[k].Time / baseline[k].Time:F2} times newmark.c, which takes {baseline[k].Time} ns and sums to {baseline[k].Checksum}"
-                );
-            Console.WriteLine(
-                $"# {name}: two threads are {ours[k].Time / Time(system, new SimdBackend(2)).Time:F2} times as fast as one"
-            );
-            Console.WriteLine($"# {name}: one trajectory at a time takes {Time(system, new SimdBackend(1, 1)).Time:F0} ns");
+            var inLanes = Compare($"{name}, in lanes", () => Time(system, Backend.OneCore), () => TimeOfC(vectorised, name));
+            Compare($"{name}, alone", () => Time(system, new SimdBackend(1, 1)), () => TimeOfC(plain, name));
+            var onTwo = Enumerable.Range(0, Repeats).Min(_ => Time(system, new SimdBackend(2)).Nanoseconds);
+            Console.WriteLine($"{name}: two threads are {inLanes / onTwo:F2} times as fast as one");
         }
     }
 
-    /// <summary>The least time of a few runs, in nanoseconds for a step of one trajectory.</summary>
-    private static (double Time, double Checksum) Time(Dynamics system, Backend backend)
+    /// <summary>Prints the least times of a few runs in turn, and returns ours.</summary>
+    private static double Compare(string name, Func<Timing> ours, Func<Timing> baseline)
+    {
+        (Timing Ours, Timing C)[] rounds = [.. Enumerable.Range(0, Repeats).Select(_ => (ours(), baseline()))];
+        var own = rounds.Select(round => round.Ours).MinBy(one => one.Nanoseconds)!;
+        var c = rounds.Select(round => round.C).MinBy(one => one.Nanoseconds)!;
+        Console.WriteLine(
+            $"{name}: {own.Nanoseconds:F0} ns against {c.Nanoseconds:F0} ns in C, {own.Nanoseconds / c.Nanoseconds:F2} times; "
+                + $"checksums {own.Checksum:E9} and {c.Checksum:E9}"
+        );
+        return own.Nanoseconds;
+    }
+
+    private static Timing Time(Dynamics system, Backend backend)
     {
         var n = system.Size;
         double[] Velocity(int k) => [.. Enumerable.Range(1, n).Select(i => (0.5 + k / 256.0) * Math.Sin(Math.PI * i / (n + 1)))];
         Case[] cases = [.. Enumerable.Range(0, Trajectories).Select(k => new Case(new State(new double[n], Velocity(k)), 2))];
-        return Enumerable
-            .Range(0, Repeats)
-            .Select(_ =>
-            {
-                var clock = Stopwatch.StartNew();
-                var runs = Newmark.Integrate(
-                    new CompiledSystem(system),
-                    cases,
-                    new Stepping(Steps * 1e-3, Steps, Stepping.AverageAcceleration) { Backend = backend },
-                    Signals.Positions
-                );
-                return (clock.Elapsed.TotalNanoseconds / Trajectories / Steps, runs.Sum(run => run.Positions[n + n / 2]));
-            })
-            .Min();
+        var stepping = new Stepping(Steps * 1e-3, Steps, Stepping.AverageAcceleration) { Backend = backend };
+        var clock = Stopwatch.StartNew();
+        var runs = Newmark.Integrate(new CompiledSystem(system), cases, stepping, Signals.Positions);
+        return new(clock.Elapsed.TotalNanoseconds / Trajectories / Steps, runs.Sum(run => run.Positions[n + n / 2]));
     }
 
     /// <summary>U = z'Az / 2, where z holds the products of two coordinates, and A is 50 / (1 + row + column).</summary>
@@ -78,35 +75,20 @@ internal static class NewmarkBenchmark
         return new Dynamics(BandMatrix.Diagonal(Rank, 1), BandMatrix.Diagonal(Rank, 0), stiffness, [quartic]);
     }
 
-    private static (double Time, string Checksum)[]? Baseline(string folder)
+    private static string Compiled(string folder, int lanes)
     {
-        try
-        {
-            var program = Path.Combine(folder, "lanes");
-            Child.Output(
-                "gcc",
-                "-O3",
-                "-march=native",
-                "-mprefer-vector-width=512",
-                $"-DLANES={SimdBackend.WidestLanes}",
-                Child.Beside("newmark.c"),
-                "-o",
-                program,
-                "-lm"
-            );
-            return
-            [
-                .. Enumerable
-                    .Range(0, Repeats)
-                    .SelectMany(_ => Regex.Matches(Child.Output(program), @"(\w+) ([\d.]+) ns/step, checksum (\S+)"))
-                    .GroupBy(line => line.Groups[1].Value)
-                    .Select(lines => lines.Min(line => (double.Parse(line.Groups[2].Value), line.Groups[3].Value))),
-            ];
-        }
-        catch (Exception failure) when (failure is System.ComponentModel.Win32Exception or InvalidOperationException)
-        {
-            Console.Error.WriteLine($"newmark.c was not measured: {failure.Message}");
-            return null;
-        }
+        var program = Path.Combine(folder, $"lanes{lanes}");
+        string[] flags = ["-O3", "-march=native", "-mprefer-vector-width=512", $"-DLANES={lanes}"];
+        Child.Output("gcc", [.. flags, Child.Beside("newmark.c"), "-o", program, "-lm"]);
+        return program;
     }
+
+    private static Timing TimeOfC(string program, string problem)
+    {
+        var line = Regex.Match(Child.Output(program), $@"{problem} ([\d.]+) ns/step, checksum (\S+)");
+        return new(double.Parse(line.Groups[1].Value), double.Parse(line.Groups[2].Value));
+    }
+
+    /// <param name="Nanoseconds">For a step of one trajectory.</param>
+    private sealed record Timing(double Nanoseconds, double Checksum);
 }

@@ -4,6 +4,8 @@ internal static class Program
 {
     private static readonly Dictionary<string, Action<string>> Benchmarks = new()
     {
+        ["release"] = ReleaseBenchmark.Run,
+        ["growth"] = GrowthBenchmark.Run,
         ["newmark"] = NewmarkBenchmark.Run,
         ["cases"] = CasesBenchmark.Run,
         ["fit"] = FitBenchmark.Run,
@@ -12,6 +14,7 @@ internal static class Program
         ["csv"] = CsvBenchmark.Run,
         ["start"] = StartBenchmark.Run,
         ["sweep"] = SweepBenchmark.Run,
+        ["silos"] = SilosBenchmark.Run,
         ["loads"] = LoadsBenchmark.Run,
         ["recovery"] = RecoveryBenchmark.Run,
     };
@@ -20,8 +23,6 @@ internal static class Program
     {
         switch (arguments)
         {
-            case [Child.Verb, .. var rest]:
-                return Child.Serve(rest);
             case [SweepBenchmark.LoopVerb, var study, var store]:
                 SweepBenchmark.Loop(study, store);
                 return 0;

@@ -4,7 +4,7 @@ using LOpInf.Kernels;
 
 namespace LOpInf.Bench;
 
-/// <summary>What a sweep costs beside a plain loop, how it scales over silos, and its memory over many cases.</summary>
+/// <summary>What a sweep costs beside a plain loop, and its memory over many cases.</summary>
 internal static class SweepBenchmark
 {
     public const string LoopVerb = "as-loop";
@@ -13,16 +13,7 @@ internal static class SweepBenchmark
 
     public static void Run(string folder)
     {
-        string Study(string name, string text)
-        {
-            File.WriteAllText(Path.Combine(folder, $"{name}.toml"), text);
-            return Path.Combine(folder, $"{name}.toml");
-        }
-
-        var study = Study(
-            "seeds",
-            $"{Rod}method = 'lopinf-spml'\nepochs = 100\n[fit.grid]\nseed = [{string.Join(',', Enumerable.Range(0, 40))}]"
-        );
+        var study = Trainings(folder);
         var clock = Stopwatch.StartNew();
         Child.Output(Environment.ProcessPath!, LoopVerb, study, Path.Combine(folder, "loop"));
         var (loop, embedded) = (
@@ -33,18 +24,23 @@ internal static class SweepBenchmark
             $"40 trainings: parallel loop {loop:F1} s, embedded sweep {embedded:F1} s, {100 * (embedded / loop - 1):F1}% more"
         );
 
-        var (one, two) = (OnSilos(folder, study, 1), OnSilos(folder, study, 2));
-        Console.WriteLine($"one silo of one core {one:F1} s, two {two:F1} s, {one / two:F2} times as fast");
-
         foreach (var count in (int[])[10_000, 30_000, 100_000])
         {
             var cases = Study(
+                folder,
                 "cases",
                 $"{Rod}method = 'intrusive'\n[evaluate]\nduration = 0.25\n[evaluate.sample]\ncount = {count}\nnu1 = [0.05, 0.125]"
             );
             var cost = Child.Lopinf("sweep", cases, "--out", Path.Combine(folder, $"cases{count}"));
             Console.WriteLine($"{count} cases: {cost.Seconds:F1} s, {cost.PrivateBytes / 1e6:F0} MB private");
         }
+    }
+
+    /// <summary>Writes a study of 40 equal trainings.</summary>
+    public static string Trainings(string folder)
+    {
+        var seeds = string.Join(',', Enumerable.Range(0, 40));
+        return Study(folder, "seeds", $"{Rod}method = 'lopinf-spml'\nepochs = 100\n[fit.grid]\nseed = [{seeds}]");
     }
 
     /// <summary>Does a study's runs in a plain parallel loop, kind after kind.</summary>
@@ -62,12 +58,10 @@ internal static class SweepBenchmark
         }
     }
 
-    /// <summary>The client's time, once the silos have joined. Each silo is held to a core of its own.</summary>
-    private static double OnSilos(string folder, string study, int count)
+    private static string Study(string folder, string name, string text)
     {
-        using var cluster = new LocalCluster(Path.Combine(folder, $"cluster{count}"));
-        for (var core = 0; core < count; core++)
-            cluster.AddSilo(core);
-        return Child.Lopinf("sweep", study, "--out", Path.Combine(cluster.Folder, "out"), "--cluster", cluster.Address).Seconds;
+        var path = Path.Combine(folder, $"{name}.toml");
+        File.WriteAllText(path, text);
+        return path;
     }
 }

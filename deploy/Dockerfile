@@ -4,7 +4,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
 ARG LIBTORCH=true
-RUN dotnet publish src/Client -c Release -o /app -p:UseLibTorch=$LIBTORCH
+RUN dotnet publish src/Client -c Release -o /app -p:UseLibTorch=$LIBTORCH -p:UseNative=false
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app

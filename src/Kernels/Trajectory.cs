@@ -54,4 +54,18 @@ internal sealed record Trajectory : MotionRows
     public int Substeps => Ending.Substeps;
 
     public double? FailedAt => Ending.FailedAt;
+
+    /// <summary>With the signals and the ending of a motion that starts at this one's last row.</summary>
+    /// <param name="size">The number of coordinates.</param>
+    public Trajectory FollowedBy(Trajectory rest, int size)
+    {
+        var rows = Positions.Length / size;
+        double[] Joined(int signal)
+        {
+            var own = Signal(signal);
+            return rest.Signal(signal) is [] ? [] : [.. own.AsSpan(..^(own.Length / rows)), .. rest.Signal(signal)];
+        }
+
+        return new Trajectory(Of(Joined), rest.Ending);
+    }
 }

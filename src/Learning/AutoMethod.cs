@@ -41,16 +41,19 @@ internal sealed class AutoMethod(Measurements data, FitProblem problem, SearchSe
         if (projected.Chosen.Evaluation.LeastError < limits.MinErrorToSeekHidden)
             return Finish(projected);
 
-        var score = projected.Chosen.Score;
-        var toBeatLinearly = LeavesRoomForAMode(score) ? double.PositiveInfinity : score.Error;
-        identified ??= new ModalSearch(data, problem, settings).RunIfLinearBeats(toBeatLinearly);
-        return identified is null ? Finish(projected, SoughtInVain) : Better(projected, identified);
+        return identified is not null || LeavesRoomForAMode(projected.Chosen.Score) || MimicsABeat(projected.Chosen)
+            ? Better(projected, identified ?? Identify())
+            : Finish(projected, SoughtInVain);
     }
+
+    /// <summary>Whether a linear model does better in which each mode may be a pair, with one mode to spare.</summary>
+    private bool MimicsABeat(Candidate projected) =>
+        new ModalSearch(data, problem, settings).BestLinear(maxRank: 2 * projected.Rank + 1).Score.Error < projected.Score.Error;
 
     /// <summary>
     /// A hidden mode must show in what a model misses of the fitted samples. Where that is little, and could not explain the
     /// error of the others even if it never decayed, the model errs only in how it extrapolates. Modes can then help only if its
-    /// terms mimic a beat, which linear modes suffice to show.
+    /// terms mimic a beat.
     /// </summary>
     private bool LeavesRoomForAMode(SimulationScore score)
     {

@@ -115,7 +115,8 @@ let private colour (rows: int) (residual: Vector<float>) : float =
         let count = residual.Count - lag * rows
 
         if count > 0 then
-            abs (residual.SubVector(0, count).DotProduct(residual.SubVector(lag * rows, count)))
+            let values = residual.AsArray()
+            abs (TensorPrimitives.Dot<float>(ReadOnlySpan(values, 0, count), ReadOnlySpan(values, lag * rows, count)))
         else
             0.0
 
@@ -146,14 +147,16 @@ type private Opening(model: Model, start: Record, weights: float[]) =
         let same = Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0)
         Newmark.Integrate(system, cases, same, model.Outputs.Signals)
 
+    /// It overwrites what was simulated.
     let misfitOf (simulated: Matrix<float>) =
-        let difference = simulated - target
+        let values = Operators.flat simulated
+        let difference = Operators.columns simulated.RowCount values
+        TensorPrimitives.Subtract(ReadOnlySpan values, ReadOnlySpan(Operators.flat target), Span values)
 
         if tellsOwnZero model start then
             let zero = rowMeans difference
             difference.MapIndexedInplace(fun i _ value -> value - zero[i])
 
-        let values = Operators.flat difference
         let rows = difference.RowCount
 
         for k in 0 .. difference.ColumnCount - 1 do

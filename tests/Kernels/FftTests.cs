@@ -23,6 +23,11 @@ public class FftTests
             Assert.InRange((bins[k] - values.Select(Turned).Aggregate(Complex.Add)).Magnitude, 0, 1e-12 * Math.Sqrt(length));
         }
 
+        Complex[] padded = [.. values.Select((value, j) => new Complex(j <= length / 2 ? value.Real : 0, 0))];
+        var ofReal = Fft.OfReal([.. padded.Take(length / 2 + 1).Select(value => value.Real)], length);
+        Fft.Forward(padded);
+        Assert.InRange(ofReal.Zip(padded, (found, bin) => (found - bin).Magnitude).Max(), 0, 1e-13 * Math.Sqrt(length));
+
         Fft.Backward(bins, 1.0 / length);
         Assert.InRange(bins.Zip(values, (found, value) => (found - value).Magnitude).Max(), 0, 1e-13);
     }

@@ -37,6 +37,7 @@ internal sealed class AnalyzeCommand : Subcommand
         var directory = parsed.GetRequiredValue(folder);
         var totalMass = mass.Read(parsed);
         report.Check(parsed, directory);
+        terminal.Working("Analysing");
         var records = DataReader.Read(parsed.GetRequiredValue(files), data.Read(parsed));
 
         var channels = MotionCharts.SampledChannels(records[0]);

@@ -34,6 +34,7 @@ internal sealed class ValidateCommand : Subcommand
     {
         var directory = parsed.GetValue(folder);
         report.Check(parsed, directory);
+        terminal.Working("Validating");
         var path = parsed.GetRequiredValue(modelPath);
         var model = ModelFile.Read(path);
         var options = data.Read(parsed);

@@ -23,6 +23,7 @@ internal sealed class SimdBackend(int threads, int? width = null) : Backend
         width
         ?? (
             trajectories == 1 ? 1
+            : trajectories <= Lane256.Width ? Math.Min(Lane256.Width, WidestLanes)
             : WidestLanes == 8 && trajectories > 8 * threads && at.Slots + extraSlots <= MaxPairedSlots ? 16
             : WidestLanes
         );

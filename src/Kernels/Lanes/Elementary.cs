@@ -56,7 +56,7 @@ internal static class Elementary<T>
             mantissa = x * T.LowBitsToExponent(Rounder - whole);
         T s = (mantissa - 1) / (mantissa + 1),
             z = s * s;
-        var tail = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(2 / 19.0, z, 2 / 17.0), z, 2 / 15.0), z, 2 / 13.0);
+        var tail = T.MultiplyAdd(T.MultiplyAdd(2 / 19.0, z, 2 / 17.0), z * z, T.MultiplyAdd(2 / 15.0, z, 2 / 13.0));
         return T.MultiplyAdd(
             whole,
             Ln2,
@@ -71,11 +71,13 @@ internal static class Elementary<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AllAre(T x, double value) => T.AllAtMost(x, value) && T.AllAtMost(value, x);
 
+    /// <summary>By Estrin's scheme, whose parts do not wait for each other. A step of a simulation waits for the whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Series(T z, T c0, T c1, T c2, T c3, T c4, T c5, T c6) =>
-        T.MultiplyAdd(
-            T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c6, z, c5), z, c4), z, c3), z, c2), z, c1),
-            z,
-            c0
-        );
+    private static T Series(T z, T c0, T c1, T c2, T c3, T c4, T c5, T c6)
+    {
+        var square = z * z;
+        var lower = T.MultiplyAdd(T.MultiplyAdd(c3, z, c2), square, T.MultiplyAdd(c1, z, c0));
+        var upper = T.MultiplyAdd(c6, square, T.MultiplyAdd(c5, z, c4));
+        return T.MultiplyAdd(upper, square * square, lower);
+    }
 }

@@ -15,6 +15,7 @@ internal sealed class NewmarkSensitivity : Sensitivity
     private readonly JointSensitivity[] joints;
     private readonly bool hasConstantGains;
     private readonly int rank;
+    private readonly int lanesPerPart;
 
     // Those of the position, the velocity and the acceleration, one after the other.
     private readonly AlignedBuffer state;
@@ -28,6 +29,7 @@ internal sealed class NewmarkSensitivity : Sensitivity
         forces = new LaneForces(joints is [] ? system : new CompiledSystem(system.Dynamics with { Terms = memoryless }));
         gains = new NewmarkGains(system.Dynamics.Mass);
         hasConstantGains = system.Layout.IsLinear;
+        lanesPerPart = rank * Width / Lane512.Width;
         state = new AlignedBuffer(3 * rank * Width);
     }
 
@@ -101,32 +103,34 @@ internal sealed class NewmarkSensitivity : Sensitivity
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Predict(in NewmarkStep step)
     {
-        var all = state.Lanes;
-        var size = rank * Width / Lane512.Width;
+        var accelerations = Part(2);
+        var positions = Part(0)[..accelerations.Length];
+        var velocities = Part(1)[..accelerations.Length];
         Lane512 length = step.Length;
         Lane512 ahead = step.Length * step.Length / 2 - step.PositionGain;
         Lane512 velocityGain = step.VelocityGain;
-        for (var k = 0; k < size; k++)
+        for (var k = 0; k < accelerations.Length; k++)
         {
-            var velocity = all[size + k];
-            var acceleration = all[2 * size + k];
-            all[k] = Lane512.MultiplyAdd(ahead, acceleration, Lane512.MultiplyAdd(length, velocity, all[k]));
-            all[size + k] = Lane512.MultiplyAdd(velocityGain, acceleration, velocity);
+            positions[k] = Lane512.MultiplyAdd(ahead, accelerations[k], Lane512.MultiplyAdd(length, velocities[k], positions[k]));
+            velocities[k] = Lane512.MultiplyAdd(velocityGain, accelerations[k], velocities[k]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Correct(in NewmarkStep step)
     {
-        var all = state.Lanes;
-        var size = rank * Width / Lane512.Width;
+        var accelerations = Part(2);
+        var positions = Part(0)[..accelerations.Length];
+        var velocities = Part(1)[..accelerations.Length];
         Lane512 positionGain = step.PositionGain;
         Lane512 velocityGain = step.VelocityGain;
-        for (var k = 0; k < size; k++)
+        for (var k = 0; k < accelerations.Length; k++)
         {
-            var acceleration = all[2 * size + k];
-            all[k] = Lane512.MultiplyAdd(positionGain, acceleration, all[k]);
-            all[size + k] = Lane512.MultiplyAdd(velocityGain, acceleration, all[size + k]);
+            positions[k] = Lane512.MultiplyAdd(positionGain, accelerations[k], positions[k]);
+            velocities[k] = Lane512.MultiplyAdd(velocityGain, accelerations[k], velocities[k]);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Lane512> Part(int order) => state.Lanes.Slice(order * lanesPerPart, lanesPerPart);
 }

@@ -118,7 +118,8 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
                 return Scored(Fit(shorter, work), work);
             if (misfit.Relative > Limits.HopelessRatio * MisfitToBeat)
                 return Scored(misfit, work);
-            var longer = LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, work);
+            var longer =
+                LongestInPhase(misfit, work) ?? Lengthened(misfit, misfit.Shooting.Horizon, double.PositiveInfinity, work);
             if (misfit.Relative > Limits.OutOfPhaseMisfit || !double.IsFinite(longer.Squares))
                 return Scored(misfit, work);
 
@@ -183,10 +184,10 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     }
 
     private Refined Scored(TrajectoryMisfit misfit, WorkCounter work) =>
-        new(misfit, Scorer.Score(misfit.Ansatz, misfit.InitialStateOf, misfit.Shooting.Stepping, Range, work));
+        new(misfit, Scorer.Score(misfit.Ansatz, misfit.InitialStateOf, misfit.Shooting.Stepping, Range, work, misfit.OpeningOf));
 
-    private TrajectoryMisfit Lengthened(TrajectoryMisfit misfit, int horizon, WorkCounter work) =>
-        misfit.Continued(ShootingOf(misfit.Ansatz, Limits.Growth * horizon), misfit.Ansatz, work);
+    private TrajectoryMisfit Lengthened(TrajectoryMisfit misfit, int horizon, double maxRelative, WorkCounter work) =>
+        misfit.Continued(ShootingOf(misfit.Ansatz, Limits.Growth * horizon), misfit.Ansatz, work, maxRelative);
 
     /// <summary>
     /// The longest shots whose misfit grows no more than one lengthening would explain. Null if no longer ones do.
@@ -197,7 +198,7 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         TrajectoryMisfit? longest = null;
         for (var shooting = misfit.Shooting; !shooting.IsWhole; shooting = longest.Shooting)
         {
-            var longer = Lengthened(misfit, shooting.Horizon, work);
+            var longer = Lengthened(misfit, shooting.Horizon, limit, work);
             if (!(longer.Relative < limit))
                 break;
             longest = longer;

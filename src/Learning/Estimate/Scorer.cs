@@ -19,12 +19,14 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
 
     /// <param name="initialState">Of a record: the position, the velocity and the memory.</param>
     /// <param name="range">The samples that the model was fitted to.</param>
+    /// <param name="openingOf">The first rows of a record's simulation, where those are at hand.</param>
     public SimulationScore Score(
         Ansatz ansatz,
         Func<int, double[]> initialState,
         Stepping stepping,
         FitRange range,
-        WorkCounter work
+        WorkCounter work,
+        Func<int, Trajectory?>? openingOf = null
     )
     {
         Case CaseOf(GridRecord record, int k)
@@ -39,7 +41,10 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
         Observation[] observations = [.. models.Select(model => model.ToObservation())];
         var kept = observations[0].ByOrder().Select(term => (Signals)(1 << term.Order)).Aggregate((a, b) => a | b);
         int[] ofRecords = [.. grid.Records.Select(record => record.Samples.Setting)];
-        var runs = Integrator.RunEach(integrators, ofRecords, cases, stepping with { Halvings = settings.Halvings }, kept);
+        Trajectory?[] openings = [.. cases.Select((_, k) => openingOf?.Invoke(k))];
+        Case[] rests = [.. cases.Zip(openings, (one, opening) => After(opening, one, integrators[0].Dynamics, stepping))];
+        var ends = Integrator.RunEach(integrators, ofRecords, rests, stepping with { Halvings = settings.Halvings }, kept);
+        var runs = openings.Zip(ends, (opening, end) => opening?.FollowedBy(end, ansatz.Rank) ?? end);
         work.AddScore(integrators[0], cases.Max(one => one.Rows), grid.Records.Sum(record => record.Samples.Energy.Length));
 
         var fitted = new Sums();
@@ -56,6 +61,15 @@ internal sealed class Scorer(Measurements data, Grid grid, ScoreSettings setting
             heldOut.Add(record, outside[k], simulated, rest, penalty, record.Fitted[range], record.Energy.Length);
         }
         return new SimulationScore(Relative(fitted), Relative(heldOut));
+    }
+
+    /// <summary>What is left of a case, from the last row of its opening on.</summary>
+    private static Case After(Trajectory? opening, Case whole, Dynamics dynamics, Stepping stepping)
+    {
+        if (opening is null)
+            return whole;
+        var last = opening.Positions.Length / dynamics.Size - 1;
+        return whole.From(opening.StateAt(last, dynamics), last * stepping.Interval, whole.Rows - last);
     }
 
     /// <summary>The coordinates at each row of a simulation, less their offset.</summary>

@@ -3,35 +3,52 @@ using LOpInf.Kernels;
 namespace LOpInf.Learning;
 
 /// <summary>
-/// Gives back all steps of a shot that was kept at its nodes only. Each stretch is simulated again from its first node, which is
-/// checkpointing. The stretches fill the lanes, so this costs a small part of what the shot did.
+/// Gives back all steps of shots that were kept at their nodes only. Each stretch is simulated again from its first node, which
+/// is checkpointing. The stretches fill the lanes, so this costs a small part of what a long shot did.
 /// </summary>
-internal static class Stretches
+/// <param name="kept">Shots of one setting of the parameters, in the order in which they will be asked for.</param>
+internal sealed class Stretches(ShotMotion[] kept, Shooting shooting, Integrator integrator)
 {
     // Long enough for a start to cost nothing, and short enough for a batch of them to stay in the cache.
     private const int StepsPerStretch = 1024;
     private const int StretchesPerBatch = 16;
 
-    /// <summary>With a row for each step. Each begins at the node where the one before it ends.</summary>
-    public static IEnumerable<ShotMotion> Of(ShotMotion kept, Shooting shooting, Integrator integrator) =>
-        shooting.RowsPerNode == shooting.Substeps ? [kept] : Simulated(kept, shooting, integrator);
+    private readonly int intervals = Math.Max(1, StepsPerStretch / shooting.Substeps);
+    private IEnumerator<ShotMotion>? simulated;
 
-    private static IEnumerable<ShotMotion> Simulated(ShotMotion kept, Shooting shooting, Integrator integrator)
+    /// <summary>Those of the next shot, with a row for each step. Each begins at the node where the one before it ends.</summary>
+    public IEnumerable<ShotMotion> Of(ShotMotion motion)
     {
-        var shot = kept.Shot;
-        var intervals = Math.Max(1, StepsPerStretch / shooting.Substeps);
-        Shot StretchFrom(int node) => new(shot.Record, shot.First + node, Math.Min(intervals + 1, shot.Nodes - node));
-        double[] StartOf(Shot stretch) => kept.Run.StateAt(stretch.First - shot.First, integrator.Dynamics).Stacked();
-        Case CaseOf(Shot stretch) => shooting.CaseOf(stretch, StartOf(stretch), shooting.Substeps);
-
-        // The shot has run through, so a step that seems too coarse just after a new start must not end it.
-        var stepping = shooting.Stepping with { Resolution = double.PositiveInfinity };
-        var count = (shot.Nodes - 2) / intervals + 1;
-        foreach (var batch in Enumerable.Range(0, count).Select(k => StretchFrom(k * intervals)).Chunk(StretchesPerBatch))
+        if (shooting.RowsPerNode == shooting.Substeps)
         {
-            Case[] cases = [.. batch.Select(CaseOf)];
-            foreach (var (k, run) in integrator.Run(cases, stepping).Index())
-                yield return new ShotMotion(batch[k], run, integrator.InputsOf(cases[k], stepping));
+            yield return motion;
+            yield break;
         }
+
+        simulated ??= kept.SelectMany(Cut).Chunk(StretchesPerBatch).SelectMany(Simulate).GetEnumerator();
+        for (var left = CountIn(motion.Shot); left > 0 && simulated.MoveNext(); left--)
+            yield return simulated.Current;
+    }
+
+    private int CountIn(Shot shot) => (shot.Nodes - 2) / intervals + 1;
+
+    private IEnumerable<(Shot Stretch, Case Case)> Cut(ShotMotion motion)
+    {
+        var shot = motion.Shot;
+        for (var k = 0; k < CountIn(shot); k++)
+        {
+            var node = k * intervals;
+            var stretch = new Shot(shot.Record, shot.First + node, Math.Min(intervals + 1, shot.Nodes - node));
+            var start = motion.Run.StateAt(node, integrator.Dynamics).Stacked();
+            yield return (stretch, shooting.CaseOf(stretch, start, shooting.Substeps));
+        }
+    }
+
+    private IEnumerable<ShotMotion> Simulate((Shot Stretch, Case Case)[] batch)
+    {
+        // The shots have run through, so a step that seems too coarse just after a new start must not end one.
+        var stepping = shooting.Stepping with { Resolution = double.PositiveInfinity };
+        var runs = integrator.Run([.. batch.Select(one => one.Case)], stepping);
+        return batch.Zip(runs, (one, run) => new ShotMotion(one.Stretch, run, integrator.InputsOf(one.Case, stepping)));
     }
 }

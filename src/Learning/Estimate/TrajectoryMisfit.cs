@@ -81,7 +81,13 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         new(shooting, ansatz, [.. shooting.Shots.Select(shot => shooting.EstimatedState(ansatz, shot.Record, shot.First))], work);
 
     /// <summary>Other shots, or another model in the same frame, starting where these trajectories pass.</summary>
-    public TrajectoryMisfit Continued(Shooting shooting, Ansatz ansatz, WorkCounter work)
+    /// <param name="maxRelative">Beyond this misfit they are given up.</param>
+    public TrajectoryMisfit Continued(
+        Shooting shooting,
+        Ansatz ansatz,
+        WorkCounter work,
+        double maxRelative = double.PositiveInfinity
+    )
     {
         static IEnumerable<TermOption?> JointsOf(Ansatz one) => one.TermBlocks.OfType<JointBlock>().Select(joint => joint.Option);
         var known = JointsOf(ansatz).SequenceEqual(JointsOf(Ansatz)) ? ansatz.StateSize : 2 * rank;
@@ -92,7 +98,8 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
             return start;
         }
 
-        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(StartOf)], work);
+        var maxSquares = maxRelative * maxRelative * shooting.DataSquares;
+        return new TrajectoryMisfit(shooting, ansatz, [.. shooting.Shots.Select(StartOf)], work, maxSquares);
     }
 
     /// <summary>The state at a record's first sample: the fitted one, or an estimate where no shot starts there.</summary>
@@ -101,6 +108,12 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var k = Shooting.ShotAt(record, 0);
         return k >= 0 ? initialStates[k] : Shooting.EstimatedState(Ansatz, record, 0);
     }
+
+    /// <summary>All steps of the shot that starts a record. Null where there is none, or it is not kept so.</summary>
+    public Trajectory? OpeningOf(int record) =>
+        Shooting.ShotAt(record, 0) is >= 0 and var k && Shooting.RowsPerNode == Shooting.Substeps && double.IsFinite(Squares)
+            ? motions[k].Run
+            : null;
 
     /// <summary>The simulated motion of each record at every node. It is zero where no shot passes.</summary>
     public Kinematics[] Motion()
@@ -138,9 +151,11 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var stateResponses = new MatrixView[motions.Length];
         MatrixView NormalAt(Sensitivity sensitivity, int setting)
         {
-            foreach (var k in Enumerable.Range(0, motions.Length).Where(k => Shooting.SettingOf(motions[k].Shot) == setting))
+            int[] shots = [.. Enumerable.Range(0, motions.Length).Where(k => Shooting.SettingOf(motions[k].Shot) == setting)];
+            var stretches = new Stretches([.. shots.Select(k => motions[k])], Shooting, integrators[setting]);
+            foreach (var k in shots)
             {
-                FillJacobian(equations.NextRows(rowCounts[k]), k, strides[k], sensitivity);
+                FillJacobian(equations.NextRows(rowCounts[k]), k, strides[k], sensitivity, stretches);
                 stateResponses[k] = equations.AddShot(rowCounts[k]);
             }
             return equations.TakeNormal();
@@ -186,7 +201,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
 
     /// <summary>Writes one shot's rows: the coordinates at every so many nodes, and then those of its starting state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillJacobian(Span<double> rows, int shotIndex, int stride, Sensitivity sensitivity)
+    private void FillJacobian(Span<double> rows, int shotIndex, int stride, Sensitivity sensitivity, Stretches stretches)
     {
         var shot = Shooting.Shots[shotIndex];
         var setting = Shooting.SettingOf(shot);
@@ -195,7 +210,7 @@ internal sealed class TrajectoryMisfit : IMisfit<TrajectoryMisfit>
         var step = new NewmarkStep(Shooting.Stepping.Interval, Shooting.Stepping.Beta, 0);
         var scratch = new double[coordinates * width];
         var node = 0;
-        foreach (var stretch in Stretches.Of(motions[shotIndex], Shooting, integrators[setting]))
+        foreach (var stretch in stretches.Of(motions[shotIndex]))
         {
             var first = stretch.Shot.First - shot.First;
             var nextRow = first == 0 ? 0 : 1;

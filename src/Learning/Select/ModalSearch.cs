@@ -34,21 +34,16 @@ internal sealed class ModalSearch : ModelSearch
         linear = new LinearRanks(modes, FitterAt, Comparison, Runner, data.RelativeNoise, limits.Subspace);
     }
 
+    /// <summary>Of those up to a rank, or of the lowest if none is so low.</summary>
+    public Candidate BestLinear(int maxRank)
+    {
+        int[] ranks = [.. plan.Ranks.Ranks.Where((rank, k) => k == 0 || rank <= maxRank)];
+        return SearchLinear(plan.Ranks with { Ranks = ranks }).Best;
+    }
+
     public SearchResult Run()
     {
-        var (bestLinear, ranks) = SearchLinear();
-        return RunFrom(bestLinear, ranks);
-    }
-
-    /// <summary>Null where no linear model has less than this error.</summary>
-    public SearchResult? RunIfLinearBeats(double error)
-    {
-        var (bestLinear, ranks) = SearchLinear();
-        return bestLinear.Score.Error >= error ? null : RunFrom(bestLinear, ranks);
-    }
-
-    private SearchResult RunFrom(Candidate bestLinear, RankChoice ranks)
-    {
+        var (bestLinear, ranks) = SearchLinear(plan.Ranks);
         var plain = new RankResult(bestLinear, [], FitterAt(bestLinear.Rank));
         var winner = IsGoodEnough(bestLinear)
             ? WithoutNeedlessModes(plain)
@@ -79,7 +74,7 @@ internal sealed class ModalSearch : ModelSearch
 
     private CandidateFitter FitterAt(int rank) => FitterOn(grid, rank, coarse);
 
-    private (Candidate Best, RankChoice Ranks) SearchLinear()
+    private (Candidate Best, RankChoice Ranks) SearchLinear(RankPlan ranks)
     {
         Candidate At(int rank, Candidate? lower)
         {
@@ -93,7 +88,7 @@ internal sealed class ModalSearch : ModelSearch
 
         Budget.BeginRanks(limits.LinearBudget);
         var search = new RankSearch(Comparison, Budget, Selection.Ranks with { MaxFailures = limits.MaxLinearFailures });
-        return search.Run<Candidate>(plan.Ranks, At, candidate => candidate.Evaluation, IsGoodEnough);
+        return search.Run<Candidate>(ranks, At, candidate => candidate.Evaluation, IsGoodEnough);
     }
 
     /// <summary>

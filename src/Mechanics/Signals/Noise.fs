@@ -132,12 +132,12 @@ let private spectralFloors (record: Record) : float[] =
         |> Array.map (fun start -> Operators.flat (record.Slice(start, length).Values))
 
     let periodogram (channel: int) (values: float[]) =
-        let sample (k: int) = values[k * channels + channel]
+        let windowed = Array.zeroCreate length
 
-        let bins =
-            Array.init length (fun k -> window[k] * (sample k - sample 0))
-            |> Spectrum.transform
+        for k in 0 .. length - 1 do
+            windowed[k] <- window[k] * (values[k * channels + channel] - values[channel])
 
+        let bins = Spectrum.transform windowed
         Array.init (padded / 2 - firstBin) (fun k -> bins[firstBin + k].MagnitudeSquared())
 
     Array.init channels (fun channel -> segments |> Array.map (periodogram channel) |> withoutOutliers |> floorOfMean)

@@ -36,12 +36,7 @@ let evenRows (record: Record) : float[][] =
 
 /// The discrete Fourier transform, after padding with zeros to a power of two.
 let transform (values: float[]) : Complex[] =
-    let bins =
-        Array.init (Euclid.CeilingToPowerOfTwo values.Length) (fun k ->
-            Complex((if k < values.Length then values[k] else 0.0), 0.0))
-
-    Fft.Forward bins
-    bins
+    Fft.OfReal(ReadOnlySpan values, Euclid.CeilingToPowerOfTwo values.Length)
 
 /// The values about their mean, and their weights. Only the ends are tapered, since a ring-down has most of its energy at the start.
 let private tapered (values: float[]) : float[] * float[] =

@@ -1,0 +1,54 @@
+using LOpInf.Formats;
+
+namespace LOpInf.Bench;
+
+/// <summary>How the time and the memory of the default fit grow with the samples, the channels and the records.</summary>
+internal static class GrowthBenchmark
+{
+    private const int SamplesPerRecord = 2000;
+    private const int ChannelsPerNode = 3;
+
+    public static void Run(string folder)
+    {
+        object[] Records(int count) =>
+            [.. Enumerable.Range(0, count).Select(k => Recordings.RingDown(folder, SamplesPerRecord, 1 - 0.5 * k / count, k))];
+
+        var strip = DataReader.Read([Child.Beside("strip-12N.csv")], new())[0];
+        object[] Channels(int count) => [Refined(folder, strip, count), "--dt", strip.Step, "--samples", "rows"];
+
+        Tenfold(folder, "samples", 5000, count => [Recordings.RingDown(folder, count), "--dt", Recordings.Step]);
+        Tenfold(folder, "channels", strip.Channels.Length, Channels);
+        Tenfold(folder, "records", 2, count => [.. Records(count), "--dt", Recordings.Step]);
+    }
+
+    /// <summary>Fits so many, and ten and a hundred times as many.</summary>
+    private static void Tenfold(string folder, string name, int fewest, Func<int, object[]> data)
+    {
+        Cost? before = null;
+        foreach (var count in (int[])[fewest, 10 * fewest, 100 * fewest])
+        {
+            var cost = Child.Lopinf(["fit", .. data(count), "--out", Path.Combine(folder, "fit")]);
+            Console.WriteLine($"{count} {name}: {cost.Seconds:F2} s, {cost.PrivateBytes / 1e6:F0} MB private");
+            if (before is not null)
+                Console.WriteLine($"  {cost.Over(before)}");
+            before = cost;
+        }
+    }
+
+    /// <summary>A record with more channels, each between one of its own and the same of the next node.</summary>
+    private static string Refined(string folder, Mechanics.Record record, int channels)
+    {
+        var own = record.Channels.Length;
+        double At(int sample, int channel)
+        {
+            var place = (double)channel * own / channels;
+            var below = (int)place;
+            return double.Lerp(record.Values[below, sample], record.Values[(below + ChannelsPerNode) % own, sample], place - below);
+        }
+
+        double[] values = [.. Enumerable.Range(0, record.Samples * channels).Select(k => At(k / channels, k % channels))];
+        var path = Path.Combine(folder, "channels.npy");
+        AtomicFiles.Write((path, stream => Npy.Write(stream, new(values, record.Samples, channels))));
+        return path;
+    }
+}
