@@ -9,19 +9,17 @@ namespace LOpInf.Client;
 /// </summary>
 internal static unsafe class NativeCommands
 {
-    /// <summary>What the native build answers in place of a status, where the command is not for it.</summary>
-    public const int HandedBack = -1;
-
     public const string EntryPoint = "lopinf_run";
 
     /// <summary>With "off" the native build is never used, and with "only" it is an error not to use it.</summary>
     public const string Variable = "LOPINF_NATIVE";
 
-    /// <summary>The command's status, or <see cref="HandedBack"/>.</summary>
+    /// <summary>The command's status, or a negative number where it is <see cref="HandedBack"/>.</summary>
     public static int Run(string[] arguments)
     {
-        if (Environment.GetEnvironmentVariable(Variable) == "off" || Load() is not { } library)
-            return HandedBack;
+        var library = Environment.GetEnvironmentVariable(Variable) == "off" ? 0 : Load();
+        if (library == 0)
+            return HandedBack(notes: 0);
 
         // No word of a command line can hold a null character.
         var words = string.Join('\0', arguments);
@@ -30,10 +28,17 @@ internal static unsafe class NativeCommands
             return run(first, words.Length);
     }
 
-    /// <summary>The library is named for the instructions that it needs, which this processor may lack.</summary>
-    private static nint? Load() =>
-        (Avx512F.IsSupported ? Load("x86-64-v4") : null) ?? (Avx2.IsSupported ? Load("x86-64-v3") : null);
+    /// <summary>The answer where a command is not for the native build. That may have printed some notes already.</summary>
+    public static int HandedBack(int notes) => ~notes;
 
-    private static nint? Load(string instructions) =>
-        NativeLibrary.TryLoad($"{AppContext.BaseDirectory}lopinf-{instructions}.so", out var library) ? library : null;
+    public static int NotesIn(int handedBack) => ~handedBack;
+
+    /// <summary>The library is named for the instructions that it needs, which this processor may lack.</summary>
+    private static nint Load()
+    {
+        var folder = AppContext.BaseDirectory;
+        if (Avx512F.IsSupported && NativeLibrary.TryLoad(folder + "lopinf-x86-64-v4.so", out var widest))
+            return widest;
+        return Avx2.IsSupported && NativeLibrary.TryLoad(folder + "lopinf-x86-64-v3.so", out var usual) ? usual : 0;
+    }
 }

@@ -10,19 +10,20 @@ internal static unsafe class NativeEntry
     [UnmanagedCallersOnly(EntryPoint = NativeCommands.EntryPoint)]
     public static int Run(char* words, int length)
     {
+        var terminal = Terminal.OfConsole();
         try
         {
             var arguments = new string(words, 0, length).Split('\0');
             return Cli.HasCommand(arguments[0]) && !arguments.Any(MayNameAPipe)
-                ? Cli.Run(arguments, Terminal.OfConsole())
-                : NativeCommands.HandedBack;
+                ? Cli.Run(arguments, terminal)
+                : NativeCommands.HandedBack(notes: 0);
         }
         catch (Exception failure)
         {
             // A fault is handed back too. The usual build reports it with its whole stack, if it has that fault at all.
             if (failure is not NotNativeException && Environment.GetEnvironmentVariable(NativeCommands.Variable) == "only")
                 Console.Error.WriteLine(failure);
-            return NativeCommands.HandedBack;
+            return NativeCommands.HandedBack(terminal.Notes);
         }
     }
 

@@ -5,11 +5,11 @@ namespace LOpInf.Client;
 internal static class Program
 {
     private static int Main(string[] arguments) =>
-        NativeCommands.Run(arguments) is var status and not NativeCommands.HandedBack ? status : RunHere(arguments);
+        NativeCommands.Run(arguments) is var answer && answer >= 0 ? answer : RunHere(arguments, NativeCommands.NotesIn(answer));
 
     // Not inlined, so that a native command loads none of it.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int RunHere(string[] arguments)
+    private static int RunHere(string[] arguments, int notesPrinted)
     {
         var terminal = Terminal.OfConsole();
         if (Environment.GetEnvironmentVariable(NativeCommands.Variable) == "only")
@@ -17,6 +17,7 @@ internal static class Program
             terminal.Error($"{NativeCommands.Variable} is 'only', but no native build took this command. Unset it.");
             return Cli.RunFailed;
         }
+        terminal.SkipNotes(notesPrinted);
         if (arguments is ["predict", ..])
             JitWarmup.Begin();
         return Cli.Run(arguments, terminal);

@@ -9,6 +9,10 @@ namespace LOpInf.Client;
 internal sealed class Terminal(Stream output, TextWriter errors, bool interactive)
 {
     private readonly StatusLine status = new(errors, interactive);
+    private int skipped;
+
+    /// <summary>How many there have been, with the warnings.</summary>
+    public int Notes { get; private set; }
 
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 
@@ -24,7 +28,15 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
             Out.WriteLine(text);
     }
 
-    public void Note(string message) => status.Interrupt(() => errors.WriteLine(message));
+    public void Note(string message) =>
+        status.Interrupt(() =>
+        {
+            if (Notes++ >= skipped)
+                errors.WriteLine(message);
+        });
+
+    /// <summary>For a command that starts again, and would repeat its first notes.</summary>
+    public void SkipNotes(int count) => skipped = count;
 
     public void Warn(string message) => Note($"warning: {message}");
 

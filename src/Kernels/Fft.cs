@@ -5,8 +5,7 @@ using System.Runtime.InteropServices;
 namespace LOpInf.Kernels;
 
 /// <summary>
-/// Cooley and Tukey's transform in place, for a power of two. MathNet's computes a sine and a cosine for each butterfly, and
-/// takes ten times as long.
+/// Cooley and Tukey's transform in place, for a power of two. MathNet's computes a sine and a cosine for each butterfly.
 /// </summary>
 internal static class Fft
 {

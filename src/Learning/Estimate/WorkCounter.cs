@@ -4,7 +4,7 @@ namespace LOpInf.Learning;
 
 /// <summary>
 /// Estimates the arithmetic of one trial. A search that stops by this count, not by the clock, is repeatable. The unit is
-/// one multiply-add of a large matrix product, and the constants say roughly how many of those other work takes as long as.
+/// one multiply-add of a large matrix product, and the constants say roughly how many of those other work counts as.
 /// They decide where a search stops, so changing one changes results.
 /// </summary>
 internal sealed class WorkCounter
@@ -46,7 +46,7 @@ internal sealed class WorkCounter
     private double operations;
     private volatile bool isCancelled;
 
-    /// <summary>The work so far, in nominal seconds. A core of today needs about a sixth of one for each.</summary>
+    /// <summary>The work so far, in nominal seconds. They weigh trials against each other, and forecast no time.</summary>
     public double Seconds => operations / PerSecond;
 
     /// <summary>Makes the trial throw after its next simulation.</summary>

@@ -23,7 +23,7 @@ internal sealed record SelectionSettings
 }
 
 /// <summary>
-/// Work is in the seconds of one core that <see cref="WorkCounter"/> estimates. More of it buys accuracy with waiting.
+/// Work is in the nominal seconds of a <see cref="WorkCounter"/>. More of it buys accuracy with waiting.
 /// </summary>
 internal sealed record BudgetSettings
 {
