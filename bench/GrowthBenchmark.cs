@@ -43,7 +43,8 @@ internal static class GrowthBenchmark
         {
             var place = (double)channel * own / channels;
             var below = (int)place;
-            return double.Lerp(record.Values[below, sample], record.Values[(below + ChannelsPerNode) % own, sample], place - below);
+            var above = (below + ChannelsPerNode) % own;
+            return double.Lerp(record.Values[below, sample], record.Values[above, sample], place - below);
         }
 
         double[] values = [.. Enumerable.Range(0, record.Samples * channels).Select(k => At(k / channels, k % channels))];

@@ -14,7 +14,7 @@ internal static class Recordings
     public static string LinearMode(string folder, int samples) =>
         Write(folder, "linear", samples, time => Math.Exp(-0.02 * Math.Tau * time) * Math.Cos(Math.Tau * time), seed: 0);
 
-    /// <summary>It decays to a twentieth, however long it is. At a unit amplitude its frequency is 2% higher than at rest.</summary>
+    /// <summary>It decays to a twentieth, however long it is. A unit amplitude raises its frequency by 2%.</summary>
     public static string RingDown(string folder, int samples, double amplitude = 1, int seed = 0)
     {
         var decay = 3 / (samples * Step);

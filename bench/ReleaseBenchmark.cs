@@ -1,6 +1,6 @@
 namespace LOpInf.Bench;
 
-/// <summary>Whole commands beside those of the first release. The two take turns, so that both meet the machine's moods.</summary>
+/// <summary>Whole commands beside those of the first release. They take turns, since the machine's speed varies.</summary>
 internal static class ReleaseBenchmark
 {
     public static void Run(string folder)

@@ -52,8 +52,8 @@ internal sealed class SystemComparison
         this.seenUntil = seenUntil;
         System = BuiltIn.create(system, new Dictionary<string, double>());
         Truth = System.Simulate();
-        var text =
-            $"name = \"reproduce-{system}\"\n\n[data]\nsystem = \"{system}\"\n\n[fit]\nuntil = {seenUntil}\n{setup.Budget.StudyKeys}{study}\n";
+        var head = $"name = \"reproduce-{system}\"\n\n[data]\nsystem = \"{system}\"\n";
+        var text = $"{head}\n[fit]\nuntil = {seenUntil}\n{setup.Budget.StudyKeys}{study}\n";
         Results = Train(setup, text).GetAwaiter().GetResult();
     }
 

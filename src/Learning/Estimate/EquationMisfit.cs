@@ -60,7 +60,8 @@ internal sealed class EquationMisfit : IMisfit<EquationMisfit>
     {
         var columns = Parameters.Blocks.Sum(block => block.Count) + 1;
         var normal = Ansatz.NormalFrom(parts.Select(part => part?.Normal(weights, work) ?? new MatrixView(columns, columns)));
-        return new(normal, trial => new EquationMisfit(Ansatz with { Parameters = trial.Parameters }, settings, weights, estimated));
+        EquationMisfit At(TrialStep trial) => new(Ansatz with { Parameters = trial.Parameters }, settings, weights, estimated);
+        return new(normal, At);
     }
 
     private static Kinematics?[] NodesInUse(Ansatz ansatz, EquationErrorSettings settings)
