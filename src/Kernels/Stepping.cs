@@ -1,5 +1,14 @@
 namespace LOpInf.Kernels;
 
+/// <summary>Relative changes of the acceleration at which a step's iteration ends.</summary>
+/// <param name="OfGuess">From the extrapolated guess to the first iterate.</param>
+/// <param name="OfIterate">From one iterate to the next.</param>
+internal readonly record struct Tolerances(double OfGuess, double OfIterate)
+{
+    /// <summary>Far below the error of the step itself.</summary>
+    public static Tolerances Usual => new(1e-10, 1e-10);
+}
+
 /// <summary>How to integrate.</summary>
 /// <param name="Interval">The time between recorded rows.</param>
 /// <param name="Substeps">The fewest steps from one row to the next.</param>
@@ -20,9 +29,6 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// <summary>The usual <see cref="MinForcedAmplitude"/>, as a part of the largest motion that a model was fitted to.</summary>
     public const double ForcedPartOfRange = 0.3;
 
-    /// <summary>Of a step's iteration. It is far below the error of the step itself.</summary>
-    public const double UsualTolerance = 1e-10;
-
     // Each halving asks for a little less accuracy, by this factor and up to this many radians a step.
     private const double Relaxation = 1.2;
     private const double CoarsestResolution = 0.5;
@@ -41,8 +47,7 @@ internal sealed record Stepping(double Interval, int Substeps, double Beta)
     /// </summary>
     public double MinForcedAmplitude { get; init; }
 
-    /// <summary>A step's iteration ends at this relative change of the acceleration.</summary>
-    public double Tolerance { get; init; } = UsualTolerance;
+    public Tolerances Tolerances { get; init; } = Tolerances.Usual;
 
     /// <summary>How often a trajectory that fails may start again with twice the substeps.</summary>
     public int Halvings { get; init; } = 16;

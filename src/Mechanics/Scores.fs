@@ -22,20 +22,20 @@ module internal Scores =
     let private against (model: Model) (split: SplitRecord) (predicted: Record) : Comparison =
         let offset = model.For(split.Record).Outputs.Offset.ToArray()
 
-        let misfit, motion =
-            Array.unzip
-                [|
-                    for recorded, simulated in Seq.zip split.Record.Blocks predicted.Blocks do
-                        let distance (other: float[]) (first: int) (k: int) =
-                            let sample =
-                                System.ReadOnlySpan(Operators.flat recorded.Values, k * offset.Length, offset.Length)
+        let misfit = Array.zeroCreate split.Record.Samples
+        let motion = Array.zeroCreate split.Record.Samples
+        let mutable sample = 0
 
-                            TensorPrimitives.Distance<float>(sample, System.ReadOnlySpan(other, first, offset.Length))
-                            ** 2.0
+        for recorded, simulated in Seq.zip split.Record.Blocks predicted.Blocks do
+            let values = Operators.flat recorded.Values
+            let modelled = Operators.flat simulated.Values
 
-                        for k in 0 .. recorded.Samples - 1 do
-                            distance (Operators.flat simulated.Values) (k * offset.Length) k, distance offset 0 k
-                |]
+            for k in 0 .. recorded.Samples - 1 do
+                let own = System.ReadOnlySpan(values, k * offset.Length, offset.Length)
+                let other = System.ReadOnlySpan(modelled, k * offset.Length, offset.Length)
+                misfit[sample] <- pown (TensorPrimitives.Distance<float>(own, other)) 2
+                motion[sample] <- pown (TensorPrimitives.Distance<float>(own, System.ReadOnlySpan offset)) 2
+                sample <- sample + 1
 
         {
             Recorded = split

@@ -58,7 +58,7 @@ internal sealed class Attempt
 
         var minAmplitude = isForced ? stepping.MinForcedAmplitude : 0;
         var length = stepping.Interval / stepping.Substeps;
-        var step = new NewmarkStep(length, stepping.Beta, stepping.Resolution, minAmplitude, stepping.Tolerance);
+        var step = new NewmarkStep(length, stepping.Beta, stepping.Resolution, minAmplitude) { Tolerances = stepping.Tolerances };
         start = new Order(Work.Start, step, recorder.Wanted, capacity, stepping.Substeps)
         {
             Inputs = isForced ? at.Slots + rowSlots : -1,

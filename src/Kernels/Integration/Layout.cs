@@ -39,6 +39,9 @@ internal readonly record struct Layout(
     /// <summary>The first of the slots that terms may use as they like.</summary>
     public const int Scratch = 0;
 
+    /// <summary>Those that a step's guess is extrapolated from, beside the current one.</summary>
+    public const int PastAccelerations = 3;
+
     private const int MemorySignal = 3;
 
     public int Force => ScratchSlots;
@@ -59,17 +62,20 @@ internal readonly record struct Layout(
     public int ForceSlots => Position + 2 * Size;
 
     public int Acceleration => Position + 2 * Size;
+
+    /// <summary>The first of the <see cref="PastAccelerations"/>, which follow each other from the latest to the oldest.</summary>
     public int LastAcceleration => Position + 3 * Size;
-    public int TrialPosition => Position + 4 * Size;
-    public int TrialVelocity => Position + 5 * Size;
+
+    public int TrialPosition => Position + (3 + PastAccelerations) * Size;
+    public int TrialVelocity => Position + (4 + PastAccelerations) * Size;
 
     /// <summary>The linear forces at the predicted state of a step, less B u.</summary>
-    public int LinearForce => Position + 6 * Size;
+    public int LinearForce => Position + (5 + PastAccelerations) * Size;
 
-    public int BaseForce => Position + 7 * Size;
+    public int BaseForce => Position + (6 + PastAccelerations) * Size;
 
     /// <summary>The number of the step at which a lane failed, or zero.</summary>
-    public int Failure => Position + 8 * Size;
+    public int Failure => Position + (7 + PastAccelerations) * Size;
 
     /// <summary>The factors of S = M + γh C + βh² K, or its inverse where it is <see cref="IsDense"/>.</summary>
     public int Factors => Failure + 1;

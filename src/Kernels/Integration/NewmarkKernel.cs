@@ -5,19 +5,12 @@ namespace LOpInf.Kernels;
 /// <summary>One size of step of Newmark's method with γ = 1/2.</summary>
 /// <param name="Resolution">A step fails where the motion turns through more than this many radians in it.</param>
 /// <param name="MinAmplitude">Motion counts as at least this large when its resolution is judged.</param>
-/// <param name="Tolerance">An acceleration has converged at this relative change.</param>
-internal readonly record struct NewmarkStep(
-    double Length,
-    double Beta,
-    double Resolution,
-    double MinAmplitude = 0,
-    double Tolerance = Stepping.UsualTolerance
-)
+internal readonly record struct NewmarkStep(double Length, double Beta, double Resolution, double MinAmplitude = 0)
 {
     /// <summary>An iteration that needs more is better served by a smaller step.</summary>
     public const int MaxIterations = 30;
 
-    public double SquaredTolerance => Tolerance * Tolerance;
+    public Tolerances Tolerances { get; init; } = Tolerances.Usual;
 
     public double PositionGain => Beta * Length * Length;
 
@@ -56,8 +49,9 @@ internal static class NewmarkKernel<T, TMemory>
         BandKernel<T, TMemory>.Add(m, at.Size, 1, at.Mass, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Factor(m, at.Size, at.Tangent, at.Bandwidth);
         BandKernel<T, TMemory>.Solve(m, at.Size, at.Tangent, at.Bandwidth, at.Force);
-        for (var i = 0; i < at.Size; i++)
-            m[at.LastAcceleration + i] = m[at.Acceleration + i] = 0 - m[at.Force + i];
+        for (var age = 0; age <= Layout.PastAccelerations; age++)
+            for (var i = 0; i < at.Size; i++)
+                m[at.Acceleration + age * at.Size + i] = 0 - m[at.Force + i];
 
         // A product with the inverse is as much arithmetic as a dense solve, but its rows do not wait for each other.
         var factors = at.IsDense ? at.Tangent : at.Factors;
@@ -139,8 +133,8 @@ internal static class NewmarkKernel<T, TMemory>
     }
 
     /// <summary>
-    /// Moves the state as far as it is known without the new acceleration, and guesses that. Returns the floor of its
-    /// square.
+    /// Moves the state as far as it is known without the new acceleration, and guesses that from the cubic through the last four.
+    /// Returns the floor of its square.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Predict(TMemory m, in Layout at, in NewmarkStep step)
@@ -150,6 +144,8 @@ internal static class NewmarkKernel<T, TMemory>
         var v = m.From(at.Velocity);
         var a = m.From(at.Acceleration);
         var last = m.From(at.LastAcceleration);
+        var secondLast = last.From(n);
+        var thirdLast = secondLast.From(n);
         var linear = m.From(at.LinearForce);
         T h = step.Length;
         T ahead = step.Length * step.Length / 2 - step.PositionGain;
@@ -163,7 +159,9 @@ internal static class NewmarkKernel<T, TMemory>
             squares = T.MultiplyAdd(position, position, squares);
             q[i] = position;
             v[i] = T.MultiplyAdd(half, now, velocity);
-            a[i] = now + (now - last[i]);
+            a[i] = T.MultiplyAdd(4, now, T.MultiplyAdd(-6, last[i], T.MultiplyAdd(4, secondLast[i], 0 - thirdLast[i])));
+            thirdLast[i] = secondLast[i];
+            secondLast[i] = last[i];
             last[i] = now;
             linear[i] = default;
         }
@@ -203,7 +201,8 @@ internal static class NewmarkKernel<T, TMemory>
             // From the second change on, their ratio tells how large the next would be.
             var left =
                 iteration == 0 ? change : change * T.IfAtMost(SquaredMargin * change, before, SquaredMargin * change / before, 1);
-            moving = T.IfAtMost(left, step.SquaredTolerance * size, 0, T.IfAtMost(change, 0, 0, moving));
+            var tolerance = iteration == 0 ? step.Tolerances.OfGuess : step.Tolerances.OfIterate;
+            moving = T.IfAtMost(left, tolerance * tolerance * size, 0, T.IfAtMost(change, 0, 0, moving));
             var limit = SlowestContraction * SlowestContraction * before;
             stalled = T.IfAtMost(change, limit, stalled, stalled + moving);
             moving = T.IfAtMost(change, limit, moving, 0);

@@ -30,7 +30,8 @@ internal static class NewtonKernel<T, TMemory, TDuals>
             for (var i = 0; i < n; i++)
                 m[a + i] = T.IfAtMost(moving, 0, m[a + i], m[a + i] - m[change + i]);
             var size = floor + Vectors<T, TMemory>.Dot(m, n, a, a);
-            moving = T.IfAtMost(Vectors<T, TMemory>.Dot(m, n, change, change), step.SquaredTolerance * size, 0, moving);
+            var tolerance = step.Tolerances.OfIterate;
+            moving = T.IfAtMost(Vectors<T, TMemory>.Dot(m, n, change, change), tolerance * tolerance * size, 0, moving);
         }
         return moving;
     }

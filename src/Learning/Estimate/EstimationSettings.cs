@@ -1,3 +1,5 @@
+using LOpInf.Kernels;
+
 namespace LOpInf.Learning;
 
 /// <summary>How the unknowns of one candidate are fitted: to the equation error first, and then by multiple shooting.</summary>
@@ -148,8 +150,11 @@ internal sealed record ShootingSettings
     /// </summary>
     public double MaxSearchedRadians { get; init; } = 2000;
 
-    /// <summary>Of the iteration within a step. What it leaves is far below the errors that the others allow.</summary>
-    public double IterationTolerance { get; init; } = 1e-7;
+    /// <summary>
+    /// Of the iteration within a step. The guess misses by the acceleration's fourth difference, and the step itself errs by 1/240
+    /// of that (Milne's device). One iteration leaves (ωh)²/12 of it at most, which is less where the guess is as good as this.
+    /// </summary>
+    public Tolerances Iteration { get; init; } = new(OfGuess: 1e-3, OfIterate: 1e-7);
 
     /// <summary>
     /// Shots with more values than this in their positions (2 MB) are kept at the nodes only. Their sensitivities need all steps,

@@ -51,7 +51,7 @@ internal sealed class Shooting
         {
             Resolution = settings.FailureRadians,
             MinForcedAmplitude = Stepping.ForcedPartOfRange * ansatz.Frame.Position.Extremes[0].Max(Math.Abs),
-            Tolerance = settings.IterationTolerance,
+            Tolerances = settings.Iteration,
             Halvings = 0,
             Backend = backend,
         };

@@ -147,20 +147,29 @@ internal sealed record ModalFrame
 
     private Scaling ScalingFrom(Grid grid, Variable variable, int extremeStates)
     {
-        var omegas = CreateVector.Dense(Omegas);
-        double Radius(Vector<double> state) => state.PointwiseMultiply(omegas).L2Norm();
+        var first = variable == Variable.Position ? 0 : Rank;
+        ReadOnlySpan<double> StateAt(Node at) =>
+            Mechanics.Operators.flat(States[at.Record]).AsSpan(2 * Rank * at.Number + first, Rank);
+        double Radius(Node at)
+        {
+            Span<double> scaled = stackalloc double[Rank];
+            TensorPrimitives.Multiply(StateAt(at), Omegas, scaled);
+            return TensorPrimitives.Norm<double>(scaled);
+        }
 
         // One state from each half period, so that the extremes are different peaks and not neighbours on one.
-        IEnumerable<Vector<double>> Peaks(GridRecord record, int k) =>
-            States[k]
-                .SubMatrix(variable == Variable.Position ? 0 : Rank, Rank, 0, record.Nodes)
-                .EnumerateColumns()
-                .Where((_, node) => record.HasData(node))
+        IEnumerable<Node> Peaks(GridRecord record, int k) =>
+            Enumerable
+                .Range(0, record.Nodes)
+                .Where(record.HasData)
                 .Chunk(grid.NodesPerPeriod / 2)
-                .Select(states => states.MaxBy(Radius)!);
+                .Select(nodes => new Node(k, nodes.MaxBy(node => Radius(new(k, node)))));
 
-        var extremes = grid.Records.SelectMany(Peaks).OrderByDescending(Radius).Take(extremeStates).ToArray();
+        Node[] extremes = [.. grid.Records.SelectMany(Peaks).OrderByDescending(Radius).Take(extremeStates)];
         var radius = Radius(extremes[0]);
-        return new Scaling(variable, [.. omegas / radius], radius * radius, [.. extremes.Select(state => state.ToArray())]);
+        double[] factors = [.. Omegas.Select(omega => omega / radius)];
+        return new Scaling(variable, factors, radius * radius, [.. extremes.Select(at => StateAt(at).ToArray())]);
     }
+
+    private readonly record struct Node(int Record, int Number);
 }

@@ -146,15 +146,19 @@ internal sealed record Measurements
     {
         var values = record.Coordinates.Values;
         var followed = FollowersAt(rank).Map?.Apply(values);
-        double Held(int sample, int i)
+        double Outside(double energy, int sample)
         {
-            var value = values.At(i, sample);
-            var left = i < rank ? 0 : value - followed!.At(i, sample);
-            return value * value - left * left;
+            var held = 0.0;
+            for (var i = 0; i < (followed?.RowCount ?? rank); i++)
+            {
+                var value = values.At(i, sample);
+                var left = i < rank ? 0 : value - followed!.At(i, sample);
+                held += value * value - left * left;
+            }
+            return energy - held;
         }
 
-        var holding = Enumerable.Range(0, followed?.RowCount ?? rank);
-        return [.. record.Energy.Select((energy, sample) => energy - holding.Sum(i => Held(sample, i)))];
+        return [.. record.Energy.Select(Outside)];
     }
 
     /// <summary>

@@ -7,6 +7,8 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
     // The best model of each rank that was tried.
     private readonly List<Candidate> leaders = [];
 
+    private readonly Dictionary<int, DifferentiatedGrid> grids = [];
+
     public SearchResult Run()
     {
         var plan = RankPlan.Of(Data, Options.Rank, Selection.Ranks);
@@ -27,7 +29,7 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
     public double OnePeriodMiss()
     {
         var rank = Data.Modes;
-        var grid = Resampling.ToGrid(Data, rank, Settings.Grid);
+        var grid = GridOf(rank);
 
         // It has a budget of its own, so that the search is the same with and without it.
         var runner = new TrialRunner(new Budget(Selection.Budget), Options.Threads, _ => { });
@@ -42,12 +44,15 @@ internal sealed class ProjectedSearch(Measurements data, FitProblem problem, Sea
         return fitted.Relative;
     }
 
+    private DifferentiatedGrid GridOf(int rank) =>
+        grids.TryGetValue(rank, out var grid) ? grid : grids[rank] = Resampling.ToGrid(Data, rank, Settings.Grid);
+
     /// <summary>Resamples the data, fits the first models, and adds terms to the best of them.</summary>
     /// <param name="lower">The best model of a lower rank.</param>
     private RankResult SearchAt(int rank, Candidate? lower, RankPlan plan)
     {
         Budget.BeginStage(plan.Ranks.Length == 1 ? Selection.Budget.SingleRank : Selection.Budget.PerRank);
-        var grid = Resampling.ToGrid(Data, rank, Settings.Grid);
+        var grid = GridOf(rank);
         var fitter = FitterOn(grid.Grid, rank, Settings.Estimation);
 
         var startingModels = new StartingModels(Library, fitter, Comparison, Runner, Selection.Starts);

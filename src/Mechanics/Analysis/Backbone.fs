@@ -63,10 +63,11 @@ module internal Backbone =
 
     /// The band of the strongest peak, wide enough for its frequency to drift and narrow enough to leave harmonics out.
     let private band (step: float) (values: float[]) : (float * float) option =
-        Spectrum.peaks step values
+        let bins = Spectrum.power values
+
+        Spectrum.peaksIn step values.Length bins
         |> Array.tryHead
         |> Option.map (fun peak ->
-            let bins = Spectrum.power values
             let width = 1.0 / (2.0 * float bins.Length * step)
             let first = int (peak / searchFactor / width)
             let last = int (searchFactor * peak / width) + 1

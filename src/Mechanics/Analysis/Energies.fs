@@ -1,6 +1,7 @@
 module internal LOpInf.Mechanics.Energies
 
 open System
+open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 open LOpInf.Kernels
 
@@ -45,13 +46,22 @@ let principal (record: Record) : float[] =
     let centred =
         record.Values.MapIndexed((fun i _ value -> scale[i] * (value - mean[i])), Zeros.Include)
 
+    // With a column for each channel, both products run along long columns.
+    let byChannel = Dense.transpose centred
+    let rows = byChannel.ToColumnArrays()
+
+    let along (shape: Vector<float>) =
+        Dense.product byChannel (shape.ToColumnMatrix()) |> Operators.flat
+
     let improve (shape: Vector<float>) _ =
-        (centred * centred.TransposeThisAndMultiply shape).Normalize 2.0
+        let motion = along shape
+        let dot (row: float[]) = TensorPrimitives.Dot<float>(row, motion)
+        CreateVector.Dense(Array.map dot rows).Normalize 2.0
 
     let shape =
         List.fold improve (centred.Column(centred.ColumnNorms(2.0).MaximumIndex())) [ 1..powerIterations ]
 
-    (centred.TransposeThisAndMultiply shape / sqrt (float record.Channels.Length)).ToArray()
+    along (shape / sqrt (float record.Channels.Length))
 
 /// The backbone of the dominant mode against its energy. The motion is taken from a sample of the record's channels,
 /// which stands for all of them, and every channel moves the whole mass of its point.

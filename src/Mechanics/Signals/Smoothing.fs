@@ -40,7 +40,7 @@ let onGrid (step: float) (record: Record) : Motion =
                         node, Math.Clamp(start - (wider - count) / 2, first, stop - wider), wider
         |]
 
-    let known = Dictionary<int * int, float[]>()
+    let known = Dictionary<struct (int * int), float[]>()
 
     let weightsOf (node, start, count) =
         let offsets () =
@@ -51,7 +51,7 @@ let onGrid (step: float) (record: Record) : Motion =
             |> Operators.flat
 
         let key =
-            int (Math.Round(100.0 * (times[start] - float node * step) / record.Step)), count
+            struct (int (Math.Round(100.0 * (times[start] - float node * step) / record.Step)), count)
 
         if record.IsEven && not (known.ContainsKey key) then
             known[key] <- fit ()

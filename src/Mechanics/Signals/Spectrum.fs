@@ -66,14 +66,14 @@ let amplitudes (step: float) (values: float[]) : float[] * float[] =
     Array.init (bins.Length / 2) (fun k -> float k / (float bins.Length * step)),
     Array.init (bins.Length / 2) (fun k -> scale * bins[k].Magnitude)
 
-/// The frequencies in Hz that stand out from their neighbours and from the noise, the strongest first.
-let peaks (step: float) (values: float[]) : float[] =
-    let bins = power values
+/// The frequencies in Hz that stand out from their neighbours and from the noise, the strongest first. `bins` is the power of so
+/// many samples.
+let peaksIn (step: float) (samples: int) (bins: float[]) : float[] =
     let least = max (1e-3 * Array.max bins) (30.0 * Statistics.Statistics.Median bins)
 
     [|
         // Under three cycles in the whole record are a drift.
-        for k in 6 * bins.Length / values.Length .. bins.Length - 2 do
+        for k in 6 * bins.Length / samples .. bins.Length - 2 do
             // The side lobes of a peak lie within a few bins of it, or on a slope up to it.
             let reach = 6 + k / 16
 
@@ -92,3 +92,6 @@ let peaks (step: float) (values: float[]) : float[] =
     |]
     |> Array.sortByDescending fst
     |> Array.map snd
+
+let peaks (step: float) (values: float[]) : float[] =
+    power values |> peaksIn step values.Length
