@@ -10,10 +10,13 @@ internal sealed record Cost(double Seconds, double CpuSeconds, double PrivateByt
     public string Over(Cost smaller) =>
         $"{Seconds / smaller.Seconds:F1} times the time, {PrivateBytes / smaller.PrivateBytes:F1} times the memory";
 
-    /// <summary>Of each figure.</summary>
-    public static Cost Median(IReadOnlyList<Cost> costs)
+    public static Cost Median(IReadOnlyList<Cost> costs) => Each(costs, figures => figures.Order().ElementAt(costs.Count / 2));
+
+    public static Cost Mean(IReadOnlyList<Cost> costs) => Each(costs, figures => figures.Average());
+
+    private static Cost Each(IReadOnlyList<Cost> costs, Func<IEnumerable<double>, double> summary)
     {
-        double Of(Func<Cost, double> figure) => costs.Select(figure).Order().ElementAt(costs.Count / 2);
+        double Of(Func<Cost, double> figure) => summary(costs.Select(figure));
         return new(Of(one => one.Seconds), Of(one => one.CpuSeconds), Of(one => one.PrivateBytes), Of(one => one.ResidentBytes));
     }
 }

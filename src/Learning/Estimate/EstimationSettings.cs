@@ -235,6 +235,12 @@ internal sealed record RefinementSettings
     /// <summary>The same for whole records. It is far below the gain that decides between two candidates.</summary>
     public double MinFinalGain { get; init; } = 0.003;
 
+    /// <summary>
+    /// With this many residuals for each unknown, a step that did what was foreseen needs no other to confirm it. With fewer, that
+    /// other still counts, since it updates the priors.
+    /// </summary>
+    public int ResidualsThatSwampPriors { get; init; } = 1000;
+
     /// <summary>A model with more unknowns can overfit, so it is scored after each step and stopped early.</summary>
     public int MaxUnknownsWithoutEarlyStopping { get; init; } = 40;
 

@@ -20,6 +20,12 @@ internal sealed class LevenbergMarquardt<T>(
     /// <summary>Is added to the curvature, in which the priors count as one. At zero the step is Gauss-Newton's.</summary>
     public double Damping { get; private set; }
 
+    /// <summary>
+    /// The part by which the cost differs from the least that the last step's quadratic model foresaw. That is about what the next
+    /// step can gain. Infinite where the step was damped, and so did not aim at that least cost.
+    /// </summary>
+    public double Unforeseen { get; private set; } = double.PositiveInfinity;
+
     /// <summary>Takes a step, and returns the part by which it lowered the cost: zero where no step does.</summary>
     public double Step()
     {
@@ -43,6 +49,8 @@ internal sealed class LevenbergMarquardt<T>(
             if (nextCost < cost)
             {
                 Current = next;
+                var foreseen = model.Squares / model.Variance + model.Parameters.PriorCost - step.PredictedGain;
+                Unforeseen = Damping > 0 ? double.PositiveInfinity : Math.Abs(1 - foreseen / nextCost);
                 if (cost - nextCost > settings.GoodGainRatio * step.PredictedGain)
                     Damping /= settings.DampingDecrease;
                 return 1 - nextCost / cost;

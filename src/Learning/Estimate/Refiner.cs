@@ -31,6 +31,9 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     /// </summary>
     public double MisfitToBeat { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether the terms may be new. The shape of a new ridge can move only once it exerts a force.</summary>
+    private bool MayHaveNewTerms { get; init; } = true;
+
     private RefinementSettings Limits => Settings.Refinement;
 
     /// <summary>Shots of one period from the states that the data suggests. Nothing is fitted.</summary>
@@ -111,9 +114,11 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
     {
         // What to fall back on. In free motion that must have been close, or the model is at fault and not the motion.
         TrajectoryMisfit? shorter = null;
+        var refiner = this;
         while (!misfit.Shooting.IsWhole)
         {
-            misfit = FitRoughly(misfit, work);
+            misfit = refiner.FitRoughly(misfit, work);
+            refiner = this with { MayHaveNewTerms = false };
             if (HasLostTheMotion(misfit, shorter))
                 return Scored(Fit(shorter, work), work);
             if (misfit.Relative > Limits.HopelessRatio * MisfitToBeat)
@@ -128,7 +133,7 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
             misfit = longer;
         }
 
-        var iterates = Iterates(misfit, MaxSteps, Limits.MinFinalGain, work);
+        var iterates = refiner.Iterates(misfit, MaxSteps, Limits.MinFinalGain, work);
         var whole = misfit.Ansatz.Unknowns <= Limits.MaxUnknownsWithoutEarlyStopping
             ? Scored(iterates.Last(), work)
             : StopEarly(iterates.Select(iterate => Scored(iterate, work)));
@@ -165,10 +170,11 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
         return best!;
     }
 
-    /// <summary>The start, and the result of each step until one gains too little.</summary>
+    /// <summary>The start, and the result of each step until one gains too little, or the next would.</summary>
     private IEnumerable<TrajectoryMisfit> Iterates(TrajectoryMisfit start, int maxSteps, double minGain, WorkCounter work)
     {
         var solver = new LevenbergMarquardt<TrajectoryMisfit>(start, ResidualCorrelation, Settings.Steps, work);
+        var swampsPriors = start.ResidualCount > Limits.ResidualsThatSwampPriors * start.Ansatz.Unknowns;
         yield return start;
         for (var step = 0; step < maxSteps; step++)
         {
@@ -177,8 +183,10 @@ internal sealed record Refiner(Grid Grid, Scorer Scorer, Backend Backend, Estima
                 yield break;
             yield return solver.Current;
 
-            // The shape of a new ridge can move only once it exerts a force, which is from the second step on.
-            if (gain < minGain && (step > 0 || start.Parameters.IsLinear))
+            var hasMovedAll = step > 0 || start.Parameters.IsLinear;
+            if (gain < minGain && hasMovedAll)
+                yield break;
+            if (swampsPriors && solver.Unforeseen < minGain && (hasMovedAll || !MayHaveNewTerms))
                 yield break;
         }
     }

@@ -21,6 +21,25 @@ public class LevenbergMarquardtTests
         Assert.Equal(1 - Math.Pow((Design * best - Data).L2Norm(), 2) / start.Squares, gain, 1e-9);
     }
 
+    [Fact]
+    public void The_cost_after_a_step_is_foreseen_only_where_the_residuals_are_linear()
+    {
+        var linear = Solver(FunctionMisfit.Linear(PlainBlock.SetOf([5, -3, 1], Wide, Wide, Wide), Design, Data));
+        linear.Step();
+        Assert.InRange(linear.Unforeseen, 0, 1e-9);
+
+        // From x = 2, Gauss-Newton goes to 1.25 and foresees the squares 1. They are 1 + (1.25² - 1)².
+        var curved = Solver(
+            new FunctionMisfit(
+                PlainBlock.SetOf([2], Wide),
+                p => CreateVector.Dense([p[0] * p[0] - 1, 1]),
+                p => CreateMatrix.DenseOfColumnArrays<double>([2 * p[0], 0])
+            )
+        );
+        curved.Step();
+        Assert.Equal(1 - 1 / (1 + 0.5625 * 0.5625), curved.Unforeseen, 1e-6);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(60)]
