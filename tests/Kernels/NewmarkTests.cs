@@ -28,6 +28,22 @@ public abstract class NewmarkTests(string backend)
     }
 
     [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.1)]
+    [InlineData(0.2)]
+    public void A_step_that_trusts_a_close_guess_errs_less_by_that_than_by_the_method(double step)
+    {
+        var exact = Make.Solve((q, _) => [-q[0] - q[0] * q[0] * q[0]], [0.5], [0], Make.Times(2001, step), substeps: 100)
+            .Values.Row(0)
+            .ToArray();
+        var stepping = new Stepping(step, 1, Stepping.FoxGoodwin);
+        var converged = Run(Duffing, 0.5, 0, 2001, stepping).Positions;
+        var asInFits = stepping with { Tolerances = new Learning.ShootingSettings().Iteration };
+        var quick = Run(Duffing, 0.5, 0, 2001, asInFits).Positions;
+        Assert.InRange(Make.RelativeError(converged, quick) / Make.RelativeError(exact, converged), 1e-6, 0.5);
+    }
+
+    [Theory]
     [InlineData(Stepping.AverageAcceleration)]
     [InlineData(Stepping.FoxGoodwin)]
     public void The_energy_error_is_bounded_and_does_not_drift(double beta)

@@ -33,6 +33,21 @@ public class IdentifiedModesTests
         Assert.InRange(LabRig.ErrorOn(result.Model, Hardening.Struck(600, 1.7, -0.8, 0.4)), 0, 0.02);
     }
 
+    [Theory]
+    [InlineData(1.012)] // Terms mimic this beat over all fitted samples.
+    [InlineData(1.1)]
+    public void Two_close_modes_in_one_channel_are_not_taken_for_one_nonlinear_mode(double ratio)
+    {
+        static double Mode(double omega, double t) => Math.Exp(-0.005 * omega * t) * Math.Cos(omega * t);
+        var record = Make.RecordOf(Make.Times(1000, 0.3), t => [Mode(1, t) + 0.3 * Mode(ratio, t)]);
+        var modes = Modes.ofModel(Fitter.Fit([Noisy(record, 0.002)], new()).Model);
+        Assert.Collection(
+            modes.Select(mode => 2 * Math.PI * mode.Linear.Frequency),
+            omega => Assert.Equal(1, omega, 2e-3),
+            omega => Assert.Equal(ratio, omega, 2e-3)
+        );
+    }
+
     [Fact]
     public void A_mode_near_half_the_sampling_rate_is_found_with_a_delay_a_lag_and_feedthrough()
     {

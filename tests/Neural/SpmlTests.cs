@@ -125,6 +125,17 @@ public class SpmlTests
     }
 
     [SkippableFact]
+    public void At_a_constant_rate_an_epoch_does_not_depend_on_how_many_follow()
+    {
+        Loss Third(int epochs, bool constant) =>
+            Fit([Duffing(1)], Brief with { Neural = Brief.Neural with { Epochs = epochs, ConstantRate = constant } })
+                .Learned.Losses[3];
+
+        Assert.Equal(Third(3, constant: true), Third(6, constant: true));
+        Assert.NotEqual(Third(3, constant: false), Third(6, constant: false));
+    }
+
+    [SkippableFact]
     public void The_epoch_of_least_validation_loss_is_kept()
     {
         var record = Duffing(1.5);

@@ -40,7 +40,7 @@ internal readonly record struct Layout(
     public const int Scratch = 0;
 
     /// <summary>Those that a step's guess is extrapolated from, beside the current one.</summary>
-    public const int PastAccelerations = 3;
+    public const int PastAccelerations = 5;
 
     private const int MemorySignal = 3;
 

@@ -133,8 +133,8 @@ internal static class NewmarkKernel<T, TMemory>
     }
 
     /// <summary>
-    /// Moves the state as far as it is known without the new acceleration, and guesses that from the cubic through the last four.
-    /// Returns the floor of its square.
+    /// Moves the state as far as it is known without the new acceleration, and guesses that. Returns the floor of its
+    /// square.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Predict(TMemory m, in Layout at, in NewmarkStep step)
@@ -143,9 +143,6 @@ internal static class NewmarkKernel<T, TMemory>
         var q = m.From(at.Position);
         var v = m.From(at.Velocity);
         var a = m.From(at.Acceleration);
-        var last = m.From(at.LastAcceleration);
-        var secondLast = last.From(n);
-        var thirdLast = secondLast.From(n);
         var linear = m.From(at.LinearForce);
         T h = step.Length;
         T ahead = step.Length * step.Length / 2 - step.PositionGain;
@@ -159,15 +156,27 @@ internal static class NewmarkKernel<T, TMemory>
             squares = T.MultiplyAdd(position, position, squares);
             q[i] = position;
             v[i] = T.MultiplyAdd(half, now, velocity);
-            a[i] = T.MultiplyAdd(4, now, T.MultiplyAdd(-6, last[i], T.MultiplyAdd(4, secondLast[i], 0 - thirdLast[i])));
-            thirdLast[i] = secondLast[i];
-            secondLast[i] = last[i];
-            last[i] = now;
+            Extrapolate(a.From(i), n);
             linear[i] = default;
         }
         ForceKernel<T, TMemory>.AddLinear(m, at, at.LinearForce);
         var scale = MinAcceleration / (step.Length * step.Length);
         return scale * scale * squares;
+    }
+
+    /// <summary>Continues the polynomial through six values, the latest first, and makes each of them a step older.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Extrapolate(TMemory values, int stride)
+    {
+        T first = values[0], second = values[stride], third = values[2 * stride];
+        T fourth = values[3 * stride], fifth = values[4 * stride], sixth = values[5 * stride];
+        var older = T.MultiplyAdd(20, third, T.MultiplyAdd(-15, second + fourth, T.MultiplyAdd(6, fifth, 0 - sixth)));
+        values[0] = T.MultiplyAdd(6, first, older);
+        values[stride] = first;
+        values[2 * stride] = second;
+        values[3 * stride] = third;
+        values[4 * stride] = fourth;
+        values[5 * stride] = fifth;
     }
 
     /// <summary>Iterates a = -S⁻¹(linear force + terms at a), and returns the lanes where that stalls.</summary>

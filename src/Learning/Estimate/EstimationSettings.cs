@@ -151,10 +151,10 @@ internal sealed record ShootingSettings
     public double MaxSearchedRadians { get; init; } = 2000;
 
     /// <summary>
-    /// Of the iteration within a step. The guess misses by the acceleration's fourth difference, and the step itself errs by 1/240
-    /// of that (Milne's device). One iteration leaves (ωh)²/12 of it at most, which is less where the guess is as good as this.
+    /// Of the iteration within a step. In smooth motion the guess is so close that one iteration leaves less than the step's own
+    /// error. With a looser limit on the guess, undamped motion drifts in energy, and so in phase.
     /// </summary>
-    public Tolerances Iteration { get; init; } = new(OfGuess: 1e-3, OfIterate: 1e-7);
+    public Tolerances Iteration { get; init; } = new(OfGuess: 1e-4, OfIterate: 1e-7);
 
     /// <summary>
     /// Shots with more values than this in their positions (2 MB) are kept at the nodes only. Their sensitivities need all steps,
