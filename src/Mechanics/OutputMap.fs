@@ -200,15 +200,18 @@ type internal OutputMap
         | None -> ()
         | Some curved -> curved.Add(motion, row, sample)
 
-    /// The channels at some rows of a motion, with a column for each. `inputs` is count × inputs, or empty.
-    member this.Apply(motion: MotionRows, first: int, count: int, inputs: float[]) : Matrix<float> =
-        let samples = Array.zeroCreate (channels.Length * count)
+    /// Writes the channels at some rows of a motion, a sample after the other. `inputs` is count × inputs, or empty.
+    member this.WriteRows(motion: MotionRows, first: int, count: int, inputs: float[], samples: float[]) : unit =
         let width = inputs.Length / max 1 count
 
         for k in 0 .. count - 1 do
             let sample = Span(samples, k * channels.Length, channels.Length)
             this.Write(motion, first + k, ReadOnlySpan(inputs, k * width, width), sample)
 
+    /// The same as a matrix, with a column for each sample.
+    member this.Apply(motion: MotionRows, first: int, count: int, inputs: float[]) : Matrix<float> =
+        let samples = Array.zeroCreate (channels.Length * count)
+        this.WriteRows(motion, first, count, inputs, samples)
         Operators.columns channels.Length samples
 
     /// Each channel written out, given symbols for q, q', q'' and u.

@@ -165,8 +165,15 @@ type private Opening(model: Model, start: Record, weights: float[]) =
 
         CreateVector.Dense values
 
-    let misfit (run: Trajectory) =
-        misfitOf (outputs.Apply(Simulation.atTimes start run, 0, start.Samples, inputs))
+    let misfitIn (room: float[]) (run: Trajectory) =
+        outputs.WriteRows(Simulation.atTimes start run, 0, start.Samples, inputs, room)
+        misfitOf (Operators.columns target.RowCount room)
+
+    let residuals = target.RowCount * target.ColumnCount
+
+    // New memory for each Jacobian would take longer than its arithmetic, which counts in a short prediction.
+    let nudgedMisfit = Array.zeroCreate residuals
+    let slopes = Array.zeroCreate (range.Count * residuals)
 
     member _.Range: Vector<float> = range
 
@@ -185,22 +192,23 @@ type private Opening(model: Model, start: Record, weights: float[]) =
             Some
                 {
                     Scaled = scaled
-                    Residual = misfit run
+                    Residual = misfitIn (Array.zeroCreate residuals) run
                     Substeps = run.Substeps
                 }
 
+    /// It lasts until the next is asked for.
     member _.Jacobian(trial: Trial) : Matrix<float> =
         let nudged j =
             trial.Scaled.MapIndexed((fun i x -> if i = j then x + Nudge else x), Zeros.Include)
 
         let residual = trial.Residual.AsArray()
-        let slopes = Array.zeroCreate (range.Count * residual.Length)
 
         Array.init range.Count (nudged >> caseOf)
         |> simulateBeside trial
         |> Array.iteri (fun j run ->
             let column = Span(slopes, j * residual.Length, residual.Length)
-            TensorPrimitives.Subtract(ReadOnlySpan((misfit run).AsArray()), ReadOnlySpan residual, column)
+            let misfit = misfitIn nudgedMisfit run
+            TensorPrimitives.Subtract(ReadOnlySpan(misfit.AsArray()), ReadOnlySpan residual, column)
             TensorPrimitives.Divide(Span.op_Implicit column, Nudge, column))
 
         Operators.columns residual.Length slopes

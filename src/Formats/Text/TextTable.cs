@@ -6,7 +6,8 @@ namespace LOpInf.Formats;
 /// <summary>Reads a table from text in stages: its dialect, the shape and place of its rows, their header and cells.</summary>
 internal sealed class TextTable(DataFile file, Lines lines, Dialect dialect, RowShape usual)
 {
-    private const int CellsPerTask = 1 << 20;
+    // About a millisecond of parsing.
+    private const int CellsPerTask = 1 << 15;
 
     // Names are looked for in this many lines above the table, since a page of each channel's settings may follow them.
     private const int HeaderLines = 48;
