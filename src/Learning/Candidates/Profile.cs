@@ -14,6 +14,10 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
 {
     private readonly int width = Math.Max(law.Description.Coefficients.Length, unknowns.Max(unknown => unknown.Place) + 1);
 
+    // The place of a coefficient to which the whole force is proportional, so that its derivative needs no evaluation.
+    private readonly int? onlyStrength =
+        unknowns.Where(unknown => law.CoefficientAt(unknown.Place).ScalesForce).ToArray() is [var one] ? one.Place : null;
+
     public Prior[] Priors { get; } = [.. unknowns.Select(unknown => unknown.Prior)];
 
     public Prior Coefficient => Priors[0];
@@ -35,13 +39,17 @@ internal sealed class Profile(Law law, params ShapeUnknown[] unknowns)
     {
         Span<double> coefficients = stackalloc double[width];
         Fill(shape, coefficients);
+        var force = law.ForceBy(Law.ByStretch, s, default, coefficients);
         for (var k = 0; k < unknowns.Length; k++)
         {
             var (place, prior, isLogarithm) = unknowns[k];
-            var slope = prior.IsFixed ? default : law.ForceBy(place, s, default, coefficients).Slope;
+            var slope =
+                prior.IsFixed ? default
+                : place == onlyStrength && double.IsNormal(coefficients[place]) ? force.Value / coefficients[place]
+                : law.ForceBy(place, s, default, coefficients).Slope;
             derivatives[k] = isLogarithm ? coefficients[place] * slope : slope;
         }
-        return law.ForceBy(Law.ByStretch, s, default, coefficients);
+        return force;
     }
 
     /// <summary>Replaces each stretch by its force.</summary>

@@ -9,7 +9,9 @@ internal sealed class ExactIntegrator(Ansatz ansatz) : Integrator(ansatz)
 {
     public override Trajectory[] Run(Case[] cases, Stepping stepping, Signals kept = Signals.All, RowWatcher? watcher = null)
     {
-        Trajectory[] runs = [.. cases.Select(one => Run(one, stepping))];
+        var block = Ansatz.Modes!;
+        ExactMode[] modes = [.. Enumerable.Range(0, block.Rank).Select(i => new ExactMode(block.Mode(i), stepping.Interval))];
+        Trajectory[] runs = [.. cases.Select(one => Run(modes, one, stepping))];
         foreach (var (k, run) in runs.Index())
             watcher?.Invoke(k, run, cases[k].Rows);
         return runs;
@@ -18,16 +20,15 @@ internal sealed class ExactIntegrator(Ansatz ansatz) : Integrator(ansatz)
     public override Sensitivity NewSensitivity() => new ExactSensitivity(Ansatz);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Trajectory Run(Case one, Stepping stepping)
+    private Trajectory Run(ExactMode[] modes, Case one, Stepping stepping)
     {
-        var modes = Ansatz.Modes!;
-        var rank = modes.Rank;
+        var rank = modes.Length;
         var inputs = InputsOf(one, stepping);
         var between = ExactMode.InputsBetweenRows(inputs);
         var rows = MotionRows.Of(signal => new double[signal < MotionRows.SignalCount - 1 ? one.Rows * rank : 0]);
         for (var i = 0; i < rank; i++)
         {
-            var mode = new ExactMode(modes.Mode(i), stepping.Interval);
+            var mode = modes[i];
             var x = mode.StateOf(one.Start.Position[i], one.Start.Velocity[i]);
             for (var row = 0; row < one.Rows; row++)
             {

@@ -43,12 +43,10 @@ internal sealed class Page(string title)
     /// <summary>Those without a point are left out.</summary>
     public Page Charts(IEnumerable<Chart> more)
     {
-        foreach (var chart in more.Where(chart => !chart.IsEmpty))
-        {
-            charts.Add(chart);
-            var style = chart.HalfWidth ? " class=\"half\"" : "";
-            Add($"<figure{style}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>");
-        }
+        Chart[] shown = [.. more.Where(chart => !chart.IsEmpty)];
+        charts.AddRange(shown);
+        foreach (var figure in Kernels.Concurrent.Map(shown, Environment.ProcessorCount, Figure))
+            Add(figure);
         return this;
     }
 
@@ -109,6 +107,12 @@ internal sealed class Page(string title)
     }
 
     // The default JSON encoder escapes angle brackets, so no text can close the script element.
+    private static string Figure(Chart chart)
+    {
+        var style = chart.HalfWidth ? " class=\"half\"" : "";
+        return $"<figure{style}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>";
+    }
+
     private static string Data(JsonNode data) => $"<script type=\"application/json\">{data.ToJsonString()}</script>";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
