@@ -55,7 +55,10 @@ let principal (record: Record) : float[] =
 
     let improve (shape: Vector<float>) _ =
         let motion = along shape
-        let dot (row: float[]) = TensorPrimitives.Dot<float>(row, motion)
+
+        let dot (row: float[]) =
+            TensorPrimitives.Dot<float>(row, motion)
+
         CreateVector.Dense(Array.map dot rows).Normalize 2.0
 
     let shape =
