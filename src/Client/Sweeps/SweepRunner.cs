@@ -93,7 +93,7 @@ internal sealed class SweepRunner(IConnection connection, Plan plan, Terminal te
     private void NoteStart(SweepProgress progress)
     {
         terminal.Note($"{plan.Runs.Length} runs, of which {progress.Already} are done already.");
-        if (progress.Outdated > 0 && !progress.IsOver())
+        if (progress.Outdated > 0 && progress.Already < plan.Runs.Length)
             terminal.Warn(
                 $"{progress.Outdated} of those are from an older or different version of lopinf, so all that builds on them "
                     + $"will be outdated too. {RerunOption} computes them again first."
