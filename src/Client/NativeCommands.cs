@@ -18,7 +18,7 @@ internal static unsafe class NativeCommands
     public static int Run(string[] arguments)
     {
         var library = Environment.GetEnvironmentVariable(Variable) == "off" ? 0 : Load();
-        if (library == 0)
+        if (library == 0 || IsAddressSpaceLimited())
             return HandedBack(notes: 0);
 
         // No word of a command line can hold a null character.
@@ -32,6 +32,21 @@ internal static unsafe class NativeCommands
     public static int HandedBack(int notes) => ~notes;
 
     public static int NotesIn(int handedBack) => ~handedBack;
+
+    /// <summary>
+    /// Under <c>ulimit -v</c> the usual runtime has reserved most of the addresses, and a second one would abort the process.
+    /// </summary>
+    private static bool IsAddressSpaceLimited()
+    {
+        // RLIMIT_AS and RLIM_INFINITY of Linux, the only system with a native build.
+        const int addressSpace = 9;
+        const ulong unlimited = ulong.MaxValue;
+
+        var getrlimit = NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getrlimit");
+        var softAndHard = stackalloc ulong[2];
+        var status = ((delegate* unmanaged<int, ulong*, int>)getrlimit)(addressSpace, softAndHard);
+        return status != 0 || softAndHard[0] != unlimited;
+    }
 
     /// <summary>The library is named for the instructions that it needs, which this processor may lack.</summary>
     private static nint Load()
