@@ -1,3 +1,5 @@
+using LOpInf.Learning;
+
 namespace LOpInf.Tests;
 
 public class TangentTests
@@ -33,6 +35,40 @@ public class TangentTests
         var exact = Forces.TangentsOf(system, q, v, Backends.Named(backend));
         Assert.InRange(Make.RelativeError(Differenced(q, x => Forces.Of(system, x, v)), exact.Stiffness), 0, 1e-8);
         Assert.InRange(Make.RelativeError(Differenced(v, x => Forces.Of(system, q, x)), exact.Damping), 0, 1e-7);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(8)]
+    public void States_in_lanes_give_the_same_in_vectors_of_any_width(int width)
+    {
+        const int n = Samples.Size;
+        var random = new Random(2);
+        var system = new CompiledSystem(Samples.Guarded(random));
+        double[] States() => [.. Enumerable.Range(0, Lane512.Width).SelectMany(k => random.Normal(n, 0.1 * Math.Pow(1.7, k)))];
+        var q = States();
+        var v = States();
+
+        Lane512[] InLanes(double[] rows)
+        {
+            var lanes = new Lane512[n];
+            Instants.FromRows(rows, 0, lanes);
+            return lanes;
+        }
+
+        static void AssertSame(double[] expected, ReadOnlySpan<Lane512> lanes)
+        {
+            var rows = new double[expected.Length];
+            Instants.ToRows(lanes, rows);
+            Assert.InRange(Make.RelativeError(expected, rows), 0, 1e-14);
+        }
+
+        var forces = new LaneForces(system, width);
+        forces.MoveTo(InLanes(q), InLanes(v));
+        AssertSame(Forces.StiffnessOf(system, q, v), forces.Stiffness());
+        AssertSame(Forces.DampingOf(system, q, v), forces.Damping());
+        AssertSame(Forces.Of(system, q, v), forces.Force());
     }
 
     [Fact]

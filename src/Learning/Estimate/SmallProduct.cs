@@ -11,10 +11,12 @@ internal static unsafe class SmallProduct
 {
     // A tile has four rows of two vectors. That makes eight sums, which stay in registers.
     private const int TileRows = 4;
-    private const int WidestTile = 16;
+
+    // Rows hold whole tiles, and whole lanes of eight for the callers' own loops.
+    private static int Granule => Math.Max(2 * SimdBackend.WidestLanes, Lane512.Width);
 
     /// <summary>The wide matrix's rows must have a padded length.</summary>
-    public static int Padded(int width) => (width + WidestTile - 1) / WidestTile * WidestTile;
+    public static int Padded(int width) => (width + Granule - 1) / Granule * Granule;
 
     /// <summary>result (rows × width) = left (rows × inner) · right (inner × width), all by rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
