@@ -23,7 +23,12 @@ internal static class GrowthBenchmark
         var strip = DataReader.Read([Child.Beside("strip-12N.csv")], new())[0];
         object[] Channels(int count) => [Refined(folder, strip, count), "--dt", strip.Step, "--samples", "rows"];
 
-        Tenfold(folder, "samples", 5000, (count, draw) => [Recordings.RingDown(folder, count, seed: draw), "--dt", Recordings.Step]);
+        Tenfold(
+            folder,
+            "samples",
+            5000,
+            (count, draw) => [Recordings.RingDown(folder, count, seed: draw), "--dt", Recordings.Step]
+        );
         Tenfold(folder, "channels", strip.Channels.Length, (count, _) => Channels(count));
         Tenfold(folder, "records", 2, (count, draw) => [.. Records(count, draw), "--dt", Recordings.Step]);
     }

@@ -63,7 +63,7 @@ internal readonly record struct Layout(
 
     public int Acceleration => Position + 2 * Size;
 
-    /// <summary>The first of the <see cref="PastAccelerations"/>, which follow each other from the latest to the oldest.</summary>
+    /// <summary>The first of the <see cref="PastAccelerations"/>, which run from the latest to the oldest.</summary>
     public int LastAcceleration => Position + 3 * Size;
 
     public int TrialPosition => Position + (3 + PastAccelerations) * Size;

@@ -236,8 +236,8 @@ internal sealed record RefinementSettings
     public double MinFinalGain { get; init; } = 0.003;
 
     /// <summary>
-    /// With this many residuals for each unknown, a step that did what was foreseen needs no other to confirm it. With fewer, that
-    /// other still counts, since it updates the priors.
+    /// With this many residuals for each unknown, a step that did what was foreseen needs no other to confirm it. With fewer,
+    /// that other still counts, since it updates the priors.
     /// </summary>
     public int ResidualsThatSwampPriors { get; init; } = 1000;
 

@@ -21,8 +21,8 @@ internal sealed class LevenbergMarquardt<T>(
     public double Damping { get; private set; }
 
     /// <summary>
-    /// The part by which the cost differs from the least that the last step's quadratic model foresaw. That is about what the next
-    /// step can gain. Infinite where the step was damped, and so did not aim at that least cost.
+    /// The part by which the cost differs from the least that the last step's quadratic model foresaw. That is about what the
+    /// next step can gain. Infinite where the step was damped, and so did not aim at that least cost.
     /// </summary>
     public double Unforeseen { get; private set; } = double.PositiveInfinity;
 
