@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using LOpInf.Formats;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Bench;
@@ -23,10 +22,7 @@ internal static class FitBenchmark
         double Compare(string system, int rank, string hidden, params object[] more)
         {
             var record = BuiltIn.create(system, new Dictionary<string, double>()).Simulate();
-            var path = Path.Combine(folder, $"{system}.npy");
-            AtomicFiles.Write(
-                (path, stream => Npy.Write(stream, new(Operators.flat(record.Values), record.Samples, record.Channels.Length)))
-            );
+            var path = Recordings.Save(folder, system, Operators.flat(record.Values), record.Channels.Length);
             var printed = Child.Output(Child.Python, Child.Beside("paper_recipe.py"), system, path, rank, Epochs);
             var recipe = double.Parse(Regex.Match(printed, @"([\d.]+) s/epoch").Groups[1].Value);
 

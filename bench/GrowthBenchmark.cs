@@ -63,8 +63,6 @@ internal static class GrowthBenchmark
         }
 
         double[] values = [.. Enumerable.Range(0, record.Samples * channels).Select(k => At(k / channels, k % channels))];
-        var path = Path.Combine(folder, "channels.npy");
-        AtomicFiles.Write((path, stream => Npy.Write(stream, new(values, record.Samples, channels))));
-        return path;
+        return Recordings.Save(folder, "channels", values, channels);
     }
 }

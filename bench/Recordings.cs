@@ -28,12 +28,18 @@ internal static class Recordings
         return Write(folder, $"ring-{samples}-{seed}", samples, At, seed);
     }
 
+    /// <summary>Writes any samples, one after the other, as the rows of a NumPy file. Returns its path.</summary>
+    public static string Save(string folder, string name, double[] values, int channels)
+    {
+        var path = Path.Combine(folder, $"{name}.npy");
+        AtomicFiles.Write((path, stream => Npy.Write(stream, new(values, values.Length / channels, channels))));
+        return path;
+    }
+
     private static string Write(string folder, string name, int samples, Func<double, double> motion, int seed)
     {
         var random = new Random(seed);
         double[] values = [.. Enumerable.Range(0, samples).Select(k => motion(k * Step) + Normal.Sample(random, 0, Noise))];
-        var path = Path.Combine(folder, $"{name}.npy");
-        AtomicFiles.Write((path, stream => Npy.Write(stream, new(values, samples, 1))));
-        return path;
+        return Save(folder, name, values, channels: 1);
     }
 }

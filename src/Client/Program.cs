@@ -4,8 +4,11 @@ namespace LOpInf.Client;
 
 internal static class Program
 {
-    private static int Main(string[] arguments) =>
-        NativeCommands.Run(arguments) is var answer && answer >= 0 ? answer : RunHere(arguments, NativeCommands.NotesIn(answer));
+    private static int Main(string[] arguments)
+    {
+        var answer = NativeCommands.Run(arguments);
+        return answer >= 0 ? answer : RunHere(arguments, NativeCommands.NotesIn(answer));
+    }
 
     // Not inlined, so that a native command loads none of it.
     [MethodImpl(MethodImplOptions.NoInlining)]

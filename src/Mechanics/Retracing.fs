@@ -147,10 +147,9 @@ type private Opening(model: Model, start: Record, weights: float[]) =
         let same = Stepping(stepping.Interval, trial.Substeps, stepping.Beta, Halvings = 0)
         Newmark.Integrate(system, cases, same, model.Outputs.Signals)
 
-    /// It overwrites what was simulated.
-    let misfitOf (simulated: Matrix<float>) =
-        let values = Operators.flat simulated
-        let difference = Operators.columns simulated.RowCount values
+    /// It overwrites the simulated values, which are laid out as the target's.
+    let misfitOf (values: float[]) =
+        let difference = Operators.columns target.RowCount values
         TensorPrimitives.Subtract(ReadOnlySpan values, ReadOnlySpan(Operators.flat target), Span values)
 
         if tellsOwnZero model start then
@@ -167,7 +166,7 @@ type private Opening(model: Model, start: Record, weights: float[]) =
 
     let misfitIn (room: float[]) (run: Trajectory) =
         outputs.WriteRows(Simulation.atTimes start run, 0, start.Samples, inputs, room)
-        misfitOf (Operators.columns target.RowCount room)
+        misfitOf room
 
     let residuals = target.RowCount * target.ColumnCount
 
@@ -221,7 +220,7 @@ type private Opening(model: Model, start: Record, weights: float[]) =
             let channels =
                 other.Outputs.Apply(rows, 0, start.Samples, Simulation.inputsAt other start)
 
-            misfitOf (condense channels) - trial.Residual
+            misfitOf (Operators.flat (condense channels)) - trial.Residual
 
         let unknowns = range.PointwiseMultiply trial.Scaled
 

@@ -48,7 +48,7 @@ let principal (record: Record) : float[] =
 
     // With a column for each channel, both products run along long columns.
     let byChannel = Dense.transpose centred
-    let rows = byChannel.ToColumnArrays()
+    let values = Operators.flat byChannel
 
     let along (shape: Vector<float>) =
         Dense.product byChannel (shape.ToColumnMatrix()) |> Operators.flat
@@ -56,10 +56,13 @@ let principal (record: Record) : float[] =
     let improve (shape: Vector<float>) _ =
         let motion = along shape
 
-        let dot (row: float[]) =
-            TensorPrimitives.Dot<float>(row, motion)
+        let dot (channel: int) =
+            TensorPrimitives.Dot<float>(
+                ReadOnlySpan(values, channel * motion.Length, motion.Length),
+                ReadOnlySpan motion
+            )
 
-        CreateVector.Dense(Array.map dot rows).Normalize 2.0
+        CreateVector.Dense(Array.init shape.Count dot).Normalize 2.0
 
     let shape =
         List.fold improve (centred.Column(centred.ColumnNorms(2.0).MaximumIndex())) [ 1..powerIterations ]

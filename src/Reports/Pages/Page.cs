@@ -106,13 +106,13 @@ internal sealed class Page(string title)
         return reader.ReadToEnd();
     }
 
-    // The default JSON encoder escapes angle brackets, so no text can close the script element.
     private static string Figure(Chart chart)
     {
         var style = chart.HalfWidth ? " class=\"half\"" : "";
         return $"<figure{style}><figcaption>{Escape(chart.Title)}</figcaption>{Data(chart.ToJson())}</figure>";
     }
 
+    // The default JSON encoder escapes angle brackets, so no text can close the script element.
     private static string Data(JsonNode data) => $"<script type=\"application/json\">{data.ToJsonString()}</script>";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
