@@ -39,7 +39,7 @@ internal static class FitOptionTable
             .Whole(
                 "--threads",
                 "N",
-                "The most threads to use. It never changes the result. Default: one for each core.",
+                "The most threads to learn with. It never changes the result. Default: one for each core.",
                 (fit, threads) => fit with { Threads = threads }
             )
             .Whole(
