@@ -56,7 +56,7 @@ internal static class LoadsBenchmark
         var model = ModelFile.Read(Path.Combine(folder, "strip"));
         var force = new Record("", [new(At, "N")], [0], Operators.columns(1, [0]));
         var driven = Loads.drivenBy(model, Loads.gainOfMass(model, Mass), force);
-        foreach (var (name, code) in Export.Files(driven, Export.Languages["c"]))
+        foreach (var (name, code) in SourceCode.Files(new(driven, null, []), new CLanguage()))
             File.WriteAllText(Path.Combine(folder, name), code);
         var program = Path.Combine(folder, "loop");
         Child.Output("gcc", "-O2", "-I", folder, Child.Beside("loads.c"), Path.Combine(folder, "model.c"), "-lm", "-o", program);

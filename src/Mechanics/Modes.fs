@@ -103,15 +103,17 @@ module internal Modes =
 
         vibration stiffness ((viscous + hysteretic) / speed)
 
-    /// The highest angular frequency at small amplitude, with every stop closed.
-    let fastest (model: Model) : float =
+    /// The stiffness at small amplitude, with every stop closed.
+    let closedStiffness (model: Model) : Matrix<float> =
         let close (stiffness: Matrix<float>) (contact: Contact) =
             let direction = CreateVector.Dense contact.Direction
             stiffness + contact.Stiffness * direction.OuterProduct direction
 
-        let stiffness = Array.fold close (fst (tangents model)) (Contact.Of model.Dynamics)
+        Array.fold close (fst (tangents model)) (Contact.Of model.Dynamics)
 
-        undamped (Operators.toMatrix model.Dynamics.Mass) stiffness
+    /// The highest angular frequency with that stiffness.
+    let fastest (model: Model) : float =
+        undamped (Operators.toMatrix model.Dynamics.Mass) (closedStiffness model)
         |> fst
         |> Array.last
         |> max 0.0

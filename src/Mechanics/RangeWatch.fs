@@ -18,6 +18,9 @@ type internal RangeWatch(model: Model) =
     let mutable furthest = 0.0
     let mutable leftAt = nan
 
+    /// How large each coordinate can get within the range.
+    member _.Bounds: float[] = Array.map ((*) margin) limits
+
     /// As a multiple of the range.
     member _.Furthest: float = furthest
 

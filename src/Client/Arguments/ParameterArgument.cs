@@ -23,12 +23,15 @@ internal sealed class ParameterArgument(Subcommand command, string placeholder, 
         new(command, "NAME=V", "The value of a parameter of the model. Repeat it for each.");
 
     /// <summary>The model at the given values. It warns where those lie outside the model's ranges.</summary>
-    public Model Set(ParseResult parsed, Model model, Terminal terminal)
+    public Model Set(ParseResult parsed, Model model, Terminal terminal) => Checked(model, [Values(parsed)], terminal)[0];
+
+    /// <summary>One value of each parameter that is given.</summary>
+    public ParameterValue[] Values(ParseResult parsed)
     {
         var lists = parsed.GetValue(option) ?? [];
         if (lists.FirstOrDefault(list => list.Values.Length > 1) is { } several)
             throw new InputException($"{Name} gives '{several.Name}' {several.Values.Length} values, but takes one here.");
-        return Checked(model, ParameterLists.settings(lists, 1), terminal)[0];
+        return ParameterLists.settings(lists, 1)[0];
     }
 
     /// <summary>The records with their values, for a fit.</summary>

@@ -19,12 +19,21 @@ internal interface ILanguage
     /// <summary>The name of the function that simulates under inputs.</summary>
     string ForcedFunction => "simulate";
 
+    /// <summary>How a user calls for one step.</summary>
+    string StepFunction { get; }
+
+    /// <summary>What begins a further line of the comment on how to use the code.</summary>
+    string CommentLine { get; }
+
     /// <summary>What goes before * and / so that they work entry by entry.</summary>
     string Elementwise { get; }
 
     string Constant(string name, double value);
 
     string Array(TermArray array);
+
+    /// <summary>Defines the arrays that the template's functions reach through m, with their control models.</summary>
+    string Coefficients(IReadOnlyList<CoefficientArray> arrays);
 
     /// <summary>A user's text as a literal, in which nothing can be code.</summary>
     string Text(string text);
@@ -58,6 +67,9 @@ internal static class Syntax
     /// <summary>The rows of an array, each as numbers with commas between them.</summary>
     public static IEnumerable<string> Rows(TermArray array) =>
         array.Values.Chunk(array.Shape[^1]).Select(row => string.Join(", ", row));
+
+    /// <summary>With a comma after each item.</summary>
+    public static string Listed<T>(IEnumerable<T> items) => string.Concat(items.Select(item => $"{item}, "));
 
     public static string Applied(string function, IEnumerable<string> arguments) => $"{function}({string.Join(", ", arguments)})";
 

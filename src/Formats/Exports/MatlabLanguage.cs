@@ -9,6 +9,10 @@ internal sealed class MatlabLanguage : ILanguage
 {
     public IReadOnlyList<string> Files => ["simulate.m"];
 
+    public string StepFunction => "simulate().step";
+
+    public string CommentLine => "%   ";
+
     public string Elementwise => ".";
 
     public string Constant(string name, double value) => $"m.{name} = {value};";
@@ -17,6 +21,12 @@ internal sealed class MatlabLanguage : ILanguage
         array.Shape.Length == 1
             ? $"m.{array.Name} = [{Rows(array).Single()}]';"
             : $"m.{array.Name} = [\n{Lines(Rows(array).Select(row => $"    {row}"))}];";
+
+    public string Coefficients(IReadOnlyList<CoefficientArray> arrays)
+    {
+        var controls = arrays.Where(array => array.Varies).Select(array => array.Stacked with { Name = $"controls.{array.Name}" });
+        return string.Join('\n', [.. arrays.Select(array => Array(array.Default)), "m.controls = struct();", .. controls.Select(Array)]);
+    }
 
     public string Text(string text) =>
         text.All(letter => IsPlain(letter))

@@ -8,14 +8,22 @@ internal sealed class PythonLanguage : ILanguage
 {
     public IReadOnlyList<string> Files => ["model.py"];
 
+    public string StepFunction => "step";
+
+    public string CommentLine => "    ";
+
     public string Elementwise => "";
 
     public string Constant(string name, double value) => $"{Global(name)} = {value}";
 
-    public string Array(TermArray array) =>
-        array.Shape.Length == 1
-            ? $"{Global(array.Name)} = np.array([{Rows(array).Single()}], float)"
-            : $"{Global(array.Name)} = np.array([\n{Lines(Rows(array).Select(row => $"    [{row}],"))}], float)";
+    public string Array(TermArray array) => $"{Global(array.Name)} = {Literal(array)}";
+
+    public string Coefficients(IReadOnlyList<CoefficientArray> arrays)
+    {
+        string Controls(CoefficientArray array) => $"CONTROLS[\"{Global(array.Name)}\"] = {Literal(array.Stacked)}";
+        var controls = arrays.Where(array => array.Varies).Select(Controls);
+        return string.Join('\n', [.. arrays.Select(array => Array(array.Default)), "CONTROLS = {}", .. controls]);
+    }
 
     public string Text(string text)
     {
@@ -24,15 +32,15 @@ internal sealed class PythonLanguage : ILanguage
     }
 
     public string Call(string function, IReadOnlyList<TermArray> arrays) =>
-        Lines($"    force += {Applied($"_{function}", ["x", .. arrays.Select(array => Global(array.Name))])}");
+        Lines($"    force += {Applied($"_{function}", ["x", .. arrays.Select(array => Own(array.Name))])}");
 
     public string CallOnState(string function, IReadOnlyList<TermArray> arrays) =>
-        Lines($"    force += {Applied($"_{function}", ["q", "v", .. arrays.Select(array => Global(array.Name))])}");
+        Lines($"    force += {Applied($"_{function}", ["q", "v", .. arrays.Select(array => Own(array.Name))])}");
 
     public string Call(ExportedElement element)
     {
-        var directions = Global(element.Directions);
-        var coefficients = Global(element.Coefficients);
+        var directions = Own(element.Directions);
+        var coefficients = Own(element.Coefficients);
         if (element.Element.ActsOn != Variable.State)
             return Lines($"    force += _{element.Law}({directions}.dot(x), 0, 0, 0, {coefficients}.T)[0].dot({directions})");
         var own = $"[{element.FirstMemory}:{element.EndOfMemory}]";
@@ -65,4 +73,11 @@ internal sealed class PythonLanguage : ILanguage
         };
 
     private static string Global(string name) => name.ToUpperInvariant();
+
+    private static string Own(string name) => $"m.{Global(name)}";
+
+    private static string Literal(TermArray array) =>
+        array.Shape.Length == 1
+            ? $"np.array([{Rows(array).Single()}], float)"
+            : $"np.array([\n{Lines(Rows(array).Select(row => $"    [{row}],"))}], float)";
 }

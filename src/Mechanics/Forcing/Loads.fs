@@ -62,28 +62,34 @@ let gainOfMass (model: Model) (mass: float) : float =
     / (Seq.map2 (fun channel entry -> (metres channel * entry) ** 2.0) model.Channels shape
        |> Seq.sum)
 
+[<Literal>]
+let NewtonsPerPound = 4.4482216152605
+
 let private newtons (force: Channel) : float =
     match force.Unit with
     | "kN" -> 1e3
     | "mN" -> 1e-3
-    | "lbf" -> 4.4482216152605
+    | "lbf" -> NewtonsPerPound
     | _ -> 1.0
 
-/// Gives a model of free motion the channels of a record of forces as its inputs. Each is named as the channel where it acts.
-let drivenBy (model: Model) (gain: float) (forces: Record) : Model =
-    let column (force: Channel) =
-        gain
-        * newtons force
-        * direction model (model.IndexOf(force.Name, forces.Source))
+/// Gives a model of free motion some forces as its inputs. Each acts at the channel in its entry of `places`.
+let drivenAt (model: Model) (gain: float) (places: int[]) (forces: Channel[]) : Model =
+    let column (place: int) (force: Channel) =
+        gain * newtons force * direction model place
 
     let inputMatrix =
-        forces.Channels |> Array.map column |> CreateMatrix.DenseOfColumnVectors
+        Array.map2 column places forces |> CreateMatrix.DenseOfColumnVectors
 
     let driven (own: Coefficients) =
         { own with
             Dynamics = own.Dynamics.WithInputs(inputMatrix.ToRowMajorArray())
         }
 
-    { model.Map driven with
-        Inputs = forces.Channels
-    }
+    { model.Map driven with Inputs = forces }
+
+/// The same for the channels of a record of forces. Each is named as the channel where it acts.
+let drivenBy (model: Model) (gain: float) (forces: Record) : Model =
+    let placeOf (force: Channel) =
+        model.IndexOf(force.Name, forces.Source)
+
+    drivenAt model gain (Array.map placeOf forces.Channels) forces.Channels

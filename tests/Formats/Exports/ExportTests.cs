@@ -1,6 +1,6 @@
 namespace LOpInf.Tests;
 
-public abstract class ExportTests : Scratch
+public abstract class ExportTests : ExportScratch
 {
     private const string Q0 = "1.9, -0.4, 0.7, 1",
         V0 = "-2, 3, 0.5, 1";
@@ -49,8 +49,7 @@ public abstract class ExportTests : Scratch
         }
         model.Save(In("model.npz"));
         var state = Save("state.csv", $"{Q0}\n{V0}\n");
-        Succeed(["predict", Folder, "--state", state, .. force, "--dt", 0.05, "--duration", 0.05 * steps, "--out", In("x.npy")]);
-        predicted = Operators.flat(ReadRecord(In("x.npy")).Values);
+        predicted = Predict(["--state", state, .. force, "--dt", 0.05, "--duration", 0.05 * steps]);
     }
 
     [SkippableFact]
@@ -77,51 +76,32 @@ public abstract class ExportTests : Scratch
     }
 
     [SkippableFact]
-    public void C_agrees_with_predict() => Check("c", () =>
-        {
-            Skip.If(!Programs("gcc").Any(), "gcc is not installed.");
-            var call = inputs is null
-                ? $"simulate(q0, v0, 0.05, {steps}, x)"
-                : $"simulate_forced(q0, v0, 0.05, {steps}, (double[]){{ {inputs} }}, x)";
-            Save(
-                "main.c",
-                $$"""
-                #include <stdio.h>
-                #include "model.h"
-                int main(void) {
-                    double q0[] = { {{Q0}} }, v0[] = { {{V0}} }, x[{{steps + 1}} * MODEL_CHANNELS];
-                    if ({{call}}) return 1;
-                    for (int k = 0; k < {{steps + 1}} * MODEL_CHANNELS; k++) printf("%.17g ", x[k]);
-                    for (int k = 0; k < MODEL_CHANNELS; k++) {
-                        printf(k ? "7c" : "\n");
-                        for (const char *letter = model_channel_names[k]; *letter; letter++) printf("%02x", (unsigned char)*letter);
-                    }
+    public void C_agrees_with_predict()
+    {
+        var call = inputs is null
+            ? $"simulate(q0, v0, 0.05, {steps}, x)"
+            : $"simulate_forced(q0, v0, 0.05, {steps}, (double[]){{ {inputs} }}, x)";
+        var main = $$"""
+            #include <stdio.h>
+            #include "model.h"
+            int main(void) {
+                double q0[] = { {{Q0}} }, v0[] = { {{V0}} }, x[{{steps + 1}} * MODEL_CHANNELS];
+                if ({{call}}) return 1;
+                for (int k = 0; k < {{steps + 1}} * MODEL_CHANNELS; k++) printf("%.17g ", x[k]);
+                for (int k = 0; k < MODEL_CHANNELS; k++) {
+                    printf(k ? "7c" : "\n");
+                    for (const char *letter = model_channel_names[k]; *letter; letter++) printf("%02x", (unsigned char)*letter);
                 }
-                """
-            );
-            var built = Execute(
-                "gcc",
-                "-std=c99",
-                "-pedantic",
-                "-Wall",
-                "-Wextra",
-                "-Werror",
-                "-O2",
-                "main.c",
-                "model.c",
-                "-o",
-                "main",
-                "-lm"
-            );
-            Assert.True(built.Status == 0, built.Errors);
-            return Execute(In("main")).Output;
-        });
+            }
+            """;
+        Check("c", () => RunC(main));
+    }
 
     private void Check(string language, Func<string> run)
     {
         Succeed("export", Folder, "--to", language, "--out", Folder);
         var lines = run().Split('\n', StringSplitOptions.TrimEntries);
-        Assert.InRange(Make.RelativeError(predicted, [.. lines[0].Split(' ').Select(double.Parse)]), 0, 1e-8);
+        Assert.InRange(Make.RelativeError(predicted, Numbers(lines[0])), 0, 1e-8);
         Assert.Equal(string.Join('|', Names), System.Text.Encoding.UTF8.GetString(Convert.FromHexString(lines[1])));
     }
 
