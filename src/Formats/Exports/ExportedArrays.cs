@@ -35,12 +35,26 @@ internal static class ExportedArrays
         return [.. CoefficientsOf(model.Defaults, language).Select(Gathered)];
     }
 
-    /// <summary>All others. The projection is that of the default shapes.</summary>
+    /// <summary>
+    /// The projection of a start on the default shapes. Of all that fit, it gives the smallest coordinates in some scales.
+    /// Those are their training ranges where channels were left out, so that one channel starts the strong modes.
+    /// </summary>
+    public static TermArray[] Start(ExportedModel exported)
+    {
+        var model = exported.Defaults;
+        var scales = exported.LacksChannels ? model.Range.Positions : [.. Enumerable.Repeat(1.0, model.Rank)];
+        var outputs = model.Outputs;
+        var shapes = outputs.Stored.Shapes.MapIndexed((_, j, entry) => entry * scales[j]);
+        var projector = new OutputMap(outputs.Channels, outputs.Offset, outputs.Weights, shapes).Projector;
+        var projection = projector.MapIndexed((i, _, entry) => scales[i] * entry);
+        return [TermArray.Vector("start_scales", scales), Of("projection", projection)];
+    }
+
+    /// <summary>All others.</summary>
     public static TermArray[] Fixed(Model model) =>
         [
             TermArray.Vector("position_metric", model.Dynamics.PositionMetric),
             TermArray.Vector("velocity_metric", model.Dynamics.VelocityMetric),
-            Of("projection", model.Outputs.Projector),
             ProductFactors(ProductsOf(model.Outputs)),
             TermArray.Vector("order", [.. model.Channels.Select(channel => (int)channel.Quantity)]),
             TermArray.Vector("channel_weights", [.. model.Outputs.Weights]),

@@ -15,6 +15,9 @@ internal sealed record ExportedModel(Model Defaults, ParameterSpace? Space, Mode
     /// <summary>One for each of <see cref="Parameters"/>.</summary>
     public double[] DefaultValues => Space is null ? [] : [.. Defaults.Setting.Select(one => one.Value)];
 
+    /// <summary>Whether some channels were left out, so that the others may no longer tell all coordinates.</summary>
+    public bool LacksChannels { get; private init; }
+
     /// <param name="given">Default values. A parameter without one gets the middle of its range.</param>
     /// <param name="warn">Told where a value lies outside its range.</param>
     public static ExportedModel Of(Model model, ParameterValue[] given, Action<string> warn)
@@ -34,7 +37,11 @@ internal sealed record ExportedModel(Model Defaults, ParameterSpace? Space, Mode
     }
 
     /// <summary>With only the channels at some places.</summary>
-    public ExportedModel Select(int[] channels) => Map(model => model.MapOutputs(outputs => outputs.Select(channels)));
+    public ExportedModel Select(int[] channels) =>
+        Map(model => model.MapOutputs(outputs => outputs.Select(channels))) with
+        {
+            LacksChannels = LacksChannels || channels.Length < Defaults.Channels.Length,
+        };
 
     /// <summary>A model of free motion, with a force in newtons at each of its channels as its inputs.</summary>
     /// <param name="gain">Of a <see cref="ForceScale"/>.</param>
@@ -44,5 +51,6 @@ internal sealed record ExportedModel(Model Defaults, ParameterSpace? Space, Mode
         return Map(model => Loads.drivenAt(model, gain, [.. Enumerable.Range(0, forces.Length)], forces));
     }
 
-    private ExportedModel Map(Converter<Model, Model> change) => new(change(Defaults), Space, Array.ConvertAll(Controls, change));
+    private ExportedModel Map(Converter<Model, Model> change) =>
+        this with { Defaults = change(Defaults), Controls = Array.ConvertAll(Controls, change) };
 }

@@ -25,6 +25,7 @@ internal static class SourceCode
         [
             .. Constants(model, coefficients).Select(constant => language.Constant(constant.Name, constant.Value)),
             .. ExportedArrays.Fixed(model).Select(language.Array),
+            .. ExportedArrays.Start(exported).Select(language.Array),
             language.Coefficients(coefficients),
         ];
         return new()

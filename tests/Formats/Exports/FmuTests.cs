@@ -42,6 +42,29 @@ public class FmuTests : ExportScratch
     }
 
     [SkippableFact]
+    public void An_accelerometer_that_is_read_after_the_smooth_input_is_set_agrees_with_predict()
+    {
+        SaveModel([new("tip", "m/s^2", null, Quantity.Acceleration)]);
+        var times = Make.Times(101, 0.01);
+        var force = new Record("", [new("tip", "N")], times, Operators.columns(1, [.. times.Select(Math.Sin)]));
+        var predicted = Predict("--force", Save("force.csv", force), "--mass", 3, "--duration", 1);
+        ExportFmu("--mass", 3);
+        var rows = FmPy(
+            """
+            unit = fmpy.instantiate_fmu(fmpy.extract("model.fmu", os.path.abspath("unit")), fmpy.read_model_description("model.fmu"))
+            unit.setBoolean([4], [True])
+            unit.enterInitializationMode()
+            unit.exitInitializationMode()
+            for k in range(101):
+                unit.setReal([1], [np.sin(k * 0.01)])
+                print(*unit.getReal([0]))
+                unit.doStep(k * 0.01, 0.01)
+            """
+        );
+        Assert.InRange(Make.RelativeError(predicted, Numbers(rows)), 0, 1e-8);
+    }
+
+    [SkippableFact]
     public void Two_instances_at_once_keep_their_own_parameters_and_go_back_to_a_saved_state()
     {
         Heated.Model().Save(In("model.npz"));

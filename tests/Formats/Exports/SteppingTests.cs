@@ -51,6 +51,19 @@ public class SteppingTests : ExportScratch
     }
 
     [SkippableFact]
+    public void A_start_by_one_kept_channel_sets_off_the_strong_mode_and_not_the_weak_one()
+    {
+        var dynamics = new Dynamics(BandMatrix.Diagonal(2, 1), BandMatrix.Diagonal(2, 0), BandMatrix.Dense(2, Modal), []);
+        static double Modal(int i, int j) => i != j ? 0 : i == 0 ? 1 : 25;
+        var shapes = CreateMatrix.DenseOfArray(new double[,] { { 1, 1 }, { 1, -1 } });
+        var outputs = new OutputMap(Make.Channels(2), CreateVector.Dense<double>(2), CreateVector.Dense(2, 1.0), shapes);
+        Model.Of(dynamics, [], outputs, new([1, 0.01], [1, 0.05], Math.Tau), Provenance.Of("test")).Save(In("model.npz"));
+
+        var rows = Drive("python", new(0.1, 30) { Displacements = [1], Velocities = [0] }, "--channels", "q2");
+        Assert.InRange(Make.RelativeError([.. Make.Times(31, 0.1).Select(Math.Cos)], Numbers(rows)), 0, 1e-3);
+    }
+
+    [SkippableFact]
     public void A_step_that_fails_leaves_the_state_and_a_copy_goes_on_alike()
     {
         SaveOscillator(delay: 0.03);
