@@ -14,7 +14,7 @@ public class UsageErrorTests : Workbench
     [InlineData("fit ./swing.csv -o ./x -rank 2", "no option -rank. Did you mean '--rank'?")]
     [InlineData("fit ./swing.csv -out ./x", "no option -out. Did you mean '--out'?")]
     [InlineData("fit ./swing.csv --output ./x", "Did you mean '--out'?")]
-    [InlineData("fit ./swing.csv -o ./x --at q1", "It is an option of predict and response.")]
+    [InlineData("fit ./swing.csv -o ./x --at q1", "It is an option of predict, response and export.")]
     [InlineData("predict ./model --strat ./swing.csv --duration 1 -o ./x.csv", "Did you mean '--start'?")]
     [InlineData("response ./model -o ./x --measured ./swing.csv --froce 1", "Did you mean '--force'?")]
     [InlineData("silo --clutser redis", "Did you mean '--cluster'?")]

@@ -64,14 +64,21 @@ public abstract class ExportScratch : Scratch
         return outcome.Output;
     }
 
-    /// <summary>Runs a script in the test's folder, with fmpy and numpy imported.</summary>
+    /// <summary>Runs a script in the test's folder, with the description of model.fmu and a way to make instances.</summary>
     internal string FmPy(string script)
     {
         fmpy ??=
             Environment.GetEnvironmentVariable("LOPINF_FMPY")
             ?? Programs("python3").FirstOrDefault(own => Execute(own, "-c", "import fmpy").Status == 0);
         Skip.If(fmpy is null, "No python3 with FMPy is installed, and LOPINF_FMPY names none.");
-        var outcome = Execute(fmpy, "-X", "utf8", "-c", "import os, fmpy, numpy as np\n" + script);
+        const string opening = """
+            import os, fmpy, numpy as np
+            about = fmpy.read_model_description("model.fmu")
+            folder = fmpy.extract("model.fmu", os.path.abspath("unit"))
+            def instance(**options):
+                return fmpy.instantiate_fmu(folder, about, **options)
+            """;
+        var outcome = Execute(fmpy, "-X", "utf8", "-c", $"{opening}\n{script}");
         Assert.True(outcome.Status == 0, outcome.Output + outcome.Errors);
         return outcome.Output.Trim();
     }
@@ -90,7 +97,8 @@ public abstract class ExportScratch : Scratch
     private static string InPython(ExportRun run) =>
         $$"""
         import model
-        q0, v0, values, u = {{PythonList(run.Displacements)}}, {{PythonList(run.Velocities)}}, {{PythonValues(run)}}, {{PythonInputs(run)}}
+        q0, v0 = {{PythonList(run.Displacements)}}, {{PythonList(run.Velocities)}}
+        values, u = {{PythonValues(run)}}, {{PythonInputs(run)}}
         try:
             if {{run.IsWhole}}:
                 rows = model.simulate(q0, v0, {{run.Step}}, {{run.Steps}}, u, parameters=values)
@@ -165,8 +173,7 @@ public abstract class ExportScratch : Scratch
         var model = ModelFile.Read(Folder);
         var fromRest = run.Displacements?.Zip(model.At(run.Parameters ?? []).Outputs.Rest, (given, rest) => given - rest);
         return $$"""
-            about = fmpy.read_model_description("model.fmu")
-            unit = fmpy.instantiate_fmu(fmpy.extract("model.fmu", os.path.abspath("unit")), about, logger=lambda *_: None)
+            unit = instance(logger=lambda *_: None)
             def named(test):
                 return [one.valueReference for one in about.modelVariables if test(one)]
             inputs, outputs = named(lambda one: one.causality == "input"), named(lambda one: one.causality == "output")

@@ -24,7 +24,7 @@ internal sealed class ExportCommand : Subcommand
         target = Text("--to", string.Join('|', Export.Targets.Keys), "A language, or an FMI co-simulation unit.", required: true);
         folder = Text("--out", "DIR", "Where to write it.", required: true);
         channels = List<string>("--channels", "LIST", "The channels to keep: names, numbers, ranges or patterns. Default: all.");
-        parameters = new(this, "NAME=V", "The default value of a parameter. Repeat it for each. Default: the middle of its range.");
+        parameters = new(this, "NAME=V", "A parameter's default value. Repeat it for each. Default: the middle of its range.");
         scale = new ScaleArguments(this);
     }
 

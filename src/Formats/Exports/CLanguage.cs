@@ -27,7 +27,8 @@ internal sealed class CLanguage : ILanguage
     {
         CoefficientArray[] varying = [.. arrays.Where(array => array.Varies)];
         var controls = Enumerable.Range(0, varying.FirstOrDefault()?.Controls.Length ?? 0);
-        int Offset(CoefficientArray array) => varying.TakeWhile(other => other != array).Sum(other => other.Default.Values.Length);
+        int Offset(CoefficientArray array) =>
+            varying.TakeWhile(other => other != array).Sum(other => other.Default.Values.Length);
         string Place(CoefficientArray array) => array.Varies ? $"varying + {Offset(array)}" : Shared(array.Name);
         return Lines(
             [

@@ -26,7 +26,12 @@ internal static class Export
 
     /// <summary>No file takes its name until all are on disk.</summary>
     /// <returns>The paths of the files, and a sentence on how to use them.</returns>
-    public static (string[] Paths, string Usage) Write(ExportedModel model, IExportTarget target, string folder, Action<string> warn)
+    public static (string[] Paths, string Usage) Write(
+        ExportedModel model,
+        IExportTarget target,
+        string folder,
+        Action<string> warn
+    )
     {
         string[] paths = [.. target.Files.Select(name => Path.Combine(folder, name))];
         AtomicFiles.CheckWritable(paths[0]);

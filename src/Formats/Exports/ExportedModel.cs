@@ -15,6 +15,9 @@ internal sealed record ExportedModel(Model Defaults, ParameterSpace? Space, Mode
     /// <summary>One for each of <see cref="Parameters"/>.</summary>
     public double[] DefaultValues => Space is null ? [] : [.. Defaults.Setting.Select(one => one.Value)];
 
+    /// <summary>Words to follow the model's name, where its parameters cannot be changed.</summary>
+    public string FixedSetting => Space is null ? ParameterLists.suffix(Defaults.Setting) : "";
+
     /// <summary>Whether some channels were left out, so that the others may no longer tell all coordinates.</summary>
     public bool LacksChannels { get; private init; }
 

@@ -24,8 +24,9 @@ internal sealed class MatlabLanguage : ILanguage
 
     public string Coefficients(IReadOnlyList<CoefficientArray> arrays)
     {
-        var controls = arrays.Where(array => array.Varies).Select(array => array.Stacked with { Name = $"controls.{array.Name}" });
-        return string.Join('\n', [.. arrays.Select(array => Array(array.Default)), "m.controls = struct();", .. controls.Select(Array)]);
+        string Controls(CoefficientArray array) => Array(array.Stacked with { Name = $"controls.{array.Name}" });
+        var controls = arrays.Where(array => array.Varies).Select(Controls);
+        return string.Join('\n', [.. arrays.Select(array => Array(array.Default)), "m.controls = struct();", .. controls]);
     }
 
     public string Text(string text) =>

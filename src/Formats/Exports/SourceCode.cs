@@ -30,7 +30,7 @@ internal static class SourceCode
         ];
         return new()
         {
-            ["SETTING"] = exported.Space is null ? ParameterLists.suffix(model.Setting) : "",
+            ["SETTING"] = exported.FixedSetting,
             ["RANK"] = $"{model.Rank}",
             ["MEMORY"] = $"{model.Dynamics.MemorySize}",
             ["PRODUCTS"] = $"{ExportedArrays.ProductsOf(model.Outputs).Count}",

@@ -11,7 +11,7 @@ public class ExportedParameterTests : ExportScratch
         Velocities = [0.1, 0.2],
     };
 
-    /// <summary>All its numbers vary, its fastest mode by more than a substep, and its two channels do not tell its three modes.</summary>
+    /// <summary>All its numbers vary, and its two channels do not tell its three modes.</summary>
     public ExportedParameterTests()
     {
         var random = new Random(7);
@@ -24,7 +24,7 @@ public class ExportedParameterTests : ExportScratch
                 Element.Of<Jenkins>(Variable.State, 3, spring, [random.NextDouble(), 0.02 + 0.01 * number]),
             ];
             BandMatrix Matrix(double size) => Operators.toBand(size * random.PositiveDefinite(3));
-            var dynamics = new Dynamics(Matrix(1), Matrix(0.1), Matrix(10 + 30 * number), terms) { InputMatrix = random.Normal(3) };
+            var dynamics = new Dynamics(Matrix(1), Matrix(0.1), Matrix(10 + 30 * number), terms).WithInputs(random.Normal(3));
             var offset = CreateVector.Dense(random.Normal(2, 0.1));
             var shapes = CreateMatrix.DenseIdentity<double>(2, 3) + random.Normal(2, 3, 0.3);
             return new(dynamics, new(Make.Channels(2), offset, CreateVector.Dense([1, 3.0]), shapes));

@@ -21,7 +21,7 @@ public class FmuTests : ExportScratch
                 """
                 from fmpy.validation import validate_fmu
                 print(validate_fmu("model.fmu"))
-                names = [one.name for one in fmpy.read_model_description("model.fmu").modelVariables if one.causality == "input"]
+                names = [one.name for one in about.modelVariables if one.causality == "input"]
                 time, force = np.loadtxt("force.csv", delimiter=",", skiprows=1).T
                 table = np.rec.fromarrays([time, force, 0 * force], dtype=[(name, float) for name in ["time", *names]])
                 for smooth in True, False:
@@ -51,7 +51,7 @@ public class FmuTests : ExportScratch
         ExportFmu("--mass", 3);
         var rows = FmPy(
             """
-            unit = fmpy.instantiate_fmu(fmpy.extract("model.fmu", os.path.abspath("unit")), fmpy.read_model_description("model.fmu"))
+            unit = instance()
             unit.setBoolean([4], [True])
             unit.enterInitializationMode()
             unit.exitInitializationMode()
@@ -71,10 +71,8 @@ public class FmuTests : ExportScratch
         ExportFmu();
         var lines = FmPy(
                 """
-                about = fmpy.read_model_description("model.fmu")
-                folder = fmpy.extract("model.fmu", os.path.abspath("unit"))
                 reference = {one.name: one.valueReference for one in about.modelVariables}
-                units = [fmpy.instantiate_fmu(folder, about) for _ in range(2)]
+                units = [instance(), instance()]
                 for unit, temperature in zip(units, (25, 55)):
                     unit.setupExperiment()
                     unit.enterInitializationMode()
@@ -112,8 +110,7 @@ public class FmuTests : ExportScratch
         ExportFmu("--mass", 1);
         var said = FmPy(
             """
-            about = fmpy.read_model_description("model.fmu")
-            unit = fmpy.instantiate_fmu(fmpy.extract("model.fmu", os.path.abspath("unit")), about, logger=lambda *said: print(said[4].decode()))
+            unit = instance(logger=lambda *said: print(said[4].decode()))
             def refused(call, *arguments):
                 try:
                     call(*arguments)
@@ -150,7 +147,9 @@ public class FmuTests : ExportScratch
             "must be above zero",
             "[0.0, 40.0]",
         ];
-        Assert.Collection(said.Split('\n'), [.. expected.Select(words => new Action<string>(line => Assert.Contains(words, line)))]);
+        var lines = said.Split('\n');
+        Assert.Equal(expected.Length, lines.Length);
+        Assert.All(expected.Zip(lines), pair => Assert.Contains(pair.First, pair.Second));
     }
 
     [SkippableFact]
@@ -232,7 +231,8 @@ public class FmuTests : ExportScratch
     private Model SaveModel(Channel[] channels)
     {
         var shapes = CreateMatrix.Dense(channels.Length, 1, (row, _) => 1.0 / (row + 1));
-        var outputs = new OutputMap(channels, CreateVector.Dense<double>(channels.Length), CreateVector.Dense(channels.Length, 1.0), shapes);
+        var ones = CreateVector.Dense(channels.Length, 1.0);
+        var outputs = new OutputMap(channels, 0 * ones, ones, shapes);
         var model = Make.ModelOf(Make.Oscillator(4, 0.1, Make.Cubic(1)), period: 3).WithOutputs(outputs);
         model.Save(In("model.npz"));
         return model;

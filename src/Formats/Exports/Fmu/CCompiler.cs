@@ -55,7 +55,8 @@ internal sealed record CCompiler(string[] Command, string Platform)
             if (status == 0 && File.Exists(Path.Combine(folder, library)))
                 return File.ReadAllBytes(Path.Combine(folder, library));
             var quoted = string.Join('\n', said.Trim().Split('\n').Take(QuotedLines));
-            warn($"'{string.Join(' ', Command)}' could not make the binary for {Platform}: {quoted}");
+            var cause = quoted == "" ? $"it ended with the status {status}." : quoted;
+            warn($"'{string.Join(' ', Command)}' could not make the binary for {Platform}: {cause}");
             return null;
         }
         finally

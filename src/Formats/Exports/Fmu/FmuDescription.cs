@@ -6,11 +6,9 @@ using LOpInf.Mechanics;
 
 namespace LOpInf.Formats;
 
-/// <summary>The modelDescription.xml of an FMU. A variable's place in it is its value reference, on which fmu.c relies.</summary>
+/// <summary>The modelDescription.xml of an FMU.</summary>
 internal static class FmuDescription
 {
-    private const string SmoothInputs = "smooth_inputs";
-
     // The suggested experiment lasts so many periods of the dominant motion. Its steps are at most so many radians of the
     // fastest mode, so that holding an input over one makes little difference.
     private const double ExperimentPeriods = 50;
@@ -21,78 +19,29 @@ internal static class FmuDescription
     public static byte[] Of(ExportedModel exported, string guid)
     {
         var model = exported.Defaults;
-        Variable[] reals = [.. Reals(exported)];
-        var names = UniqueNames(reals.Select(variable => variable.Name));
-        var units = reals.Select(variable => variable.Unit).OfType<FmuUnit>().DistinctBy(unit => unit.Name).ToArray();
+        var variables = FmuVariable.AllOf(exported);
+        var units = variables.Select(variable => variable.Unit).OfType<FmuUnit>().DistinctBy(unit => unit.Name).ToArray();
         var root = new XElement(
             "fmiModelDescription",
             new XAttribute("fmiVersion", "2.0"),
             new XAttribute("modelName", Fmu.Identifier),
             new XAttribute("guid", guid),
-            new XAttribute("description", Summary(exported)),
+            new XAttribute("description", $"A model of a vibrating structure{exported.FixedSetting}, of rank {model.Rank}."),
             new XAttribute("generationTool", "lopinf"),
             new XAttribute("variableNamingConvention", "flat"),
             Capabilities(),
             units is [] ? null : new XElement("UnitDefinitions", units.Select(unit => unit.ToXml())),
             Experiment(model),
-            new XElement(
-                "ModelVariables",
-                reals.Select((variable, reference) => variable.ToXml(names[reference], reference)),
-                model.Inputs is [] ? null : SmoothInputsSwitch(reals.Length)
-            ),
+            new XElement("ModelVariables", variables.Select((variable, reference) => variable.ToXml(reference))),
             Structure(model)
         );
 
         var bytes = new MemoryStream();
-        using (var writer = XmlWriter.Create(bytes, new() { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" }))
+        XmlWriterSettings layout = new() { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" };
+        using (var writer = XmlWriter.Create(bytes, layout))
             root.Save(writer);
         return bytes.ToArray();
     }
-
-    private static string Summary(ExportedModel exported)
-    {
-        var setting = exported.Space is null ? ParameterLists.suffix(exported.Defaults.Setting) : "";
-        return $"A model of a vibrating structure{setting}, of rank {exported.Defaults.Rank}.";
-    }
-
-    private static IEnumerable<Variable> Reals(ExportedModel exported)
-    {
-        static FmuUnit? UnitOf(Channel channel) => FmuUnit.Of(Printable(channel.Unit));
-
-        static Variable Start(Channel channel, Quantity quantity) =>
-            new($"start_{Json.Word(quantity)}_{channel.Name}", "parameter", Start: 0)
-            {
-                Description = quantity == Quantity.Displacement ? "At the start, from rest" : "At the start",
-                Unit = UnitOf(channel)?.TimesSeconds(channel.Quantity - quantity),
-            };
-
-        var channels = exported.Defaults.Channels;
-        foreach (var channel in channels)
-            yield return new(channel.Name, "output") { Description = $"The {Json.Word(channel.Quantity)}", Unit = UnitOf(channel) };
-        foreach (var input in exported.Defaults.Inputs)
-            yield return new(input.Name, "input", Start: 0) { Unit = UnitOf(input) };
-        foreach (var (parameter, value) in exported.Parameters.Zip(exported.DefaultValues))
-            yield return new(parameter.Name, "parameter", value) { Range = parameter };
-        foreach (var channel in channels)
-            yield return Start(channel, Quantity.Displacement);
-        foreach (var channel in channels)
-            yield return Start(channel, Quantity.Velocity);
-    }
-
-    /// <summary>A name that is taken gets a number. Tools keep "time" for themselves.</summary>
-    private static string[] UniqueNames(IEnumerable<string> wanted)
-    {
-        HashSet<string> taken = ["", "time", SmoothInputs];
-        string Unique(string name) => Enumerable.Range(2, int.MaxValue - 2).Select(k => $"{name}_{k}").Prepend(name).First(taken.Add);
-        return [.. wanted.Select(Printable).Select(Unique)];
-    }
-
-    /// <summary>Neither XML nor FMI has a way to write a control character in a name.</summary>
-    private static string Printable(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(letter => Rune.IsControl(letter) || (letter.IsBmp && !XmlConvert.IsXmlChar((char)letter.Value)) ? "_" : $"{letter}")
-        );
 
     private static XElement Capabilities() =>
         new(
@@ -125,61 +74,26 @@ internal static class FmuDescription
         return round.FirstOrDefault(candidate => candidate <= time, time);
     }
 
-    private static XElement SmoothInputsSwitch(int reference) =>
-        new(
-            "ScalarVariable",
-            new XAttribute("name", SmoothInputs),
-            new XAttribute("valueReference", reference),
-            new XAttribute("description", "Whether the inputs go straight from sample to sample. Otherwise each is held over a step"),
-            new XAttribute("causality", "parameter"),
-            new XAttribute("variability", "fixed"),
-            new XElement("Boolean", new XAttribute("start", false))
-        );
-
     /// <summary>An output that names no dependencies depends on all inputs, and would close an algebraic loop.</summary>
     private static XElement Structure(Model model)
     {
-        var direct = model.Outputs.Stored.Extras.Where(extra => extra.Source is OutputSource.Acceleration or OutputSource.Input).ToArray();
-        bool FeelsInputs(int channel) =>
-            model.Inputs is not []
-            && model.Dynamics.InputDelay <= 0
-            && (model.Channels[channel].Quantity == Quantity.Acceleration || direct.Any(extra => extra.Matrix.Row(channel).L1Norm() > 0));
-        XElement Unknown(int channel, bool isIndependent) =>
+        static XElement Unknown(int channel, bool isIndependent) =>
             new("Unknown", new XAttribute("index", channel + 1), isIndependent ? new XAttribute("dependencies", "") : null);
 
         var channels = Enumerable.Range(0, model.Channels.Length);
         return new(
             "ModelStructure",
-            new XElement("Outputs", channels.Select(channel => Unknown(channel, !FeelsInputs(channel)))),
+            new XElement("Outputs", channels.Select(channel => Unknown(channel, !FeelsInputsAtOnce(model, channel)))),
             new XElement("InitialUnknowns", channels.Select(channel => Unknown(channel, isIndependent: false)))
         );
     }
 
-    private sealed record Variable(string Name, string Causality, double? Start = null)
+    private static bool FeelsInputsAtOnce(Model model, int channel)
     {
-        public string? Description { get; init; }
-
-        public FmuUnit? Unit { get; init; }
-
-        public Parameter? Range { get; init; }
-
-        public XElement ToXml(string name, int reference) =>
-            new(
-                "ScalarVariable",
-                new XAttribute("name", name),
-                new XAttribute("valueReference", reference),
-                Optional("description", Description),
-                new XAttribute("causality", Causality),
-                new XAttribute("variability", Causality == "parameter" ? "fixed" : "continuous"),
-                new XElement(
-                    "Real",
-                    Optional("unit", Unit?.Name),
-                    Optional("min", Range?.Lowest),
-                    Optional("max", Range?.Highest),
-                    Optional("start", Start)
-                )
-            );
-
-        private static XAttribute? Optional(string name, object? value) => value is null ? null : new(name, value);
+        if (model.Inputs is [] || model.Dynamics.InputDelay > 0)
+            return false;
+        var direct = model.Outputs.Stored.Extras.Where(extra => extra.Source is OutputSource.Acceleration or OutputSource.Input);
+        var isAccelerometer = model.Channels[channel].Quantity == Quantity.Acceleration;
+        return isAccelerometer || direct.Any(extra => extra.Matrix.Row(channel).L1Norm() > 0);
     }
 }

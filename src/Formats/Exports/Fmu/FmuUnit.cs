@@ -79,20 +79,28 @@ internal sealed partial record FmuUnit(string Name, FmuUnit.InSi? Dimension)
     {
         if ((WithoutPrefixes.GetValueOrDefault(name) ?? WithPrefixes.GetValueOrDefault(name)) is { } plain)
             return plain;
-        return name is [var first, .. var rest] && Prefixes.TryGetValue(first, out var factor) && WithPrefixes.TryGetValue(rest, out var unit)
-            ? unit with { Factor = factor * unit.Factor }
-            : null;
+        if (name == "" || !Prefixes.TryGetValue(name[0], out var factor))
+            return null;
+        return WithPrefixes.TryGetValue(name[1..], out var unit) ? unit with { Factor = factor * unit.Factor } : null;
     }
 
     [GeneratedRegex(@"/s(?:ec)?(\^?2|\*\*2|²|/s(?:ec)?)?$")]
     private static partial Regex PerSecond();
 
     /// <summary>A factor, and the powers of the base units.</summary>
-    internal sealed record InSi(double Factor, int Kilograms = 0, int Metres = 0, int Seconds = 0, int Amperes = 0, int Radians = 0)
+    internal sealed record InSi(
+        double Factor,
+        int Kilograms = 0,
+        int Metres = 0,
+        int Seconds = 0,
+        int Amperes = 0,
+        int Radians = 0
+    )
     {
         public XElement ToXml()
         {
-            (string Name, int Power)[] powers = [("kg", Kilograms), ("m", Metres), ("s", Seconds), ("A", Amperes), ("rad", Radians)];
+            (string Name, int Power)[] powers =
+                [("kg", Kilograms), ("m", Metres), ("s", Seconds), ("A", Amperes), ("rad", Radians)];
             return new(
                 "BaseUnit",
                 powers.Where(unit => unit.Power != 0).Select(unit => new XAttribute(unit.Name, unit.Power)),
