@@ -1,0 +1,59 @@
+"""What a model takes and gives, and how data in memory is matched to that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ._errors import InputError
+from ._inputs import names_columns
+from ._reading import Reading
+from ._records import Record
+from ._selection import at_index, item, keys_of
+from ._table import Table
+
+# A step that is worked out from times has rounding errors beyond these digits.
+_STEP_DIGITS = 13
+
+
+@dataclass(frozen=True)
+class Interface:
+    channels: tuple[str, ...]
+    inputs: tuple[str, ...]
+    dt: float | None
+
+    def matched(self, record: Record, reading: Reading, is_cut: bool = False) -> Record:
+        """A bare array with a column for each channel gets their names. `is_cut` says that only some columns are taken."""
+        if not isinstance(record, Table) or not record.is_bare:
+            return record
+        if reading.inputs is not None and names_columns(reading.inputs, record):
+            return record
+        if record.width == len(self.channels):
+            return record.named(self.channels)
+        if is_cut:
+            return record
+        raise mismatch(record, len(self.channels), "channel")
+
+    def chosen(self, selection: Any) -> list[str] | None:
+        """The command's list for some of the model's channels."""
+        if selection is None:
+            return None
+        if isinstance(selection, str) and selection not in self.channels:
+            return [selection]
+        keys = keys_of("channels", selection)
+        return [item(key if isinstance(key, str) else at_index("channels", key, self.channels, "the model")) for key in keys]
+
+    def step(self, reading: Reading) -> float | None:
+        return reading.step or self.dt
+
+
+def mismatch(table: Table, wanted: int, kind: str) -> InputError:
+    remedy = "Transpose it" if table.samples == wanted else f"Give it a column for each {kind}, or name its columns"
+    found = f"{table.samples} samples of {table.width} column(s)"
+    return InputError(f"{table.source}: it has {found}, but the model has {wanted} {kind}(s). {remedy}.")
+
+
+def common_step(records: list[dict[str, Any]]) -> float | None:
+    """The time step of a fit's records, if they all have the same."""
+    steps = {float(f"{record['step']:.{_STEP_DIGITS}g}") for record in records}
+    return steps.pop() if len(steps) == 1 else None
