@@ -16,7 +16,17 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
 
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 
-    public static Terminal OfConsole() => new(Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected);
+    /// <summary>
+    /// A program that runs this one gets UTF-8, whatever the console's code page. With LOPINF_PROGRESS=live it also gets progress
+    /// as a terminal does, to show in its own way.
+    /// </summary>
+    public static Terminal OfConsole()
+    {
+        if (!Console.IsErrorRedirected)
+            return new(Console.OpenStandardOutput(), Console.Error, interactive: true);
+        var errors = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
+        return new(Console.OpenStandardOutput(), errors, interactive: Variables.Read("LOPINF_PROGRESS") == "live");
+    }
 
     /// <summary>Prints the result of a command, for a script or for a person.</summary>
     public void Result(bool asJson, JsonNode json, string text)
