@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
+from ._prediction import Prediction
 from ._types import Floats
 
 # As in the header of a text table: "mid [mm]" or "mid (mm)". A number in brackets is part of the name.
@@ -46,7 +47,9 @@ def is_pandas(data: object) -> bool:
 
 
 def labelled_columns(source: str, data: Any) -> list[Column] | None:
-    """The columns of a frame, a named series, a mapping or a structured array. None for all else."""
+    """The columns of a frame, a named series, a mapping, a structured array or a prediction. None for all else."""
+    if isinstance(data, Prediction) and hasattr(data, "times"):
+        return [Column("time", "s", data.times), *map(Column, data.channels, data.units, np.asarray(data).T)]
     if is_pandas(data) and data.ndim == 1:
         entries = [] if data.name is None else [(data.name, data)]
     elif is_pandas(data) or isinstance(data, Mapping):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy as np
 
@@ -24,7 +24,9 @@ def names_columns(inputs: Any, record: Record | None) -> bool:
     is_list = isinstance(inputs, (list, tuple, range))
     if not is_list and getattr(inputs, "ndim", None) != 1:
         return False
-    if len(inputs) > 0 and all(isinstance(key, str) for key in inputs):
+    if len(inputs) == 0:
+        return False
+    if all(isinstance(key, str) for key in inputs):
         return True
     return is_list and all(map(is_key, inputs)) and not (isinstance(record, Table) and len(inputs) == record.samples)
 
@@ -54,7 +56,8 @@ def with_inputs(records: list[Record], reading: Reading, known: Sequence[str] = 
 
 def signal_table(source: str, signal: Any, reading: Reading) -> Table:
     """The keywords that describe the columns of the motion do not apply to a signal beside it."""
-    time = reading.time if isinstance(reading.time, str) and reading.time in getattr(signal, "columns", ()) else None
+    labels: Any = signal if isinstance(signal, Mapping) else getattr(signal, "columns", {})
+    time = reading.time if isinstance(reading.time, str) and reading.time in labels else None
     return table_of(source, signal, Reading(reading.dt, reading.fs, time, reading.time_unit, samples=reading.samples))
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import InputError
-from ._inputs import names_columns
 from ._reading import Reading
 from ._records import Record
 from ._selection import at_index, item, keys_of
@@ -19,15 +18,16 @@ _STEP_DIGITS = 13
 @dataclass(frozen=True)
 class Interface:
     channels: tuple[str, ...]
+    units: tuple[str, ...]
     inputs: tuple[str, ...]
     dt: float | None
 
-    def matched(self, record: Record, reading: Reading, is_cut: bool = False) -> Record:
-        """A bare array with a column for each channel gets their names. `is_cut` says that only some columns are taken."""
+    def matched(self, record: Record, input_columns: Any, is_cut: bool = False) -> Record:
+        """A bare array gets the model's names, if it has a column for each. `is_cut` says that only some columns are taken."""
         if not isinstance(record, Table) or not record.is_bare:
             return record
-        if reading.inputs is not None and names_columns(reading.inputs, record):
-            return record
+        if input_columns is not None and record.width > len(self.channels):
+            return self._with_input_columns(record, keys_of("inputs", input_columns))
         if record.width == len(self.channels):
             return record.named(self.channels)
         if is_cut:
@@ -45,6 +45,16 @@ class Interface:
 
     def step(self, reading: Reading) -> float | None:
         return reading.step or self.dt
+
+    def _with_input_columns(self, table: Table, keys: list[Any]) -> Table:
+        if any(isinstance(key, str) for key in keys):
+            return table
+        driving = [at_index("inputs", key, table.columns or (), table.source) for key in keys]
+        moving = [name for name in table.names if name not in driving]
+        if len(moving) != len(self.channels) or len(driving) != len(self.inputs):
+            return table
+        names = dict(zip([*moving, *driving], [*self.channels, *self.inputs]))
+        return table.named([names[name] for name in table.names])
 
 
 def mismatch(table: Table, wanted: int, kind: str) -> InputError:

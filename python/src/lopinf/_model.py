@@ -43,9 +43,9 @@ class Model:
         self._report = report
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             about = json.loads(archive.read(_ABOUT))
-        self._units = tuple(channel.get("unit") or "" for channel in about["channels"])
         self._interface = Interface(
             channels=tuple(channel["name"] for channel in about["channels"]),
+            units=tuple(channel.get("unit") or "" for channel in about["channels"]),
             inputs=tuple(channel["name"] for channel in about.get("inputs") or []),
             dt=common_step(summary.get("records", [])),
         )
@@ -62,7 +62,7 @@ class Model:
     @property
     def units(self) -> tuple[str, ...]:
         """Of each channel, and empty where unknown."""
-        return self._units
+        return self._interface.units
 
     @property
     def inputs(self) -> tuple[str, ...]:

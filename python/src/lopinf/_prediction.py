@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from copy import deepcopy
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Mapping
 
 import numpy as np
 
@@ -56,14 +56,14 @@ class Prediction(_Array):
         return repr(np.asarray(self))
 
 
-def read_prediction(motion: Path, band: Path | None) -> Prediction:
+def read_prediction(motion: Path, band: Path | None, default_units: Mapping[str, str]) -> Prediction:
     half_width = None
     if band is not None:
         with np.load(band) as arrays:
             half_width = arrays["values"]
     with np.load(motion) as arrays:
         channels = tuple(arrays["channels"].tolist())
-        units = tuple(arrays["units"].tolist())
+        units = tuple(unit or default_units.get(name, "") for name, unit in zip(channels, arrays["units"].tolist()))
         return _labelled(arrays["values"], dict(times=arrays["time"], channels=channels, units=units, half_width=half_width))
 
 

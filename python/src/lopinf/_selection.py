@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from typing import Any, Sequence
 
-from ._columns import Column
 from ._errors import InputError
 from ._options import numbered
 from ._reading import is_key
@@ -42,9 +41,8 @@ def in_table(keyword: str, selection: Any, table: Table, positions: Sequence[str
     def one(key: Any) -> str:
         if not isinstance(key, str) and positions is not None:
             return item(at_index(keyword, key, positions, table.source))
-        for name, unit in zip(table.names, table.units):
-            if Column(name, unit, table.values).is_called(key):
-                return item(name)
+        if (name := table.name_of(key)) is not None:
+            return item(name)
         if isinstance(key, str):
             return key
         raise InputError(f"{table.source}: it has no column labelled {key}. Give `{keyword}` the labels of its columns.")

@@ -39,6 +39,11 @@ class Table:
     def width(self) -> int:
         return int(self.values.shape[1])
 
+    def name_of(self, label: object) -> str | None:
+        """The name of the column with that label, which may include its unit."""
+        headings = (Column(name, unit, self.values) for name, unit in zip(self.names, self.units))
+        return next((heading.name for heading in headings if heading.is_called(label)), None)
+
     def named(self, names: Sequence[str]) -> Table:
         renamed = dict(zip(self.names, names))
         columns = self.columns and tuple(renamed.get(name, name) for name in self.columns)

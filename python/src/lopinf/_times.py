@@ -11,8 +11,15 @@ from numpy.typing import NDArray
 from ._columns import Column, numbers
 from ._errors import InputError
 
-_PER_SECOND = {"s": 1, "sec": 1, "seconds": 1, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
-_PER_SECOND.update({"min": 1 / 60, "h": 1 / 3600, "d": 1 / 86400})
+_PER_SECOND = {
+    **dict.fromkeys(["s", "sec", "seconds"], 1),
+    "ms": 1e3,
+    **dict.fromkeys(["us", "\N{MICRO SIGN}s", "\N{GREEK SMALL LETTER MU}s"], 1e6),
+    "ns": 1e9,
+    "min": 1 / 60,
+    "h": 1 / 3600,
+    "d": 1 / 86400,
+}
 
 # A capital T is more often a temperature.
 _TIME_NAME = re.compile(rf"(?:t|(?i:times?|timestamp|seconds))(?:[ _](?P<unit>{'|'.join(_PER_SECOND)}))?")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Mapping
 
 from ._files import absolute
-from ._inputs import with_inputs
+from ._inputs import names_columns, with_inputs
 from ._interface import Interface
 from ._options import arguments
 from ._reading import Reading
@@ -40,7 +40,8 @@ class Validation:
 def validate(work: Workspace, model_file: str, model: Interface, keywords: Mapping[str, Any]) -> Validation:
     reading = Reading.among(keywords)
     given = records_of(keywords["values"], reading)
-    matched = [model.matched(record, reading, is_cut=reading.channels is not None) for record in given]
+    input_columns = reading.inputs if names_columns(reading.inputs, given[0]) else None
+    matched = [model.matched(record, input_columns, is_cut=reading.channels is not None) for record in given]
     driven, input_list = with_inputs(matched, reading, model.inputs)
     timed = with_times(driven, model.step(reading))
 
