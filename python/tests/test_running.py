@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -15,10 +16,11 @@ from lopinf import _progress
 from lopinf._messages import Messages
 from lopinf._options import reworded
 from lopinf._program import find_program
-from lopinf._progress import Progress
+from lopinf._progress import progress_here
 from systems import DT, free
 
-SPOKEN = "\rSearching: 2 candidates fitted, 0:01 so far\r   \rTaken as 'é'. --quantity overrules that.\r\nwarning: Mind.\n"
+STATUS = "Searching: 2 candidates fitted, 0:01 so far"
+SPOKEN = f"\r{STATUS}\r   \rTaken as 'é'. --quantity overrules that.\r\nwarning: Mind.\n"
 NOTE = "Taken as 'é'. `quantity` overrules that."
 
 # A fit of so much noise lasts until it is interrupted.
@@ -42,35 +44,45 @@ class NotebookOutput(io.StringIO):
     __module__ = "ipykernel.iostream"
 
 
-def listen(shown=True):
-    messages = Messages(Progress(shown))
+def listen():
+    messages = Messages(progress_here())
     for byte in SPOKEN.encode():
         messages.take(bytes([byte]))
     return messages
 
 
-@pytest.mark.parametrize("name, kind", [("stderr", Terminal), ("stdout", NotebookOutput)])
-def test_progress_is_redrawn_in_place_and_gives_way_to_notes(monkeypatch, name, kind):
-    stream = kind()
-    monkeypatch.setattr(sys, name, stream)
+def test_a_terminal_redraws_one_line_which_gives_way_to_notes(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", Terminal())
     messages = listen()
-    status = "Searching: 2 candidates fitted, 0:01 so far"
-    assert stream.getvalue() == f"\r{status}\r{' ' * len(status)}\r{NOTE}\n"
+    assert sys.stderr.getvalue() == f"\r{STATUS}\r{' ' * len(STATUS)}\r{NOTE}\n"
     assert (messages.notes, messages.warnings) == ([NOTE], ["Mind."])
+
+
+def test_a_notebook_updates_one_output(monkeypatch):
+    ipython = Mock()
+    monkeypatch.setitem(sys.modules, "IPython.display", ipython)
+    monkeypatch.setattr(sys, "stdout", NotebookOutput())
+    listen()
+    ipython.display.assert_called_once_with({"text/plain": STATUS}, raw=True, display_id=True)
+    ipython.display.return_value.update.assert_called_once_with({"text/plain": ""}, raw=True)
+    assert sys.stdout.getvalue() == NOTE + "\n"
 
 
 def test_a_log_gets_a_line_now_and_then(monkeypatch, capsys):
     clock = [0]
     monkeypatch.setattr(_progress.time, "monotonic", lambda: clock[0])
-    progress = Progress(shown=True)
+    progress = progress_here()
     for clock[0] in range(15):
         progress.show(f"at {clock[0]}")
     assert capsys.readouterr().err == "at 2\nat 12\n"
 
 
-def test_progress_can_be_silenced(capsys):
-    assert listen(shown=False).notes == [NOTE]
-    assert capsys.readouterr() == ("", "")
+@pytest.mark.parametrize("progress, shown", [(True, "A note.\n"), (False, "")])
+def test_progress_and_notes_can_be_silenced(model, stand_in, tmp_path, capsys, progress, shown):
+    stand_in("print('A note.', file=sys.stderr)\nprint('{}')")
+    capsys.readouterr()
+    model.export("c", tmp_path, progress=progress)
+    assert capsys.readouterr() == ("", shown)
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ def array_of(source: str, data: Any) -> NDArray[Any]:
     """Masked and missing numbers become NaN, which the command bridges or refuses."""
     kind = getattr(getattr(data, "dtype", None), "kind", None)
     if isinstance(data, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(data), np.nan, numbers(source, data.data))  # type: ignore[no-untyped-call]
+        return np.where(data.mask, np.nan, numbers(source, data.data))
     if hasattr(data, "isna") and kind == "M":
         return np.asarray(data.to_numpy(dtype="datetime64[ns]"))
     if hasattr(data, "isna") and kind in ("b", "i", "u", "f") and not isinstance(data.dtype, np.dtype):

@@ -15,7 +15,7 @@ from ._errors import InputError, ProgramError, RunError, warn
 from ._files import absolute, write_atomically
 from ._messages import Messages
 from ._program import cannot_start, find_program
-from ._progress import Progress
+from ._progress import Progress, progress_here
 from ._types import FilePath, Json
 
 _RUN_FAILED = 1
@@ -50,7 +50,7 @@ class Workspace:
         A run `aside` is a look at a file, whose notes and warnings the main run will repeat.
         """
         program = find_program()
-        progress = Progress(self.progress and not aside)
+        progress = progress_here() if self.progress and not aside else Progress()
         messages = Messages(progress)
         try:
             status = self._wait_for([program, *arguments, "--json"], messages)
