@@ -71,6 +71,7 @@ def test_a_list_is_several_records(sent, given, shapes):
         (VALUES, {"channels": [2]}, "index 2"),
         (VALUES, {"channels": []}, "`channels`"),
         (VALUES, {"inputs": TIMES[1:]}, "499 samples"),
+        (VALUES, {"inputs": {"values": TIMES}}, "Change the name"),
         ([VALUES, VALUES], {"inputs": TIMES}, "an entry for each"),
         ("run.csv", {"inputs": TIMES}, "must be in it"),
         ("run.csv", {"names": ["a"]}, "not files"),
@@ -119,6 +120,10 @@ def test_signals_join_their_records_and_a_free_record_has_none(sent):
 @pytest.mark.parametrize("inputs, option", [(0, "q1"), ([-1], "q2"), ("q2", "q2"), ([1] * 500, "u1"), ({"F [N]": TIMES}, "F")])
 def test_inputs_are_columns_or_signals(sent, inputs, option):
     assert f"--inputs={option}" in sent(lopinf.fit, VALUES, dt=DT, inputs=inputs).words
+
+
+def test_a_pattern_of_inputs_takes_columns_only(sent):
+    assert "--inputs=volts" in sent(lopinf.fit, VALUES, dt=DT, names=["volts", "tip"], inputs="v*").words
 
 
 def test_columns_take_names_and_units(sent):

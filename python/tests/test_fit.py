@@ -44,6 +44,7 @@ def test_a_file_gives_the_commands_own_model(command, tmp_path, monkeypatch):
     model = lopinf.fit(data.name, channels=[1], **LINEAR)
     data.unlink()
     assert model.summary == summary
+    assert model.dt == DT
     assert model.save("ours.npz").read_bytes() == (tmp_path / "own" / "model.npz").read_bytes()
 
 
@@ -58,6 +59,13 @@ def test_one_model_covers_a_range_of_a_parameter():
     assert relative_error(model.predict(between, parameters={"temperature": 40})[:, 0], between) < 0.02
     with pytest.raises(lopinf.InputError, match=re.escape('`parameters={"temperature": 40}`')):
         model.predict(between)
+
+
+def test_a_poor_verdict_warns_with_its_reason():
+    with pytest.warns(lopinf.LopinfWarning, match="verdict is poor") as caught:
+        model = lopinf.fit(np.random.default_rng(0).normal(size=100), fs=3, **LINEAR)
+    assert (model.verdict, model.dt) == ("poor", 1 / 3)
+    assert str(caught[-1].message).endswith(reworded(model.summary["reason"]))
 
 
 def test_keywords_become_options(sent, tmp_path):

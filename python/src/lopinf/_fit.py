@@ -15,11 +15,14 @@ from ._reading import Reading
 from ._records import Record, data_arguments, operand, records_of, selected, with_times
 from ._report import read_report
 from ._table import Table
-from ._types import Device, FilePath, Method, Numbers, Quantity, Records, SampleAxis, Selection, Units
+from ._types import Device, FilePath, Json, Method, Numbers, Quantity, Records, SampleAxis, Selection, Units
 from ._workspace import workspace
 
 # A mesh may have more channels than samples. With fewer samples than this, the array is much more likely to be transposed.
 _MIN_SAMPLES_OF_WIDE_ARRAY = 100
+
+# A step that is worked out from times has rounding errors beyond these digits.
+_STEP_DIGITS = 12
 
 # The keywords that are options of the command as they stand.
 _PASSED_ON = """parameters rank without conservative validate_from method seed threads device mass
@@ -110,7 +113,14 @@ def fit(
         outcome = work.run("fit", *(operand(record, work.folder) for record in timed), "--out=out", *options)
         work.deliver("figures", figures)
         results = work.folder / "out"
-        return Model((results / FILE_NAME).read_bytes(), outcome.summary, outcome.notes, read_report(results))
+        step = reading.step or _common_step(outcome.summary)
+        return Model((results / FILE_NAME).read_bytes(), outcome.summary, outcome.notes, read_report(results), step)
+
+
+def _common_step(summary: Json) -> float | None:
+    """The time step of the fitted records, if they all have the same."""
+    steps = {float(f"{record['step']:.{_STEP_DIGITS}g}") for record in summary["records"]}
+    return steps.pop() if len(steps) == 1 else None
 
 
 def _check_layout(record: Record, reading: Reading) -> None:

@@ -11,9 +11,6 @@ from ._records import Record
 from ._selection import at_index, item, keys_of
 from ._table import Table
 
-# A step that is worked out from times has rounding errors beyond these digits.
-_STEP_DIGITS = 13
-
 
 @dataclass(frozen=True)
 class Interface:
@@ -61,9 +58,3 @@ def mismatch(table: Table, wanted: int, kind: str) -> InputError:
     remedy = "Transpose it" if table.samples == wanted else f"Give it a column for each {kind}, or name its columns"
     found = f"{table.samples} samples of {table.width} column(s)"
     return InputError(f"{table.source}: it has {found}, but the model has {wanted} {kind}(s). {remedy}.")
-
-
-def common_step(records: list[dict[str, Any]]) -> float | None:
-    """The time step of a fit's records, if they all have the same."""
-    steps = {float(f"{record['step']:.{_STEP_DIGITS}g}") for record in records}
-    return steps.pop() if len(steps) == 1 else None

@@ -14,7 +14,7 @@ from . import _predict, _response, _validation
 from ._description import Mode, modes_of, page_of
 from ._errors import InputError
 from ._files import absolute, write_atomically
-from ._interface import Interface, common_step
+from ._interface import Interface
 from ._options import arguments
 from ._prediction import Prediction
 from ._report import Report, framed
@@ -36,7 +36,7 @@ _DESCRIPTION_HEIGHT = 340
 class Model:
     """A learned model. `fit` and `load` make one. It never changes and needs no file, so threads can share it, and it pickles."""
 
-    def __init__(self, content: bytes, summary: Json, notes: tuple[str, ...], report: Report | None) -> None:
+    def __init__(self, content: bytes, summary: Json, notes: tuple[str, ...], report: Report | None, dt: float | None) -> None:
         self._content = content
         self._summary = summary
         self._notes = notes
@@ -47,7 +47,7 @@ class Model:
             channels=tuple(channel["name"] for channel in about["channels"]),
             units=tuple(channel.get("unit") or "" for channel in about["channels"]),
             inputs=tuple(channel["name"] for channel in about.get("inputs") or []),
-            dt=common_step(summary.get("records", [])),
+            dt=dt,
         )
 
     @property
@@ -298,7 +298,7 @@ def load(path: FilePath) -> Model:
         raise InputError(f"{file}: it is no model, or is damaged. Give a file that `save` or `lopinf fit` wrote.") from None
     with workspace(progress=False) as work:
         summary = work.run("inspect", str(file)).summary
-    return Model(content, summary, (), None)
+    return Model(content, summary, notes=(), report=None, dt=None)
 
 
 def _listed(words: Sequence[str]) -> str:

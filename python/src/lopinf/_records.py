@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Mapping, Sequence, Union
 
@@ -84,10 +85,23 @@ def data_arguments(
         units = [f"{item(str(name))}={unit}" for name, unit in units.items()]
     elif not isinstance(units, str):
         units = None
+    tables = [record for record in records if isinstance(record, Table)]
+    if tables and inputs:
+        inputs = [name for wanted in inputs for name in _columns_only(wanted, tables)]
     return [
         *span_arguments(records, reading),
         *arguments(channels=channels, inputs=inputs, units=units, quantity=reading.quantity, band=reading.band),
     ]
+
+
+def _columns_only(wanted: str, tables: Sequence[Table]) -> list[str]:
+    """The command tries an input as a variable first, and a table's file has all its columns in the variable 'values'."""
+    if not fnmatchcase("values", wanted):
+        return [wanted]
+    names = dict.fromkeys(name for table in tables for name in table.names if fnmatchcase(name, wanted))
+    if not names or "values" in names:
+        raise InputError(f"`inputs` has '{wanted}', but must match a column, and none that is called 'values'. Change the name.")
+    return [item(name) for name in names]
 
 
 def span_arguments(records: Sequence[Record], reading: Reading) -> list[str]:

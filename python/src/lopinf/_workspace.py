@@ -14,6 +14,7 @@ from typing import Iterator
 from ._errors import InputError, ProgramError, RunError, warn
 from ._files import absolute, write_atomically
 from ._messages import Messages
+from ._options import reworded
 from ._program import cannot_start, find_program
 from ._progress import Progress, progress_here
 from ._types import FilePath, Json
@@ -56,11 +57,11 @@ class Workspace:
             status = self._wait_for([program, *arguments, "--json"], messages)
         finally:
             progress.clear()
+        summary = self._summary()
         for warning in [] if aside else messages.warnings:
-            warn(warning)
+            warn(_with_reason(warning, summary))
 
         error = "\n".join(messages.error)
-        summary = self._summary()
         if summary is not None and status in (0, _RUN_FAILED):
             # A validation has results although the model diverged on some record.
             if error:
@@ -117,6 +118,12 @@ class Workspace:
 def workspace(progress: bool) -> Iterator[Workspace]:
     with tempfile.TemporaryDirectory(prefix="lopinf-") as folder:
         yield Workspace(Path(folder), progress)
+
+
+def _with_reason(warning: str, summary: Json | None) -> str:
+    """The command gives the reason for a poor verdict among its results, which a script does not print."""
+    reason = summary.get("reason") if summary and warning.startswith("The verdict is poor") else None
+    return f"{warning} {reworded(reason)}" if reason else warning
 
 
 def _unexplained(program: str, status: int, said: list[str]) -> Exception:
