@@ -24,7 +24,7 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
     {
         if (!Console.IsErrorRedirected)
             return new(Console.OpenStandardOutput(), Console.Error, interactive: true);
-        var errors = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
+        var errors = TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
         return new(Console.OpenStandardOutput(), errors, interactive: Variables.Read("LOPINF_PROGRESS") == "live");
     }
 
