@@ -19,10 +19,18 @@ type internal ValidatedRecord =
 
     member this.Record: Record = this.Comparison.Recorded.Record
 
+    /// The root mean square of one of the sums in `OfChannels`.
+    member this.Rms(squares: float) : float =
+        sqrt (squares / float this.Record.Samples)
+
 /// How well a model predicts records, by record and by channel.
 [<NoComparison; NoEquality>]
 type internal Validation =
     {
+        /// All records in their order, as they were prepared.
+        Records: Record[]
+        /// What was cut or removed, a sentence each.
+        Notes: string[]
         Validated: ValidatedRecord[]
         /// The records through which the model cannot be simulated, each with the reason.
         Failed: (Record * string)[]
@@ -39,6 +47,21 @@ type internal Validation =
     /// Over all records, like the next. NaN where one has failed.
     member this.Error: float = this.Total.Error
     member this.PeakError: float = this.Total.PeakError
+
+    /// Those of all records, each after its record's name.
+    member this.Warnings: string[] =
+        [|
+            for one in this.Validated do
+                for warning in one.Warnings -> $"{one.Record.Source}: {warning}"
+        |]
+
+    /// None where the model cannot be simulated through the record.
+    member this.ResultOf(record: Record) : ValidatedRecord option =
+        this.Validated |> Array.tryFind (fun one -> one.Record = record)
+
+    /// Why it cannot.
+    member this.FailureOf(record: Record) : string option =
+        this.Failed |> Array.tryFind (fst >> (=) record) |> Option.map snd
 
 module internal Validations =
     let ofChannels (model: Model) (comparison: Comparison) : Discrepancy[] =
@@ -80,10 +103,10 @@ module internal Validations =
             Warnings = warnings.ToArray()
         }
 
-    /// Simulates each record from its opening and its inputs. The records have the model's channels.
-    /// The noise is read from the `sampled` ones.
-    let run (model: Model) (sampled: int[]) (records: Record[]) : Validation =
+    let private score (model: Model) (prepared: Conditioned) : Validation =
+        let records = prepared.Records
         Array.iter requireMotion records
+        let sampled = ChannelChoice.subsample (Array.init model.Channels.Length id)
 
         let attempt (record: Record) =
             try
@@ -101,6 +124,8 @@ module internal Validations =
                 | Ok _ -> None)
 
         {
+            Records = records
+            Notes = prepared.Notes
             Validated = validated
             Failed = failed
             BeyondNoise =
@@ -109,3 +134,12 @@ module internal Validations =
                 | [| only |] -> Some only.BeyondNoise
                 | _ -> Some(validated |> Array.map _.Comparison |> BeyondNoise.errors sampled)
         }
+
+    /// Prepares raw records as for a fit, and simulates each from its opening and its inputs. The records have the
+    /// model's channels. `note` is told what was cut before anything is simulated.
+    let run (model: Model) (cuts: UserCuts) (records: Record[]) (note: Action<string>) : Validation =
+        let prepared =
+            Conditioning.forModel cuts (model.Measuring records[0].Channels) records
+
+        Array.iter note.Invoke prepared.Notes
+        score model prepared

@@ -22,8 +22,8 @@ internal sealed class MassArgument(Subcommand command, string use)
     public double? Read(ParseResult parsed) =>
         parsed.GetValue(mass) switch
         {
-            { } value when !Subcommand.IsPositive(value) => throw new InputException(
-                $"--mass is {value}, but must be a mass {Subcommand.PositiveRule}."
+            { } value when !Magnitudes.isPositive(value) => throw new InputException(
+                $"--mass is {value}, but must be a mass {Magnitudes.positiveRule()}."
             ),
             var value => value,
         };

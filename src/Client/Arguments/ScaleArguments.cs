@@ -34,11 +34,6 @@ internal sealed class ScaleArguments(Subcommand command)
     /// <summary>The options that say where a steady force acts.</summary>
     public static string[] ExcitationNames => ["--at", "--observe", "--mode"];
 
-    public static InputException Missing() =>
-        new(
-            "Free decay does not reveal the scale of forces. Give the structure's mass with --mass, or one measured point with --calibrate."
-        );
-
     public Excitation ExcitationOf(ParseResult parsed, Model model, bool shaken) =>
         Calibration.excitation(model, parsed.GetValue(mode), parsed.GetValue(driven), parsed.GetValue(observed), shaken);
 
@@ -58,10 +53,10 @@ internal sealed class ScaleArguments(Subcommand command)
         {
             (null, []) => null,
             ({ } total, []) => Calibration.ofMass(model, total),
-            (null, [var frequency, var amplitude, var force] numbers) when numbers.All(Subcommand.IsPositive) =>
+            (null, [var frequency, var amplitude, var force] numbers) when numbers.All(Magnitudes.isPositive) =>
                 Calibration.ofPoint(ExcitationOf(parsed, model, shaken), frequency, amplitude, force),
             _ => throw new InputException(
-                $"Give either --mass, or --calibrate with three numbers {Subcommand.PositiveRule}: "
+                $"Give either --mass, or --calibrate with three numbers {Magnitudes.positiveRule()}: "
                     + "a frequency in Hz, its amplitude and its force."
             ),
         };

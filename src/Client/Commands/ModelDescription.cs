@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using LOpInf.Formats;
 using LOpInf.Mechanics;
 using LOpInf.Reports;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace LOpInf.Client;
 
@@ -18,7 +17,7 @@ internal sealed class ModelDescription(string path, Model model)
     private readonly ModeSummary modes = new(model.AtMiddle());
     private readonly StructureSummary structure = new(model);
     private readonly string[] equations = Equations.ofModel(model);
-    private readonly ModeAmplitude[] amplitudes = AmplitudesOf(model);
+    private readonly ModeLimit[] amplitudes = ModeLimits.ofModel(model);
     private readonly JsonObject? options = OptionsOf(model.Provenance);
 
     public JsonObject ToJson() =>
@@ -69,18 +68,6 @@ internal sealed class ModelDescription(string path, Model model)
         return TextTables.Paragraphs(parts);
     }
 
-    private static ModeAmplitude[] AmplitudesOf(Model model)
-    {
-        ModeAmplitude Of(double omega, Vector<double> shape)
-        {
-            var weighted = Loads.swing(model, omega, shape);
-            var largest = weighted.MaximumIndex();
-            return new(model.Channels[largest], weighted[largest] / model.Outputs.Weights[largest]);
-        }
-
-        return Array.ConvertAll(Loads.modes(model), mode => Of(mode.Item1, mode.Item2));
-    }
-
     /// <summary>Null where the file does not tell them.</summary>
     private static JsonObject? OptionsOf(Provenance provenance) =>
         provenance.Options is { } text ? JsonNode.Parse(text) as JsonObject : null;
@@ -127,7 +114,7 @@ internal sealed class ModelDescription(string path, Model model)
 
     private string RangeTable()
     {
-        static string[] RowOf(ModeAmplitude mode, int k) =>
+        static string[] RowOf(ModeLimit mode, int k) =>
             [$"{k + 1}", $"{mode.Amplitude:G3}", mode.Channel.Unit, Table.Excerpt(mode.Channel.Name)];
 
         return "Each mode alone leaves the training range at this amplitude:\n"
@@ -147,7 +134,4 @@ internal sealed class ModelDescription(string path, Model model)
             ["velocities"] = Json.Array(model.Range.Velocities, size => size),
             ["period"] = model.Range.Period,
         };
-
-    /// <summary>Of one mode alone at the edge of the training range, in the channel that shows it most.</summary>
-    private sealed record ModeAmplitude(Channel Channel, double Amplitude);
 }

@@ -7,11 +7,6 @@ namespace LOpInf.Client;
 
 internal sealed class PredictCommand : Subcommand
 {
-    // Without --dt, rows are this close, which draws a smooth curve. Under forces they follow the force's own samples,
-    // but for a model of free motion are never fewer than the minimum.
-    private const int RowsPerPeriod = 64;
-    private const int MinRowsPerPeriod = 16;
-
     private readonly Terminal terminal;
     private readonly Argument<string> modelPath;
     private readonly Option<string> start,
@@ -211,14 +206,12 @@ internal sealed class PredictCommand : Subcommand
         return inputs;
     }
 
-    /// <summary>A model of free motion must be told the scale of forces. They are zero outside their own times.</summary>
+    /// <summary>A model of free motion must be told the scale of forces.</summary>
     private Model DrivenAtChannels(Model model, Record forces, double origin, double time, ParseResult parsed)
     {
-        var forceScale = scale.Read(parsed, model) ?? throw ScaleArguments.Missing();
+        var forceScale = scale.Read(parsed, model) ?? throw Calibration.missingScale();
         terminal.Note(forceScale.Explanation);
-        if (forces.Times[^1] <= origin || forces.Times[0] >= origin + time)
-            terminal.Warn($"{forces.Source}: its times lie outside the prediction, which starts at t = {origin:G6}.");
-        return Loads.drivenBy(model, forceScale.Gain, forces);
+        return Drive.atChannels(model, forceScale.Gain, forces, origin, time, terminal.Warn);
     }
 
     /// <summary>The record in the model's channels, and the places of those to write.</summary>
@@ -255,8 +248,7 @@ internal sealed class PredictCommand : Subcommand
     {
         if (forces is not null && model.Inputs.Length > 0)
             return Drive.fromRest(model, forces).Step;
-        var period = model.Range.Period;
-        var step = forces is { Samples: > 1 } ? Math.Min(forces.Step, period / MinRowsPerPeriod) : period / RowsPerPeriod;
+        var step = Drive.defaultStep(model, forces);
         terminal.Note($"The time step of the output is {step:G6} s. --dt changes that.");
         return step;
     }

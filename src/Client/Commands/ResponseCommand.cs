@@ -71,7 +71,8 @@ internal sealed class ResponseCommand : Subcommand
         var model = parameters.Set(parsed, ModelFile.Read(parsed.GetRequiredValue(modelPath)), terminal);
         report.Check(parsed, directory);
 
-        var result = new ResponseReport(Curves(parsed, model));
+        var curves = Curves(parsed, model);
+        var result = new ResponseReport(curves);
         var summary = OutputFile.OfJson(ResultFolder.SummaryName, result.ToJson());
         report.Write(parsed, directory, result.ToPage(), [.. result.Tables(), summary]);
         terminal.Result(
@@ -79,7 +80,7 @@ internal sealed class ResponseCommand : Subcommand
             result.ToJson(),
             $"{result}\nWrote response.csv, backbone.csv, summary.json and report.html in {directory}"
         );
-        foreach (var warning in result.Warnings)
+        foreach (var warning in ForcedResponse.warnings(curves))
             terminal.Warn(warning);
     }
 
@@ -87,12 +88,9 @@ internal sealed class ResponseCommand : Subcommand
     {
         var levels = parsed.GetValue(forces) ?? [];
         var hertz = parsed.GetValue(measuredUnit) ?? 1;
-        if (!levels.Append(hertz).All(IsPositive))
-            throw new InputException($"--force and --measured-unit must be numbers {PositiveRule}.");
+        Magnitudes.requirePositive("--force and --measured-unit", levels.Append(hertz));
         var frequencies = parsed.GetValue(range) ?? [];
-        var isRange = frequencies is [var low, var high] && IsPositive(low) && IsPositive(high) && low < high;
-        if (frequencies.Length > 0 && !isRange)
-            throw new InputException($"--range must be two frequencies {PositiveRule}, the lower first, as in 70,90.");
+        ForcedResponse.requireRange(frequencies);
 
         MeasuredResponse[] sweeps = [.. (parsed.GetValue(measured) ?? []).Select(path => MeasuredResponseFile.Read(path, hertz))];
         var excitation = scale.ExcitationOf(parsed, model, parsed.GetValue(shaken));
@@ -102,11 +100,10 @@ internal sealed class ResponseCommand : Subcommand
             scale.WarnIfGiven(parsed, ignored);
         if (sweeps is [])
             ignored.Warn([measuredUnit.Name], "there are no measurements to convert. Give them with --measured.");
-        var forceScale = hasInputs ? Calibration.ofInput(excitation) : scale.Read(parsed, model, parsed.GetValue(shaken));
-        if (levels.Length > 0 && forceScale is null)
-            throw ScaleArguments.Missing();
+        var given = hasInputs ? null : scale.Read(parsed, model, parsed.GetValue(shaken));
+        var forceScale = ForcedResponse.scaleOf(excitation, OptionModule.OfObj(given), levels);
         terminal.Working("Computing the backbone");
         void Show(double done) => terminal.Progress("Computing the response curves", done);
-        return ForcedResponse.curves(excitation, OptionModule.OfObj(forceScale), levels, sweeps, frequencies, Show);
+        return ForcedResponse.curves(excitation, forceScale, levels, sweeps, frequencies, Show);
     }
 }

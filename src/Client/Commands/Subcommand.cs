@@ -12,9 +12,6 @@ internal abstract class Subcommand : Command
 {
     public const string JsonOption = "--json";
 
-    // Beyond any quantity in any unit, and small enough that its powers stay finite.
-    private const double MaxMagnitude = 1e30;
-
     protected Subcommand(string name, string description)
         : base(name, description)
     {
@@ -29,11 +26,6 @@ internal abstract class Subcommand : Command
     public virtual IReadOnlyList<OptionGroup> Groups => [];
 
     protected Option<bool> AsJson { get; }
-
-    /// <summary>What <see cref="IsPositive"/> asks, as a message says it.</summary>
-    public static string PositiveRule { get; } = $"above zero and below {MaxMagnitude}";
-
-    public static bool IsPositive(double value) => value is > 0 and < MaxMagnitude;
 
     public Option<bool> Flag(string name, string description) => Declare(new Option<bool>(name), null, description);
 

@@ -54,11 +54,7 @@ internal sealed class ValidateCommand : Subcommand
         if (model.Inputs.Length > 0)
             RecordInputs.NoteFree(records, terminal.Note);
 
-        var conditioned = Conditioning.forModel(options.Cuts, model.Measuring(records[0].Channels), records);
-        foreach (var note in conditioned.Notes)
-            terminal.Note(note);
-        var validation = Validations.run(model, MotionCharts.SampledChannels(records[0]), conditioned.Records);
-        var summary = new ValidationSummary(validation, conditioned);
+        var summary = new ValidationSummary(Validations.run(model, options.Cuts, records, terminal.Note));
         foreach (var warning in summary.Warnings)
             terminal.Warn(warning);
 

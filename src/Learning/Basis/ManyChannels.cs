@@ -11,16 +11,8 @@ namespace LOpInf.Learning;
 /// </summary>
 internal static class ManyChannels
 {
-    /// <summary>Up to this many channels, methods see them as they are. The work of a full SVD grows with their square.</summary>
-    public const int MaxDirect = 400;
-
-    /// <summary>As many channels as can be looked at whole, drawn at random so that a mesh's numbering does not matter.</summary>
-    public static int[] Subsample(int[] channels)
-    {
-        if (channels.Length > MaxDirect)
-            new Random(0).Shuffle(channels);
-        return [.. channels.Take(MaxDirect).Order()];
-    }
+    /// <summary>Up to this many channels, methods see them as they are.</summary>
+    public const int MaxDirect = ChannelChoice.MaxSampled;
 
     public static Learned Fit(FitProblem problem, FitMethod method)
     {
@@ -83,7 +75,7 @@ internal static class ManyChannels
         if (units.Length == 1)
             return [.. channels.Select(_ => 1.0)];
 
-        int[] some = [.. units.SelectMany(unit => Subsample([.. unit]))];
+        int[] some = [.. units.SelectMany(unit => ChannelChoice.subsample([.. unit]))];
         Record[] sample = [.. records.Select(record => record.Select(some))];
         double[] sizes =
         [

@@ -19,7 +19,7 @@ internal sealed record Verdict(ErrorsBeyondNoise? Errors, string? Fault, string?
 
     public static Verdict Of(Learned learned, Comparison[] comparisons, FitOptions options)
     {
-        var sampled = ManyChannels.Subsample([.. Enumerable.Range(0, learned.Model.Channels.Length).Except(learned.Derived)]);
+        var sampled = ChannelChoice.subsample([.. Enumerable.Range(0, learned.Model.Channels.Length).Except(learned.Derived)]);
         var errors = BeyondNoise.errors(sampled, comparisons);
         var diagnosis = new Diagnosis(learned, comparisons, sampled, options);
         if (errors.Noise > BeyondNoise.MaxNoise)

@@ -1,4 +1,4 @@
-/// Which few channels of a record to show.
+/// Which few channels of a record to show or to examine.
 module internal LOpInf.Mechanics.ChannelChoice
 
 open MathNet.Numerics.LinearAlgebra
@@ -6,6 +6,19 @@ open MathNet.Numerics.Statistics
 
 /// A channel that adds less than this part of the largest channel's motion shows nothing new.
 let private minNovelty = 1e-3
+
+/// Up to this many channels are looked at whole. The work of a full SVD grows with their square.
+[<Literal>]
+let MaxSampled = 400
+
+/// As many channels as can be looked at whole, drawn at random so that a mesh's numbering does not matter.
+let subsample (channels: int[]) : int[] =
+    let drawn = Array.copy channels
+
+    if drawn.Length > MaxSampled then
+        System.Random(0).Shuffle drawn
+
+    drawn |> Array.truncate MaxSampled |> Array.sort
 
 /// The candidates that move most, each as unlike those before it as may be: Gram-Schmidt with pivoting.
 let mostDistinct (count: int) (record: Record) (candidates: int[]) : int[] =

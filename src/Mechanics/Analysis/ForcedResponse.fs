@@ -75,6 +75,9 @@ module internal ForcedResponse =
     /// The backbone goes a little higher than the highest curve, so that it can be seen to pass through the peak.
     let private backboneOvershoot = 1.05
 
+    /// As a multiple of the training range. The steady peak of a force calibrated within it may lie a little beyond.
+    let private maxTrustedPeak = 1.15
+
     let private noCurve () =
         RunException "No steady response was found. Try another --range, --mode or --force."
 
@@ -108,6 +111,22 @@ module internal ForcedResponse =
                 if k <> skipped then
                     Double.MinNumber(Response.Misfit(branches, frequency, measured.Amplitudes[k]), infinity)
         |]
+
+    /// A range is two frequencies in Hz, or empty.
+    let requireRange (range: float[]) : unit =
+        match range with
+        | [||] -> ()
+        | [| low; high |] when Array.forall Magnitudes.isPositive range && low < high -> ()
+        | _ ->
+            let rule = Magnitudes.positiveRule ()
+            raise (InputException $"--range must be two frequencies {rule}, the lower first, as in 70,90.")
+
+    /// The model's own scale where it has inputs, and else the given one, without which no forces can be asked for.
+    let scaleOf (excitation: Excitation) (given: ForceScale option) (forces: float[]) : ForceScale option =
+        match given with
+        | _ when excitation.Response.HasInputs -> Some(Calibration.ofInput excitation)
+        | None when forces.Length > 0 -> raise (Calibration.missingScale ())
+        | _ -> given
 
     /// The levels are the forces, which need a scale; or else those of the measurements; or else some that span the
     /// training range. The range is two frequencies in Hz, or empty. Progress is the mean part of it that the curves have
@@ -182,3 +201,45 @@ module internal ForcedResponse =
             IsCalibratedOnMeasured = isCalibratedOnMeasured
             RelativePeak = curves |> Seq.collect Array.concat |> Seq.map _.RelativeSize |> Seq.max
         }
+
+    /// A warning, where the curves go well beyond the training range.
+    let extrapolation (curves: ResponseCurves) : string option =
+        if curves.RelativePeak > maxTrustedPeak then
+            Some(
+                $"The response reaches {curves.RelativePeak:F1} times the training range. "
+                + "It is an extrapolation there, and a curve ends at three times."
+            )
+        else
+            None
+
+    /// A warning, where the harmonics are too few.
+    let truncation (curves: ResponseCurves) : string option =
+        curves.Levels
+        |> Array.tryFind (fun level -> not level.IsResolved)
+        |> Option.map (fun level ->
+            $"The motion needs more than {level.Harmonics} harmonics, the most for a model of this rank, so the curves "
+            + "and above all their stability are in doubt. Check a point that matters with predict --force.")
+
+    let warnings (curves: ResponseCurves) : string[] =
+        Array.choose id [| extrapolation curves; truncation curves |]
+
+    /// Sentences on where the forces have their scale from.
+    let explainScale (curves: ResponseCurves) : string =
+        let scale =
+            match curves.Scale with
+            | Some known -> known.Explanation
+            | None ->
+                "Free decay does not reveal the scale of forces, so they are given relative to the largest. "
+                + "--mass or --calibrate gives newtons."
+
+        if curves.IsCalibratedOnMeasured then
+            $"Each curve is calibrated on the highest measured point of its level, which the misfit leaves out. {scale}"
+        else
+            scale
+
+    /// The same, and which rest position the motion is about where there are several.
+    let explain (curves: ResponseCurves) : string =
+        if curves.Excitation.Response.HasOtherWells then
+            $"{explainScale curves} The model has several rest positions, and this is about the first."
+        else
+            explainScale curves

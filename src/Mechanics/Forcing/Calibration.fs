@@ -100,6 +100,12 @@ module internal Calibration =
                 Unit = "N"
             }
 
+    let missingScale () : InputException =
+        InputException(
+            "Free decay does not reveal the scale of forces. "
+            + "Give the structure's mass with --mass, or one measured point with --calibrate."
+        )
+
     /// For a model with inputs, whose records gave them their scale.
     let ofInput (excitation: Excitation) : ForceScale =
         {

@@ -1,4 +1,4 @@
-/// Puts a model that has inputs under a recorded history of them.
+/// Puts a model under a recorded history: of its inputs, or of forces at its channels where it has none.
 module internal LOpInf.Mechanics.Drive
 
 open System
@@ -14,6 +14,14 @@ let private Rounding = 0.5
 /// A duration may outlast a history by this many steps, since n samples are often said to last n steps.
 [<Literal>]
 let private Overhang = 1.5
+
+/// Where nothing gives the step, a period has this many rows, which draws a smooth curve...
+[<Literal>]
+let private RowsPerPeriod = 64.0
+
+/// ...or as many as the forces have samples, but no fewer than these.
+[<Literal>]
+let private MinRowsPerPeriod = 16.0
 
 let private requireSamples (force: Record) : unit =
     if force.Samples < 2 then
@@ -67,3 +75,24 @@ let duration (force: Record) (origin: float) (wanted: float) : float =
         raise (InputException $"{force.Source}: {cause}. {remedy}.")
 
     Math.Min(wanted, known)
+
+/// The step of a prediction for which neither a record nor the model's own inputs give one. `forces` may be null.
+let defaultStep (model: Model) (forces: Record) : float =
+    if isNull forces || forces.Samples < 2 then
+        model.Range.Period / RowsPerPeriod
+    else
+        min forces.Step (model.Range.Period / MinRowsPerPeriod)
+
+/// A model of free motion under forces at its channels, for a prediction. They are zero outside their own times.
+let atChannels
+    (model: Model)
+    (gain: float)
+    (forces: Record)
+    (origin: float)
+    (duration: float)
+    (warn: Action<string>)
+    : Model =
+    if Array.last forces.Times <= origin || forces.Times[0] >= origin + duration then
+        warn.Invoke $"{forces.Source}: its times lie outside the prediction, which starts at t = {origin:G6}."
+
+    Loads.drivenBy model gain forces

@@ -1,4 +1,3 @@
-using LOpInf.Learning;
 using LOpInf.Mechanics;
 using Record = LOpInf.Mechanics.Record;
 
@@ -30,7 +29,7 @@ internal sealed record MotionCharts(IReadOnlyList<Series> Series)
     public Record Data => Series[0].Record;
 
     /// <summary>All channels, or a sample of them where there are very many.</summary>
-    public static int[] SampledChannels(Channel[] channels) => ManyChannels.Subsample([.. Enumerable.Range(0, channels.Length)]);
+    public static int[] SampledChannels(Channel[] channels) => ChannelChoice.subsample([.. Enumerable.Range(0, channels.Length)]);
 
     public static int[] SampledChannels(Record record) => SampledChannels(record.Channels);
 

@@ -1,3 +1,4 @@
+using LOpInf.Formats;
 using LOpInf.Mechanics;
 
 namespace LOpInf.Reports;

@@ -1,3 +1,4 @@
+using LOpInf.Formats;
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
 using Microsoft.FSharp.Core;

@@ -7,27 +7,8 @@ namespace LOpInf.Reports;
 /// <summary>What `lopinf response` found, for its files and the terminal.</summary>
 internal sealed class ResponseReport(ResponseCurves curves)
 {
-    // As a multiple of the training range. The steady peak of a force that was calibrated within it may lie a little beyond.
-    private const double MaxTrustedPeak = 1.15;
-
     private readonly string driven = curves.Excitation.Driven.Name;
     private readonly string observed = curves.Excitation.Observed.Name;
-
-    public IEnumerable<string> Warnings => new[] { Extrapolation, Truncation }.OfType<string>();
-
-    private string? Extrapolation =>
-        curves.RelativePeak > MaxTrustedPeak
-            ? $"The response reaches {curves.RelativePeak:F1} times the training range. It is an extrapolation there, and a curve ends at three times."
-            : null;
-
-    private string? Truncation =>
-        curves.Levels.FirstOrDefault(level => !level.IsResolved) is { } level
-            ? $"The motion needs more than {level.Harmonics} harmonics, the most for a model of this rank, so the curves and "
-                + "above all their stability are in doubt. Check a point that matters with predict --force."
-            : null;
-
-    private string WellRemark =>
-        curves.Excitation.Response.HasOtherWells ? " The model has several rest positions, and this is about the first." : "";
 
     private string? FoldRemark =>
         curves.Levels.Any(level => level.Folds.Length > 0)
@@ -35,18 +16,6 @@ internal sealed class ResponseReport(ResponseCurves curves)
             : null;
 
     private string ForceKey => curves.Scale is null ? "relative_force" : "force";
-
-    private string ScaleExplanation
-    {
-        get
-        {
-            var scale = curves.Scale?.Value.Explanation
-                ?? "Free decay does not reveal the scale of forces, so they are given relative to the largest. --mass or --calibrate gives newtons.";
-            return curves.IsCalibratedOnMeasured
-                ? $"Each curve is calibrated on the highest measured point of its level, which the misfit leaves out. {scale}"
-                : scale;
-        }
-    }
 
     public OutputFile[] Tables() =>
         [OutputFile.OfRows("response.csv", ResponseRows()), OutputFile.OfRows(ResultFolder.BackboneName, BackboneRows())];
@@ -57,7 +26,7 @@ internal sealed class ResponseReport(ResponseCurves curves)
             ["force_at"] = driven,
             ["observed"] = observed,
             ["parameters"] = Json.Of(curves.Excitation.Response.Setting),
-            ["scale"] = ScaleExplanation,
+            ["scale"] = ForcedResponse.explainScale(curves),
             ["median_misfit"] = Json.Finite(curves.MedianMisfit),
             ["levels"] = Json.Array(curves.Levels, level => new JsonObject
             {
@@ -78,11 +47,11 @@ internal sealed class ResponseReport(ResponseCurves curves)
         var setting = ParameterLists.suffix(curves.Excitation.Response.Setting);
         var cause = curves.Excitation.Response.HasInputs ? "the input" : "a force at";
         var page = new Page($"{ResultKind.Response.TitleStart}{observed} to {cause} {driven}{setting}");
-        if (Extrapolation is not null)
-            page.Banner(good: false, "Beyond the data.", Extrapolation);
-        if (Truncation is not null)
-            page.Banner(good: false, "Too few harmonics.", Truncation);
-        page.Paragraph(ScaleExplanation + WellRemark).Table(Overview(hasHarmonics: false));
+        if (ForcedResponse.extrapolation(curves) is { } extrapolation)
+            page.Banner(good: false, "Beyond the data.", extrapolation.Value);
+        if (ForcedResponse.truncation(curves) is { } truncation)
+            page.Banner(good: false, "Too few harmonics.", truncation.Value);
+        page.Paragraph(ForcedResponse.explain(curves)).Table(Overview(hasHarmonics: false));
         if (FoldRemark is { } remark)
             page.Hint(remark);
         return page.Charts([ResponseCharts.Amplitude(curves)])
@@ -100,8 +69,9 @@ internal sealed class ResponseReport(ResponseCurves curves)
             : "";
         var drive = curves.Excitation.Response.HasInputs ? $"The input {driven} drives the model" : $"The force acts at {driven}";
         var where = $"{drive}, and {observed} is observed.";
+        var explanation = ForcedResponse.explain(curves);
         var folds = FoldRemark is null ? "" : $"{FoldRemark}\n";
-        return $"{TextTables.Aligned(Overview(hasHarmonics: true))}{folds}{misfit}\n{where} {ScaleExplanation}{WellRemark}";
+        return $"{TextTables.Aligned(Overview(hasHarmonics: true))}{folds}{misfit}\n{where} {explanation}";
     }
 
     private static string[] Cells(Steady point) =>

@@ -6,8 +6,7 @@ using LOpInf.Mechanics;
 namespace LOpInf.Reports;
 
 /// <summary>What `lopinf validate` found, for summary.json, the terminal and the head of the report.</summary>
-/// <param name="given">All records, in their order.</param>
-internal sealed class ValidationSummary(Validation validation, Conditioned given)
+internal sealed class ValidationSummary(Validation validation)
 {
     // So many channels of a record fit on a screen. The JSON has them all.
     private const int MaxChannels = 8;
@@ -15,10 +14,9 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
     public Validation Validation => validation;
 
     /// <summary>What was cut from the records.</summary>
-    public IReadOnlyList<string> Notes => given.Notes;
+    public IReadOnlyList<string> Notes => validation.Notes;
 
-    public IEnumerable<string> Warnings =>
-        validation.Validated.SelectMany(one => one.Warnings.Select(warning => $"{one.Record.Source}: {warning}"));
+    public IEnumerable<string> Warnings => validation.Warnings;
 
     public IEnumerable<string> Failures => validation.Failed.Select(failure => $"{failure.Item1.Source}: {failure.Item2}");
 
@@ -33,12 +31,12 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
     public string[][] RecordTable =>
         [
             ["Record", "Samples", "Error", "Beyond the noise", "Peak error"],
-            .. given.Records.Select(RowOf),
+            .. validation.Records.Select(RowOf),
         ];
 
     /// <summary>Null where a record's channels all have a row.</summary>
     public string? ChannelCaption =>
-        given.Records[0].Channels.Length is > MaxChannels and var count
+        validation.Records[0].Channels.Length is > MaxChannels and var count
             ? $"These are the {MaxChannels} of {count} channels that add most to the error."
             : null;
 
@@ -52,8 +50,8 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             [
                 one.Record.Channels[channel].Label,
                 TextTables.Percent(sums.Error),
-                $"{Rms(sums.Misfit, one):G3}",
-                $"{Rms(sums.Motion, one):G3}",
+                $"{one.Rms(sums.Misfit):G3}",
+                $"{one.Rms(sums.Motion):G3}",
             ];
 
         return
@@ -70,20 +68,18 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             ["error_beyond_noise"] = Json.Finite(BeyondNoise?.Whole ?? double.NaN),
             ["peak_error"] = Json.Finite(validation.PeakError),
             ["notes"] = Json.Array(Notes, note => note),
-            ["records"] = Json.Array(given.Records, Describe),
+            ["records"] = Json.Array(validation.Records, Describe),
         };
 
     public override string ToString()
     {
         var text = new StringBuilder(TextTables.Named(KeyFigures));
-        if (given.Records.Length > 1)
+        if (validation.Records.Length > 1)
             text.Append('\n').Append(TextTables.Aligned(RecordTable));
         foreach (var one in validation.Validated)
             text.Append($"\n{one.Record.Source}\n").Append(TextTables.Aligned(ChannelTable(one)));
         return text.Append(validation.Validated.Length > 0 ? ChannelCaption : null).ToString().TrimEnd();
     }
-
-    private static double Rms(double squares, ValidatedRecord one) => Math.Sqrt(squares / one.Record.Samples);
 
     private static string[] ErrorCells(ValidatedRecord? one) =>
         one is null
@@ -101,14 +97,14 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             ["name"] = pair.First.Name,
             ["unit"] = pair.First.Unit,
             ["error"] = Json.Finite(pair.Second.Error),
-            ["rms_error"] = Json.Finite(Rms(pair.Second.Misfit, one)),
-            ["rms_motion"] = Json.Finite(Rms(pair.Second.Motion, one)),
+            ["rms_error"] = Json.Finite(one.Rms(pair.Second.Misfit)),
+            ["rms_motion"] = Json.Finite(one.Rms(pair.Second.Motion)),
         });
 
     private string[] RowOf(Record record) =>
         [record.Source + ParameterLists.suffix(record.Parameters), $"{record.Samples}", .. ErrorCells(ResultOf(record))];
 
-    private ValidatedRecord? ResultOf(Record record) => validation.Validated.FirstOrDefault(one => one.Record == record);
+    private ValidatedRecord? ResultOf(Record record) => validation.ResultOf(record)?.Value;
 
     private JsonObject Describe(Record record)
     {
@@ -125,7 +121,7 @@ internal sealed class ValidationSummary(Validation validation, Conditioned given
             ["peak_error"] = Json.Finite(one?.Total.PeakError ?? double.NaN),
             ["noise"] = Json.Finite(one?.BeyondNoise.Noise ?? double.NaN),
             ["warnings"] = Json.Array(one?.Warnings ?? [], warning => warning),
-            ["reason"] = validation.Failed.FirstOrDefault(failure => failure.Item1 == record)?.Item2,
+            ["reason"] = validation.FailureOf(record)?.Value,
             ["channels"] = one is null ? [] : DescribeChannels(one),
         };
     }

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
-using LOpInf.Formats;
 using LOpInf.Kernels;
 using LOpInf.Mechanics;
 
-namespace LOpInf.Reports;
+namespace LOpInf.Formats;
 
 /// <summary>One element of a model in an engineer's words, and for summary.json.</summary>
 internal sealed class PartSummary(Part part)
