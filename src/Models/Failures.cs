@@ -2,7 +2,7 @@ using LOpInf.Mechanics;
 
 namespace LOpInf;
 
-/// <summary>Gives callers exceptions that they can name.</summary>
+/// <summary>Gives callers exceptions that they can name, in the library's words.</summary>
 internal static class Failures
 {
     public static T Translated<T>(Func<T> work)
@@ -13,13 +13,18 @@ internal static class Failures
         }
         catch (InputException failure)
         {
-            throw new ArgumentException(failure.Message, failure);
+            throw new ArgumentException(Messages.Reworded(failure.Message), failure);
         }
         catch (RunException failure)
         {
+            var message = Messages.Reworded(failure.Message);
             throw failure.InnerException is null
-                ? new InvalidOperationException(failure.Message, failure)
-                : new IOException(failure.Message, failure);
+                ? new InvalidOperationException(message, failure)
+                : new IOException(message, failure);
+        }
+        catch (DllNotFoundException failure)
+        {
+            throw new DllNotFoundException(Messages.Reworded(failure.Message), failure);
         }
     }
 

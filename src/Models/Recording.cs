@@ -7,6 +7,8 @@ namespace LOpInf;
 /// <summary>One unbroken history of some channels, and of the inputs that drove them. It never changes.</summary>
 public sealed class Recording
 {
+    private const string Unnamed = "The recording";
+
     /// <summary>Copies a record from arrays.</summary>
     /// <param name="times">In seconds, ascending.</param>
     /// <param name="values">A row of channels for each time.</param>
@@ -28,7 +30,7 @@ public sealed class Recording
         if (values.Length != times.Length || values.Any(row => row.Length != channels.Length || !row.All(double.IsFinite)))
             throw new ArgumentException("Each time needs a row with a finite value for each channel.", nameof(values));
         Inner = new Record(
-            "The recording",
+            Unnamed,
             [.. channels.Zip(units, (name, unit) => Mechanics.Quantities.byUnit(new(name, unit)))],
             [.. times],
             Operators.columns(channels.Length, [.. values.SelectMany(row => row)])
@@ -67,11 +69,14 @@ public sealed class Recording
     /// <summary>The options that cut it when it was read.</summary>
     internal UserCuts Cuts { get; }
 
+    /// <summary>What the user says that all channels measure. It overrules what a model was fitted to.</summary>
+    private Quantity? Stated { get; init; }
+
     /// <summary>Reads the records of a file in any format that lopinf takes.</summary>
-    /// <exception cref="ArgumentException">The file or the options cannot be used. The message gives the cause and the remedy.</exception>
+    /// <exception cref="ArgumentException">The file or the options cannot be used.</exception>
     public static IReadOnlyList<Recording> Read(string path, ReadOptions? options = null)
     {
-        var reading = (options ?? new()).ToInner();
+        var reading = Failures.Translated((options ?? new()).ToInner);
         var records = Failures.Translated(() => DataReader.Read([path], reading, mayBeIdle: true));
         return [.. records.Select(record => new Recording(record, reading.Cuts))];
     }
@@ -84,18 +89,21 @@ public sealed class Recording
             throw new ArgumentException("The inputs must have the times of the recording.", nameof(inputs));
         if (inputs.Channels.Intersect(Channels).FirstOrDefault() is { } shared)
             throw new ArgumentException($"'{shared}' cannot be both a channel and an input.", nameof(inputs));
-        return new(Inner.DrivenBy(inputs.Inner.DrivenBy(null)), Cuts);
+        return With(Inner.DrivenBy(inputs.Inner.DrivenBy(null)));
     }
 
     /// <summary>The same values, where the channels measure something other than their units or their file say.</summary>
-    /// <param name="quantities">displacement, velocity or acceleration: one for all channels, or one for each.</param>
+    /// <param name="quantities">
+    /// displacement, velocity or acceleration: one for all channels, or one for each. With one for all, a model predicts that
+    /// quantity for this recording, whatever it was fitted to.
+    /// </param>
     /// <exception cref="ArgumentException">A name or their number is wrong.</exception>
     public Recording Measuring(params string[] quantities)
     {
         if (quantities.Length != 1 && quantities.Length != Inner.Channels.Length)
             throw new ArgumentException("Give one quantity, or one for each channel.", nameof(quantities));
         var parsed = Failures.Translated(() => Array.ConvertAll(quantities, QuantityNames.Parse));
-        return new(parsed is [var all] ? Inner.Measuring(all) : Inner.Measuring(parsed), Cuts);
+        return parsed is [var all] ? new(Inner.Measuring(all), Cuts) { Stated = all } : new(Inner.Measuring(parsed), Cuts);
     }
 
     /// <summary>The same, recorded at a value of a parameter. A fit of several such recordings learns its effect.</summary>
@@ -107,7 +115,7 @@ public sealed class Recording
         var given = Inner.Parameters.Append(new(name, value));
         ParameterValue[] setting = [.. given.OrderBy(one => one.Name, StringComparer.Ordinal)];
         Failures.Translated(() => ParameterLists.requireSound(setting));
-        return new(Inner.At(setting), Cuts);
+        return With(Inner.At(setting));
     }
 
     /// <summary>For a model's prediction, the half-width of a 90% band about each value, by a batch of simulations.</summary>
@@ -131,4 +139,29 @@ public sealed class Recording
     /// </summary>
     public void Save(string path) =>
         Failures.Translated(() => DataWriter.To(path)(RecordStream.Of(RecordInputs.AsColumns(Inner))));
+
+    internal static Recording[] AtLeastOne(IEnumerable<Recording> recordings) =>
+        recordings.ToArray() is [_, ..] some
+            ? some
+            : throw new ArgumentException("Give at least one recording.", nameof(recordings));
+
+    internal static UserCuts CutsOf(Recording[] recordings) => recordings.Aggregate(UserCuts.None, (all, one) => all | one.Cuts);
+
+    /// <summary>Among several, one that came from arrays needs a name of its own in messages.</summary>
+    internal Recording Numbered(int number) => Inner.Source == Unnamed ? With(Inner.Named($"Recording {number}")) : this;
+
+    /// <summary>Unless it has inputs, those of its channels that are named as a model's inputs become them.</summary>
+    internal Recording WithInputsOf(Model model)
+    {
+        var names = model.Inputs.Select(input => input.Name).ToHashSet();
+        var rows = Enumerable.Range(0, Inner.Channels.Length).ToLookup(row => names.Contains(Inner.Channels[row].Name));
+        return Inner.Inputs is null && rows.Contains(true) && rows.Contains(false)
+            ? With(Inner.Select([.. rows[false]]).DrivenBy(Inner.Select([.. rows[true]])))
+            : this;
+    }
+
+    internal Record MatchedTo(Model model, Action<string> note) =>
+        DataReader.MatchedTo(model, Inner, new() { Quantity = Stated, Note = note });
+
+    private Recording With(Record changed) => new(changed, Cuts) { Stated = Stated };
 }

@@ -1,26 +1,32 @@
 using LOpInf.Formats;
 using LOpInf.Mechanics;
-using MathNet.Numerics.LinearAlgebra;
-using Record = LOpInf.Mechanics.Record;
 
 namespace LOpInf;
 
 /// <summary>
 /// A learned model of a structure. It never changes, and may be used from several threads. One that has parameters needs their
-/// values to simulate: from <see cref="At"/>, or from the recording that it is given.
+/// values to simulate: from <see cref="At"/>, or from the recording that it is given. Until then, its description is that
+/// in the middle of their ranges.
 /// </summary>
-public sealed class ReducedModel
+public sealed partial class ReducedModel
 {
     private readonly Model inner;
     private readonly Lazy<(double Frequency, double DampingRatio)[]> modes;
     private readonly Lazy<Mode[]> halfWidths;
+    private readonly Lazy<Mode[]> nonlinearModes;
+    private readonly Lazy<Part[]> parts;
 
     internal ReducedModel(Model inner)
     {
         this.inner = inner;
         modes = new(() => [.. Modes.ofModel(inner).Select(mode => (mode.Linear.Frequency, mode.Linear.DampingRatio))]);
         halfWidths = new(() => Intervals.ofModes(inner.AtMiddle()));
+        nonlinearModes = new(() => new NonlinearModes(inner.AtMiddle()).All());
+        parts = new(() => Parts.ofModel(inner));
     }
+
+    /// <summary>The method that learned it, such as "auto".</summary>
+    public string Method => inner.Provenance.Method;
 
     /// <summary>The number of coordinates.</summary>
     public int Rank => inner.Rank;
@@ -28,11 +34,17 @@ public sealed class ReducedModel
     /// <summary>The name of each channel.</summary>
     public IReadOnlyList<string> Channels => [.. inner.Channels.Select(channel => channel.Name)];
 
+    /// <summary>The unit of each channel, which is empty where it is not known.</summary>
+    public IReadOnlyList<string> Units => [.. inner.Channels.Select(channel => channel.Unit)];
+
     /// <summary>What each channel measures: displacement, velocity or acceleration.</summary>
     public IReadOnlyList<string> Quantities => QuantityNames.Of(inner.Channels);
 
     /// <summary>The name of each input. A model of free motion has none.</summary>
     public IReadOnlyList<string> Inputs => [.. inner.Inputs.Select(input => input.Name)];
+
+    /// <summary>The unit of each input, which is empty where it is not known.</summary>
+    public IReadOnlyList<string> InputUnits => [.. inner.Inputs.Select(input => input.Unit)];
 
     /// <summary>The range that each parameter was learned over. Empty where there are none, and once they are set.</summary>
     public IReadOnlyDictionary<string, (double Lowest, double Highest)> Parameters =>
@@ -50,6 +62,25 @@ public sealed class ReducedModel
     /// <summary>The same for the damping ratios.</summary>
     public IReadOnlyList<double> DampingRatioHalfWidths => [.. halfWidths.Value.Select(mode => mode.Linear.DampingRatio)];
 
+    /// <summary>Of each mode alone with all terms, at its largest amplitude in the records, in Hz.</summary>
+    public IReadOnlyList<double> FullAmplitudeFrequencies => [.. nonlinearModes.Value.Select(mode => mode.Large.Frequency)];
+
+    /// <summary>The same for the damping ratios.</summary>
+    public IReadOnlyList<double> FullAmplitudeDampingRatios =>
+        [.. nonlinearModes.Value.Select(mode => mode.Large.DampingRatio)];
+
+    /// <summary>The lines of its equations of motion, for people to read. Empty where they would be too long.</summary>
+    public IReadOnlyList<string> Equations => [.. Mechanics.Equations.ofModel(inner)];
+
+    /// <summary>Its stops, then its joints, then any smooth springs and dampers that act at one place.</summary>
+    public IReadOnlyList<ModelElement> Elements => [.. parts.Value.Select(part => new ModelElement(part))];
+
+    /// <summary>For each mode, the amplitude beyond which the model is an extrapolation.</summary>
+    public IReadOnlyList<ModeAmplitude> TrainingRange => [.. ModeLimits.ofModel(inner).Select(one => new ModeAmplitude(one))];
+
+    /// <summary>How many seconds of a record are used to estimate its initial state.</summary>
+    public double Opening => inner.Range.Opening;
+
     /// <summary>Reads model.npz, given the file or its folder.</summary>
     /// <exception cref="ArgumentException">It is missing or damaged.</exception>
     public static ReducedModel Load(string path) => new(Failures.Translated(() => ModelFile.Read(path)));
@@ -62,83 +93,30 @@ public sealed class ReducedModel
     /// <param name="values">By the parameters' names.</param>
     /// <param name="warn">Told where a value lies outside its range.</param>
     /// <exception cref="ArgumentException">A value is missing, unknown, or so far out that the model breaks down.</exception>
-    public ReducedModel At(IReadOnlyDictionary<string, double> values, Action<string>? warn = null) =>
-        new(Set([.. values.Select(pair => new ParameterValue(pair.Key, pair.Value))], warn));
+    public ReducedModel At(IReadOnlyDictionary<string, double> values, Action<string>? warn = null)
+    {
+        ParameterValue[] setting = [.. values.Select(pair => new ParameterValue(pair.Key, pair.Value))];
+        return new(Failures.Translated(() => ParameterSettings.At(inner, setting, Messages.To(warn))));
+    }
 
     /// <summary>
-    /// Simulates from the state at a record's first sample, which its opening gives, at that record's step.
-    /// The record's inputs, if it has any, act for as long as they last.
+    /// Prepares recordings as for a fit, simulates each from its opening and its inputs, and scores the result. A model that
+    /// diverges is a result too, and no exception.
     /// </summary>
-    /// <param name="start">Its channels are matched by name.</param>
-    /// <param name="duration">In seconds.</param>
-    /// <param name="warn">Told where the motion leaves the training range.</param>
-    /// <exception cref="ArgumentException">The record does not fit the model.</exception>
-    /// <exception cref="InvalidOperationException">The model is unstable from this start.</exception>
-    public Recording Predict(Recording start, double duration, Action<string>? warn = null)
-    {
-        var opening = Failures.Translated(() => Matched(start, warn));
-        var model = For(start, warn);
-        return Run(model, () => InitialState.Of(model, opening), opening.Inputs, duration, warn);
-    }
-
-    /// <summary>Simulates a model that has inputs under a history of them, until that ends.</summary>
-    /// <param name="inputs">Its channels are matched to the model's inputs by name, and others are ignored.</param>
-    /// <param name="start">
-    /// Its opening gives the starting state and the step. Null starts from rest, with a row for each sample.
+    /// <param name="recordings">
+    /// Their channels are matched by name. One without inputs is driven by its channels that are named as the model's inputs,
+    /// and is free motion if it has none.
     /// </param>
-    /// <param name="warn">Told where the motion leaves the training range.</param>
-    /// <exception cref="ArgumentException">The model has no inputs, or a record does not fit it.</exception>
-    /// <exception cref="InvalidOperationException">The model is unstable under these inputs.</exception>
-    public Recording PredictForced(Recording inputs, Recording? start = null, Action<string>? warn = null)
+    /// <exception cref="ArgumentException">There is no recording, or one does not fit the model or shows no motion.</exception>
+    public ModelValidation Validate(params IEnumerable<Recording> recordings)
     {
-        var force = Failures.Translated(() => RecordInputs.Of(inner, inputs.Inner, warn ?? (_ => { })));
-        var model = For(start?.Inner.Parameters is [_, ..] ? start : inputs, warn);
-        var initial = Failures.Translated(() =>
-            start is null ? Drive.fromRest(model, force) : Drive.fromOpening(model, Matched(start, warn), force)
-        );
-        return Run(model, () => initial, force, force.Times[^1] - initial.Time, warn);
+        var given = Recording.AtLeastOne(recordings);
+        return Failures.Translated(() => ModelValidation.Of(inner, given));
     }
 
-    /// <summary>Simulates steps + 1 samples from a displacement and a velocity of each channel.</summary>
-    /// <exception cref="ArgumentException">The state does not fit the model.</exception>
-    /// <exception cref="InvalidOperationException">The model is unstable from this start.</exception>
-    public Recording Simulate(double[] displacements, double[] velocities, double step, int steps, Action<string>? warn = null) =>
-        displacements.Length == inner.Channels.Length
-        && velocities.Length == inner.Channels.Length
-        && displacements.Concat(velocities).Append(step).All(double.IsFinite)
-        && step > 0
-            ? Run(
-                Set([], warn),
-                () => InitialState.Of(inner, CreateVector.Dense(displacements), CreateVector.Dense(velocities), 0, step),
-                inputs: null,
-                steps * step,
-                warn
-            )
-            : throw new ArgumentException(
-                $"Give {inner.Channels.Length} finite displacements and velocities, and a step above zero."
-            );
-
-    private Record Matched(Recording start, Action<string>? warn) =>
-        DataReader.MatchedTo(inner, start.Inner, new() { Note = warn ?? (_ => { }) });
-
-    private Model Set(ParameterValue[] setting, Action<string>? warn) =>
-        Failures.Translated(() =>
-        {
-            var model = inner.At(setting);
-            if (inner.Extrapolation(setting) is { } warning)
-                warn?.Invoke(warning.Value);
-            return model;
-        });
-
-    private Model For(Recording recording, Action<string>? warn) =>
-        inner.Parameters is [] ? inner : Set(recording.Inner.Parameters, warn);
-
-    private static Recording Run(Model model, Func<InitialState> start, Record? inputs, double duration, Action<string>? warn)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(duration);
-        int[] all = [.. Enumerable.Range(0, model.Channels.Length)];
-        var course = Failures.Translated(() => new Prediction.Course(model, start(), inputs, all, duration));
-        var motion = Failures.Translated(() => Prediction.along(course, Integration.quietly, warn ?? (_ => { })).ToRecord());
-        return new(motion.At(model.Setting)) { Course = course };
-    }
+    /// <summary>Computes the steady response to a sine force around one mode, and its backbone, by harmonic balance.</summary>
+    /// <exception cref="ArgumentException">The settings do not fit the model, or its parameters are not set.</exception>
+    /// <exception cref="InvalidOperationException">No steady response was found.</exception>
+    public SteadyResponse Response(ResponseSettings? settings = null, CancellationToken cancellation = default) =>
+        Failures.Translated(() => SteadyResponse.Of(inner.At([]), settings ?? new(), cancellation));
 }

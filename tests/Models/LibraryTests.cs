@@ -1,6 +1,6 @@
 namespace LOpInf.Tests;
 
-public class LibraryTests : Scratch
+public class LibraryTests : LibraryScratch
 {
     private static readonly double[] Times = Make.Times(500, 0.05);
 
@@ -26,14 +26,6 @@ public class LibraryTests : Scratch
     [Fact]
     public void A_forced_recording_gives_a_model_that_predicts_under_another_force()
     {
-        static Recording Public(Record record) =>
-            new(
-                record.Times,
-                record.Values.ToColumnArrays(),
-                [.. record.Channels.Select(channel => channel.Name)],
-                [.. record.Channels.Select(channel => channel.Unit)]
-            );
-
         var training = Shaker.Motion([0, 0, 0, 0]);
         Public(training).DrivenBy(Public(training.Inputs)).Save(In("forced.csv"));
         var recordings = Recording.Read(In("forced.csv"), new() { Inputs = ["F"] });
