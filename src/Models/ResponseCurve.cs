@@ -7,9 +7,10 @@ public sealed class ResponseCurve
 {
     private readonly ResponseLevel level;
 
-    internal ResponseCurve(ResponseLevel level)
+    internal ResponseCurve(ResponseLevel level, double force)
     {
         this.level = level;
+        Force = force;
         Branches = [.. level.Branches.Select(PointsOf)];
         Highest = new(level.Peak);
         Peaks = PointsOf(level.Peaks);
@@ -17,7 +18,7 @@ public sealed class ResponseCurve
     }
 
     /// <summary>Its amplitude: in N, in the unit of the model's input, or relative to the largest level.</summary>
-    public double Force => level.Force;
+    public double Force { get; }
 
     /// <summary>
     /// The points of each branch in their order along the curve, whose frequency turns back at a fold. There are two branches

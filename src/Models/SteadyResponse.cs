@@ -8,13 +8,16 @@ public sealed class SteadyResponse
 {
     private readonly ResponseCurves curves;
 
-    private SteadyResponse(ResponseCurves curves)
+    private SteadyResponse(ResponseCurves curves, double[] forces)
     {
         BackboneSample Sample(Steady point, int k) =>
             new(point, curves.BackboneHalfWidths is [] ? double.NaN : curves.BackboneHalfWidths[k]);
 
+        // A level's own force has been through the scale and back, which rounds it.
+        ResponseCurve Curve(ResponseLevel level, int k) => new(level, forces is [] ? level.Force : forces[k]);
+
         this.curves = curves;
-        Levels = [.. curves.Levels.Select(level => new ResponseCurve(level))];
+        Levels = [.. curves.Levels.Select(Curve)];
         Backbone = [.. curves.Backbone.Select(Sample)];
         Explanation = Messages.Reworded(ForcedResponse.explain(curves));
         Warnings = [.. ForcedResponse.warnings(curves).Select(Messages.Reworded)];
@@ -59,6 +62,6 @@ public sealed class SteadyResponse
         var given = settings.Scale?.For(model, settings.Excitation);
         var scale = ForcedResponse.scaleOf(excitation, OptionModule.OfObj(given), forces);
         Action<double> progress = _ => cancellation.ThrowIfCancellationRequested();
-        return new(ForcedResponse.curves(excitation, scale, forces, measured, range, progress));
+        return new(ForcedResponse.curves(excitation, scale, forces, measured, range, progress), forces);
     }
 }

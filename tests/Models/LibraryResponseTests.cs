@@ -34,6 +34,7 @@ public class LibraryResponseTests : LibraryScratch
             Assert.True(point.IsStable);
         });
         Assert.Equal(Force / Mass / Damping, curve.Peaks.Single().Amplitude, Tolerance);
+        Assert.Equal(Force, curve.Force);
         Assert.Empty(curve.Folds);
         Assert.All(response.Backbone, point => Assert.Equal(1 / Math.Tau, point.Frequency, 1e-6));
         Assert.False(response.HasRelativeForces);
@@ -85,7 +86,7 @@ public class LibraryResponseTests : LibraryScratch
         var expected = json["levels"][0];
         var curve = response.Levels.Single();
         Assert.Equal((string)json["scale"], response.Explanation);
-        AssertFigures(expected, ("force", curve.Force), ("harmonics", curve.Harmonics), ("median_misfit", curve.MedianMisfit));
+        AssertFigures(expected, ("harmonics", curve.Harmonics), ("median_misfit", curve.MedianMisfit));
         AssertFigures(expected, ("peak_amplitude", curve.Highest.Amplitude), ("peak_frequency_hz", curve.Highest.Frequency));
         Assert.True(curve.HasEnoughHarmonics);
         Assert.Equal([false, true], curve.Folds.Select(fold => fold.IsSweepUp));
