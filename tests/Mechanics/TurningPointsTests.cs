@@ -34,6 +34,13 @@ public class TurningPointsTests : Scratch
         Assert.Contains($"{(double)folds[1]!["frequency_hz"]!:G5}", printed);
         Assert.Empty(levels[0]!["folds"]!.AsArray());
         Assert.Equal(0.001 / damping, (double)Assert.Single(levels[0]!["peaks"]!.AsArray())!["amplitude"]!, 1e-5);
+
+        // A range that ends between the folds cuts off the peak, and still holds the lower branch.
+        var range = $"0.15,{(known.Min() + known.Max()) / 2}";
+        var cut = JsonNode.Parse(Succeed("response", Folder, "--force", force, "--range", range, "-o", Folder, "--json"));
+        var fold = Assert.Single(cut!["levels"]![0]!["folds"]!.AsArray())!;
+        Assert.Equal("down", (string?)fold["sweep"]);
+        Assert.Equal(known.Min(), (double)fold["frequency_hz"]!, 1e-5);
     }
 
     [Fact]

@@ -43,6 +43,10 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
     /// Curves end at this multiple of the training range.
     static let furthest = 3.0
 
+    /// Two motions at one frequency lie on different branches if one is so many times the other. At a fold of a lightly
+    /// damped mode the ratio is 2.
+    static let minRatioOfBranches = 1.2
+
     /// The longest steps along a curve that is drawn, and along any other, as parts of the size of the motion.
     static let drawnStep = 0.012
     static let coarseStep = 0.02
@@ -269,12 +273,16 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
             let ofFrequency = partOfWayToPole * wayToPole (sweep.At point[count])
             min ofMotion (ofFrequency / abs (sweep.Slope * tangent[count]))
 
-        let branch (x: float) (direction: float) =
-            match rising (sweep.At x) scale (fun _ level -> level < drive) |> Array.tryLast with
+        let smallestMotionAt (x: float) =
+            rising (sweep.At x) scale (fun _ level -> level < drive)
+            |> Array.tryLast
+            |> Option.map (fun (series, level) ->
+                CreateVector.Dense(Array.append ((series * drive / level / scale).ToArray()) [| x |]))
+
+        let branch (direction: float) (start: Vector<float> option) =
+            match start with
             | None -> [||]
-            | Some(series, level) ->
-                CreateVector.Dense(Array.append ((series * drive / level / scale).ToArray()) [| x |])
-                |> Continuation.follow along longest inside (direction * last)
+            | Some point -> Continuation.follow along longest inside (direction * last) point
 
         let steadyAt (point: Vector<float>) =
             let omega = sweep.At point[count]
@@ -282,12 +290,24 @@ type internal Branches(model: Model, mode: int, driven: int, observed: int, shak
 
         let endsWith (test: Vector<float> -> bool) = Array.tryLast >> Option.exists test
         let needsMore = endsWith (isAcceptedAt >> not)
-        let upwards = branch 0.0 1.0
+        let upwards = branch 1.0 (smallestMotionAt 0.0)
+        let crossesRange = upwards |> endsWith (fun point -> point[count] >= 1.0)
 
-        let isDone =
-            needsMore upwards || upwards |> endsWith (fun point -> point[count] >= 1.0)
+        // A curve that crosses the range may leave it on the way to its peak, above a branch of smaller motion.
+        let isUntraced (start: Vector<float>) =
+            not crossesRange
+            || (seriesAt (Array.last upwards)).L2Norm() > minRatioOfBranches * (seriesAt start).L2Norm()
 
-        let downwards = if isDone then [||] else branch 1.0 -1.0
+        let fromTop =
+            if needsMore upwards then
+                [||]
+            else
+                smallestMotionAt 1.0 |> Option.filter isUntraced |> branch -1.0
+
+        let retraces =
+            crossesRange && fromTop |> endsWith (fun point -> point[count] <= 0.0)
+
+        let downwards = if retraces then [||] else fromTop
 
         if needsMore upwards || needsMore downwards then
             None

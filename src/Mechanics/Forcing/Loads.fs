@@ -85,7 +85,9 @@ let drivenAt (model: Model) (gain: float) (places: int[]) (forces: Channel[]) : 
             Dynamics = own.Dynamics.WithInputs(inputMatrix.ToRowMajorArray())
         }
 
-    { model.Map driven with Inputs = forces }
+    { model.Map driven with
+        Inputs = forces
+    }
 
 /// The same for the channels of a record of forces. Each is named as the channel where it acts.
 let drivenBy (model: Model) (gain: float) (forces: Record) : Model =
