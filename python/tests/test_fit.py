@@ -78,11 +78,13 @@ def test_keywords_become_options(sent, tmp_path):
     assert sorted(words[2:]) == sorted([*expected.split(), f"--geometry={tmp_path / 'mesh.inp'}"])
 
 
-@pytest.mark.parametrize("function", [lopinf.fit, *(getattr(lopinf.Model, name) for name in ["predict", "validate", "response"])])
+@pytest.mark.parametrize(
+    "function", [lopinf.fit, *(getattr(lopinf.Model, name) for name in "predict validate response export".split())]
+)
 def test_every_option_of_the_command_is_a_keyword(function):
     page = subprocess.run([find_program(), "help", function.__name__], check=True, capture_output=True, encoding="utf-8").stdout
     options = set(re.findall(r"^  (--[a-z-]+)", page, re.MULTILINE)) - {"--json"}
-    assert len(options) > 10
+    assert len(options) > 5
     assert {reworded(option).strip("`") for option in options} <= set(inspect.signature(function).parameters)
 
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using LOpInf.Mechanics;
 
 namespace LOpInf;
@@ -5,8 +6,11 @@ namespace LOpInf;
 /// <summary>Gives callers exceptions that they can name, in the library's words.</summary>
 internal static class Failures
 {
+    /// <summary>The work runs under the invariant culture, as the command does, so files never get decimal commas.</summary>
     public static T Translated<T>(Func<T> work)
     {
+        var callers = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
             return work();
@@ -25,6 +29,10 @@ internal static class Failures
         catch (DllNotFoundException failure)
         {
             throw new DllNotFoundException(Messages.Reworded(failure.Message), failure);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = callers;
         }
     }
 

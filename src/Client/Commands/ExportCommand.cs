@@ -72,8 +72,7 @@ internal sealed class ExportCommand : Subcommand
         if (given.Length < model.Setting.Length)
             terminal.Note($"The export's default is {ParameterLists.describe(model.Setting)}. --parameter changes that.");
 
-        var wanted = parsed.GetValue(channels) is [_, ..] listed ? listed : null;
-        var kept = whole.Select(Selection.Channels(wanted, model.Channels, "The model"));
+        var kept = whole.Select(parsed.GetValue(channels) ?? [], channels.Name);
         if (ScaleOf(parsed, model) is not { } forceScale)
             return kept;
         terminal.Note(forceScale.Explanation);

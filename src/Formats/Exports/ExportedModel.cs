@@ -39,12 +39,16 @@ internal sealed record ExportedModel(Model Defaults, ParameterSpace? Space, Mode
         return new(defaults, null, []);
     }
 
-    /// <summary>With only the channels at some places.</summary>
-    public ExportedModel Select(int[] channels) =>
-        Map(model => model.MapOutputs(outputs => outputs.Select(channels))) with
-        {
-            LacksChannels = LacksChannels || channels.Length < Defaults.Channels.Length,
-        };
+    /// <summary>With only the listed channels, or all where the list is empty.</summary>
+    /// <param name="option">What a message calls the list.</param>
+    public ExportedModel Select(IReadOnlyList<string> wanted, string option)
+    {
+        if (wanted is [])
+            return this;
+        var places = Selection.Channels(wanted, Defaults.Channels, "The model", option);
+        var selected = Map(model => model.MapOutputs(outputs => outputs.Select(places)));
+        return selected with { LacksChannels = LacksChannels || places.Length < Defaults.Channels.Length };
+    }
 
     /// <summary>A model of free motion, with a force in newtons at each of its channels as its inputs.</summary>
     /// <param name="gain">Of a <see cref="ForceScale"/>.</param>

@@ -21,7 +21,7 @@ internal static class Selection
                     .Distinct(),
             ];
 
-    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source) =>
+    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source, string option = "--channels") =>
         wanted is null
             ? [.. Enumerable.Range(0, channels.Length)]
             :
@@ -32,7 +32,7 @@ internal static class Selection
                             ? found
                             : throw new InputException(
                                 $"{source}: it has no channel '{item}'.{Suggestion(channels, item)} "
-                                    + $"Give --channels numbers from 1 to {channels.Length}, or names among {List(channels)}."
+                                    + $"Give {option} numbers from 1 to {channels.Length}, or names among {List(channels)}."
                             )
                     )
                     .Distinct(),
