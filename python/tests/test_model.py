@@ -1,9 +1,11 @@
 import os
 import pickle
 import runpy
+import zipfile
 from html.parser import HTMLParser
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import lopinf
@@ -96,10 +98,29 @@ def test_an_export_simulates_the_oscillator(model, tmp_path):
     assert relative_error(simulate(SHAPE, 0 * SHAPE, DT, len(TIMES) - 1), free()) < 0.005
 
 
+def test_an_fmu_gets_forces_and_finds_a_compiler_beside_the_user(model, tmp_path, monkeypatch):
+    compiler = tmp_path / "my-cc"
+    compiler.write_text('#!/bin/sh\nwhile [ "$1" != -o ]; do shift; done\necho made > "$2"\n')
+    compiler.chmod(0o755)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CC", "./my-cc")
+    (path,) = model.export("fmu", "unit", mass=2, channels=["mid"])
+    with zipfile.ZipFile(path) as unit:
+        assert b'name="force_mid"' in unit.read("modelDescription.xml")
+        assert unit.read("binaries/linux64/lopinf_model.so") == b"made\n"
+
+
+def test_a_file_in_place_of_the_folder_is_refused_and_kept(model, tmp_path):
+    (tmp_path / "code").write_text("mine")
+    with pytest.raises(lopinf.InputError, match="a file stands where this folder should be"):
+        model.export("c", tmp_path / "code")
+    assert (tmp_path / "code").read_text() == "mine"
+
+
 def test_parameters_and_scales_are_passed_on(sent, model):
     calls = [
         sent(model.validate, free(), parameters={"gap": 2}),
-        sent(model.response, parameters={"gap": 2}),
+        sent(model.response, parameters=pd.Series({"gap": 2})),
         sent(model.export, "c", "code", parameters={"gap": 2}, mass=3, channels=[1]),
     ]
     assert all("--parameter=gap=2" in call.words for call in calls)

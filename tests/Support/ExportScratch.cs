@@ -149,7 +149,7 @@ public abstract class ExportScratch : Scratch
         var end = run.Inputs is null || run.Holds ? "NULL" : "u + (k + 1) * MODEL_INPUTS";
         var whole = $"if (model_simulate(&state, {run.Step}, {run.Steps}, u, rows)) return 1;";
         var steps = $"""
-            model_channels(&state, u, rows);
+            model_channels_now(&state, u, rows);
             for (int k = 0; k < {run.Steps}; k++)
                 if (model_step(&state, {run.Step}, {now}, {end}, rows + (k + 1) * MODEL_CHANNELS)) return 1;
             """;

@@ -7,6 +7,7 @@ import uuid
 from pathlib import Path
 from typing import Mapping
 
+from ._errors import InputError
 from ._types import FilePath
 
 
@@ -23,7 +24,10 @@ def write_atomically(files: Mapping[Path, bytes]) -> None:
     """Writes under temporary names and renames once all are complete, so that a failure leaves earlier files as they were."""
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.tmp") for path in files}
     for path in files:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except (FileExistsError, NotADirectoryError):
+            raise InputError(f"{path.parent}: a file stands where this folder should be. Choose another path.") from None
     try:
         for path, content in files.items():
             with open(drafts[path], "xb") as draft:

@@ -11,6 +11,9 @@ import numpy as np
 _RENAMED = {"from_": "from", "parameters": "parameter", "settings": "set", "frequencies": "range"}
 _KEYWORDS = {option: keyword for keyword, option in _RENAMED.items()}
 
+# A pandas series gives its labels to these, and only its numbers to others.
+_NAMED_VALUES = ("parameters", "settings")
+
 _NUMBER = r"-?\d+(?:\.\d+)?(?:E[-+]?\d+)?"
 _OPTION = re.compile(
     rf"""(?<!\w)'[^']*'                             # a name from the user's data, which stays as it is
@@ -27,7 +30,7 @@ def arguments(**keywords: Any) -> list[str]:
         option = "--" + _RENAMED.get(keyword, keyword).replace("_", "-")
         if isinstance(value, (bool, np.bool_)):
             words += [option] if value else []
-        elif isinstance(value, Mapping):
+        elif isinstance(value, Mapping) or (keyword in _NAMED_VALUES and hasattr(value, "items")):
             words += [f"{option}={name}={_text(entry)}" for name, entry in value.items()]
         elif value is not None and (text := _text(value)):
             words.append(f"{option}={text}")

@@ -28,6 +28,9 @@ _POLL_SECONDS = 0.1
 # Without the second, a .NET program that is killed leaves its debugger's pipes in the temporary directory.
 _ENVIRONMENT = {"LOPINF_PROGRESS": "live", "DOTNET_EnableDiagnostics": "0"}
 
+# These may hold paths that are relative to the user's folder, which is not the program's.
+_PATH_VARIABLES = ("CC", "LOPINF_LIBTORCH")
+
 # On Windows, a program that is started from a window would get a console window of its own.
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
@@ -87,7 +90,7 @@ class Workspace:
                 process = subprocess.Popen(
                     command,
                     cwd=self.folder,
-                    env={**os.environ, **_ENVIRONMENT},
+                    env=_environment(),
                     stdin=subprocess.DEVNULL,
                     stdout=output,
                     stderr=errors,
@@ -118,6 +121,11 @@ class Workspace:
 def workspace(progress: bool) -> Iterator[Workspace]:
     with tempfile.TemporaryDirectory(prefix="lopinf-") as folder:
         yield Workspace(Path(folder), progress)
+
+
+def _environment() -> dict[str, str]:
+    paths = {name: os.path.abspath(os.environ[name]) for name in _PATH_VARIABLES if os.path.exists(os.environ.get(name, ""))}
+    return {**os.environ, **_ENVIRONMENT, **paths}
 
 
 def _with_reason(warning: str, summary: Json | None) -> str:

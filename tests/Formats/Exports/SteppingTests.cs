@@ -46,8 +46,32 @@ public class SteppingTests : ExportScratch
     [SkippableFact]
     public void Steps_far_shorter_than_the_delay_fit_into_the_history_of_C()
     {
-        double[] inputs = [.. Make.Times(1001, 0.002).Select(time => Math.Sin(3 * time))];
-        Assert.InRange(ErrorOfHeld("c", inputs, step: 0.002, delay: 0.9), 0, 1e-2);
+        // Each blow lasts one step, and falls at another place of a shared segment.
+        double[] inputs = [.. Enumerable.Range(0, 1001).Select(k => k % 11 == 5 ? 1.0 : 0)];
+        Assert.InRange(ErrorOfHeld("c", inputs, step: 0.002, delay: 0.9), 0, 1e-4);
+    }
+
+    [SkippableFact]
+    public void Two_models_whose_first_four_names_are_renamed_go_into_one_program()
+    {
+        Skip.If(!Programs("gcc").Any(), "gcc is not installed.");
+        SaveOscillator(delay: 0);
+        Succeed("export", Folder, "--to", "c", "--out", Folder);
+        string[] names = ["simulate", "simulate_forced", "model_channel_names", "model_input_names"];
+        foreach (var prefix in (string[])["a", "b"])
+            Execute("gcc", ["-c", "model.c", "-o", $"{prefix}.o", .. names.Select(name => $"-D{name}={prefix}_{name}")]);
+        Save("main.c", "int a_simulate_step(), b_simulate_step(); int main(void) { return a_simulate_step == b_simulate_step; }");
+        var linked = Execute("gcc", "main.c", "a.o", "b.o", "-lm");
+        Assert.True(linked.Status == 0, linked.Errors);
+    }
+
+    [SkippableFact]
+    public void Importing_all_of_the_Python_export_leaves_the_caller_s_step_alone()
+    {
+        SaveOscillator(delay: 0);
+        Succeed("export", Folder, "--to", "python", "--out", Folder);
+        var printed = NumPy("step = 0.1\nfrom model import *\nprint(simulate([1], [0], step, 3).shape, CHANNELS)");
+        Assert.Equal("(4, 1) ['q1']", printed);
     }
 
     [SkippableFact]
