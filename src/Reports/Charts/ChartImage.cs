@@ -49,6 +49,7 @@ internal static class ChartImage
 
     private static byte[] Draw(Chart chart, int scale, LinePattern dashes, Func<Plot, byte[]> save)
     {
+        SpareFont.UseIfNeeded();
         using var plot = new Plot { ScaleFactor = scale };
         plot.Title(chart.Title, TitleSize);
         plot.XLabel(chart.XLabel, LabelSize);
