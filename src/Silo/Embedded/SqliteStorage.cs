@@ -19,6 +19,8 @@ internal sealed class SqliteStorage(string path, StorageAlarm alarm) : IGrainSto
         new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
     );
 
+    static SqliteStorage() => SystemSqlite.AllowAsSubstitute();
+
     public T Read<T>(string type, string key)
         where T : VersionedState
     {
@@ -30,7 +32,8 @@ internal sealed class SqliteStorage(string path, StorageAlarm alarm) : IGrainSto
 
     /// <summary>Without reading a run's many scores.</summary>
     public Status StatusOf(string run) =>
-        Execute("SELECT json ->> '$.outcome.status' FROM state WHERE grain = $grain", GrainId.Create("run", run)) is string word
+        Execute("SELECT json_extract(json, '$.outcome.status') FROM state WHERE grain = $grain", GrainId.Create("run", run))
+            is string word
             ? Formats.Json.Parse<Status>(word)
             : Status.Waiting;
 
