@@ -22,24 +22,23 @@ internal static class LibTorch
 
     private static bool RunsInScript => !File.Exists(Path.Combine(AppContext.BaseDirectory, typeof(LibTorch).Module.Name));
 
-    /// <summary>What the system must have for libtorch to load.</summary>
-    private static string Prerequisite =>
-        OperatingSystem.IsWindows() ? "install Microsoft's Visual C++ Redistributable"
-        : OperatingSystem.IsMacOS() ? "install OpenMP with 'brew install libomp'"
-        : "check that its files are whole and that the system has glibc 2.34 or later";
-
     /// <summary>Readies libtorch for the calling thread. It gets one thread, since its sums depend on their number.</summary>
     /// <param name="method">The method that needs it, for the message.</param>
     /// <exception cref="DllNotFoundException">It is missing or cannot be loaded.</exception>
     public static void Load(string method)
     {
-        DllNotFoundException Unusable(Exception? cause) =>
-            new($"--method {method} needs libtorch, {Obstacle()}, {Alternative}.", cause);
+        DllNotFoundException Unusable(string obstacle, Exception? cause = null) =>
+            new($"--method {method} needs libtorch, {obstacle}, {Alternative}.", cause);
+
+        // TorchSharp always loads the installation's own libtorch, and a second one would abort the process.
+        var added = SupportsPlatform && FindInstalled(TorchFiles.Core) is null ? AddedLibTorch.Named : null;
+        if (added?.Load() is { } refusal)
+            throw Unusable(refusal);
 
         // Where TorchSharp's own attempt fails, it copies libtorch from NuGet's cache into the program's folder and prints
         // a page of advice. Only a script, whose packages stay in that cache, depends on that.
         if (!TryLoadNative() && !RunsInScript)
-            throw Unusable(null);
+            throw Unusable(Obstacle(isAdded: added is not null));
         try
         {
             UseOneThread();
@@ -47,15 +46,14 @@ internal static class LibTorch
         catch (Exception failure)
             when (failure is TypeInitializationException or DllNotFoundException or BadImageFormatException or IOException)
         {
-            throw Unusable(failure);
+            throw Unusable(Obstacle(isAdded: added is not null), failure);
         }
     }
 
     private static bool TryLoadNative()
     {
-        // libtorch names Homebrew's OpenMP library. The copy in its package has the same name, and serves once it is loaded.
-        if (OperatingSystem.IsMacOS() && Find("libomp.dylib") is { } openMp)
-            NativeLibrary.TryLoad(openMp, out _);
+        if (FindInstalled(TorchFiles.Core) is { } core)
+            TorchFiles.LoadOpenMpBeside(core);
 
         // TorchSharp's library links to libtorch, so its result tells of both.
         var assembly = typeof(LibTorch).Assembly;
@@ -67,24 +65,22 @@ internal static class LibTorch
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void UseOneThread() => torch.set_num_threads(1);
 
-    private static string Obstacle()
+    private static string Obstacle(bool isAdded)
     {
         if (!SupportsPlatform)
         {
             return $"which is not made for {RuntimeInformation.RuntimeIdentifier}: "
                 + "train on x64 Linux with glibc, on Windows or on Apple Silicon";
         }
-        string[] files =
-            OperatingSystem.IsWindows() ? ["torch_cpu.dll", "LibTorchSharp.dll"]
-            : OperatingSystem.IsMacOS() ? ["libtorch_cpu.dylib", "libLibTorchSharp.dylib"]
-            : ["libtorch_cpu.so", "libLibTorchSharp.so"];
-        return files.FirstOrDefault(file => Find(file) is null) is { } missing
-            ? $"but this installation lacks {missing}: install lopinf again with libtorch"
-            : $"which is installed but does not load: {Prerequisite}";
+        if (!isAdded && FindInstalled(TorchFiles.Core) is null)
+            return $"but this installation lacks {TorchFiles.Core}: {AddedLibTorch.Instruction}";
+        return FindInstalled(TorchFiles.Bridge) is null
+            ? $"but this installation lacks {TorchFiles.Bridge}: install lopinf again"
+            : $"which is installed but does not load: {TorchFiles.Prerequisite}";
     }
 
     /// <summary>Looks where .NET puts a program's native libraries.</summary>
-    private static string? Find(string file)
+    private static string? FindInstalled(string file)
     {
         var searched = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
         var folders = searched.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Append(AppContext.BaseDirectory);

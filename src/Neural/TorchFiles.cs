@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+
+namespace LOpInf.Neural;
+
+/// <summary>The native libraries of the neural methods, as this system names them.</summary>
+internal static class TorchFiles
+{
+    /// <summary>It holds nearly all of libtorch.</summary>
+    public static string Core => FileOf("torch_cpu");
+
+    /// <summary>It only links to the rest, but the bridge names it.</summary>
+    public static string Umbrella => FileOf("torch");
+
+    /// <summary>TorchSharp's own, between .NET and libtorch.</summary>
+    public static string Bridge => FileOf("LibTorchSharp");
+
+    /// <summary>What the system must have for them to load.</summary>
+    public static string Prerequisite =>
+        OperatingSystem.IsWindows() ? "install Microsoft's Visual C++ Redistributable"
+        : OperatingSystem.IsMacOS() ? "install OpenMP with 'brew install libomp'"
+        : "check that its files are whole and that the system has glibc 2.34 or later";
+
+    /// <summary>On macOS libtorch names Homebrew's OpenMP. Its own copy has that name, and serves once loaded.</summary>
+    public static void LoadOpenMpBeside(string core)
+    {
+        if (OperatingSystem.IsMacOS())
+            NativeLibrary.TryLoad(Beside(core, FileOf("omp")), out _);
+    }
+
+    public static string Beside(string core, string file) => Path.Combine(Path.GetDirectoryName(core)!, file);
+
+    private static string FileOf(string stem) =>
+        OperatingSystem.IsWindows() ? $"{stem}.dll"
+        : OperatingSystem.IsMacOS() ? $"lib{stem}.dylib"
+        : $"lib{stem}.so";
+}
