@@ -36,18 +36,22 @@ internal sealed class AddedLibTorch(string folder)
         if (places.FirstOrDefault(File.Exists) is not { } core)
             return $"but {Variable} names {folder}, which has no {TorchFiles.Core}: {Instruction}";
 
-        TorchFiles.LoadOpenMpBeside(core);
-        if (!NativeLibrary.TryLoad(core, out var library))
-            return DoesNotLoad(core);
-        var version = VersionOf(library);
-        if (version != NeededVersion)
-            return $"but {core} is {(version is null ? "too old" : $"of version {version}")}: {Instruction}";
-
-        var umbrella = TorchFiles.Beside(core, TorchFiles.Umbrella);
-        return NativeLibrary.TryLoad(umbrella, out _) ? null : DoesNotLoad(umbrella);
+        try
+        {
+            TorchFiles.LoadOpenMpBeside(core);
+            var version = VersionOf(NativeLibrary.Load(core));
+            if (version != NeededVersion)
+                return $"but {core} is {(version is null ? "too old" : $"of version {version}")}: {Instruction}";
+            NativeLibrary.Load(TorchFiles.Beside(core, TorchFiles.Umbrella));
+            return null;
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+        {
+            // The lines before the system's reason are advice for programmers.
+            var reason = failure.Message.Trim().Split('\n')[^1];
+            return $"but {core} does not load ({reason}): {TorchFiles.Prerequisite} (see docs/install.md)";
+        }
     }
-
-    private static string DoesNotLoad(string file) => $"but {file} does not load: {TorchFiles.Prerequisite}";
 
     /// <summary>Null for those that are too old to tell theirs.</summary>
     private static Version? VersionOf(nint library)
