@@ -17,15 +17,18 @@ internal sealed class Terminal(Stream output, TextWriter errors, bool interactiv
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 
     /// <summary>
-    /// A program that runs this one gets UTF-8, whatever the console's code page. With LOPINF_PROGRESS=live it also gets progress
-    /// as a terminal does, to show in its own way.
+    /// A program that runs this one gets UTF-8, whatever the locale. With LOPINF_PROGRESS=live it also gets progress as a
+    /// terminal does, to show in its own way.
     /// </summary>
     public static Terminal OfConsole()
     {
-        if (!Console.IsErrorRedirected)
-            return new(Console.OpenStandardOutput(), Console.Error, interactive: true);
-        var errors = TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
-        return new(Console.OpenStandardOutput(), errors, interactive: Variables.Read("LOPINF_PROGRESS") == "live");
+        var isLive = !Console.IsErrorRedirected || Variables.Read("LOPINF_PROGRESS") == "live";
+        if (OperatingSystem.IsWindows())
+            return new(WindowsConsole.OpenOutput(), Utf8(WindowsConsole.OpenErrors()), isLive);
+        var errors = Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error;
+        return new(Console.OpenStandardOutput(), errors, isLive);
+
+        static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream) { AutoFlush = true });
     }
 
     /// <summary>Prints the result of a command, for a script or for a person.</summary>
