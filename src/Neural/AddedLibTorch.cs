@@ -38,7 +38,7 @@ internal sealed class AddedLibTorch(string folder)
 
         try
         {
-            TorchFiles.LoadOpenMpBeside(core);
+            TorchFiles.LoadDependenciesOf(core);
             var version = VersionOf(NativeLibrary.Load(core));
             if (version != NeededVersion)
                 return $"but {core} is {(version is null ? "too old" : $"of version {version}")}: {Instruction}";

@@ -53,7 +53,7 @@ internal static class LibTorch
     private static bool TryLoadNative()
     {
         if (FindInstalled(TorchFiles.Core) is { } core)
-            TorchFiles.LoadOpenMpBeside(core);
+            TorchFiles.LoadDependenciesOf(core);
 
         // TorchSharp's library links to libtorch, so its result tells of both.
         var assembly = typeof(LibTorch).Assembly;

@@ -17,14 +17,19 @@ internal static class TorchFiles
     /// <summary>What the system must have for them to load.</summary>
     public static string Prerequisite =>
         OperatingSystem.IsWindows() ? "install Microsoft's Visual C++ Redistributable"
-        : OperatingSystem.IsMacOS() ? "install OpenMP with 'brew install libomp'"
+        : OperatingSystem.IsMacOS() ? "use macOS 15 or later, and install OpenMP with 'brew install libomp'"
         : "check that its files are whole and that the system has glibc 2.34 or later";
 
-    /// <summary>On macOS libtorch names Homebrew's OpenMP. Its own copy has that name, and serves once loaded.</summary>
-    public static void LoadOpenMpBeside(string core)
+    /// <summary>
+    /// On macOS the core looks for OpenMP in Homebrew's folder, and for c10 where it was compiled. The copies beside it have
+    /// the names that it asks for, and serve once they are loaded.
+    /// </summary>
+    public static void LoadDependenciesOf(string core)
     {
-        if (OperatingSystem.IsMacOS())
-            NativeLibrary.TryLoad(Beside(core, FileOf("omp")), out _);
+        if (!OperatingSystem.IsMacOS())
+            return;
+        NativeLibrary.TryLoad(Beside(core, FileOf("omp")), out _);
+        NativeLibrary.TryLoad(Beside(core, FileOf("c10")), out _);
     }
 
     public static string Beside(string core, string file) => Path.Combine(Path.GetDirectoryName(core)!, file);
