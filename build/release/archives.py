@@ -7,7 +7,7 @@ from zipfile import ZipFile
 from .outputs import add_to_zip, atomically, mode_of
 from .platforms import Platform
 
-# As gzip's default. Python's is 9, which takes several times as long to save less than 1%.
+# As gzip's default. Python's is 9, which is much slower and saves little.
 COMPRESSION_LEVEL = 6
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from .common import PackagingError
+from .common import REPOSITORY, PackagingError
 
 # The text of each licence that a package may name without including it, under its SPDX identifier.
 STANDARD_TEXTS = Path(__file__).with_name("licenses")
@@ -23,16 +23,16 @@ class Component:
     texts: list[Path]
 
 
-# What packages hold of others without saying so.
-EMBEDDED = [Component("plotly.js, in Plotly.NET", "Copyright Plotly, Inc.", "MIT", [STANDARD_TEXTS / "MIT.txt"])]
+# What is no package of its own.
+UNLISTED = [
+    Component("plotly.js, in Plotly.NET", "Copyright Plotly, Inc.", "MIT", [STANDARD_TEXTS / "MIT.txt"]),
+    Component("DejaVu Sans", "Copyright Bitstream, Inc.", "its own licence", [REPOSITORY / "build/fonts/LICENSE.txt"]),
+]
 
 
 def of(program: Path, caches: list[Path]) -> str:
     """A list of the components, and then each text once, under the names of those that it is for."""
-    components = [component(package, caches) for package in packages_in(program)] + EMBEDDED
-    if (font_license := program / "fonts/LICENSE.txt").exists():
-        components.append(Component("DejaVu Sans", "Copyright Bitstream, Inc.", "its own licence", [font_license]))
-
+    components = [component(package, caches) for package in packages_in(program)] + UNLISTED
     users = defaultdict(list)
     for part in components:
         for text in part.texts:

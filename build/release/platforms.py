@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-# Nearly every x64 processor since 2015 has these instructions. The wider library would add 43 MB, to save an eighth
+# Nearly every x64 processor since 2015 has these instructions. The wider library would add 45 MB, to save an eighth
 # of a fit's time on the processors that can load it.
 NATIVE_INSTRUCTIONS = "x86-64-v3"
 NATIVE_BUILD = f"lopinf-{NATIVE_INSTRUCTIONS}.so"
@@ -13,6 +13,7 @@ UNIX_LIBRARIES = ["System.Native"]
 
 # These draw --figures. They have the prefix on Windows too.
 DRAWING_LIBRARIES = ["libSkiaSharp", "libHarfBuzzSharp"]
+SPARE_FONT = "fonts/DejaVuSans.ttf"
 
 TORCH_BRIDGE = "LibTorchSharp"
 
@@ -53,16 +54,16 @@ class Platform:
         if self.has_libtorch:
             stems.append(TORCH_BRIDGE)
         drawing = [stem + self.library_suffix for stem in DRAWING_LIBRARIES]
-        return [self.executable, *map(self.library, stems), *drawing, *self.extras]
+        return [self.executable, *map(self.library, stems), *drawing, SPARE_FONT, *self.extras]
 
 
-LINUX_EXTRAS = ("libSystem.Security.Cryptography.Native.OpenSsl.so", "fonts/DejaVuSans.ttf")
+OPENSSL_BRIDGE = "libSystem.Security.Cryptography.Native.OpenSsl.so"
 
 PLATFORMS = {
     platform.name: platform
     for platform in [
-        Platform("linux", "x64", has_libtorch=True, extras=(*LINUX_EXTRAS, NATIVE_BUILD)),
-        Platform("linux", "arm64", has_libtorch=False, extras=LINUX_EXTRAS),
+        Platform("linux", "x64", has_libtorch=True, extras=(OPENSSL_BRIDGE, NATIVE_BUILD)),
+        Platform("linux", "arm64", has_libtorch=False, extras=(OPENSSL_BRIDGE,)),
         Platform("win", "x64", has_libtorch=True),
         Platform("osx", "arm64", has_libtorch=True, extras=("libSystem.Security.Cryptography.Native.Apple.dylib",)),
     ]

@@ -12,13 +12,14 @@ from .platforms import NATIVE_BUILD, NATIVE_INSTRUCTIONS, Platform
 PROJECT = "src/Client"
 NEEDS_SDK = "Packing needs the .NET 10 SDK, and NuGet for the target's runtime."
 
-# Only debuggers and tracers load the first five, and only settings that lopinf lacks load the others.
 UNUSED = [
+    # For debuggers and tracers.
     "createdump*",
     "*mscordaccore*",
     "*mscordbi.*",
     "libcoreclrtraceptprovider.so",
     "lib*Sharp.pdb",
+    # For other garbage collectors, HTTP/3 and IIS.
     "*clrgc*",
     "msquic.dll",
     "aspnetcorev2_inprocess.dll",
