@@ -21,7 +21,12 @@ internal static class Selection
                     .Distinct(),
             ];
 
-    public static int[] Channels(IReadOnlyList<string>? wanted, Channel[] channels, string source, string option = "--channels") =>
+    public static int[] Channels(
+        IReadOnlyList<string>? wanted,
+        Channel[] channels,
+        string source,
+        string option = "--channels"
+    ) =>
         wanted is null
             ? [.. Enumerable.Range(0, channels.Length)]
             :
